@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.neurosa</groupId>
+    <artifactId>neurosa</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>neurosa-cli</artifactId>
+  <description>The neurosa command</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.neurosa</groupId>
+      <artifactId>neurosa-infra</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.neurosa</groupId>
+      <artifactId>neurosa-monitor</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

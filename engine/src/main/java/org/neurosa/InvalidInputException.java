@@ -1,0 +1,14 @@
+package org.neurosa;
+
+/** A problem, file or option that cannot be used. The message names the cause and the fix. */
+public final class InvalidInputException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1;
+
+  public InvalidInputException(String message) {
+    super(message);
+  }
+
+  public InvalidInputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

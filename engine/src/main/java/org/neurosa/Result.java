@@ -1,0 +1,49 @@
+package org.neurosa;
+
+import java.util.List;
+
+/**
+ * The best state that a run saw, and how the run went.
+ *
+ * @param objective recomputed from the original problem
+ * @param assignment one character a variable; {@code 1} is true, in the set, or the spin +1
+ * @param labels the variables' names, or none for 1 to n
+ * @param solutions the best distinct solutions, if {@code top} asked for them
+ * @param message why the run failed; empty otherwise
+ * @param hot the temperature at which an anneal starts, in units of the objective
+ * @param round the last arbitrated round
+ * @param sweeps per lane; as a limit, with the same seed and PE count, it repeats the run
+ * @param steps the same for {@code lockstep} and {@code paper}
+ * @param updates chances to fire, over all lanes and PEs
+ */
+public record Result(
+    String id,
+    ProblemKind problem,
+    Sense sense,
+    int variables,
+    double objective,
+    String assignment,
+    List<String> labels,
+    List<Solution> solutions,
+    StopReason stopReason,
+    String message,
+    List<String> warnings,
+    long seed,
+    int pes,
+    Mapping mapping,
+    String kernel,
+    double hot,
+    double cold,
+    long round,
+    long sweeps,
+    long steps,
+    long updates,
+    long elapsedMillis,
+    long foundAtMillis,
+    long foundAtRound) {
+  public Result {
+    labels = List.copyOf(labels);
+    solutions = List.copyOf(solutions);
+    warnings = List.copyOf(warnings);
+  }
+}

@@ -1,0 +1,4 @@
+package org.neurosa;
+
+/** An assignment and its objective. */
+public record Solution(double objective, String assignment) {}

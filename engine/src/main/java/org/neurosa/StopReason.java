@@ -1,0 +1,11 @@
+package org.neurosa;
+
+/** Why a run ended. Stored state holds the ordinals, so new reasons go last. */
+public enum StopReason {
+  TIME_LIMIT,
+  WORK_LIMIT,
+  TARGET,
+  STALL,
+  CANCELLED,
+  FAILED
+}

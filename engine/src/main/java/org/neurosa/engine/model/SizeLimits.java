@@ -1,0 +1,53 @@
+package org.neurosa.engine.model;
+
+import java.util.Locale;
+import org.neurosa.InvalidInputException;
+
+/** The largest problem that is accepted, and checks to run before anything is allocated. */
+public final class SizeLimits {
+  public static final int VARIABLES = 20_000_000;
+  public static final int TERMS = 200_000_000;
+  public static final int PES = 1024;
+  public static final int TOP = 1000;
+
+  /** Sums of this many weights of this size, and their squares, stay finite. */
+  public static final double WEIGHT = 1e100;
+
+  private SizeLimits() {}
+
+  /** Refuses a problem of this size if it is past a limit or cannot be held in the heap. */
+  public static void check(long variables, long terms) {
+    checkCount(variables, VARIABLES, "variables");
+    checkCount(terms, TERMS, "terms");
+    checkHeap(40 * variables + 48 * terms, "a problem of this size");
+  }
+
+  /** Refuses {@code what} if it needs more {@code bytes} than the heap can ever give. */
+  public static void checkHeap(long bytes, String what) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "%s needs about %,d MB, past the heap limit of %,d MB."
+                  + " Raise it, for instance with JAVA_OPTS=-Xmx%dg.",
+              what,
+              bytes >> 20,
+              heap >> 20,
+              (bytes >> 29) + 1));
+    }
+  }
+
+  private static void checkCount(long count, int limit, String what) {
+    if (count > limit) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "%,d %s are past the limit of %,d %s. Split the problem.",
+              count,
+              what,
+              limit,
+              what));
+    }
+  }
+}

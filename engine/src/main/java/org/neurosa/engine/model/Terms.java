@@ -1,0 +1,71 @@
+package org.neurosa.engine.model;
+
+import java.util.Arrays;
+
+/** Weighted pairs of variables, as parallel arrays. */
+public record Terms(int[] first, int[] second, double[] weight) {
+  public int size() {
+    return first.length;
+  }
+
+  /** Collects pairs in any order. */
+  public static final class Collector {
+    private int[] first = new int[16];
+    private int[] second = new int[16];
+    private double[] weight = new double[16];
+    private int size;
+
+    public void add(int u, int v, double value) {
+      if (size == first.length) {
+        SizeLimits.check(0, size + 1L);
+        int room = Math.min(SizeLimits.TERMS, size + size / 2);
+        first = Arrays.copyOf(first, room);
+        second = Arrays.copyOf(second, room);
+        weight = Arrays.copyOf(weight, room);
+      }
+      first[size] = Math.min(u, v);
+      second[size] = Math.max(u, v);
+      weight[size++] = value;
+    }
+
+    /** Sorts the pairs in linear time and adds up the weights of equal ones. */
+    public Terms merged(int variables) {
+      int[] order = sortedBy(first, sortedBy(second, new int[0], variables), variables);
+      int distinct = 0;
+      for (int i = 0; i < size; i++) {
+        distinct += startsPair(order, i) ? 1 : 0;
+      }
+      var terms = new Terms(new int[distinct], new int[distinct], new double[distinct]);
+      for (int i = 0, t = -1; i < size; i++) {
+        t += startsPair(order, i) ? 1 : 0;
+        terms.first[t] = first[order[i]];
+        terms.second[t] = second[order[i]];
+        terms.weight[t] += weight[order[i]];
+      }
+      return terms;
+    }
+
+    private boolean startsPair(int[] order, int i) {
+      return i == 0
+          || first[order[i]] != first[order[i - 1]]
+          || second[order[i]] != second[order[i - 1]];
+    }
+
+    /** A stable counting sort of {@code order}; an empty one stands for the order of arrival. */
+    private int[] sortedBy(int[] key, int[] order, int variables) {
+      int[] next = new int[variables + 1];
+      for (int i = 0; i < size; i++) {
+        next[key[i] + 1]++;
+      }
+      for (int v = 0; v < variables; v++) {
+        next[v + 1] += next[v];
+      }
+      int[] sorted = new int[size];
+      for (int i = 0; i < size; i++) {
+        int item = order.length == 0 ? i : order[i];
+        sorted[next[key[item]]++] = item;
+      }
+      return sorted;
+    }
+  }
+}
