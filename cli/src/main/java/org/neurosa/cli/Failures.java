@@ -1,0 +1,69 @@
+package org.neurosa.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
+import java.util.Objects;
+import org.neurosa.InvalidInputException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns what a command throws into one message and an exit status. */
+public final class Failures {
+  /** The status of any failure that is not the input's fault. */
+  public static final int FAILED = 1;
+
+  /** The status of bad usage or input. */
+  public static final int BAD_INPUT = 2;
+
+  /** The status after Ctrl-C. */
+  public static final int INTERRUPTED = 130;
+
+  private Failures() {}
+
+  /** Prints a failure, and returns its exit status. */
+  public static int report(Throwable failure, PrintWriter err) {
+    if (System.getenv("NEUROSA_LOG") != null) {
+      failure.printStackTrace(err);
+    }
+    Throwable root = failure;
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InvalidInputException || cause instanceof InvalidPathException) {
+        return print(err, messageOf(cause), BAD_INPUT);
+      }
+      if (cause instanceof OutOfMemoryError) {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return print(
+            err,
+            "out of memory: the heap limit is %s MB. Raise it, for instance with JAVA_OPTS=-Xmx%sg."
+                .formatted(megabytes, (megabytes >> 9) + 1),
+            FAILED);
+      }
+      root = cause;
+    }
+    // A message that ends as a sentence is complete. Any other leaves its cause to be told.
+    String message = messageOf(failure);
+    boolean complete = message.endsWith(".") || message.contains(messageOf(root));
+    return print(err, complete ? message : message + ": " + messageOf(root), FAILED);
+  }
+
+  static int reportUsage(ParameterException failure) {
+    PrintWriter err = failure.getCommandLine().getErr();
+    String message =
+        failure.getCause() instanceof InvalidInputException cause
+            ? messageOf(cause)
+            : messageOf(failure);
+    print(err, message, BAD_INPUT);
+    UnmatchedArgumentException.printSuggestions(failure, err);
+    err.println("See '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return BAD_INPUT;
+  }
+
+  private static int print(PrintWriter err, String message, int status) {
+    err.println("error: " + Text.printable(message));
+    return status;
+  }
+
+  private static String messageOf(Throwable failure) {
+    return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+  }
+}

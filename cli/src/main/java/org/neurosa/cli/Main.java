@@ -1,0 +1,88 @@
+package org.neurosa.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import org.neurosa.Mapping;
+import org.neurosa.ProblemKind;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/**
+ * The entry point. A subcommand prints through {@code spec.commandLine().getOut()} and {@code
+ * getErr()}, and throws its errors, which {@link Failures} turns into a message and an exit status.
+ */
+@Command(
+    name = "neurosa",
+    description = "Solves MAX-CUT, independent-set, clique, QUBO and Ising problems.",
+    footer = "  neurosa solve examples/torus.txt --time-limit 5s",
+    footerHeading = "%nExample:%n",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    scope = ScopeType.INHERIT)
+public final class Main {
+  /** Every subcommand. Each inherits the help options, and gives its example as its footer. */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          // One a line, in the order of the help.
+          org.neurosa.cli.solve.GenerateCommand.class);
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    String level = System.getenv("NEUROSA_LOG");
+    if (level != null) {
+      System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
+    }
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+  }
+
+  /** Runs a command in this process, and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err).execute(args);
+    } catch (OutOfMemoryError e) {
+      return Failures.report(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Inspects only the subcommand {@code wanted}, if there is one: all of them take 0.2 s. */
+  static CommandLine commandLine(String wanted) {
+    var line = new CommandLine(new Main());
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(c -> c.getAnnotation(Command.class).name().equals(wanted))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line.registerConverter(Duration.class, Durations::parse)
+        .registerConverter(Mapping.class, Mapping::named)
+        .registerConverter(ProblemKind.class, ProblemKind::named)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((e, args) -> Failures.reportUsage(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, command.getErr()));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), true, UTF_8);
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"neurosa " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

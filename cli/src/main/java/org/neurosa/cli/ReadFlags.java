@@ -1,0 +1,71 @@
+package org.neurosa.cli;
+
+import java.nio.file.Path;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.ProblemKind;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ProblemText;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.Reading;
+import picocli.CommandLine.Option;
+
+/** The options that say how to read a problem file, as a mixin. */
+public final class ReadFlags {
+  @Option(
+      names = "--problem",
+      paramLabel = "KIND",
+      description =
+          "maxcut, mis, clique, qubo or ising. Default: what the format implies; maxcut for a"
+              + " graph.")
+  private @Nullable ProblemKind problem;
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      completionCandidates = Formats.class,
+      description = "${COMPLETION-CANDIDATES}. Default: recognised from the content.")
+  private @Nullable String format;
+
+  @Option(names = "--maximize", description = "Look for the highest value of a qubo or ising.")
+  private boolean maximize;
+
+  @Option(names = "--index-base", paramLabel = "0|1", description = "The first variable's number.")
+  private @Nullable Integer indexBase;
+
+  @Option(
+      names = "--weight-column",
+      paramLabel = "COLUMN",
+      description = "The weights' column or attribute: a name, a number from 1, or none.")
+  private @Nullable String weightColumn;
+
+  public ReadOptions options() {
+    return new ReadOptions(problem, format, maximize, indexBase, weightColumn);
+  }
+
+  /** Reads a problem file; {@code -} is standard input. */
+  public Reading read(Path file) {
+    return ProblemReader.read(name(file), load(file), options());
+  }
+
+  /** Returns a file's bytes; {@code -} is standard input. */
+  public static byte[] load(Path file) {
+    return isStandardInput(file) ? ProblemText.load(name(file), System.in) : ProblemText.load(file);
+  }
+
+  /** Returns what messages call a file. */
+  public static String name(Path file) {
+    return isStandardInput(file) ? "stdin" : file.toString();
+  }
+
+  public static boolean isStandardInput(Path file) {
+    return file.toString().equals("-");
+  }
+
+  static final class Formats implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return ProblemReader.formats().iterator();
+    }
+  }
+}

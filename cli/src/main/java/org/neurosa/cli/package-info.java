@@ -1,0 +1,2 @@
+/** The {@code neurosa} command: its entry point, and what its subcommands share. */
+package org.neurosa.cli;
