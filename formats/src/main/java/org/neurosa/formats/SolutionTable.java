@@ -1,0 +1,113 @@
+package org.neurosa.formats;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.neurosa.Assignment;
+import org.neurosa.formats.text.FileLimits;
+import org.neurosa.formats.text.Lines;
+import org.neurosa.formats.text.Numbers;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Rows;
+import org.neurosa.formats.text.Source;
+import org.neurosa.formats.text.Table;
+
+/** Reads a solution as rows of a label and a value, or as bare values in the variables' order. */
+final class SolutionTable {
+  private final Source source;
+  private final StringBuilder bits = new StringBuilder();
+  private double off = Double.NaN;
+
+  private SolutionTable(Source source) {
+    this.source = source;
+  }
+
+  static Assignment read(Source source) {
+    var reader = new SolutionTable(source);
+    var table = new Table(source);
+    List<Table.Row> sample = table.sample();
+    if (sample.isEmpty()) {
+      throw source.error(1, "the file is empty but for comments and separators.");
+    }
+    for (int row = 0; row < Math.min(sample.size(), FileLimits.TITLE_LINES); row++) {
+      int label = column(sample.get(row), "variable");
+      int value = column(sample.get(row), "value");
+      if (label >= 0 && value >= 0) {
+        return reader.labelled(table.rows(row + 1), label, value);
+      }
+    }
+    Table.Row first = sample.get(0);
+    boolean oneLine = sample.size() == 1 && Numbers.isNumber(first.cell(0));
+    if (table.usual(Table.Row::used) != 2 || oneLine) {
+      return reader.bare();
+    }
+    return reader.labelled(table.rows(Double.isNaN(value(first.cell(1))) ? 1 : 0), 0, 1);
+  }
+
+  private static int column(Table.Row header, String name) {
+    return IntStream.range(0, header.used())
+        .filter(column -> header.cell(column).equalsIgnoreCase(name))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private Assignment labelled(Rows rows, int labelColumn, int valueColumn) {
+    var labels = new ArrayList<String>();
+    var seen = new HashSet<String>();
+    boolean numbered = true;
+    while (rows.next()) {
+      String label = SpreadsheetText.restore(rows.verbatim(labelColumn));
+      if (!seen.add(label)) {
+        throw rows.error("the variable " + Quote.of(label) + " occurs twice. Keep one row.");
+      }
+      add(rows.text(valueColumn), rows);
+      labels.add(label);
+      numbered &= Numbers.digits(label) == labels.size();
+    }
+    return new Assignment(bits.toString(), numbered ? List.of() : labels);
+  }
+
+  private Assignment bare() {
+    var lines = Lines.ofNumbers(source);
+    if (!lines.nextNumeric()) {
+      // A string of bits may be too long to count as a number.
+      lines = Lines.ofNumbers(source);
+      lines.next();
+    }
+    do {
+      String word = lines.text(0);
+      if (lines.size() == 1 && bits.isEmpty() && word.matches("[01]{2,}+")) {
+        bits.append(word);
+        continue;
+      }
+      for (int cell = 0; cell < lines.size(); cell++) {
+        add(lines.text(cell), lines);
+      }
+    } while (lines.next());
+    return new Assignment(bits.toString(), List.of());
+  }
+
+  private void add(String cell, Rows row) {
+    double value = value(cell);
+    if (value != 1 && value != 0 && value != -1) {
+      throw row.error(
+          Quote.of(cell)
+              + " is not a variable's value. A solution holds 0 and 1, or -1 and 1, each perhaps"
+              + " after a label.");
+    }
+    if (value != 1) {
+      if (!Double.isNaN(off) && off != value) {
+        throw row.error("the solution has both 0 and -1. Use 0 and 1, or -1 and 1.");
+      }
+      off = value;
+    }
+    bits.append(value == 1 ? '1' : '0');
+  }
+
+  private static double value(String cell) {
+    return cell.equalsIgnoreCase("true")
+        ? 1
+        : cell.equalsIgnoreCase("false") ? 0 : Numbers.parse(cell);
+  }
+}

@@ -1,0 +1,66 @@
+package org.neurosa.formats.reader;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.neurosa.formats.text.Lines;
+
+/** The coordinate lists of dimod: lines {@code i j v} with no header, and perhaps a vartype. */
+final class CooFormat implements Format {
+  private static final Pattern VARTYPE =
+      Pattern.compile(
+          "(?im)^[ \\t\"]*+#[^\\r\\n]{0,80}?vartype\\h*+[:=]\\h*+(?:Vartype\\.)?(\\w*)");
+
+  @Override
+  public List<String> names() {
+    return List.of("coo", "dimod-coo", "dimod");
+  }
+
+  @Override
+  public boolean recognises(Input input) {
+    return VARTYPE.matcher(input.source().head()).find();
+  }
+
+  @Override
+  public Draft read(Input input) {
+    Draft draft = start(input);
+    draft.variables().sortIfNumeric();
+    var lines = Lines.ofNumbers(input.source());
+    boolean more = lines.next();
+    while (more && isTitle(lines)) {
+      more = lines.next();
+    }
+    for (; more; more = lines.next()) {
+      EntryLine.requireSize(lines, 3, "'i j bias'");
+      draft.entry(
+          variable(lines, 0, draft), variable(lines, 1, draft), lines.value(2), lines.line());
+    }
+    return draft;
+  }
+
+  private static Draft start(Input input) {
+    Matcher vartype = VARTYPE.matcher(input.source().head());
+    if (vartype.find()) {
+      int line = input.source().lineInHead(vartype.start());
+      return Draft.ofModel(input, Domains.kind(vartype.group(1), input.source(), line), line);
+    }
+    if (input.options().problem() == null) {
+      throw input
+          .source()
+          .error(1, "there is no line '# vartype=...'. Pass --problem qubo or --problem ising.");
+    }
+    return Draft.ofEntries(input);
+  }
+
+  /** A line with a number in it may be a faulty entry, and is never skipped. */
+  private static boolean isTitle(Lines line) {
+    return Double.isNaN(line.number(0)) && (line.size() != 3 || Double.isNaN(line.number(2)));
+  }
+
+  private static int variable(Lines line, int cell, Draft draft) {
+    long label = line.natural(cell, "a variable's label");
+    return label < 1_000_000_000
+        ? draft.variables().labelled((int) label, line.line())
+        : draft.variables().labelled(line.text(cell), line.line());
+  }
+}

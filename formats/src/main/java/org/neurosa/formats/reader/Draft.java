@@ -1,0 +1,323 @@
+package org.neurosa.formats.reader;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
+import org.neurosa.ProblemKind;
+import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.formats.Reading;
+import org.neurosa.formats.text.Quote;
+
+/** A file's entries on their way to a problem. It decides what loops and reversed pairs mean. */
+final class Draft {
+  /** What a format says about its entries. */
+  private enum Entries {
+    /** They are edges, whatever the problem. */
+    EDGES,
+    /** They are edges or terms, as the problem has it. */
+    OPEN,
+    /** They are terms of a problem whose kind the file states. */
+    TERMS
+  }
+
+  private final Input input;
+  private final Entries meaning;
+  private final ProblemKind kind;
+  private final ProblemBuilder builder;
+  private final Variables variables;
+  private final Remarks remarks = new Remarks();
+  private final Pairs pairs = new Pairs();
+  private final BitSet hasLinear = new BitSet();
+  private final BitSet loops = new BitSet();
+  private double[] linear = new double[0];
+  private boolean weighted;
+  private boolean triangle;
+  private boolean choosesWeights;
+  private long entries;
+  private long declared = -1;
+  private int headerLine = 1;
+  private int lastLine = 1;
+  private int firstExtraLine;
+  private long reversed;
+  private long unequal;
+  private String unequalPair = "";
+
+  private Draft(Input input, Entries meaning, ProblemKind kind) {
+    this.input = input;
+    this.meaning = meaning;
+    this.kind = kind;
+    this.builder = Problem.builder(kind);
+    this.variables = new Variables(input);
+  }
+
+  /** Starts a file that can only be a graph. */
+  static Draft ofGraph(Input input) {
+    return new Draft(input, Entries.EDGES, input.kind());
+  }
+
+  /** Starts a list or matrix that may be a graph or a QUBO. */
+  static Draft ofEntries(Input input) {
+    return new Draft(input, Entries.OPEN, input.kind());
+  }
+
+  /** Starts a file that states, on {@code line}, which kind of problem it holds. */
+  static Draft ofModel(Input input, ProblemKind kind, int line) {
+    ProblemKind asked = input.options().problem();
+    if (asked != null && asked != kind) {
+      throw input
+          .source()
+          .error(
+              line,
+              "the file states that its problem is "
+                  + kind
+                  + ", not "
+                  + asked
+                  + ". Leave out --problem.");
+    }
+    return new Draft(input, Entries.TERMS, kind);
+  }
+
+  Variables variables() {
+    return variables;
+  }
+
+  Remarks remarks() {
+    return remarks;
+  }
+
+  /** Takes a header's counts of numbered variables and of entries. */
+  void declare(long variableCount, long entryCount, int usualBase, int line) {
+    variables.declare(variableCount, entryCount, usualBase, line);
+    declared = entryCount;
+    headerLine = line;
+    lastLine = line;
+  }
+
+  /** Says that the entries are one triangle of a symmetric matrix, so that a term counts twice. */
+  void isTriangle() {
+    triangle = !kind.isGraph();
+  }
+
+  /** Says that the format obeys {@code --weight-column}. */
+  void choosesWeights() {
+    choosesWeights = true;
+  }
+
+  void maximize() {
+    builder.maximize();
+  }
+
+  void offset(double value, int line) {
+    builder.offset(checked(value, line));
+  }
+
+  /** Adds to a linear coefficient, or to a vertex's weight. */
+  void linear(int variable, double value, int line) {
+    if (variable >= linear.length) {
+      linear = Arrays.copyOf(linear, Math.max(variables.count(), 2 * linear.length));
+    }
+    linear[variable] += checked(value, line);
+    hasLinear.set(variable);
+  }
+
+  boolean hasLinear(int variable) {
+    return hasLinear.get(variable);
+  }
+
+  /** Adds an entry that has a value. */
+  void entry(int from, int to, double weight, int line) {
+    weighted = true;
+    add(from, to, checked(weight, line), line);
+  }
+
+  /** Adds an entry that has none. */
+  void entry(int from, int to, int line) {
+    add(from, to, 1, line);
+  }
+
+  /** Counts an entry that a matrix stores although it is zero, and so no edge. */
+  void zero(int line) {
+    count(line);
+  }
+
+  Reading finish(String format) {
+    if (entries < declared) {
+      throw input.source().error(lastLine, miscount("The file is cut short, or its header wrong."));
+    }
+    input.checkSize(variables.count(), pairs.size(), lastLine);
+    input.source().check(lastLine, "", this::fillBuilder);
+    warnAboutOptions(format);
+    remarks.warnings().forEach(builder::warning);
+    if (input.options().maximize()) {
+      builder.maximize();
+    }
+    Problem problem = builder.build();
+    checkBuilt(problem);
+    boolean byDefault = meaning != Entries.TERMS && input.options().problem() == null;
+    String summary = remarks.summary(input.source().name(), format, problem, byDefault);
+    return new Reading(problem, format, summary);
+  }
+
+  private void count(int line) {
+    lastLine = line;
+    if (entries++ == declared) {
+      firstExtraLine = line;
+    }
+  }
+
+  private void add(int from, int to, double weight, int line) {
+    count(line);
+    if (from != to) {
+      input.checkGrowth(0, pairs.size(), line);
+      pairs.add(from, to, weight);
+    } else if (!kind.isGraph()) {
+      linear(from, weight, line);
+    } else if (meaning == Entries.OPEN && input.options().problem() == null) {
+      throw input
+          .source()
+          .error(
+              line,
+              "the diagonal entry of "
+                  + Quote.of(variables.label(from))
+                  + " has no place in a graph, so the kind of problem is unclear. Pass --problem"
+                  + " qubo or --problem ising, or --problem maxcut to ignore the diagonal.");
+    } else {
+      loops.set(from);
+    }
+  }
+
+  private void fillBuilder() {
+    int[] position = variables.addTo(builder);
+    if (kind != ProblemKind.MAXCUT) {
+      hasLinear.stream().forEach(v -> builder.linear(position[v], linear[v]));
+    }
+    if (!hasLinear.isEmpty() && kind.isGraph()) {
+      remarks.note(kind.isSet() ? "with vertex weights" : "vertex weights ignored");
+    }
+    if (kind == ProblemKind.MIS) {
+      loops.stream().forEach(v -> builder.term(position[v], position[v], 1));
+    } else if (!loops.isEmpty()) {
+      remarks.warn(
+          kind
+              + " ignores loops: the file has "
+              + loops.cardinality()
+              + ", the first at vertex "
+              + Quote.of(variables.label(loops.nextSetBit(0)))
+              + ".");
+    }
+    long repeats =
+        pairs.drain(
+            variables.count(),
+            (low, high, up, down) ->
+                builder.term(position[low], position[high], weight(low, high, up, down)));
+    remarkOnPairs(repeats);
+  }
+
+  private boolean hasEdges() {
+    return kind.isGraph() || meaning == Entries.EDGES;
+  }
+
+  private double weight(int low, int high, double up, double down) {
+    boolean both = !Double.isNaN(up) && !Double.isNaN(down);
+    double sum = both ? up + down : Double.isNaN(up) ? down : up;
+    reversed += both ? 1 : 0;
+    if (!hasEdges()) {
+      return triangle ? 2 * sum : sum;
+    }
+    if (!weighted || kind.isSet()) {
+      return 1;
+    }
+    // A computed matrix, such as one of correlations, is symmetric only up to rounding.
+    if (both && Math.abs(up - down) <= 1e-12 * Math.abs(up)) {
+      return up;
+    }
+    if (both && unequal++ == 0) {
+      unequalPair = Quote.of(variables.label(low)) + " and " + Quote.of(variables.label(high));
+    }
+    return sum;
+  }
+
+  private void remarkOnPairs(long repeats) {
+    if (!hasEdges()) {
+      if (triangle) {
+        remarks.note("entries off the diagonal count twice, as one triangle of a symmetric matrix");
+      }
+      if (triangle && reversed > 0) {
+        remarks.warn(
+            "both directions are listed for "
+                + Remarks.count(reversed, "pair", "pairs")
+                + ", and each counts twice. List one triangle if that is not meant.");
+      } else if (reversed + repeats > 0) {
+        remarks.note("terms of the same pair add up");
+      }
+      if (kind == ProblemKind.ISING && meaning == Entries.OPEN && !hasLinear.isEmpty()) {
+        remarks.note("the diagonal holds the fields");
+      }
+      return;
+    }
+    if (reversed > unequal) {
+      remarks.note("an edge listed in both directions counts once");
+    }
+    if (unequal > 0) {
+      remarks.warn(
+          "the two directions of "
+              + Remarks.count(unequal, "edge", "edges")
+              + " differ in weight and are added up, first between "
+              + unequalPair
+              + ".");
+    }
+    if (repeats > 0 && weighted && !kind.isSet()) {
+      remarks.warn(
+          "an earlier edge is repeated "
+              + Remarks.count(repeats, "time", "times")
+              + ", and the weights are added up.");
+    } else if (repeats > 0) {
+      remarks.note("a repeated edge counts once");
+    }
+  }
+
+  private void warnAboutOptions(String format) {
+    if (input.options().indexBase() != null && !variables.isNumbered()) {
+      remarks.warn("--index-base has no effect here: the variables keep the file's labels.");
+    }
+    if (input.options().weightColumn() != null && !choosesWeights) {
+      remarks.warn("--weight-column has no effect on the format " + format + ".");
+    }
+  }
+
+  private void checkBuilt(Problem problem) {
+    // A header may count an edge once although both of its directions are listed.
+    long distinct = problem.terms() + (kind == ProblemKind.MIS ? 0L : loops.cardinality());
+    if (firstExtraLine > 0 && !(hasEdges() && reversed > 0 && distinct == declared)) {
+      throw input.source().error(firstExtraLine, miscount("Correct the header, or remove lines."));
+    }
+    long n = problem.variables();
+    input.checkSize(n, problem.terms(), lastLine);
+    if (kind == ProblemKind.CLIQUE) {
+      long missing = n * (n - 1) / 2 - problem.terms();
+      input.checkSize(n, missing, headerLine, "clique is solved on the complement graph, and ");
+    }
+  }
+
+  private String miscount(String advice) {
+    return (hasEdges()
+            ? Remarks.count(declared, "edge", "edges")
+            : Remarks.count(declared, "entry", "entries"))
+        + " declared on line "
+        + headerLine
+        + ", but "
+        + entries
+        + " found. "
+        + advice;
+  }
+
+  private double checked(double value, int line) {
+    if (!(Math.abs(value) <= SizeLimits.WEIGHT)) {
+      throw input
+          .source()
+          .error(line, "a weight here is past the limit of " + SizeLimits.WEIGHT + ". Rescale it.");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,140 @@
+package org.neurosa.formats.reader;
+
+import java.text.Normalizer;
+import java.util.List;
+import org.neurosa.formats.text.FileLimits;
+import org.neurosa.formats.text.Numbers;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Rows;
+import org.neurosa.formats.text.Table;
+
+/** One edge a row, between labels, with no counts: SNAP lists, CSV and TSV. */
+final class EdgeListFormat implements Format {
+  /** The two differ only where a first row could be a header as well as an edge. */
+  static final Format CSV = new EdgeListFormat(true, List.of("csv", "tsv"));
+
+  static final Format PLAIN = new EdgeListFormat(false, List.of("edges", "edgelist", "snap"));
+
+  private final boolean headed;
+  private final List<String> names;
+
+  private EdgeListFormat(boolean headed, List<String> names) {
+    this.headed = headed;
+    this.names = names;
+  }
+
+  @Override
+  public List<String> names() {
+    return names;
+  }
+
+  @Override
+  public boolean recognises(Input input) {
+    return input.table().isDelimited() == headed;
+  }
+
+  @Override
+  public Draft read(Input input) {
+    Table table = input.table();
+    if (table.sample().isEmpty()) {
+      throw input.source().error(1, "the file is empty but for comments and separators.");
+    }
+    var columns = new EdgeColumns(input, headed);
+    requireEdges(input, columns);
+    int weight = columns.weight();
+    Draft draft = weight == EdgeColumns.NONE ? Draft.ofGraph(input) : Draft.ofEntries(input);
+    draft.choosesWeights();
+    draft.variables().sortIfNumeric();
+    columns.describe(weight, draft.remarks());
+    if (table.sample().size() <= FileLimits.TITLE_LINES && new MatrixLayout(input).isAmbiguous()) {
+      draft.remarks().note("so small a table may also be a matrix (--format matrix)");
+    }
+    boolean numericEnds = columns.hasNumericEnds();
+    Rows rows = table.rows(columns.skipped());
+    while (rows.next()) {
+      checkWidth(rows, columns, table.isDelimited());
+      int from = end(rows, columns.ends().from(), numericEnds, draft);
+      int to = end(rows, columns.ends().to(), numericEnds, draft);
+      if (weight == EdgeColumns.NONE) {
+        draft.entry(from, to, rows.line());
+      } else {
+        draft.entry(from, to, rows.value(weight), rows.line());
+      }
+    }
+    if (table.markedLine() >= columns.data().get(0).line()) {
+      draft
+          .remarks()
+          .warn(
+              "line "
+                  + table.markedLine()
+                  + " starts like a comment but has all the columns, so it is read as an edge."
+                  + " A comment needs a space after its mark.");
+    }
+    return draft;
+  }
+
+  /** This format takes what no other wants, so it has to tell edges from any other text. */
+  private static void requireEdges(Input input, EdgeColumns columns) {
+    Table.Row top = columns.top();
+    boolean words = !input.table().isDelimited() && input.options().format() == null;
+    boolean prose =
+        words
+            && columns.data().stream()
+                .allMatch(row -> row.cells().stream().noneMatch(Numbers::isNumber))
+            && (columns.data().size() == 1 || columns.width() > 3);
+    if (columns.width() < 2 || prose) {
+      throw input
+          .source()
+          .error(
+              top.line(),
+              Quote.of(String.join(" ", top.cells()))
+                  + " does not start a problem in any known format. Pass --format with one of: "
+                  + String.join(", ", Formats.names())
+                  + ".");
+    }
+    if (columns.data().isEmpty()) {
+      throw input
+          .source()
+          .error(
+              top.line(),
+              "the table is empty below its header. If this line is an edge, pass --format edges.");
+    }
+  }
+
+  /** With a delimiter, a row may leave out cells at its end. Without, nothing marks a gap. */
+  private static void checkWidth(Rows row, EdgeColumns columns, boolean delimited) {
+    int size = row.size();
+    while (size > 0 && delimited && row.text(size - 1).isEmpty()) {
+      size--;
+    }
+    if (size > columns.width() || (size < columns.width() && !delimited)) {
+      throw row.error(
+          "this row has "
+              + Remarks.count(size, "value", "values")
+              + ", but line "
+              + columns.top().line()
+              + " has "
+              + columns.width()
+              + ". Correct one of them, and put quotes around a value that holds a separator.");
+    }
+  }
+
+  private static int end(Rows row, int cell, boolean numeric, Draft draft) {
+    int number = row.digits(cell);
+    if (number >= 0) {
+      return draft.variables().labelled(number, row.line());
+    }
+    String label = row.text(cell);
+    if (label.isEmpty()) {
+      throw row.error(
+          "column "
+              + (cell + 1)
+              + " is empty, but an edge needs two ends. Fill or remove the row.");
+    }
+    // Data frames and NumPy write 7 as 7.0 or 7.000e+00.
+    double value = numeric && label.contains(".") ? Numbers.parse(label) : -1;
+    return Numbers.isNatural(value) && value < 1e9
+        ? draft.variables().labelled((int) value, row.line())
+        : draft.variables().labelled(Normalizer.normalize(label, Normalizer.Form.NFC), row.line());
+  }
+}

@@ -1,0 +1,65 @@
+package org.neurosa.formats.reader;
+
+import java.util.List;
+import java.util.Locale;
+import org.neurosa.InvalidInputException;
+import org.neurosa.formats.Budget;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.Reading;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Source;
+
+/** Lists the formats, and picks one for a file. */
+public final class Formats {
+  /** Formats with a signature come first, and the last one takes whatever is left. */
+  private static final List<Format> ALL =
+      List.of(
+          new BqpJsonFormat(),
+          new DimodJsonFormat(),
+          new GraphMlFormat(),
+          new GmlFormat(),
+          new MatrixMarketFormat(),
+          new CooFormat(),
+          new QbsolvFormat(),
+          new DimacsFormat(),
+          new QplibFormat(),
+          new MetisFormat(),
+          new GsetFormat(),
+          new NetworkxFormat(),
+          new MatrixFormat(),
+          EdgeListFormat.CSV,
+          EdgeListFormat.PLAIN);
+
+  private Formats() {}
+
+  public static List<String> names() {
+    return ALL.stream().map(format -> format.names().get(0)).sorted().toList();
+  }
+
+  public static Reading read(Source source, ReadOptions options, Budget budget) {
+    List<Format> candidates = options.format() == null ? ALL : named(options.format());
+    source.requireContent();
+    var input = new Input(source, options, budget);
+    int chosen = 0;
+    while (chosen < candidates.size() - 1 && !candidates.get(chosen).recognises(input)) {
+      chosen++;
+    }
+    Format format = candidates.get(chosen);
+    return format.read(input).finish(format.names().get(0));
+  }
+
+  /** Some names, such as json and csv, stand for several formats. */
+  private static List<Format> named(String name) {
+    String wanted = name.toLowerCase(Locale.ROOT);
+    List<Format> named = ALL.stream().filter(format -> format.names().contains(wanted)).toList();
+    if (named.isEmpty()) {
+      throw new InvalidInputException(
+          "unknown format "
+              + Quote.of(name)
+              + ". Choose one of: "
+              + String.join(", ", names())
+              + ".");
+    }
+    return named;
+  }
+}

@@ -1,0 +1,109 @@
+package org.neurosa.formats.reader;
+
+import java.util.List;
+import org.neurosa.ProblemKind;
+import org.neurosa.formats.text.Lines;
+import org.neurosa.formats.text.Numbers;
+
+/** A header {@code n m} and m lines {@code i j v}: Gset and rudy graphs, and QUBO lists. */
+final class GsetFormat implements Format {
+  private static final int SAMPLE = 50;
+  private static final String OTHERWISE = " If the file has no header 'n m', pass --format.";
+
+  @Override
+  public List<String> names() {
+    return List.of("gset", "rudy", "biqmac", "orlib");
+  }
+
+  @Override
+  public boolean recognises(Input input) {
+    var lines = Lines.ofNumbers(input.source());
+    if (!lines.nextNumeric() || (lines.size() == 1 && !lines.next())) {
+      return false;
+    }
+    // An empty first cell is the corner of a matrix with numbers for labels.
+    if (lines.size() != 2 || !lines.isNumeric() || ",;".indexOf(lines.raw().charAt(0)) >= 0) {
+      return false;
+    }
+    double n = lines.number(0);
+    double m = lines.number(1);
+    boolean delimited = lines.isDelimited();
+    boolean fits = m <= n * (n - 1) / 2;
+    boolean titled = lines.line() > firstLine(input);
+    int rows = 0;
+    int weighted = 0;
+    for (; rows < SAMPLE && lines.next(); rows++) {
+      weighted += lines.size() > 2 ? 1 : 0;
+    }
+    if (rows == 0) {
+      return !titled || (fits && !delimited);
+    }
+    return 2 * weighted >= rows
+        || (fits && !delimited && input.kind().isGraph() && countsUnweightedEdges(input));
+  }
+
+  @Override
+  public Draft read(Input input) {
+    var lines = Lines.ofNumbers(input.source());
+    if (!lines.nextNumeric()) {
+      throw input.source().error(1, "the header 'n m' is missing. Add it, or pass --format.");
+    }
+    if (lines.size() == 1) {
+      skipProblemCount(lines);
+    }
+    if (lines.size() != 2) {
+      throw lines.error("the header must be two numbers, 'n m'." + OTHERWISE);
+    }
+    Draft draft = Draft.ofEntries(input);
+    draft.declare(
+        lines.natural(0, "the number of vertices"),
+        lines.natural(1, "the number of edges"),
+        1,
+        lines.line());
+    if (input.kind() == ProblemKind.QUBO) {
+      draft.isTriangle();
+    }
+    if (lines.next()) {
+      boolean weighted = lines.size() != 2;
+      do {
+        EntryLine.read(lines, 0, weighted, draft);
+      } while (lines.next());
+    }
+    return draft;
+  }
+
+  /** A file of OR-Library starts with the number of its problems. */
+  private static void skipProblemCount(Lines lines) {
+    long problems = lines.natural(0, "the number of problems");
+    if (problems != 1) {
+      throw lines.error(
+          "this reads as an OR-Library file of "
+              + problems
+              + " problems. Copy one of them, from its 'n m' line on, to a file of its own.");
+    }
+    lines.next();
+  }
+
+  private static int firstLine(Input input) {
+    var lines = Lines.ofNumbers(input.source());
+    lines.next();
+    return lines.line();
+  }
+
+  /** Tells a header above pairs from a first edge. It may count more edges than the file has. */
+  private static boolean countsUnweightedEdges(Input input) {
+    var lines = Lines.ofNumbers(input.source());
+    lines.nextNumeric();
+    double n = lines.number(0);
+    double m = lines.number(1);
+    long rows = 0;
+    for (; lines.next(); rows++) {
+      for (int cell = 0; cell < 2; cell++) {
+        if (!Numbers.isNatural(lines.number(cell)) || lines.number(cell) > n) {
+          return false;
+        }
+      }
+    }
+    return rows == m || rows == 2 * m || (rows < m && m >= n);
+  }
+}

@@ -1,0 +1,106 @@
+package org.neurosa.formats.reader;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.neurosa.formats.text.Lines;
+import org.neurosa.formats.text.Quote;
+
+/** Matrix Market files: real square matrices, as coordinates or as an array. */
+final class MatrixMarketFormat implements Format {
+  private static final Pattern BANNER = Pattern.compile("(?im)^\\h*+%%?MatrixMarket\\h++(.*)");
+  private static final Pattern SUPPORTED =
+      Pattern.compile(
+          "matrix\\h+(coordinate|array)\\h+(real|double|integer|pattern)\\h+(general|symmetric).*");
+
+  @Override
+  public List<String> names() {
+    return List.of("mtx", "matrixmarket", "matrix-market");
+  }
+
+  @Override
+  public boolean recognises(Input input) {
+    return BANNER.matcher(input.source().head()).find();
+  }
+
+  @Override
+  public Draft read(Input input) {
+    Matcher banner = banner(input);
+    boolean sparse = banner.group(1).equals("coordinate");
+    boolean symmetric = banner.group(3).equals("symmetric");
+    var lines = Lines.ofNumbers(input.source());
+    if (!lines.nextNumeric()) {
+      throw lines.error("the line with the matrix's size is missing. The file may be cut short.");
+    }
+    EntryLine.requireSize(
+        lines, sparse ? 3 : 2, sparse ? "'rows columns entries'" : "'rows columns'");
+    long n = lines.natural(0, "the number of rows");
+    if (n != lines.natural(1, "the number of columns")) {
+      throw lines.error(
+          "the matrix is " + n + " by " + lines.text(1) + ", but a problem needs a square one.");
+    }
+    input.checkSize(n, 0, lines.line());
+    long cells = symmetric ? n * (n + 1) / 2 : n * n;
+    Draft draft = Draft.ofEntries(input);
+    draft.declare(n, sparse ? lines.natural(2, "the number of entries") : cells, 1, lines.line());
+    if (symmetric) {
+      draft.isTriangle();
+    }
+    if (sparse) {
+      readCoordinates(lines, !banner.group(2).equals("pattern"), draft);
+    } else {
+      readArray(lines, (int) n, symmetric, draft);
+    }
+    return draft;
+  }
+
+  private static Matcher banner(Input input) {
+    Matcher banner = BANNER.matcher(input.source().head());
+    if (!banner.find()) {
+      throw input.source().error(1, "the line '%%MatrixMarket matrix ...' is missing. Add it.");
+    }
+    Matcher supported = SUPPORTED.matcher(banner.group(1).toLowerCase(Locale.ROOT));
+    if (!supported.matches()) {
+      throw input
+          .source()
+          .error(
+              input.source().lineInHead(banner.start()),
+              Quote.of(banner.group(1))
+                  + " is not supported. Save a real, integer or pattern matrix that is general or"
+                  + " symmetric.");
+    }
+    return supported;
+  }
+
+  private static void readCoordinates(Lines lines, boolean weighted, Draft draft) {
+    while (lines.next()) {
+      if (weighted && lines.size() == 3 && lines.number(2) == 0) {
+        draft.variables().numbered(lines, 0);
+        draft.variables().numbered(lines, 1);
+        draft.zero(lines.line());
+      } else {
+        EntryLine.read(lines, 0, weighted, draft);
+      }
+    }
+  }
+
+  /** An array runs down the columns; a symmetric one starts each at the diagonal. */
+  private static void readArray(Lines lines, int n, boolean symmetric, Draft draft) {
+    int row = 0;
+    int column = 0;
+    while (lines.next()) {
+      EntryLine.requireSize(lines, 1, "one value");
+      double value = lines.value(0);
+      if (value == 0 || column >= n) {
+        draft.zero(lines.line());
+      } else {
+        draft.entry(row, column, value, lines.line());
+      }
+      if (++row == n) {
+        column++;
+        row = symmetric ? column : 0;
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.neurosa.formats.reader;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.neurosa.formats.text.Lines;
+import org.neurosa.formats.text.Quote;
+
+/** What NetworkX's {@code write_edgelist} writes by default: {@code a b {'weight': 2}}. */
+final class NetworkxFormat implements Format {
+  private static final Pattern ATTRIBUTE =
+      Pattern.compile("[{ ]'([^']{1,200}+)': (?:np\\.\\w++\\()?'?([^,')}]*+)");
+
+  @Override
+  public List<String> names() {
+    return List.of("networkx");
+  }
+
+  @Override
+  public boolean recognises(Input input) {
+    var lines = Lines.ofWords(input.source());
+    return lines.next() && isEdge(lines);
+  }
+
+  @Override
+  public Draft read(Input input) {
+    var graph = new AttributedGraph(input, "weight");
+    var lines = Lines.ofWords(input.source());
+    while (lines.next()) {
+      if (!isEdge(lines)) {
+        throw lines.error(
+            "expected two labels without spaces and {attributes}, but the line is "
+                + Quote.of(lines.raw())
+                + ". Correct it.");
+      }
+      var attributes = new LinkedHashMap<String, String>();
+      Matcher attribute = ATTRIBUTE.matcher(lines.raw());
+      while (attribute.find()) {
+        attributes.put(AttributedGraph.key(attribute.group(1)), attribute.group(2));
+      }
+      graph.edge(lines.text(0), lines.text(1), attributes, lines.line());
+    }
+    Draft draft = graph.draft();
+    draft.variables().sortIfNumeric();
+    return draft;
+  }
+
+  private static boolean isEdge(Lines line) {
+    return line.text(2).startsWith("{") && line.raw().strip().endsWith("}");
+  }
+}
