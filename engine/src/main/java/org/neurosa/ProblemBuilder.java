@@ -61,7 +61,7 @@ public final class ProblemBuilder {
     if (checked(variable) >= linear.length) {
       linear = Arrays.copyOf(linear, Math.max(variables, 2 * linear.length));
     }
-    linear[variable] += checked(value);
+    linear[variable] = checked(linear[variable] + value);
     weighted.set(variable);
     return this;
   }
@@ -116,7 +116,11 @@ public final class ProblemBuilder {
     for (int v = 0; kind.isSet() && v < variables; v++) {
       values[v] = weighted.get(v) ? values[v] : 1;
     }
-    return new Problem(kind, sense, labels, values, terms.merged(variables), offset, warnings);
+    Terms merged = terms.merged(variables);
+    for (double weight : merged.weight()) {
+      checked(weight);
+    }
+    return new Problem(kind, sense, labels, values, merged, checked(offset), warnings);
   }
 
   private int checked(int variable) {

@@ -8,6 +8,12 @@ public record Terms(int[] first, int[] second, double[] weight) {
     return first.length;
   }
 
+  public void forEach(IsingModel.Pairs pairs) {
+    for (int t = 0; t < size(); t++) {
+      pairs.accept(first[t], second[t], weight[t]);
+    }
+  }
+
   /** Collects pairs in any order. */
   public static final class Collector {
     private int[] first = new int[16];

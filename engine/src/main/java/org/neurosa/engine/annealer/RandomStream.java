@@ -1,0 +1,43 @@
+package org.neurosa.engine.annealer;
+
+/** SplitMix64: a random stream whose whole state is one number, and which no JDK can change. */
+public final class RandomStream {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  private long state;
+
+  /** Continues the stream that had this {@link #state()}. */
+  public RandomStream(long state) {
+    this.state = state;
+  }
+
+  /** Starts one of a seed's independent streams. */
+  public static RandomStream of(long seed, long stream) {
+    return new RandomStream(mix(mix(seed) + stream * GOLDEN_GAMMA));
+  }
+
+  public long state() {
+    return state;
+  }
+
+  public long nextLong() {
+    state += GOLDEN_GAMMA;
+    return mix(state);
+  }
+
+  /** Returns a number from 0 up to, but not including, {@code bound}. */
+  public int nextInt(int bound) {
+    return (int) Math.multiplyHigh(nextLong() >>> 1, 2L * bound);
+  }
+
+  /** Returns a number from 0 up to, but not including, 1. */
+  public double nextDouble() {
+    return (nextLong() >>> 11) * 0x1p-53;
+  }
+
+  private static long mix(long value) {
+    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

@@ -1,0 +1,106 @@
+package org.neurosa.engine.kernel;
+
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector kernel for potentials of 32 bits. */
+final class IntKernel extends VectorKernel {
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final int WIDTH = INTS.length();
+
+  private final int[] weight;
+  private final int[] spins;
+  private final int[] potentials;
+  private final int[] thresholds = new int[2 * Noise.SIZE];
+
+  IntKernel(Network network) {
+    super(network, WIDTH);
+    weight = new int[target.length];
+    for (int k = 0; k < weight.length; k++) {
+      weight[k] = (int) network.weight[k];
+    }
+    spins = new int[Math.multiplyExact(network.neurons, LANES)];
+    potentials = new int[spins.length];
+  }
+
+  @Override
+  void sweep(int base, int lane, long seed, int from, int to) {
+    long draw = seed;
+    for (int p = from; p < to; p++) {
+      draw = Noise.next(draw);
+      var on = IntVector.fromArray(INTS, spins, base + p * WIDTH);
+      var potential = IntVector.fromArray(INTS, potentials, base + p * WIDTH);
+      var cost = potential.lanewise(VectorOperators.XOR, on).sub(on);
+      var threshold = IntVector.fromArray(INTS, thresholds, Noise.offset(draw) + lane);
+      var fires = cost.compare(VectorOperators.LE, threshold);
+      if (fires.anyTrue()) {
+        var flipped = on.blend(on.not(), fires);
+        flipped.intoArray(spins, base + p * WIDTH);
+        var spike = on.sub(flipped);
+        for (int k = first[p], end = first[p + 1]; k < end; k++) {
+          int at = base + target[k] * WIDTH;
+          spike
+              .mul(weight[k])
+              .add(IntVector.fromArray(INTS, potentials, at))
+              .intoArray(potentials, at);
+        }
+      }
+    }
+  }
+
+  @Override
+  void integrate(int base, int p) {
+    var sum = IntVector.broadcast(INTS, (int) network.bias[p]);
+    for (int k = first[p]; k < first[p + 1]; k++) {
+      sum = sum.add(IntVector.fromArray(INTS, spins, base + target[k] * WIDTH).and(weight[k]));
+    }
+    sum.intoArray(potentials, base + p * WIDTH);
+  }
+
+  @Override
+  public String name() {
+    return "vector-32";
+  }
+
+  @Override
+  public void setTemperature(double temperature) {
+    Noise.thresholds(
+        temperature,
+        Integer.MAX_VALUE,
+        (at, twin, value) -> thresholds[at] = thresholds[twin] = (int) value);
+  }
+
+  @Override
+  void unpack(int at, long word) {
+    for (int i = 0; i < WIDTH; i++) {
+      spins[at + i] = (int) -(word >>> i & 1);
+    }
+  }
+
+  @Override
+  long pack(int at) {
+    long word = 0;
+    for (int i = 0; i < WIDTH; i++) {
+      word |= spins[at + i] & 1L << i;
+    }
+    return word;
+  }
+
+  @Override
+  long twiceEnergy(int start) {
+    long sum = 0;
+    for (int p = 0, at = start; p < network.neurons; p++, at += WIDTH) {
+      sum += spins[at] & (potentials[at] + network.bias[p]);
+    }
+    return sum;
+  }
+
+  @Override
+  void copy(int fromStart, int toStart) {
+    for (int i = 0; i < network.neurons * WIDTH; i += WIDTH) {
+      spins[toStart + i] = spins[fromStart + i];
+      potentials[toStart + i] = potentials[fromStart + i];
+    }
+  }
+}

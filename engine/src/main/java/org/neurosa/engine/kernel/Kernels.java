@@ -1,0 +1,33 @@
+package org.neurosa.engine.kernel;
+
+import java.util.function.Function;
+
+/** Chooses the fastest kernel that this JVM has for a network. */
+public final class Kernels {
+  private static final String MODULE = "jdk.incubator.vector";
+
+  private Kernels() {}
+
+  public static Kernel create(Network network) {
+    String choice = System.getProperty("neurosa.kernel", System.getenv("NEUROSA_KERNEL"));
+    if ("plain".equalsIgnoreCase(choice) || network.bits() == 64) {
+      return new PlainKernel(network, "");
+    } else if (network.bits() == 1) {
+      return new BitKernel(network);
+    } else if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+      return new PlainKernel(network, " (slow: start Java with --add-modules " + MODULE + ")");
+    }
+    return vector(network);
+  }
+
+  @SuppressWarnings("unchecked")
+  private static Kernel vector(Network network) {
+    try {
+      Class<?> factory = Class.forName(Kernels.class.getPackageName() + ".VectorKernels");
+      return ((Function<Network, Kernel>) factory.getDeclaredConstructor().newInstance())
+          .apply(network);
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return new PlainKernel(network, " (slow: this JVM's Vector API does not load: " + e + ")");
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package org.neurosa.engine.kernel;
+
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+/** A PE's 64 lanes: a kernel with its random stream, in units of the objective. */
+public final class Lanes {
+  private static final int SAMPLED_NEURONS = 64;
+
+  private final Network network;
+  private final Kernel kernel;
+  private RandomStream random;
+  private double temperature = Double.NaN;
+
+  public Lanes(Network network, RandomStream random) {
+    this.network = network;
+    this.random = random;
+    kernel = Kernels.create(network);
+  }
+
+  public String kernelName() {
+    return kernel.name();
+  }
+
+  public RandomStream random() {
+    return random;
+  }
+
+  public long[] spins() {
+    return kernel.store(network.neurons);
+  }
+
+  public void setSpins(long[] spins) {
+    kernel.load(spins);
+  }
+
+  /** Puts {@code state} into the lanes of a mask, and random spins into the others. */
+  public void restart(byte[] state, long seeded) {
+    long[] spins = new long[network.neurons];
+    for (int p = 0; p < spins.length; p++) {
+      spins[p] = (random.nextLong() & ~seeded) | (state[p] > 0 ? seeded : 0);
+    }
+    kernel.load(spins);
+  }
+
+  /** Sweeps the ranges of neurons that {@code bounds} lists, as starts and ends. */
+  public void sweep(double atTemperature, long sweeps, int... bounds) {
+    if (atTemperature != temperature) {
+      temperature = atTemperature;
+      kernel.setTemperature(temperature / network.unit());
+    }
+    for (long i = 0; i < sweeps; i++) {
+      for (int range = 0; range < bounds.length; range += 2) {
+        kernel.sweep(random.nextLong(), bounds[range], bounds[range + 1]);
+      }
+    }
+  }
+
+  /** Sweeps likewise, and returns the firing rate of a sample of neurons in the last sweep. */
+  public double sweepAndMeasure(double atTemperature, long sweeps, int... bounds) {
+    sweep(atTemperature, sweeps - 1, bounds);
+    long[] before = new long[Math.min(SAMPLED_NEURONS, network.neurons)];
+    int step = network.neurons / Math.max(1, before.length);
+    for (int i = 0; i < before.length; i++) {
+      before[i] = kernel.spins(i * step);
+    }
+    sweep(atTemperature, 1, bounds);
+    double spikes = 0;
+    for (int i = 0; i < before.length; i++) {
+      spikes += Long.bitCount(before[i] ^ kernel.spins(i * step));
+    }
+    return spikes / Math.max(1, before.length * Kernel.LANES);
+  }
+
+  /** Returns each lane's energy, less that of lane 0. */
+  public double[] energies() {
+    long[] units = kernel.energies();
+    double[] energies = new double[units.length];
+    for (int lane = 0; lane < units.length; lane++) {
+      energies[lane] = network.unit() * (double) units[lane];
+    }
+    return energies;
+  }
+
+  /** Lets each lane overwrite those in its mask. */
+  public void resample(long[] children) {
+    for (int lane = 0; lane < children.length; lane++) {
+      if (children[lane] != 0) {
+        kernel.copyLane(lane, children[lane]);
+      }
+    }
+  }
+
+  /** Saves 8 bytes a neuron; {@link #load} rebuilds the potentials. */
+  public void save(StateWriter out) {
+    out.putLong(random.state()).putLongs(spins());
+  }
+
+  public void load(StateReader in) {
+    random = new RandomStream(in.getLong());
+    kernel.load(in.getLongs());
+  }
+}

@@ -1,0 +1,15 @@
+package org.neurosa.engine.kernel;
+
+import java.util.function.Function;
+
+/** Makes the Vector API kernels. It is loaded by name, since the API's module may be absent. */
+final class VectorKernels implements Function<Network, Kernel> {
+  @Override
+  public Kernel apply(Network network) {
+    return switch (network.potentialBits()) {
+      case 8 -> new ByteKernel(network);
+      case 16 -> new ShortKernel(network);
+      default -> new IntKernel(network);
+    };
+  }
+}
