@@ -39,6 +39,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- ./neurosa takes this jar's age for the age of the build. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>org.neurosa.cli.Main</mainClass>
@@ -47,6 +49,7 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
               <Add-Opens>java.base/java.util java.base/java.lang</Add-Opens>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
@@ -57,7 +60,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>copy-dependencies</goal>
             </goals>

@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.neurosa.Mapping;
 import org.neurosa.ProblemKind;
 import picocli.CommandLine;
@@ -34,6 +35,8 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           // One a line, in the order of the help.
+          org.neurosa.cli.solve.SolveCommand.class,
+          org.neurosa.cli.solve.VerifyCommand.class,
           org.neurosa.cli.solve.GenerateCommand.class);
 
   private Main() {}
@@ -43,7 +46,13 @@ public final class Main {
     if (level != null) {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
     }
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+    Jvm.loadVectorApi();
+    int status = run(writer(FileDescriptor.out), writer(FileDescriptor.err), args);
+    if (status == 0
+        && Stream.of("-h", "--help", "-V", "--version").noneMatch(List.of(args)::contains)) {
+      Jvm.saveClassArchive();
+    }
+    System.exit(status);
   }
 
   /** Runs a command in this process, and returns its exit status. */

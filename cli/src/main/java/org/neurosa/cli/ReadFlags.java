@@ -1,5 +1,7 @@
 package org.neurosa.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,14 @@ public final class ReadFlags {
 
   public static boolean isStandardInput(Path file) {
     return file.toString().equals("-");
+  }
+
+  static boolean isSameFile(Path one, Path other) {
+    try {
+      return Files.isRegularFile(one) && Files.isSameFile(one, other);
+    } catch (IOException missing) {
+      return false;
+    }
   }
 
   static final class Formats implements Iterable<String> {

@@ -1,6 +1,9 @@
 package org.neurosa.cli;
 
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import org.neurosa.ProblemKind;
 
 /** Numbers and users' text, as a terminal should get them. */
 public final class Text {
@@ -19,6 +22,22 @@ public final class Text {
     return size == 0 || (size >= 1e-4 && size < 1e16)
         ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : Double.toString(value);
+  }
+
+  /** Returns what users of a kind of problem call its objective. */
+  public static String objectiveName(ProblemKind kind) {
+    return switch (kind) {
+      case MAXCUT -> "cut";
+      case MIS, CLIQUE -> "set weight";
+      case QUBO, ISING -> "energy";
+    };
+  }
+
+  static String rate(long updates, long millis) {
+    double rate = updates * 1000.0 / Math.max(1, millis);
+    int power = rate < 1 ? 0 : Math.min(4, (int) Math.log10(rate) / 3);
+    String prefix = List.of("", " k", " M", " G", " T").get(power);
+    return String.format(Locale.ROOT, "%.1f%s updates/s", rate / Math.pow(1000, power), prefix);
   }
 
   private static boolean steers(int c) {

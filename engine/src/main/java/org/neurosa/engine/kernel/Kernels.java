@@ -14,10 +14,20 @@ public final class Kernels {
       return new PlainKernel(network, "");
     } else if (network.bits() == 1) {
       return new BitKernel(network);
-    } else if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+    } else if (!hasVectorApi()) {
       return new PlainKernel(network, " (slow: start Java with --add-modules " + MODULE + ")");
     }
     return vector(network);
+  }
+
+  /** Asks for a class, because the command adds the module outside the boot layer. */
+  private static boolean hasVectorApi() {
+    try {
+      Class.forName(MODULE + ".VectorShape", false, Kernels.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
   }
 
   @SuppressWarnings("unchecked")

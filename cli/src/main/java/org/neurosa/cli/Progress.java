@@ -1,0 +1,84 @@
+package org.neurosa.cli;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.neurosa.Snapshot;
+
+/** Shows a run going: one line that is redrawn on a terminal, and a few plain lines elsewhere. */
+public final class Progress implements Consumer<Snapshot>, AutoCloseable {
+  private static final String ERASE = "\r\033[K";
+  private static final long REDRAW_MILLIS = 100;
+  private static final long GAIN_MILLIS = 1000;
+  private static final long HEARTBEAT_MILLIS = 5000;
+
+  private final PrintWriter err;
+  private final boolean terminal;
+  private long shownAt = -1;
+  private long shownRound = -1;
+  private double shownObjective;
+
+  public Progress(PrintWriter err) {
+    this(err, isTerminal());
+  }
+
+  Progress(PrintWriter err, boolean terminal) {
+    this.err = err;
+    this.terminal = terminal;
+  }
+
+  /** Returns whether standard error is a terminal, which only the launcher can tell. */
+  public static boolean isTerminal() {
+    return Boolean.getBoolean("neurosa.terminal");
+  }
+
+  /** Says what the command is waiting for. */
+  public void stage(String text) {
+    show(text);
+  }
+
+  @Override
+  public void accept(Snapshot snapshot) {
+    long now = snapshot.elapsedMillis();
+    // Without a gain, lines thin out, so that a run of days leaves a short log.
+    long pause =
+        terminal
+            ? REDRAW_MILLIS
+            : snapshot.objective() != shownObjective
+                ? GAIN_MILLIS
+                : Math.max(HEARTBEAT_MILLIS, now / 10);
+    // After a crash of the job, snapshots may step back.
+    if (shownAt < 0 || (now - shownAt >= pause && snapshot.round() >= shownRound)) {
+      shownAt = now;
+      shownRound = snapshot.round();
+      shownObjective = snapshot.objective();
+      show(describe(snapshot));
+    }
+  }
+
+  /** Leaves the terminal's line empty for the result. */
+  @Override
+  public void close() {
+    if (terminal) {
+      err.print(ERASE);
+      err.flush();
+    }
+  }
+
+  private void show(String line) {
+    // Wrapping is off while the line is drawn: a wrapped line could not be erased.
+    err.print(terminal ? ERASE + "\033[?7l" + line + "\033[?7h" : line + System.lineSeparator());
+    err.flush();
+  }
+
+  private static String describe(Snapshot snapshot) {
+    return String.format(
+        Locale.ROOT,
+        "%8s  best %s (at %s)  %s  T %.3g",
+        Durations.format(snapshot.elapsedMillis()),
+        Text.number(snapshot.objective()),
+        Durations.format(snapshot.foundAtMillis()),
+        Text.rate(snapshot.updates(), snapshot.elapsedMillis()),
+        snapshot.temperature());
+  }
+}

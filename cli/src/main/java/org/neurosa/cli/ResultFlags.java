@@ -1,0 +1,83 @@
+package org.neurosa.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Result;
+import org.neurosa.StopReason;
+import org.neurosa.formats.ResultJson;
+import org.neurosa.formats.SolutionFile;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The options that say where a result goes, as a mixin. */
+public final class ResultFlags {
+  @Option(names = "--json", description = "Print the result record as one line of JSON.")
+  private boolean json;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write the solution to a file: CSV if its name ends in .csv, else JSON.")
+  private @Nullable Path output;
+
+  public boolean json() {
+    return json;
+  }
+
+  public boolean writesFile() {
+    return output != null;
+  }
+
+  /** Refuses an output file that cannot be written, before any time is spent. */
+  public void check() {
+    if (output != null) {
+      if (ReadFlags.isStandardInput(output)) {
+        throw new InvalidInputException("--output takes a file. For standard output, use --json.");
+      }
+      SolutionFile.checkWritable(output);
+    }
+  }
+
+  /** Also refuses an output file that would take the problem's place. */
+  public void check(Path problem) {
+    check();
+    if (output != null && ReadFlags.isSameFile(output, problem)) {
+      throw new InvalidInputException(
+          "--output would overwrite the problem file " + problem + ". Name another file.");
+    }
+  }
+
+  /** Prints and saves a result, and returns the exit status. */
+  public int deliver(Result result, CommandLine command) {
+    PrintWriter out = command.getOut();
+    PrintWriter err = command.getErr();
+    result.warnings().forEach(warning -> err.println("warning: " + Text.printable(warning)));
+    boolean failed = result.stopReason() == StopReason.FAILED;
+    boolean answered = !failed || !result.assignment().isEmpty();
+    if (json) {
+      out.println(ResultJson.write(result));
+    } else if (answered) {
+      new ResultSummary(result).print(out);
+    }
+    if (output != null && answered) {
+      try {
+        SolutionFile.write(output, result);
+      } catch (InvalidInputException e) {
+        if (!json) {
+          // The summary may leave the assignment out, and the work must not be lost.
+          out.println(ResultJson.write(result));
+        }
+        throw new IllegalStateException(e.getMessage() + " The result is on standard output.");
+      }
+    }
+    if (failed) {
+      throw new IllegalStateException("the run failed: " + result.message());
+    }
+    if (out.checkError()) {
+      throw new IllegalStateException("the result could not be written to standard output.");
+    }
+    return 0;
+  }
+}

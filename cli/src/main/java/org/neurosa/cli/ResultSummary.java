@@ -1,0 +1,82 @@
+package org.neurosa.cli;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.neurosa.Assignment;
+import org.neurosa.ProblemKind;
+import org.neurosa.Result;
+import org.neurosa.Solution;
+
+/** A result for people to read. */
+record ResultSummary(Result result) {
+  /** Longer answers would push the objective off the screen. */
+  private static final int MOST_CHARACTERS = 400;
+
+  void print(PrintWriter out) {
+    row(out, Text.objectiveName(result.problem()), Text.number(result.objective()));
+    row(out, answerName(), answer(result.assignment()));
+    int rank = 1;
+    for (Solution solution : result.solutions()) {
+      row(
+          out,
+          "top " + rank++,
+          Text.number(solution.objective()) + "  " + answer(solution.assignment()));
+    }
+    row(out, "found at", Durations.format(result.foundAtMillis()));
+    row(
+        out,
+        "stopped",
+        "%s after %s, %s"
+            .formatted(
+                result.stopReason().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                Durations.format(result.elapsedMillis()),
+                Text.rate(result.updates(), result.elapsedMillis())));
+    row(
+        out,
+        "run",
+        "seed %s, %s %s, %s %s, %s mapping, %s kernel"
+            .formatted(
+                result.seed(),
+                result.pes(),
+                result.pes() == 1 ? "PE" : "PEs",
+                result.mapping().countsSteps() ? result.steps() : result.sweeps(),
+                result.mapping().countsSteps() ? "steps" : "sweeps",
+                result.mapping(),
+                result.kernel()));
+  }
+
+  private boolean listsNames() {
+    return result.problem().isSet() || !result.labels().isEmpty();
+  }
+
+  private String answerName() {
+    if (!listsNames()) {
+      return "assignment";
+    }
+    if (result.problem().isGraph()) {
+      return result.problem().isSet() ? "set" : "one side";
+    }
+    return result.problem() == ProblemKind.ISING ? "at +1" : "at 1";
+  }
+
+  private String answer(String bits) {
+    String text = bits;
+    if (listsNames()) {
+      var assignment = new Assignment(bits, result.labels());
+      var names = new StringJoiner(", ").setEmptyValue("(none)");
+      int v = bits.indexOf('1');
+      for (; v >= 0 && names.length() <= MOST_CHARACTERS; v = bits.indexOf('1', v + 1)) {
+        names.add(Text.printable(assignment.label(v)));
+      }
+      text = names.toString();
+    }
+    return text.length() <= MOST_CHARACTERS
+        ? text
+        : text.substring(0, 32) + "... (--output FILE or --json gives all of it)";
+  }
+
+  private static void row(PrintWriter out, String name, String value) {
+    out.println(name + " ".repeat(Math.max(1, 12 - name.length())) + value);
+  }
+}

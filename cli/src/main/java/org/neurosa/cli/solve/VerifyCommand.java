@@ -1,0 +1,101 @@
+package org.neurosa.cli.solve;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.neurosa.Assignment;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Problem;
+import org.neurosa.ProblemKind;
+import org.neurosa.cli.ReadFlags;
+import org.neurosa.cli.Text;
+import org.neurosa.engine.model.Pins;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.Reading;
+import org.neurosa.formats.SavedSolution;
+import org.neurosa.formats.SolutionFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Checks a solution against the problem file, with no part of the annealer. */
+@Command(
+    name = "verify",
+    description = "Recomputes a result's objective and feasibility from the problem file.",
+    footer = "  neurosa verify examples/torus.txt result.json")
+public final class VerifyCommand implements Callable<Integer> {
+  /** Allows for a record that passed through a program that prints fewer digits. */
+  private static final double TOLERANCE = 1e-14;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "FILE", description = "The problem; - is standard input.")
+  private Path file;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "RESULT",
+      description = "A result record or solution file; - is standard input.")
+  private Path result;
+
+  @Mixin private ReadFlags readFlags;
+
+  @Override
+  public Integer call() {
+    SavedSolution saved = SolutionFile.read(ReadFlags.name(result), ReadFlags.load(result));
+    Reading reading =
+        ProblemReader.read(ReadFlags.name(file), ReadFlags.load(file), readOptions(saved));
+    spec.commandLine().getErr().println(reading.summary());
+    Problem problem = reading.problem();
+    String bits = inOrderOf(problem, saved.assignment());
+    Optional<String> violation = problem.violation(bits);
+    if (violation.isPresent()) {
+      throw new IllegalStateException("the solution is infeasible: " + violation.get() + ".");
+    }
+    double objective = problem.objective(bits);
+    String found = Text.objectiveName(problem.kind()) + " " + Text.number(objective);
+    double claimed = saved.objective().orElse(objective);
+    if (!(Math.abs(claimed - objective) <= TOLERANCE * Math.abs(objective))) {
+      throw new IllegalStateException(
+          "the result claims " + Text.number(claimed) + ", but its assignment has " + found + ".");
+    }
+    spec.commandLine()
+        .getOut()
+        .println(
+            "ok: " + found + ", feasible" + (saved.objective().isPresent() ? ", as claimed" : ""));
+    return 0;
+  }
+
+  /** A result record knows its kind of problem, so the user need not say it again. */
+  private ReadOptions readOptions(SavedSolution saved) {
+    ReadOptions given = readFlags.options();
+    ProblemKind kind = given.problem() != null ? given.problem() : saved.problem().orElse(null);
+    return new ReadOptions(
+        kind, given.format(), given.maximize(), given.indexBase(), given.weightColumn());
+  }
+
+  private String inOrderOf(Problem problem, Assignment assignment) {
+    String mismatch = " Check that " + ReadFlags.name(result) + " belongs to this problem.";
+    if (assignment.bits().length() != problem.variables()) {
+      throw new InvalidInputException(
+          "the solution has %s values, but the problem has %s variables.%s"
+              .formatted(assignment.bits().length(), problem.variables(), mismatch));
+    }
+    if (assignment.labels().isEmpty()) {
+      return assignment.bits();
+    }
+    byte[] spins = Pins.of(problem, assignment);
+    var bits = new StringBuilder(spins.length);
+    for (int v = 0; v < spins.length; v++) {
+      if (spins[v] == 0) {
+        throw new InvalidInputException(
+            "the solution has no value for the variable " + problem.label(v) + "." + mismatch);
+      }
+      bits.append(spins[v] > 0 ? '1' : '0');
+    }
+    return bits.toString();
+  }
+}
