@@ -3,6 +3,8 @@ package org.neurosa.engine.run;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.engine.ensemble.Ensemble;
+import org.neurosa.engine.paper.Lockstep;
+import org.neurosa.engine.paper.Walks;
 
 /** The machine behind each mapping. */
 final class Machines {
@@ -11,6 +13,8 @@ final class Machines {
   static Machine of(Mapping mapping) {
     return switch (mapping) {
       case ENSEMBLE -> new Ensemble();
+      case LOCKSTEP -> new Lockstep();
+      case PAPER -> new Walks();
       default -> throw new InvalidInputException("this build has no " + mapping + " mapping.");
     };
   }
