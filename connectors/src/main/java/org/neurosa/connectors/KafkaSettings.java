@@ -1,0 +1,148 @@
+package org.neurosa.connectors;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.neurosa.InvalidInputException;
+
+/** Where a pipeline's topics are, and how to reach them. It is immutable, and prints no secret. */
+public final class KafkaSettings implements Serializable {
+  public static final String DEFAULT_SERVER = "localhost:9092";
+  public static final String DEFAULT_PREFIX = "neurosa";
+
+  private static final long serialVersionUID = 1;
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:([^}]*)}");
+  private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");
+
+  private final String bootstrapServer;
+  private final String topicPrefix;
+  private final Map<String, String> client;
+
+  private KafkaSettings(String bootstrapServer, String topicPrefix, Map<String, String> client) {
+    this.bootstrapServer = bootstrapServer;
+    this.topicPrefix = topicPrefix;
+    this.client = Map.copyOf(client);
+  }
+
+  /** Uses the topics {@code neurosa.*} on {@code HOST:PORT}, or on several, joined by commas. */
+  public static KafkaSettings of(String bootstrapServer) {
+    for (String server : bootstrapServer.split(",", -1)) {
+      if (!server.strip().matches("\\S+:[0-9]{1,5}")) {
+        throw new InvalidInputException(
+            "the bootstrap server '%s' is not HOST:PORT, such as %s."
+                .formatted(bootstrapServer, DEFAULT_SERVER));
+      }
+    }
+    return new KafkaSettings(bootstrapServer, DEFAULT_PREFIX, Map.of());
+  }
+
+  /** Names the topics {@code PREFIX.requests} and so on. A prefix may end in its own separator. */
+  public KafkaSettings withTopicPrefix(String prefix) {
+    if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
+      throw new InvalidInputException(
+          "the topic prefix '%s' must be 1 to 200 letters, digits, dots, hyphens or underscores."
+              .formatted(prefix));
+    }
+    return new KafkaSettings(bootstrapServer, prefix, client);
+  }
+
+  /** Adds Kafka client properties, such as those for TLS and SASL. */
+  public KafkaSettings withProperties(Map<String, String> properties) {
+    var all = new HashMap<>(client);
+    all.putAll(properties);
+    return new KafkaSettings(bootstrapServer, topicPrefix, all);
+  }
+
+  /** Adds the client properties in a file, where {@code ${env:NAME}} is an environment variable. */
+  public KafkaSettings withConfigFile(Path file) {
+    return withConfigFile(file, System.getenv());
+  }
+
+  KafkaSettings withConfigFile(Path file, Map<String, String> environment) {
+    var loaded = new Properties();
+    try {
+      loaded.load(
+          new StringReader(new String(Files.readAllBytes(file), UTF_8).replace("\uFEFF", "")));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new InvalidInputException(
+          file
+              + ": cannot be read. Give a file of Kafka client properties, one NAME=VALUE a line.");
+    }
+    var properties = new HashMap<String, String>();
+    for (String key : loaded.stringPropertyNames()) {
+      Matcher variables = VARIABLE.matcher(loaded.getProperty(key).strip());
+      properties.put(key, variables.replaceAll(v -> lookUp(v.group(1), environment, file)));
+    }
+    return withProperties(properties);
+  }
+
+  private static String lookUp(String name, Map<String, String> environment, Path file) {
+    String value = environment.get(name);
+    if (value == null) {
+      throw new InvalidInputException(
+          file + ": the environment variable " + name + " is not set. Export it first.");
+    }
+    return Matcher.quoteReplacement(value);
+  }
+
+  public String bootstrapServer() {
+    return bootstrapServer;
+  }
+
+  public String topicPrefix() {
+    return topicPrefix;
+  }
+
+  /** Returns the full name of a topic. */
+  public String topic(Topic topic) {
+    return topicPrefix + (topicPrefix.matches(".*[._-]") ? "" : ".") + topic;
+  }
+
+  /** Returns fresh properties for any Kafka client. They hold the secrets: never log them. */
+  public Properties properties() {
+    var properties = new Properties();
+    // Telemetry and JMX cost a client's start more than all else that it does.
+    properties.put("enable.metrics.push", "false");
+    properties.put("metric.reporters", "");
+    properties.putAll(client);
+    properties.put("bootstrap.servers", bootstrapServer);
+    // A file that is shared with other programs must not make our clients join or fence theirs.
+    properties.keySet().removeAll(List.of("group.id", "group.instance.id", "transactional.id"));
+    return properties;
+  }
+
+  /** Hides the secrets in a message of Kafka's, which quotes the words that it cannot parse. */
+  String redact(String message) {
+    var words = new ArrayList<String>();
+    client.forEach(
+        (key, value) -> {
+          if (SECRET_KEY.matcher(key).find()) {
+            words.add(value);
+            words.addAll(List.of(value.split("[\\s\"';=]+", -1)));
+          }
+        });
+    words.removeIf(
+        word -> word.matches("|username|password|required|org\\.apache\\.kafka\\..*Module"));
+    String clean = message;
+    for (String word : words) {
+      clean = clean.replaceAll("(?<!\\w)" + Pattern.quote(word) + "(?!\\w)", "[hidden]");
+    }
+    return clean;
+  }
+
+  @Override
+  public String toString() {
+    return topic(Topic.REQUESTS) + " at " + bootstrapServer;
+  }
+}

@@ -1,0 +1,206 @@
+package org.neurosa.connectors;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Result;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.ResultCodec;
+import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.schemas.RecordEncoding;
+
+/**
+ * Sends requests to a pipeline and reads what it writes, in either encoding. Any thread may use it.
+ * Its methods throw {@link PipelineException} within seconds if Kafka cannot be reached.
+ *
+ * <pre>{@code
+ * try (var client = PipelineClient.connect(KafkaSettings.of("localhost:9092"));
+ *     var results = client.results("demo")) {
+ *   client.submit(new Request("demo", ProblemData.of("3 2\n1 2 1\n2 3 1\n"), Options.defaults()));
+ *   List<Received<Result>> next = results.poll(Duration.ofSeconds(1));
+ * }
+ * }</pre>
+ */
+public final class PipelineClient implements AutoCloseable {
+  private static final long HEARTBEAT_POLL_MILLIS = 50;
+
+  private final KafkaSettings kafka;
+
+  /** Asks the broker about topics and offsets; whoever uses it holds its lock. */
+  private final KafkaConsumer<byte[], byte[]> probe;
+
+  private @Nullable KafkaProducer<byte[], byte[]> producer;
+
+  private PipelineClient(KafkaSettings kafka) {
+    this.kafka = kafka;
+    probe = Clients.consumer(kafka, false);
+  }
+
+  /** Connects, and checks that the broker answers and has the requests topic. */
+  public static PipelineClient connect(KafkaSettings kafka) {
+    var client = new PipelineClient(kafka);
+    try {
+      if (client.endOffsets(Topic.REQUESTS).isEmpty()) {
+        throw Clients.missing(kafka, Topic.REQUESTS);
+      }
+      return client;
+    } catch (PipelineException e) {
+      client.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Sends a request, in parts if it is large, and waits until Kafka has it.
+   *
+   * @return its offset, which a {@link Rejection} of it carries too
+   */
+  public long submit(Request request) {
+    return send(request);
+  }
+
+  /** Asks the job to end a run with its best state so far. An unknown or ended id is ignored. */
+  public void cancel(String id) {
+    send(new Command.Cancel(id));
+  }
+
+  /**
+   * Waits for the next heartbeat, which a job sends twice a second, and returns whether one came.
+   * Where the topic for them is missing nobody can tell, and the answer is true.
+   */
+  public boolean isJobRunning(Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    Map<TopicPartition, Long> before = endOffsets(Topic.HEARTBEATS);
+    return Clients.call(
+        kafka,
+        () -> {
+          while (!before.isEmpty() && before.equals(endOffsets(Topic.HEARTBEATS))) {
+            if (System.nanoTime() >= deadline) {
+              return false;
+            }
+            Thread.sleep(HEARTBEAT_POLL_MILLIS);
+          }
+          return true;
+        });
+  }
+
+  /** Reads the valid requests, with their parts joined, and the cancels. */
+  public TopicReader<Command> requests() {
+    return new TopicReader<>(kafka, Topic.REQUESTS, new CommandDecoder());
+  }
+
+  /** Fetches the request at an offset again, unless retention has removed it. */
+  public Optional<Request> request(long offset) {
+    var found = new ArrayList<Request>();
+    // Other records may lie between its parts, so look further back each time.
+    for (long back = 0; found.isEmpty(); back = 8 * back + 64) {
+      try (TopicReader<Command> reader = requests()) {
+        reader.seek(Math.max(0, offset - back));
+        reader.scanThrough(
+            offset,
+            received -> {
+              if (received.offset() == offset && received.value() instanceof Request request) {
+                found.add(request);
+              }
+            });
+      }
+      if (back >= offset) {
+        break;
+      }
+    }
+    return found.stream().findFirst();
+  }
+
+  public TopicReader<RunSnapshot> snapshots() {
+    return new TopicReader<>(kafka, Topic.SNAPSHOTS, record -> RunSnapshot.decode(record.value()));
+  }
+
+  public TopicReader<RunSnapshot> snapshots(String id) {
+    return snapshots().withKeys(id::equals);
+  }
+
+  public TopicReader<Result> results() {
+    return new TopicReader<>(kafka, Topic.RESULTS, record -> ResultCodec.decode(record.value()));
+  }
+
+  public TopicReader<Result> results(String id) {
+    return results().withKeys(id::equals);
+  }
+
+  /** Reads the rejections. One with a run's id may concern another request: compare the offset. */
+  public TopicReader<Rejection> rejections() {
+    return new TopicReader<>(kafka, Topic.REJECTED, record -> Rejection.decode(record.value()));
+  }
+
+  public TopicReader<Spikes> spikes() {
+    return new TopicReader<>(kafka, Topic.SPIKES, record -> Spikes.decode(record.value()));
+  }
+
+  /** Reads the grants of all of a run's PEs. */
+  public TopicReader<Spikes> spikes(String id) {
+    return spikes().withKeys(key -> key.lastIndexOf('/') == id.length() && key.startsWith(id));
+  }
+
+  private long send(Command command) {
+    byte[] whole = command.encode(RecordEncoding.JSON);
+    // A producer alone would take its whole delivery timeout to notice that the broker is gone.
+    endOffsets(Topic.REQUESTS);
+    return Clients.call(
+        kafka,
+        () -> {
+          List<Future<RecordMetadata>> sent =
+              Part.split(kafka.topic(Topic.REQUESTS), command.id(), whole).stream()
+                  .map(producer()::send)
+                  .toList();
+          long offset = -1;
+          for (Future<RecordMetadata> part : sent) {
+            offset = part.get().offset();
+          }
+          return offset;
+        });
+  }
+
+  private synchronized KafkaProducer<byte[], byte[]> producer() {
+    if (producer == null) {
+      Properties properties = kafka.properties();
+      properties.putIfAbsent("linger.ms", "0");
+      properties.putIfAbsent("retry.backoff.ms", "20");
+      producer =
+          new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+    return producer;
+  }
+
+  private Map<TopicPartition, Long> endOffsets(Topic topic) {
+    synchronized (probe) {
+      return Clients.call(
+          kafka,
+          () -> probe.endOffsets(Clients.partitions(probe, kafka.topic(topic)), Clients.PATIENCE));
+    }
+  }
+
+  /** Closes this client, but not the readers that it has made. */
+  @Override
+  public synchronized void close() {
+    if (producer != null) {
+      producer.close(Duration.ZERO);
+    }
+    synchronized (probe) {
+      Clients.close(probe);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+package org.neurosa.connectors;
+
+/**
+ * A value, and where it was read.
+ *
+ * @param offset in its topic; for a request in parts, that of the last
+ * @param timestamp the record's, in milliseconds since 1970
+ */
+public record Received<T>(T value, long offset, long timestamp) {}

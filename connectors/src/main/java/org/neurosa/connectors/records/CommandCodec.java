@@ -1,0 +1,218 @@
+package org.neurosa.connectors.records;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.apache.avro.generic.GenericRecord;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Assignment;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.PaperOptions;
+import org.neurosa.ProblemKind;
+import org.neurosa.connectors.records.Rejection.Code;
+import org.neurosa.schemas.MalformedRecordException;
+import org.neurosa.schemas.RecordEncoding;
+import org.neurosa.schemas.RecordType;
+
+/** Commands as records of the request schema. */
+final class CommandCodec {
+  private static final int VERSION = 1;
+
+  private CommandCodec() {}
+
+  static void checkId(String id) {
+    if (id.isBlank()) {
+      throw new InvalidInputException("the id is missing. Name the run, as in \"id\": \"demo\".");
+    } else if (id.length() > Command.ID_LENGTH) {
+      throw new InvalidInputException(
+          "the id has %d characters. Use at most %d.".formatted(id.length(), Command.ID_LENGTH));
+    } else if (id.codePoints().anyMatch(CommandCodec::isUnprintable)) {
+      throw new InvalidInputException("the id holds a control character. Use printable ones.");
+    }
+  }
+
+  private static boolean isUnprintable(int codePoint) {
+    return Character.isISOControl(codePoint) || Character.getType(codePoint) == Character.SURROGATE;
+  }
+
+  static byte[] encode(Command command, RecordEncoding encoding) {
+    Fields out = Fields.of(RecordType.REQUEST).put("id", command.id());
+    if (command instanceof Request request) {
+      write(request.data(), out);
+      write(request.options(), out);
+      write(request.options().paper(), out);
+    } else {
+      out.putSymbol("action", command instanceof Command.Cancel ? "CANCEL" : "EXPIRE");
+    }
+    return out.encode(RecordType.REQUEST, encoding);
+  }
+
+  static Command decode(byte[] bytes, String defaultId) {
+    try {
+      Fields in = Fields.decode(RecordType.REQUEST, bytes);
+      if (in.integer("version") != VERSION) {
+        throw new InvalidInputException(
+            "the request has version %d, but this release reads version %d."
+                .formatted(in.integer("version"), VERSION));
+      }
+      String id = in.text("id").isEmpty() ? defaultId : in.text("id");
+      return switch (in.text("action")) {
+        case "CANCEL" -> new Command.Cancel(id);
+        case "EXPIRE" -> new Command.Expire(id);
+        default -> new Request(id, data(in), options(in));
+      };
+    } catch (MalformedRecordException e) {
+      Code code =
+          switch (e.fault()) {
+            case SYNTAX -> Code.MALFORMED;
+            case UNKNOWN_FIELD -> Code.UNKNOWN_FIELD;
+            case VALUE -> Code.INVALID_REQUEST;
+          };
+      throw new RejectedException(code, String.valueOf(e.getMessage()));
+    } catch (InvalidInputException e) {
+      throw new RejectedException(Code.INVALID_REQUEST, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void write(ProblemData data, Fields out) {
+    out.put("data", data.text())
+        .put("problem", data.problem() == null ? null : data.problem().toString())
+        .put("format", data.format())
+        .put("maximize", data.maximize())
+        .put("indexBase", data.indexBase())
+        .put("weightColumn", data.weightColumn());
+  }
+
+  private static ProblemData data(Fields in) {
+    String text = in.optionalText("data");
+    if (text == null) {
+      throw new InvalidInputException("'data' is missing. Give it the text of a problem file.");
+    }
+    String problem = in.optionalText("problem");
+    return new ProblemData(
+        text,
+        problem == null ? null : ProblemKind.named(problem),
+        in.optionalText("format"),
+        in.flag("maximize"),
+        in.optional("indexBase", Integer.class),
+        in.optionalText("weightColumn"));
+  }
+
+  private static void write(Options options, Fields out) {
+    Duration limit = options.timeLimit().orElse(null);
+    if (Options.NO_TIME_LIMIT.equals(limit)) {
+      out.putSymbol("timeLimitMillis", "none");
+    } else if (limit != null) {
+      out.put("timeLimitMillis", Math.max(1, limit.toMillis()));
+    }
+    out.put("sweeps", options.sweeps().orElse(null))
+        .put("steps", options.steps().orElse(null))
+        .put("target", options.target().orElse(null))
+        .put("stall", options.stall().orElse(null))
+        .put("seed", options.seed().orElse(null))
+        .put("pes", options.pes().orElse(null))
+        .put("mapping", options.mapping().toString())
+        .put("top", options.top())
+        .put("fix", options.fixed());
+    Assignment start = options.initial().orElse(null);
+    if (start != null) {
+      Fields initial = out.child("initial");
+      out.put(
+          "initial",
+          initial.put("assignment", start.bits()).put("labels", start.labels()).record());
+    }
+  }
+
+  private static Options options(Fields in) {
+    Options options =
+        Options.defaults()
+            .withMapping(Mapping.named(in.text("mapping")))
+            .withTop(in.integer("top"))
+            .withFixed(pins((Map<?, ?>) in.record().get("fix")))
+            .withPaper(paper(in));
+    options = with(options, timeLimit(in.record().get("timeLimitMillis")), Options::withTimeLimit);
+    options = with(options, in.optional("sweeps", Long.class), Options::withSweeps);
+    options = with(options, in.optional("steps", Long.class), Options::withSteps);
+    options = with(options, in.optional("target", Double.class), Options::withTarget);
+    options = with(options, in.optional("stall", Double.class), Options::withStall);
+    options = with(options, in.optional("seed", Long.class), Options::withSeed);
+    options = with(options, in.optional("pes", Integer.class), Options::withPes);
+    return with(
+        options, initial(in.optional("initial", GenericRecord.class)), Options::withInitial);
+  }
+
+  private static <T> Options with(
+      Options options, @Nullable T value, BiFunction<Options, T, Options> change) {
+    return value == null ? options : change.apply(options, value);
+  }
+
+  private static @Nullable Duration timeLimit(@Nullable Object value) {
+    if (value instanceof Long millis) {
+      if (millis <= 0) {
+        throw new InvalidInputException(
+            "'timeLimitMillis' must be above 0, or \"none\" for no limit, but it is "
+                + millis
+                + ".");
+      }
+      return Duration.ofMillis(millis);
+    }
+    return value == null ? null : Options.NO_TIME_LIMIT;
+  }
+
+  private static @Nullable Assignment initial(@Nullable GenericRecord record) {
+    if (record == null) {
+      return null;
+    }
+    var in = new Fields(record);
+    return new Assignment(in.text("assignment"), in.list("labels", Object::toString));
+  }
+
+  private static Map<String, Boolean> pins(Map<?, ?> values) {
+    var pins = new HashMap<String, Boolean>();
+    values.forEach(
+        (label, value) -> {
+          if (value instanceof Integer number && (number < -1 || number > 1)) {
+            throw new InvalidInputException(
+                "'fix' pins '%s' to %d. Use 1 or true; 0, -1 or false.".formatted(label, number));
+          }
+          pins.put(label.toString(), value.equals(1) || value.equals(true));
+        });
+    return pins;
+  }
+
+  private static void write(PaperOptions paper, Fields out) {
+    out.put("schedule", paper.schedule())
+        .put("scheduleTable", paper.scheduleTable())
+        .put("noise", paper.noise())
+        .put("t0", paper.t0())
+        .put("c", paper.c())
+        .put("dt", paper.dt())
+        .put("thresholdBits", paper.thresholdBits())
+        .put("coldStart", paper.coldStart())
+        .put("arbiter", paper.arbiter())
+        .put("bernoulli", paper.bernoulli())
+        .put("dropRate", paper.dropRate())
+        .put("lateRate", paper.lateRate())
+        .put("peMemory", paper.peMemory());
+  }
+
+  private static PaperOptions paper(Fields in) {
+    return new PaperOptions(
+        in.optionalText("schedule"),
+        in.list("scheduleTable", Double.class::cast),
+        in.optionalText("noise"),
+        in.optional("t0", Double.class),
+        in.optional("c", Double.class),
+        in.optional("dt", Double.class),
+        in.optional("thresholdBits", Integer.class),
+        in.flag("coldStart"),
+        in.optionalText("arbiter"),
+        in.optional("bernoulli", Double.class),
+        in.optional("dropRate", Double.class),
+        in.optional("lateRate", Double.class),
+        in.optional("peMemory", Long.class));
+  }
+}

@@ -1,0 +1,108 @@
+package org.neurosa.schemas;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.neurosa.schemas.MalformedRecordException.Fault;
+
+/** Avro's single-object encoding: a marker, the schema's fingerprint, then the record. */
+final class SingleObject {
+  private static final short MARKER = 0x01C3;
+  private static final int HEADER_BYTES = 10;
+
+  private final Schema schema;
+  private final byte[] header;
+
+  SingleObject(Schema schema) {
+    this.schema = schema;
+    header =
+        ByteBuffer.allocate(HEADER_BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .putShort(MARKER)
+            .putLong(SchemaNormalization.parsingFingerprint64(schema))
+            .array();
+  }
+
+  static boolean isMarked(byte[] bytes) {
+    return bytes.length >= HEADER_BYTES && bytes[0] == (byte) MARKER && bytes[1] == MARKER >> 8;
+  }
+
+  Schema schema() {
+    return schema;
+  }
+
+  byte[] write(GenericRecord record) {
+    var out = new ByteArrayOutputStream();
+    out.writeBytes(header);
+    try {
+      var encoder = EncoderFactory.get().binaryEncoder(out, null);
+      new GenericDatumWriter<GenericRecord>(schema).write(record, encoder);
+      encoder.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+
+  GenericRecord read(byte[] bytes) {
+    if (!Arrays.equals(header, 0, HEADER_BYTES, bytes, 0, HEADER_BYTES)) {
+      throw new MalformedRecordException(
+          Fault.SYNTAX,
+          "the Avro fingerprint is not that of the %s schema. Encode with this release's schema."
+              .formatted(schema.getName()));
+    }
+    try {
+      BinaryDecoder trial = body(bytes);
+      walk(schema, trial);
+      if (!trial.isEnd()) {
+        throw new IOException("bytes are left over");
+      }
+      return new GenericDatumReader<GenericRecord>(schema).read(null, body(bytes));
+    } catch (IOException | RuntimeException e) {
+      throw new MalformedRecordException(
+          Fault.SYNTAX,
+          "the Avro record is cut short or damaged. Encode it with the %s schema."
+              .formatted(schema.getName()));
+    }
+  }
+
+  private static BinaryDecoder body(byte[] bytes) {
+    return DecoderFactory.get()
+        .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
+  }
+
+  /** Proves that every declared length is backed by bytes, before Avro allocates that much. */
+  private static void walk(Schema type, BinaryDecoder in) throws IOException {
+    switch (type.getType()) {
+      case RECORD -> {
+        for (Schema.Field field : type.getFields()) {
+          walk(field.schema(), in);
+        }
+      }
+      case ARRAY, MAP -> {
+        boolean map = type.getType() == Schema.Type.MAP;
+        for (long left = in.readArrayStart();
+            left > 0;
+            left = left > 1 ? left - 1 : in.arrayNext()) {
+          if (map) {
+            in.skipString();
+          }
+          walk(map ? type.getValueType() : type.getElementType(), in);
+        }
+      }
+      case UNION -> walk(type.getTypes().get(in.readIndex()), in);
+      default -> GenericDatumReader.skip(type, in);
+    }
+  }
+}
