@@ -139,22 +139,35 @@ public final class Generator {
     return mixed ^ (mixed >>> 29);
   }
 
-  /** Sends distinct pairs in order, each gap drawn as the least of the positions still to come. */
+  /** Sends distinct pairs in order, in constant memory, by drawing the gaps between them. */
   private static void pairs(int nodes, long count, Random random, EdgeSink sink)
       throws IOException {
     long spare = nodes * (nodes - 1L) / 2 - count;
     int u = 0;
     long v = 0;
     for (long left = count; left > 0; left--) {
-      double least = -StrictMath.expm1(StrictMath.log1p(-random.nextDouble()) / left);
-      // Rounding down shortens a gap by half a pair on average, which the extra room makes up.
-      long gap = Math.min(spare, (long) (least * (spare + 0.5 * (left + 1))));
+      long gap = gap(spare, left, random.nextDouble());
       spare -= gap;
       for (v += gap + 1; v >= nodes; v += u + 1 - nodes) {
         u++;
       }
       sink.edge(u, (int) v, 1);
     }
+  }
+
+  /** Returns how many of the {@code spare} pairs come before the first of {@code left} edges. */
+  private static long gap(long spare, long left, double uniform) {
+    if (spare > 50 * left) {
+      // Long gaps are as good as continuous. Rounding down costs half a pair, which is added.
+      double least = -StrictMath.expm1(StrictMath.log1p(-uniform) / left);
+      return Math.min(spare, (long) (least * (spare + 0.5 * (left + 1))));
+    }
+    long gap = 0;
+    for (double longer = (double) spare / (spare + left); longer > uniform; ) {
+      gap++;
+      longer *= (double) (spare - gap) / (spare + left - gap);
+    }
+    return gap;
   }
 
   private static long edgeCount(int nodes, double meanDegree) {

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.neurosa.Result;
 import org.neurosa.Solution;
+import org.neurosa.formats.text.Quote;
 
 /** The result record as JSON. */
 public final class ResultJson {
@@ -57,7 +58,8 @@ public final class ResultJson {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
+    // JSON allows some controls in a string, but a terminal would obey them.
+    return Quote.plain(text.toString());
   }
 
   private static void writeStrings(JsonGenerator json, String field, List<String> values)

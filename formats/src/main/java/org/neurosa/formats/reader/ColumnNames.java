@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.neurosa.formats.text.Table.Row;
 
 /** The names that people give to the columns of an edge list. */
@@ -33,7 +34,7 @@ final class ColumnNames {
 
   /** Finds the ends by name. A name may go on, as in {@code from_id} and {@code to_id}. */
   static Optional<Ends> ends(Row header) {
-    List<String> names = header.cells().stream().limit(200).map(ColumnNames::plain).toList();
+    List<String> names = names(header);
     for (List<String> pair : ENDS) {
       for (int from = 0; from < names.size(); from++) {
         String name = names.get(from);
@@ -47,6 +48,20 @@ final class ColumnNames {
       }
     }
     return Optional.empty();
+  }
+
+  /** Finds the ends i and j, or u and v. They may be labels too, so they prove no header. */
+  static Optional<Ends> letters(Row header) {
+    List<String> names = names(header);
+    return Stream.of(
+            new Ends(names.indexOf("i"), names.indexOf("j")),
+            new Ends(names.indexOf("u"), names.indexOf("v")))
+        .filter(ends -> ends.from() >= 0 && ends.to() >= 0)
+        .findFirst();
+  }
+
+  private static List<String> names(Row header) {
+    return header.cells().stream().limit(200).map(ColumnNames::plain).toList();
   }
 
   static boolean isWeight(String name) {

@@ -52,9 +52,9 @@ final class CooFormat implements Format {
     return Draft.ofEntries(input);
   }
 
-  /** A line with a number in it may be a faulty entry, and is never skipped. */
+  /** A line that starts with a number may be a faulty entry, and is never skipped. */
   private static boolean isTitle(Lines line) {
-    return Double.isNaN(line.number(0)) && (line.size() != 3 || Double.isNaN(line.number(2)));
+    return Double.isNaN(line.number(0)) && (line.size() != 3 || Double.isNaN(line.number(1)));
   }
 
   private static int variable(Lines line, int cell, Draft draft) {

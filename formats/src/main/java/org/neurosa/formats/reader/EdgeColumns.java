@@ -2,7 +2,6 @@ package org.neurosa.formats.reader;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.neurosa.InvalidInputException;
@@ -46,7 +45,10 @@ final class EdgeColumns {
     hasHeader = surelyHeader || (headerIsGuessed && headed);
     data = hasHeader ? below : sample.subList(titles, sample.size());
     width = Math.max(top.used(), table.isDelimited() ? top.cells().size() : 0);
-    ends = (hasHeader ? ColumnNames.ends(top) : Optional.<Ends>empty()).orElseGet(this::guessEnds);
+    ends =
+        hasHeader
+            ? ColumnNames.ends(top).or(() -> ColumnNames.letters(top)).orElseGet(this::guessEnds)
+            : guessEnds();
   }
 
   /** Returns the number of rows above the first edge. */
@@ -154,11 +156,20 @@ final class EdgeColumns {
       List<Row> below = sample.subList(titles + 1, sample.size());
       boolean odd = row.used() < used || (row.used() > used && !table.isDelimited());
       boolean entry = Numbers.isNumber(row.cell(0)) && row.used() <= used + 1;
-      if (!odd || entry || (row.used() > 1 && row.used() <= used + 1 && recurs(row, below))) {
+      if (!(odd || isProseAboveNumbers(row, below))
+          || entry
+          || (row.used() > 1 && row.used() <= used + 1 && recurs(row, below))) {
         break;
       }
     }
     return titles;
+  }
+
+  /** A title such as "Roads of 2024" has the shape of an edge, but not between numbers. */
+  private static boolean isProseAboveNumbers(Row row, List<Row> below) {
+    return !Numbers.isNumber(row.cell(1))
+        && row.cells().stream().anyMatch(Numbers::isNumber)
+        && below.stream().flatMap(other -> other.cells().stream()).allMatch(Numbers::isNumber);
   }
 
   /** Returns whether a row has a word above a column of numbers, and no number of its own. */

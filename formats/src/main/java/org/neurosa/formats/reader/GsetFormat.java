@@ -97,9 +97,14 @@ final class GsetFormat implements Format {
     double n = lines.number(0);
     double m = lines.number(1);
     long rows = 0;
+    double lowest = 1;
+    double highest = 0;
     for (; lines.next(); rows++) {
       for (int cell = 0; cell < 2; cell++) {
-        if (!Numbers.isNatural(lines.number(cell)) || lines.number(cell) > n) {
+        double vertex = lines.number(cell);
+        lowest = Math.min(lowest, vertex);
+        highest = Math.max(highest, vertex);
+        if (!Numbers.isNatural(vertex) || highest - lowest >= n) {
           return false;
         }
       }

@@ -112,14 +112,13 @@ final class MatrixLayout {
   }
 
   private boolean startsWithIds() {
-    return data.stream().allMatch(row -> isId(row.cell(0), row) && isId(row.cell(1), row));
+    long rows = data.stream().filter(row -> isId(row.cell(0)) && isId(row.cell(1))).count();
+    // In a long list, an odd row is that list's fault, and no sign of a matrix.
+    return data.size() > size ? 2 * rows > data.size() : rows == data.size();
   }
 
-  /** A word or a lost end in a long list is that list's fault, and no sign of a matrix. */
-  private boolean isId(String cell, Row row) {
-    return Numbers.isNatural(Numbers.parse(cell))
-        || isText(cell)
-        || (data.size() > size && row.used() <= 3 && size > 1);
+  private static boolean isId(String cell) {
+    return Numbers.isNatural(Numbers.parse(cell)) || isText(cell);
   }
 
   private boolean holdsNumbers() {
@@ -136,8 +135,7 @@ final class MatrixLayout {
     return !labelsAgree()
         && (ColumnNames.ends(top).isPresent()
             || (size <= 4 && columnLabels.stream().anyMatch(ColumnNames::isWeight))
-            || (size <= 3
-                && List.of("ij", "uv").contains(ColumnNames.plain(top.cell(0) + top.cell(1)))));
+            || (size <= 3 && ColumnNames.letters(top).isPresent()));
   }
 
   private boolean labelsAgree() {
@@ -146,7 +144,7 @@ final class MatrixLayout {
         && 2 * data.stream().filter(row -> labels.contains(row.cell(0))).count() > data.size();
   }
 
-  /** A title has words, and is shorter than the rows or stands above another row of words. */
+  /** A title gives the size, or is text of another length, set apart, or above more text. */
   private static int countTitles(Table table) {
     List<Row> sample = table.sample();
     int used = table.usual(Row::used);
@@ -157,7 +155,8 @@ final class MatrixLayout {
       boolean odd = row.used() < used - 1 || row.used() > used + 1 || row.used() == 1;
       boolean apart = sample.get(titles + 1).line() > row.line() + 1 && !table.isDelimited();
       boolean aboveHeader = titles + 2 < sample.size() && isWords(sample.get(titles + 1));
-      if (!words || !((odd && isWords(row)) || (apart && isWords(row)) || aboveHeader)) {
+      boolean statesSize = used > 1 && row.used() == 1 && Numbers.digits(row.cell(0)) == used;
+      if (!(((odd || apart) && isWords(row)) || (words && aboveHeader) || statesSize)) {
         break;
       }
       titles++;

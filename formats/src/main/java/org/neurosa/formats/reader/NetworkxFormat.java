@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Quote;
 
@@ -19,15 +20,17 @@ final class NetworkxFormat implements Format {
 
   @Override
   public boolean recognises(Input input) {
-    var lines = Lines.ofWords(input.source());
-    return lines.next() && isEdge(lines);
+    return findFirstEdge(Lines.ofWords(input.source()));
   }
 
   @Override
   public Draft read(Input input) {
     var graph = new AttributedGraph(input, "weight");
     var lines = Lines.ofWords(input.source());
-    while (lines.next()) {
+    if (!findFirstEdge(lines)) {
+      throw input.source().error(1, "no line has the form 'a b {attributes}'. Check --format.");
+    }
+    do {
       if (!isEdge(lines)) {
         throw lines.error(
             "expected two labels without spaces and {attributes}, but the line is "
@@ -40,10 +43,21 @@ final class NetworkxFormat implements Format {
         attributes.put(AttributedGraph.key(attribute.group(1)), attribute.group(2));
       }
       graph.edge(lines.text(0), lines.text(1), attributes, lines.line());
-    }
+    } while (lines.next());
     Draft draft = graph.draft();
     draft.variables().sortIfNumeric();
     return draft;
+  }
+
+  /** A line with a brace is never a title: it may be an edge with spaces in a label. */
+  private static boolean findFirstEdge(Lines lines) {
+    for (int titles = 0; titles <= FileLimits.TITLE_LINES && lines.next(); titles++) {
+      String line = lines.raw().strip();
+      if (line.contains("{")) {
+        return line.endsWith(" {}") || (line.contains(" {'") && line.endsWith("}"));
+      }
+    }
+    return false;
   }
 
   private static boolean isEdge(Lines line) {

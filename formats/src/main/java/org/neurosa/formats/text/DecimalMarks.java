@@ -2,56 +2,51 @@ package org.neurosa.formats.text;
 
 import java.util.regex.Pattern;
 
-/** Watches a file's numbers, so that 1,234 or 1.234 is never taken for the wrong one. */
+/**
+ * Watches a file's numbers, so that a mark for thousands is never taken for a decimal one. Among
+ * semicolons a comma is expected, and elsewhere a point. The other mark has to prove itself.
+ */
 final class DecimalMarks {
-  private static final String GROUPED = "[-+]?[1-9]\\d{0,2},\\d{3}";
+  private static final String GROUPED = "[-+]?[1-9]\\d{0,2}[.,]\\d{3}";
 
   private final Source source;
-  private int pointLine;
-  private int commaLine;
-  private String comma = "";
-  private boolean commaIsDecimal;
+  private char mark;
+  private int firstLine;
+  private String first = "";
+  private boolean proven;
 
   DecimalMarks(Source source) {
     this.source = source;
   }
 
-  void point(int line) {
-    pointLine = pointLine == 0 ? line : pointLine;
-    refuseMixture(line);
-  }
-
-  /** Files with semicolons between their cells come from places that write a decimal comma. */
-  void comma(int line, String number, boolean amongSemicolons) {
-    if (commaLine == 0) {
-      commaLine = line;
-      comma = number;
+  void see(char seen, Rows row, int cell) {
+    if (mark == 0) {
+      mark = seen;
+      firstLine = row.line();
+      first = row.text(cell);
     }
-    commaIsDecimal = commaIsDecimal || amongSemicolons || !Pattern.matches(GROUPED, number);
-    refuseMixture(line);
+    if (seen != mark) {
+      throw row.error(
+          Quote.of(row.text(cell))
+              + " and "
+              + Quote.of(first)
+              + " on line "
+              + firstLine
+              + " mix comma and point. Use one decimal mark, and no mark for thousands.");
+    }
+    proven =
+        proven || row.hasSemicolons() == (mark == ',') || !Pattern.matches(GROUPED, row.text(cell));
   }
 
   void finish() {
-    if (commaLine > 0 && !commaIsDecimal) {
+    if (mark != 0 && !proven) {
       throw source.error(
-          commaLine,
-          "the comma in "
-              + Quote.of(comma)
-              + " may mark decimals or thousands. Write a decimal point, or leave the comma out.");
-    }
-  }
-
-  private void refuseMixture(int line) {
-    if (pointLine > 0 && commaLine > 0) {
-      throw source.error(
-          line,
-          "a number on line "
-              + pointLine
-              + " has a point, and "
-              + Quote.of(comma)
-              + " on line "
-              + commaLine
-              + " has a comma. Use one decimal mark, and no mark for thousands.");
+          firstLine,
+          "the mark in "
+              + Quote.of(first)
+              + " may be for decimals or for thousands. Write decimals with a "
+              + (mark == ',' ? "point" : "comma")
+              + " in this file, and thousands with no mark.");
     }
   }
 }

@@ -39,7 +39,24 @@ final class Decoder {
     if (isBinary(bytes)) {
       throw error(name, "this is a binary file, not text. Save the problem as text.");
     }
-    return isUtf8(bytes) ? bytes : fromWindows1252(bytes);
+    return withoutFence(isUtf8(bytes) ? bytes : fromWindows1252(bytes));
+  }
+
+  /** Blanks the lines of a Markdown code fence, which come along when a file is copied. */
+  private static byte[] withoutFence(byte[] bytes) {
+    if (!startsWith(bytes, 0, '`', '`', '`')) {
+      return bytes;
+    }
+    byte[] text = bytes.clone();
+    boolean fence = true;
+    for (int at = 0; at < text.length; at++) {
+      if (text[at] == '\n' || text[at] == '\r') {
+        fence = startsWith(text, at + 1, '`', '`', '`');
+      } else if (fence) {
+        text[at] = ' ';
+      }
+    }
+    return text;
   }
 
   /** Measures first, so that a file that unpacks past the limit takes no memory. */

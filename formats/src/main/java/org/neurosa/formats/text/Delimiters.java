@@ -18,9 +18,15 @@ final class Delimiters {
 
   Delimiters(Source source) {
     var cursor = Lines.ofWords(source);
+    boolean quoted = false;
     for (int read = 0; read < CHARACTERS && lines.size() < LINES && cursor.next(); ) {
       String line = cursor.raw();
-      lines.add(line);
+      // The lines of a cell that spans several say nothing about the delimiter.
+      boolean spans = quoted;
+      quoted ^= line.chars().filter(c -> c == '"').count() % 2 == 1;
+      if (lines.isEmpty() || !(spans || quoted)) {
+        lines.add(line);
+      }
       read += line.length();
     }
   }

@@ -207,7 +207,7 @@ public final class Lines extends Rows {
 
   private boolean startsComment() {
     int first = bounds[0];
-    boolean doubled = first + 1 < end && bytes[first] == bytes[first + 1];
-    return (doubled && (bytes[first] == '/' || bytes[first] == '`')) || (numeric && is(0, "c"));
+    boolean slashes = bytes[first] == '/' && first + 1 < end && bytes[first + 1] == '/';
+    return slashes || (numeric && is(0, "c"));
   }
 }

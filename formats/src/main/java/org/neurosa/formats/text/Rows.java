@@ -58,9 +58,9 @@ public abstract sealed class Rows permits Lines, CsvRows {
                   + " for thousands.");
     }
     if (contains(cell, '.')) {
-      marks.point(line());
+      marks.see('.', this, cell);
     } else if (contains(cell, ',')) {
-      marks.comma(line(), text(cell), hasSemicolons());
+      marks.see(',', this, cell);
     }
     return value;
   }

@@ -1,5 +1,6 @@
 package org.neurosa.formats.text;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +49,7 @@ public final class Table {
     while (sample.size() < SAMPLE_ROWS && cells < SAMPLE_CELLS && rows.next()) {
       var row = new ArrayList<String>();
       for (int cell = 0; cell < rows.size(); cell++) {
-        row.add(rows.text(cell));
+        row.add(Normalizer.normalize(rows.text(cell), Normalizer.Form.NFC));
       }
       sample.add(new Row(rows.line(), row));
       cells += row.size();
@@ -95,7 +96,7 @@ public final class Table {
       while (first < end && bytes[first] == ' ') {
         first++;
       }
-      boolean suspect = first < end && (line == 1 || "#%/`|".indexOf(bytes[first]) >= 0);
+      boolean suspect = first < end && (line == 1 || "#%/|".indexOf(bytes[first]) >= 0);
       if (!quoted && suspect && isComment(source.text(first, end), line, width)) {
         text = text == bytes ? bytes.clone() : text;
         Arrays.fill(text, start, end, (byte) ' ');
@@ -108,9 +109,8 @@ public final class Table {
   }
 
   private boolean isComment(String content, int line, int width) {
-    boolean markdown =
-        content.startsWith("```") || (content.startsWith("|") && content.matches("[-:| ]+"));
-    if (markdown || Delimiters.isDirective(content)) {
+    boolean markdownRule = content.startsWith("|") && content.matches("[-:| ]+");
+    if (markdownRule || Delimiters.isDirective(content)) {
       return true;
     }
     if (!content.startsWith("#") && !content.startsWith("%") && !content.startsWith("//")) {
