@@ -64,7 +64,7 @@ public final class ReadFlags {
     return file.toString().equals("-");
   }
 
-  static boolean isSameFile(Path one, Path other) {
+  public static boolean isSameFile(Path one, Path other) {
     try {
       return Files.isRegularFile(one) && Files.isSameFile(one, other);
     } catch (IOException missing) {

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
  * Keeps a label text in a spreadsheet, which would run {@code =1+1}, shorten {@code 007} and take
  * {@code 1-2} or {@code MARCH1} for a date. A leading apostrophe prevents all of these.
  */
-final class SpreadsheetText {
+public final class SpreadsheetText {
   /** Numbers that come back as they went in, and words. */
   private static final Pattern SAFE = Pattern.compile("(?s)0|[1-9]\\d{0,10}|[\\p{L}_].*");
 
@@ -17,7 +17,8 @@ final class SpreadsheetText {
 
   private SpreadsheetText() {}
 
-  static String protect(String label) {
+  /** Returns the cell that holds a label. */
+  public static String protect(String label) {
     return SAFE.matcher(label).matches() && !CONVERTED.matcher(label).matches()
         ? label
         : "'" + label;

@@ -63,19 +63,24 @@ public final class Trace implements LocalLoop.Observer {
   public static LocalLoop loop(
       Planner.Plans plans, long every, Consumer<Step> listener, LocalLoop.Observer observer) {
     Plan plan = plans.arbiter();
-    if (!plan.mapping().countsSteps()) {
+    check(plan.mapping(), every);
+    List<PePlan> pes = plans.pes().stream().map(pe -> traced(pe, every)).toList();
+    return new LocalLoop(
+        new Planner.Plans(plan, pes, plans.controlBytes()),
+        new Trace(plan, every, listener, observer));
+  }
+
+  /** Refuses what {@link #loop} cannot trace. */
+  public static void check(Mapping mapping, long every) {
+    if (!mapping.countsSteps()) {
       throw new InvalidInputException(
           "the "
-              + plan.mapping()
+              + mapping
               + " mapping has no single steps to trace. Pass --mapping lockstep or --mapping"
               + " paper.");
     } else if (every < 1) {
       throw new InvalidInputException("--trace-every must be at least 1, but it is " + every + ".");
     }
-    List<PePlan> pes = plans.pes().stream().map(pe -> traced(pe, every)).toList();
-    return new LocalLoop(
-        new Planner.Plans(plan, pes, plans.controlBytes()),
-        new Trace(plan, every, listener, observer));
   }
 
   /** A walk's steps stay inside its PE unless it is asked for them. */

@@ -1,0 +1,2 @@
+/** Measures the solver, and another beside it, against best-known values. */
+package org.neurosa.cli.bench;

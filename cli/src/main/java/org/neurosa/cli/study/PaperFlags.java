@@ -1,0 +1,123 @@
+package org.neurosa.cli.study;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
+import org.neurosa.PaperOptions;
+import picocli.CommandLine.Option;
+
+/** The options of the {@code lockstep} and {@code paper} mappings, as a mixin. */
+public final class PaperFlags {
+  private static final List<String> SCHEDULES = List.of("fn", "exp", "inverse");
+
+  @Option(
+      names = "--schedule",
+      paramLabel = "NAME|FILE",
+      description =
+          "For lockstep and paper, as are the options down to --pe-memory: fn (the default), exp,"
+              + " inverse, or a file with a step and a temperature on each line.")
+  private @Nullable String schedule;
+
+  @Option(
+      names = "--noise",
+      paramLabel = "NAME",
+      description = "exponential (the default), gaussian or uniform.")
+  private @Nullable String noise;
+
+  @Option(
+      names = "--t0",
+      paramLabel = "T0",
+      description = "In T = T0 / ln(1 + t/C). Default: 0.3125 times the mean weight.")
+  private @Nullable Double t0;
+
+  @Option(names = "--c", paramLabel = "C", description = "Default: 8e4.")
+  private @Nullable Double c;
+
+  @Option(
+      names = "--dt",
+      paramLabel = "DT",
+      description = "How much t grows with each neuron tested. Default: 0.002.")
+  private @Nullable Double dt;
+
+  @Option(
+      names = "--threshold-bits",
+      paramLabel = "BITS",
+      description = "The thresholds' precision: 64 (the default), 32, 16 or 8.")
+  private @Nullable Integer thresholdBits;
+
+  @Option(names = "--cold-start", description = "Descend at a low temperature, then reheat.")
+  private boolean coldStart;
+
+  @Option(
+      names = "--bernoulli",
+      paramLabel = "CHANCE",
+      description = "The chance that a neuron above its threshold may fire. Default: 1.")
+  private @Nullable Double bernoulli;
+
+  @Option(
+      names = "--drop-rate",
+      paramLabel = "SHARE",
+      description = "The share of spikes that never arrive.")
+  private @Nullable Double dropRate;
+
+  @Option(
+      names = "--late-rate",
+      paramLabel = "SHARE",
+      description = "The share of spikes that arrive late.")
+  private @Nullable Double lateRate;
+
+  @Option(
+      names = "--arbiter",
+      paramLabel = "NAME",
+      description = "How lockstep picks a spike: any (the default) or pe-first.")
+  private @Nullable String arbiter;
+
+  @Option(
+      names = "--pe-memory",
+      paramLabel = "SIZE",
+      description = "Use as many lockstep PEs of this size, such as 128KB, as the network needs.")
+  private @Nullable String peMemory;
+
+  public PaperOptions options() {
+    boolean named = schedule == null || SCHEDULES.contains(schedule.toLowerCase(Locale.ROOT));
+    return new PaperOptions(
+        named ? schedule : null,
+        named || schedule == null ? List.of() : table(schedule),
+        noise,
+        t0,
+        c,
+        dt,
+        thresholdBits,
+        coldStart,
+        arbiter,
+        bernoulli,
+        dropRate,
+        lateRate,
+        peMemory == null ? null : bytes(peMemory));
+  }
+
+  private static List<Double> table(String file) {
+    if (!Files.exists(Path.of(file))) {
+      throw new InvalidInputException(
+          "--schedule " + file + " is neither a file nor one of: fn, exp, inverse.");
+    }
+    return ScheduleFile.read(Path.of(file));
+  }
+
+  private static long bytes(String size) {
+    Matcher parts =
+        Pattern.compile("(\\d+(?:\\.\\d+)?) *(?:([kmg])i?)?b?")
+            .matcher(size.strip().toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      throw new InvalidInputException(
+          "--pe-memory " + size + " is not a size. Write 4096, 128KB or 1.5MB.");
+    }
+    int power = parts.group(2) == null ? 0 : 1 + "kmg".indexOf(parts.group(2));
+    return (long) Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
+  }
+}
