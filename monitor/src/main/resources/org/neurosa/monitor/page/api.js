@@ -1,0 +1,93 @@
+const TOKEN = "neurosa.token";
+
+/** The server speaks at least every few seconds, so a longer silence means a dead connection. */
+const PATIENCE_MILLIS = 20_000;
+
+/** An answer other than success. The status is 0 if the monitor could not be reached. */
+export class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** @param {unknown} error */
+export function statusOf(error) {
+  return error instanceof ApiError ? error.status : 0;
+}
+
+/** @param {unknown} error */
+export function causeOf(error) {
+  const text = error instanceof Error ? error.message : String(error);
+  return text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+}
+
+export function hasToken() {
+  return localStorage.getItem(TOKEN) !== null;
+}
+
+/** @param {string} token */
+export function keepToken(token) {
+  // A header cannot hold other characters, and no token does.
+  localStorage.setItem(TOKEN, token.trim().replace(/[^!-~]/g, "?"));
+}
+
+/** @param {string} id */
+export function runPage(id) {
+  return `/runs/${encodeURIComponent(id.toWellFormed())}`;
+}
+
+/**
+ * @param {string} path below /api
+ * @param {RequestInit} [init]
+ */
+export async function call(path, init = {}) {
+  const headers = new Headers(init.headers);
+  if (hasToken()) {
+    headers.set("Authorization", `Bearer ${localStorage.getItem(TOKEN)}`);
+  }
+  const response = await fetch(`/api${path}`, { ...init, headers }).catch(() => {
+    throw new ApiError(0, "The monitor cannot be reached. Check that it is running.");
+  });
+  if (!response.ok) {
+    const body = await response.json().catch(() => ({}));
+    throw new ApiError(response.status, body.message ?? `The answer was ${response.status}.`);
+  }
+  return response;
+}
+
+/** @param {string} path below /api */
+export async function get(path) {
+  return (await call(path, { signal: AbortSignal.timeout(PATIENCE_MILLIS) })).json();
+}
+
+/**
+ * Yields the data of server-sent events. EventSource would do, but it can neither send a token nor
+ * tell an unknown run from a lost connection.
+ *
+ * @param {string} path below /api
+ */
+export async function* events(path) {
+  const connection = new AbortController();
+  const watch = () => setTimeout(() => connection.abort(), PATIENCE_MILLIS);
+  let watchdog = watch();
+  try {
+    const { body } = await call(path, { signal: connection.signal });
+    const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+    let rest = "";
+    for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+      clearTimeout(watchdog);
+      watchdog = watch();
+      const lines = (rest + chunk.value).split("\n");
+      rest = lines.pop() ?? "";
+      yield* lines.filter((line) => line.startsWith("data:")).map((l) => JSON.parse(l.slice(5)));
+    }
+  } finally {
+    clearTimeout(watchdog);
+    connection.abort();
+  }
+}

@@ -1,0 +1,87 @@
+// The picture of a small problem's best cut, set or state.
+
+import { get, runPage, statusOf } from "./api.js";
+import { byId, say, typed } from "./dom.js";
+import { layOut } from "./layout.js";
+import { number } from "./words.js";
+
+/** @import { Graph, Run } from "./types.js" */
+
+/** Past this many vertices their names would cover the picture, and show only under the pointer. */
+const NAMED = 30;
+
+/**
+ * @param {string} tag
+ * @param {Record<string, number>} attributes
+ * @param {...(Node | string)} children
+ */
+function shape(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, `${value}`));
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Draws the graph, and returns a function that colours it by a run's best solution.
+ *
+ * @param {Graph} graph
+ * @returns {(problem: string, assignment: string) => void}
+ */
+function draw(graph) {
+  const { labels, edges } = graph;
+  const places = layOut(graph).map(({ x, y }) => ({ x: 36 + 328 * x, y: 24 + 224 * y }));
+  const r = Math.max(2.5, Math.min(7, 50 / Math.sqrt(labels.length)));
+  const lines = edges.map(([u, v]) =>
+    shape("line", { x1: places[u].x, y1: places[u].y, x2: places[v].x, y2: places[v].y }),
+  );
+  const vertices = places.map(({ x, y }, v) => {
+    const letters = [...labels[v]];
+    const short = letters.length > 12 ? `${letters.slice(0, 11).join("")}…` : labels[v];
+    const name = labels.length <= NAMED ? [shape("text", { x, y: y - r - 4 }, short)] : [];
+    const circle = shape("circle", { cx: x, cy: y, r });
+    return shape("g", {}, shape("title", {}, labels[v]), circle, ...name);
+  });
+  const picture = typed("drawing", SVGSVGElement);
+  picture.replaceChildren(...lines, ...vertices);
+
+  return (problem, assignment) => {
+    const on = [...assignment].map((bit) => bit === "1");
+    const marked = edges.map(([u, v]) =>
+      problem === "maxcut" ? on[u] !== on[v] : problem === "clique" && on[u] && on[v],
+    );
+    vertices.forEach((vertex, v) => vertex.classList.toggle("on", on[v]));
+    lines.forEach((line, e) => line.classList.toggle("marked", marked[e]));
+    const filled = `${on.filter(Boolean).length} of ${on.length}`;
+    const cut = `${number(marked.filter(Boolean).length)} of ${number(edges.length)}`;
+    /** @type {Record<string, string>} */
+    const keys = {
+      maxcut: `Blue edges cross the cut: ${cut}`,
+      qubo: `Filled variables are 1: ${filled}`,
+      ising: `Filled spins are +1: ${filled}`,
+    };
+    picture.ariaLabel = keys[problem] ?? `Filled vertices are in the set: ${filled}`;
+    say("drawing-key", picture.ariaLabel);
+    byId("drawing-panel").hidden = false;
+  };
+}
+
+/**
+ * Returns a function that shows a run's solution, if its problem is small enough to be drawn.
+ *
+ * @param {string} id
+ * @returns {(run: Run) => void}
+ */
+export function openDrawing(id) {
+  /** @type {Promise<ReturnType<draw> | void> | undefined} */
+  let drawn;
+  return async ({ problem, assignment }) => {
+    if (problem && assignment) {
+      drawn ??= get(`${runPage(id)}/graph`).then(draw, (error) => {
+        // Too many edges or an expired request is final; anything else is tried again.
+        drawn = [410, 422].includes(statusOf(error)) ? drawn : undefined;
+      });
+      (await drawn)?.(problem, assignment);
+    }
+  };
+}

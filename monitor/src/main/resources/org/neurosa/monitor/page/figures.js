@@ -1,0 +1,144 @@
+// A run in numbers: how good the answer is, whether waiting is worth it, and who found it.
+
+import { byId, fill, make, say, typed } from "./dom.js";
+import { compact, counted, duration, number, percent } from "./words.js";
+
+/** @import { Progress, Run } from "./types.js" */
+
+/** @type {Record<string, string>} */
+const OBJECTIVES = { maxcut: "Best cut", mis: "Best set weight", clique: "Best clique weight" };
+
+/** @type {Record<string, string>} */
+const ENDS = {
+  TIME_LIMIT: "Ended at its time limit",
+  WORK_LIMIT: "Ended at its work limit",
+  TARGET: "Ended on reaching its target",
+  STALL: "Ended when the gains stalled",
+  CANCELLED: "Ended by a cancel",
+  FAILED: "Ended by a failure",
+};
+
+/**
+ * @param {string} id
+ * @param {number | undefined} share
+ */
+function showBar(id, share) {
+  const bar = typed(id, HTMLProgressElement);
+  bar.hidden = share === undefined;
+  bar.value = share ?? 0;
+}
+
+/**
+ * @param {Run} run
+ * @param {number} objective
+ */
+function showObjective({ problem, sense, limits: { target } }, objective) {
+  say("objective-name", OBJECTIVES[problem ?? ""] ?? "Best energy");
+  say("objective", number(objective));
+  if (target === undefined) {
+    say("objective-note", sense === "MAX" ? "Higher is better" : "Lower is better");
+  } else {
+    const gap = sense === "MAX" ? target - objective : objective - target;
+    const note = gap > 0 ? `${number(gap, 4)} short of the target,` : "Meets the target,";
+    say("objective-note", `${note} ${number(target)}`);
+  }
+}
+
+/**
+ * @param {Run} run
+ * @param {Progress} progress
+ */
+function showGain({ gains, state }, { elapsedMillis, foundAtMillis }) {
+  const since = elapsedMillis - foundAtMillis;
+  const found = duration(foundAtMillis);
+  const live = state === "RUNNING";
+  say("gain", !live ? `at ${found}` : since < 1000 ? "just now" : `${duration(since)} ago`);
+  const [before, last] = gains.slice(-2).map((gain) => gain.objective);
+  const step = `${last > before ? "Up" : "Down"} from ${number(before ?? 0)}`;
+  say("gain-note", last === undefined ? "The first answer is still the best" : step);
+}
+
+/**
+ * @param {Run} run
+ * @param {Progress} progress
+ */
+function showStall({ state }, { stall }) {
+  say("stall", stall === undefined ? "–" : `${Math.floor(stall * 100)}%`);
+  showBar("stall-bar", stall);
+  if (stall === undefined) {
+    return say("stall-note", "The run left no snapshots");
+  }
+  const level = stall < 0.5 ? 0 : stall < 0.9 ? 1 : 2;
+  const notes =
+    state === "RUNNING"
+      ? ["Still gaining: worth waiting", "Gains are slowing down", "Waiting is unlikely to pay"]
+      : ["Still gaining at the end", "Gains had slowed down", "Gains had dried up"];
+  say("stall-note", notes[level]);
+  byId("stall-bar").className = ["good", "live", "warn"][level];
+}
+
+/**
+ * @param {Run} run
+ * @param {Progress} progress
+ */
+function showTime({ limits, stopReason }, progress) {
+  say("time", duration(progress.elapsedMillis));
+  /** @type {[number, number | undefined, (limit: number) => string][]} */
+  const kinds = [
+    [progress.elapsedMillis, limits.timeLimitMillis, duration],
+    [progress.sweeps, limits.sweeps, (limit) => counted(limit, "sweep")],
+    [progress.steps, limits.steps, (limit) => counted(limit, "step")],
+  ];
+  const nearest = kinds
+    .flatMap(([done, limit, name]) => (limit ? [{ share: done / limit, name: name(limit) }] : []))
+    .sort((a, b) => b.share - a.share)
+    .at(0);
+  showBar("time-bar", stopReason ? undefined : nearest?.share);
+  const open = nearest ? `Ends after ${nearest.name}` : "No time limit";
+  say("time-note", stopReason ? (ENDS[stopReason] ?? stopReason) : open);
+}
+
+/** @param {Run} run */
+function showShares({ contributions }) {
+  const total = contributions.reduce((sum, pe) => sum + pe.gains, 0);
+  const rows = contributions.map(({ gains, spikes }, pe) => {
+    const value = total ? gains / total : 0;
+    const counts = `${counted(gains, "gain")} · ${compact(spikes)} spike${spikes === 1 ? "" : "s"}`;
+    const name = make("b", {}, `PE ${pe} · ${Math.round(value * 100)}%`);
+    const bar = make("progress", { value, className: `pe${pe % 4}`, ariaLabel: percent(value) });
+    return make("li", {}, name, make("span", {}, counts), bar);
+  });
+  fill("shares", rows);
+}
+
+/**
+ * @param {Run} run
+ * @param {Progress} progress
+ */
+function showFacts({ setup }, { round, sweeps, steps, updates, elapsedMillis }) {
+  const facts = [
+    ["Mapping", setup?.mapping],
+    ["PEs", setup && number(setup.pes)],
+    ["Seed", setup?.seed],
+    ["Kernel", setup?.kernel],
+    ["Rounds", number(round)],
+    steps ? ["Steps", number(steps)] : ["Sweeps", number(sweeps)],
+    ["Updates a second", elapsedMillis ? compact((updates / elapsedMillis) * 1000) : undefined],
+  ];
+  fill(
+    "facts",
+    facts.flatMap(([name, value]) =>
+      name && value ? [make("div", {}, make("dt", {}, name), make("dd", {}, value))] : [],
+    ),
+  );
+}
+
+/** @param {Run} run */
+export function showFigures(run) {
+  const { objective, progress } = run;
+  if (objective !== undefined && progress) {
+    showObjective(run, objective);
+    [showGain, showStall, showTime, showFacts].forEach((show) => show(run, progress));
+    showShares(run);
+  }
+}

@@ -1,0 +1,56 @@
+// The form that uploads a problem file.
+
+import { byId, make, say, typed } from "./dom.js";
+import { startRunOnSubmit } from "./submit.js";
+import { size } from "./words.js";
+
+/** @param {import("./types.js").Status} status */
+export function openStartForm({ formats, uploadLimitBytes }) {
+  const form = typed("start", HTMLFormElement);
+  const input = typed("file", HTMLInputElement);
+  const limit = size(uploadLimitBytes);
+  byId("formats").append(...formats.map((format) => make("option", {}, format)));
+
+  function refresh() {
+    const file = input.files?.[0];
+    say("file-name", file?.name ?? "Drop a problem file here");
+    say("file-hint", file ? size(file.size) : `or choose one, up to ${limit}`);
+    say("start-error", "");
+    const signed = ["qubo", "ising"].includes(form.problem.value);
+    byId("maximize").hidden = !signed;
+    form.maximize.disabled = !signed;
+  }
+  form.onchange = refresh;
+  refresh();
+
+  // The whole page takes a drop, since a near miss would make the browser open the file.
+  document.ondragover = (event) => {
+    event.preventDefault();
+    byId("drop").classList.add("over");
+  };
+  document.ondragleave = () => byId("drop").classList.remove("over");
+  document.ondrop = (event) => {
+    byId("drop").classList.remove("over");
+    if (event.dataTransfer?.files.length) {
+      event.preventDefault();
+      input.files = event.dataTransfer.files;
+      refresh();
+      byId("start-button").focus();
+    }
+  };
+
+  startRunOnSubmit(form, "start", "/runs", (request) => {
+    const file = input.files?.[0];
+    if (!file) {
+      throw new Error("Choose a problem file first.");
+    }
+    if (file.size > uploadLimitBytes) {
+      throw new Error(`${file.name} is past the limit of ${limit}. Send it with neurosa submit.`);
+    }
+    // The file travels as bytes: it may be gzipped, or in an encoding other than UTF-8.
+    const body = new FormData();
+    body.set("request", request);
+    body.set("file", file);
+    return body;
+  });
+}

@@ -1,0 +1,54 @@
+// The parts of the API's answers that the page reads. openapi.yaml describes them in full.
+
+/**
+ * @typedef {object} Status
+ * @property {"LOADING" | "READY" | "NO_JOB" | "NO_KAFKA"} pipeline
+ * @property {string} message
+ * @property {number} uploadLimitBytes
+ * @property {string[]} formats
+ */
+
+/**
+ * @typedef {object} Summary
+ * @property {string} id
+ * @property {"QUEUED" | "RUNNING" | "FINISHED" | "FAILED" | "REJECTED"} state
+ * @property {number} submittedAt
+ * @property {string} [problem]
+ * @property {"MIN" | "MAX"} [sense]
+ * @property {number} [variables]
+ * @property {number} [objective]
+ * @property {string} [stopReason]
+ * @property {string} [message]
+ */
+
+/**
+ * @typedef {object} Progress
+ * @property {number} round
+ * @property {number} sweeps
+ * @property {number} steps
+ * @property {number} updates
+ * @property {number} elapsedMillis
+ * @property {number} foundAtMillis
+ * @property {number} [stall]
+ */
+
+/**
+ * @typedef {object} Details
+ * @property {{mapping: string, pes: number, seed: string, kernel?: string}} [setup]
+ * @property {{timeLimitMillis?: number, sweeps?: number, steps?: number, target?: number}} limits
+ * @property {Progress} [progress]
+ * @property {boolean} recovering
+ * @property {number} [silentMillis]
+ * @property {string[]} warnings
+ * @property {{millis: number, objective: number}[]} gains
+ * @property {{millis: number, temperature: number, firingRate: number}[]} activity
+ * @property {{millis: number, pe: number, neurons: number[]}[]} raster
+ * @property {{spikes: number, gains: number}[]} contributions
+ * @property {string} [assignment]
+ */
+
+/** @typedef {Summary & Details} Run */
+/** @typedef {{id?: string, hasPage: boolean, message: string, rejectedAt: number}} Rejection */
+/** @typedef {{labels: string[], edges: [number, number][]}} Graph */
+
+export {};

@@ -1,0 +1,116 @@
+// How numbers, times and states read on the page.
+
+import { make } from "./dom.js";
+
+/** @import { Summary } from "./types.js" */
+
+/** @type {Record<string, string>} */
+const PROBLEMS = {
+  maxcut: "MAX-CUT",
+  mis: "Independent set",
+  clique: "Clique",
+  qubo: "QUBO",
+  ising: "Ising",
+};
+
+/** @type {Record<string, [string, string]>} */
+const STATES = {
+  QUEUED: ["Queued", ""],
+  RUNNING: ["Running", "live"],
+  FINISHED: ["Finished", "good"],
+  TARGET: ["Target reached", "good"],
+  CANCELLED: ["Cancelled", ""],
+  FAILED: ["Failed", "bad"],
+  REJECTED: ["Rejected", "bad"],
+};
+
+/**
+ * @param {number} value
+ * @param {number} [digits] the most significant digits of a value with a fraction
+ */
+export function number(value, digits = 10) {
+  const size = Math.abs(value);
+  const extreme = size >= 1e15 || (size > 0 && size < 1e-4);
+  return (value + 0)
+    .toLocaleString("en-US", {
+      notation: extreme ? "scientific" : "standard",
+      maximumSignificantDigits: Number.isInteger(value) && !extreme ? 15 : digits,
+    })
+    .replace("E", "e")
+    .replaceAll("-", "−");
+}
+
+/** @param {number} value */
+export function compact(value) {
+  return value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+}
+
+/** @param {number} share */
+export function percent(share) {
+  return `${number(share * 100, 3)}%`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {number} bytes */
+export function size(bytes) {
+  const unit = bytes >= 2 ** 20 ? 2 : bytes >= 2 ** 10 ? 1 : 0;
+  return `${number(bytes / 1024 ** unit, 3)} ${["bytes", "KiB", "MiB"][unit]}`;
+}
+
+/** @type {[number, string][]} */
+const UNITS = [
+  [86_400_000, "d"],
+  [3_600_000, "h"],
+  [60_000, "min"],
+  [1000, "s"],
+];
+
+/**
+ * @param {number} millis
+ * @param {number} [units] how many units to give at most, as in "2 h 5 min"
+ */
+export function duration(millis, units = 2) {
+  if (millis < 1000) {
+    return `${Math.round(millis)} ms`;
+  }
+  if (millis < 10_000 && units > 1) {
+    return `${Math.floor(millis / 100) / 10} s`;
+  }
+  const first = UNITS.findIndex(([length]) => millis >= length);
+  return UNITS.slice(first, first + units)
+    .map(([length, name], i) => {
+      const count = Math.floor((i ? millis % UNITS[first + i - 1][0] : millis) / length);
+      return count ? `${count} ${name}` : "";
+    })
+    .join(" ")
+    .trim();
+}
+
+/** @param {number} time milliseconds since 1970 */
+export function age(time) {
+  const millis = Date.now() - time;
+  const title = new Date(time).toLocaleString();
+  const text = millis < 60_000 ? "just now" : duration(millis, 1);
+  return make("time", { title, className: "muted" }, text);
+}
+
+/** @param {Summary} run */
+export function about(run) {
+  if (!run.problem || run.variables === undefined) {
+    return "";
+  }
+  return `${PROBLEMS[run.problem] ?? run.problem} · ${counted(run.variables, "variable")}`;
+}
+
+/** @param {Summary} run */
+export function badge(run) {
+  const [text, tone] = STATES[run.stopReason ?? ""] ?? STATES[run.state];
+  return make("span", { className: `badge ${tone}` }, text);
+}
