@@ -58,11 +58,8 @@ function showGain({ gains, state }, { elapsedMillis, foundAtMillis }) {
   say("gain-note", last === undefined ? "The first answer is still the best" : step);
 }
 
-/**
- * @param {Run} run
- * @param {Progress} progress
- */
-function showStall({ state }, { stall }) {
+/** @param {Run} run */
+function showStall({ state, stall }) {
   say("stall", stall === undefined ? "–" : `${Math.floor(stall * 100)}%`);
   showBar("stall-bar", stall);
   if (stall === undefined) {
@@ -138,7 +135,8 @@ export function showFigures(run) {
   const { objective, progress } = run;
   if (objective !== undefined && progress) {
     showObjective(run, objective);
-    [showGain, showStall, showTime, showFacts].forEach((show) => show(run, progress));
+    [showGain, showTime, showFacts].forEach((show) => show(run, progress));
+    showStall(run);
     showShares(run);
   }
 }

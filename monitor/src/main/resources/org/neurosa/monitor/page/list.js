@@ -68,11 +68,8 @@ function runRow(run) {
 }
 
 /** @param {Rejection} rejection */
-function rejectionRow({ id, hasPage, message, rejectedAt }) {
-  const name =
-    id && hasPage
-      ? make("a", { href: runPage(id) }, id)
-      : make("span", {}, id ?? "A request without an id");
+function rejectionRow({ id, message, rejectedAt }) {
+  const name = make("span", {}, id ?? "A request without an id");
   return make("li", {}, name, age(rejectedAt), make("p", {}, message));
 }
 
@@ -81,15 +78,13 @@ export function openList() {
   document.title = "Runs · NeuroSA";
   const search = typed("search", HTMLInputElement);
 
-  /** @param {{runs: Summary[], complete: boolean}} page */
-  function showRuns({ runs, complete }) {
+  /** @param {{runs: Summary[]}} page */
+  function showRuns({ runs }) {
     fill("runs-rows", runs.map(runRow));
     byId("runs").hidden = runs.length === 0;
     search.hidden = runs.length === 0 && !search.value;
     if (runs.length > 0) {
       byId("runs-empty").hidden = true;
-    } else if (!complete) {
-      explain("runs-empty", "Loading runs…", "They appear as the topics are read.");
     } else if (search.value) {
       explain("runs-empty", "No run matches", `No id contains “${search.value}”.`);
     } else {

@@ -32,7 +32,10 @@ function styled(axis) {
   return { font: FONT, stroke: colour("muted"), grid, ticks: { show: false }, ...axis };
 }
 
-/** @type {uPlot.Axis.Size} */
+/**
+ * @param {uPlot} chart
+ * @param {(string | null)[] | null} labels
+ */
 function fitLabels(chart, labels) {
   chart.ctx.save();
   chart.ctx.font = FONT;

@@ -11,7 +11,7 @@ const REAL = ["target", "stall"];
  * @param {string} text
  */
 function jsonValue(name, text) {
-  if (WHOLE.includes(name)) {
+  if (WHOLE.includes(name) && text !== "none") {
     if (!/^-?\d+$/.test(text)) {
       throw new Error(`“${text}” is not a whole number, which ${name} must be.`);
     }

@@ -29,7 +29,6 @@
  * @property {number} updates
  * @property {number} elapsedMillis
  * @property {number} foundAtMillis
- * @property {number} [stall]
  */
 
 /**
@@ -37,6 +36,7 @@
  * @property {{mapping: string, pes: number, seed: string, kernel?: string}} [setup]
  * @property {{timeLimitMillis?: number, sweeps?: number, steps?: number, target?: number}} limits
  * @property {Progress} [progress]
+ * @property {number} [stall]
  * @property {boolean} recovering
  * @property {number} [silentMillis]
  * @property {string[]} warnings
@@ -48,7 +48,7 @@
  */
 
 /** @typedef {Summary & Details} Run */
-/** @typedef {{id?: string, hasPage: boolean, message: string, rejectedAt: number}} Rejection */
+/** @typedef {{id?: string, message: string, rejectedAt: number}} Rejection */
 /** @typedef {{labels: string[], edges: [number, number][]}} Graph */
 
 export {};

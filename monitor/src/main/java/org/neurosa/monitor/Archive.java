@@ -1,0 +1,122 @@
+package org.neurosa.monitor;
+
+import io.javalin.http.HttpStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.neurosa.Problem;
+import org.neurosa.Result;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.TopicReader;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.ResultJson;
+import org.neurosa.monitor.Views.Best;
+import org.neurosa.monitor.Views.Detail;
+import org.neurosa.monitor.Views.Graph;
+import org.neurosa.monitor.Views.Interim;
+import org.neurosa.monitor.Views.Labelled;
+
+/** Looks up a run by its id, and fetches from Kafka what is too large to keep in memory. */
+final class Archive {
+  private static final int DRAWN_EDGES = 2000;
+
+  private final PipelineClient client;
+  private final RunStore store;
+
+  Archive(PipelineClient client, RunStore store) {
+    this.client = client;
+    this.store = store;
+  }
+
+  Detail detail(String id) {
+    return view(id, run -> run.detail(System.currentTimeMillis()));
+  }
+
+  /** Returns the result of a run that has one. */
+  Result result(String id) {
+    return store.recentResult(id).orElseGet(() -> fetchResult(id));
+  }
+
+  /** Returns the result of a run that has ended with a solution. */
+  Result solution(String id) {
+    best(id);
+    if (view(id, Run::state).isOpen()) {
+      throw new Refusal(
+          HttpStatus.CONFLICT, "the run '" + id + "' has not ended. Cancel it, or wait for it.");
+    }
+    return result(id);
+  }
+
+  /** Returns the best solution so far as JSON: the result, or the same fields of a snapshot. */
+  String solutionJson(String id) {
+    Optional<Interim> interim = view(id, Run::interim);
+    if (interim.isEmpty()) {
+      return ResultJson.write(solution(id));
+    }
+    return Views.json(new Labelled(interim.get(), problem(id).labels()));
+  }
+
+  Request request(String id) {
+    return view(id, Run::requestOffset)
+        .flatMap(client::request)
+        .filter(request -> request.id().equals(id))
+        .orElseThrow(() -> gone("request", id));
+  }
+
+  Graph graph(String id) {
+    Problem problem = best(id).variables() <= Run.DRAWN_VARIABLES ? problem(id) : null;
+    if (problem == null || problem.terms() > DRAWN_EDGES) {
+      throw new Refusal(
+          HttpStatus.UNPROCESSABLE_CONTENT,
+          "only a problem of at most %s variables and %s edges is drawn."
+              .formatted(Run.DRAWN_VARIABLES, DRAWN_EDGES));
+    }
+    return new Graph(
+        IntStream.range(0, problem.variables()).mapToObj(problem::label).toList(),
+        IntStream.range(0, problem.terms())
+            .mapToObj(term -> List.of(problem.first(term), problem.second(term)))
+            .toList());
+  }
+
+  private Best best(String id) {
+    Best best = view(id, Run::summary).best();
+    if (best == null) {
+      throw new Refusal(HttpStatus.CONFLICT, "the run '" + id + "' has no solution so far.");
+    }
+    return best;
+  }
+
+  private Problem problem(String id) {
+    ProblemData data = request(id).data();
+    return ProblemReader.read(id, data.bytes(), data.readOptions(ReadOptions::new)).problem();
+  }
+
+  private Result fetchResult(String id) {
+    var found = new ArrayList<Result>();
+    try (TopicReader<Result> results = client.results(id)) {
+      results.scan(record -> found.add(record.value()));
+    }
+    return found.stream().findFirst().orElseThrow(() -> gone("result", id));
+  }
+
+  private <T> T view(String id, Function<Run, T> view) {
+    return store
+        .view(id, view)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    HttpStatus.NOT_FOUND,
+                    "there is no run '" + id + "'. GET /api/runs lists the known ones."));
+  }
+
+  private static Refusal gone(String record, String id) {
+    return new Refusal(
+        HttpStatus.GONE,
+        "Kafka has deleted the " + record + " of '" + id + "'. Send the problem file again.");
+  }
+}

@@ -1,0 +1,50 @@
+package org.neurosa.monitor;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Handler;
+
+/** Lists every address of the monitor. {@code openapi.yaml} describes those below /api. */
+record Routes(Guard guard, Feed feed, RunsApi runs, Events events) {
+  void install(RoutesConfig routes) {
+    Errors.install(routes);
+    routes.before(guard::checkSite);
+
+    routes.get("/", Page::index);
+    routes.get("/runs/{id}", Page::index);
+    routes.get("/assets/{name}", Page::asset);
+    routes.get("/openapi.yaml", Page::openApi);
+
+    routes.get("/api/status", guarded(call -> RunsApi.reply(call, feed.status())));
+    routes.get("/api/rejections", loaded(runs::rejections));
+    routes.get("/api/runs", loaded(runs::list));
+    routes.post("/api/runs", loaded(runs.heavy(runs::start)));
+    routes.get("/api/runs/{id}", loaded(runs::show));
+    routes.delete("/api/runs/{id}", loaded(call -> runs.cancel(call, RunsApi.id(call))));
+    routes.post("/api/runs/{id}/continue", loaded(runs.heavy(runs::resume)));
+    routes.get("/api/runs/{id}/solution", loaded(runs.heavy(runs::solution)));
+    routes.get("/api/runs/{id}/graph", loaded(runs.heavy(runs::graph)));
+    routes.get(
+        "/api/runs/{id}/events",
+        guarded(
+            call -> {
+              feed.awaitSnapshots();
+              events.stream(call, RunsApi.id(call));
+            }));
+  }
+
+  private Handler guarded(Handler handler) {
+    return call -> {
+      guard.checkToken(call);
+      handler.handle(call);
+    };
+  }
+
+  /** Until the topics are read, a known run would look unknown, and a used id free. */
+  private Handler loaded(Handler handler) {
+    return guarded(
+        call -> {
+          feed.awaitAnswers();
+          handler.handle(call);
+        });
+  }
+}

@@ -1,0 +1,203 @@
+package org.neurosa.monitor;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Options;
+import org.neurosa.Result;
+import org.neurosa.Snapshot;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.records.RunInfo;
+import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.monitor.Attempts.Attempt;
+import org.neurosa.monitor.Views.Best;
+import org.neurosa.monitor.Views.Detail;
+import org.neurosa.monitor.Views.Interim;
+import org.neurosa.monitor.Views.Limits;
+import org.neurosa.monitor.Views.Progress;
+import org.neurosa.monitor.Views.Rejected;
+import org.neurosa.monitor.Views.Setup;
+import org.neurosa.monitor.Views.State;
+import org.neurosa.monitor.Views.Summary;
+
+/** What the topics have said about one id. Their records may arrive in any order, and again. */
+final class Run {
+  /** The most variables of a problem that the page draws. */
+  static final int DRAWN_VARIABLES = 200;
+
+  private final String id;
+  private final long firstSeenAt;
+  private final Attempts attempts = new Attempts();
+  private final Timeline timeline = new Timeline();
+
+  private @Nullable RunInfo info;
+  private @Nullable Setup setup;
+  private @Nullable Best best;
+  private @Nullable Progress progress;
+  private @Nullable Double stall;
+  private @Nullable StopReason stopReason;
+  private String message = "";
+  private List<String> warnings = List.of();
+
+  /** Once the run has ended, it is kept only for the drawing: the result holds it. */
+  private String assignment = "";
+
+  private long chartedRound = -1;
+  private boolean recovering;
+  private long heardAt;
+
+  Run(String id, long timestamp) {
+    this.id = id;
+    firstSeenAt = timestamp;
+    heardAt = timestamp;
+  }
+
+  Attempts attempts() {
+    return attempts;
+  }
+
+  Timeline timeline() {
+    return timeline;
+  }
+
+  /** Returns the time of the latest snapshot or result. */
+  long heardAt() {
+    return heardAt;
+  }
+
+  /** Returns the best solution of a run that is going on. */
+  Optional<Interim> interim() {
+    return stopReason == null && best != null
+        ? Optional.of(new Interim(id, best, assignment))
+        : Optional.empty();
+  }
+
+  void add(RunSnapshot record, long timestamp) {
+    Snapshot snapshot = record.snapshot();
+    heardAt = Math.max(heardAt, timestamp);
+    info = record.run();
+    // A run is deterministic, so a repeated round says nothing new.
+    recovering = snapshot.round() < chartedRound;
+    boolean pastResult =
+        stopReason != null && progress != null && snapshot.round() > progress.round();
+    if (snapshot.round() <= chartedRound || pastResult) {
+      return;
+    }
+    chartedRound = snapshot.round();
+    stall = snapshot.stall();
+    timeline.add(snapshot, info.sense());
+    if (stopReason == null) {
+      assignment = snapshot.assignment();
+      String seed = Long.toString(info.seed());
+      setup = new Setup(info.mapping().toString(), snapshot.pes().size(), seed, null);
+      best =
+          new Best(
+              info.problem().toString(), info.sense(), assignment.length(), snapshot.objective());
+      progress =
+          new Progress(
+              snapshot.round(),
+              snapshot.sweeps(),
+              snapshot.steps(),
+              snapshot.updates(),
+              snapshot.elapsedMillis(),
+              snapshot.foundAtMillis());
+    }
+  }
+
+  void end(Result result, long timestamp) {
+    heardAt = Math.max(heardAt, timestamp);
+    stopReason = result.stopReason();
+    message = result.message();
+    warnings = result.warnings();
+    assignment = result.variables() <= DRAWN_VARIABLES ? result.assignment() : "";
+    String seed = Long.toString(result.seed());
+    setup = new Setup(result.mapping().toString(), result.pes(), seed, result.kernel());
+    progress =
+        new Progress(
+            result.round(),
+            result.sweeps(),
+            result.steps(),
+            result.updates(),
+            result.elapsedMillis(),
+            result.foundAtMillis());
+    // A run that fails before its first answer has no objective to show.
+    boolean solved = stopReason != StopReason.FAILED || !result.assignment().isEmpty();
+    String problem = result.problem().toString();
+    best =
+        solved ? new Best(problem, result.sense(), result.variables(), result.objective()) : null;
+  }
+
+  State state() {
+    if (stopReason != null) {
+      return stopReason == StopReason.FAILED ? State.FAILED : State.FINISHED;
+    } else if (info != null) {
+      return State.RUNNING;
+    }
+    return attempts.owner().isPresent() ? State.QUEUED : State.REJECTED;
+  }
+
+  /** Returns whether the id is taken by a request with another hash, or by one that has expired. */
+  boolean belongsToOtherThan(String hash) {
+    return state() != State.REJECTED
+        && attempts.owner().filter(owner -> owner.hash().equals(hash)).isEmpty();
+  }
+
+  /** Returns where the requests topic has the run's request, if that is known. */
+  Optional<Long> requestOffset() {
+    return info != null ? Optional.of(info.requestOffset()) : attempts.owner().map(Attempt::offset);
+  }
+
+  Summary summary() {
+    Rejected rejection = rejection();
+    Optional<Attempt> request = rejection == null ? attempts.owner() : attempts.latest();
+    String cause = rejection == null ? message : rejection.message();
+    long submittedAt = request.map(Attempt::timestamp).orElse(firstSeenAt);
+    return new Summary(id, state(), submittedAt, best, stopReason, cause.isEmpty() ? null : cause);
+  }
+
+  Detail detail(long now) {
+    boolean running = state() == State.RUNNING;
+    return new Detail(
+        summary(),
+        setup,
+        limits(),
+        progress,
+        stall,
+        running && recovering,
+        running ? Math.max(0, now - heardAt) : null,
+        warnings,
+        gains(),
+        timeline.samples(),
+        timeline.raster(),
+        timeline.shares(),
+        assignment.isEmpty() || assignment.length() > DRAWN_VARIABLES ? null : assignment,
+        rejection());
+  }
+
+  private List<Timeline.Gain> gains() {
+    if (best == null || progress == null) {
+      return List.of();
+    }
+    var last = new Timeline.Gain(progress.foundAtMillis(), best.objective());
+    return timeline.gainsUpTo(last, best.sense());
+  }
+
+  private @Nullable Rejected rejection() {
+    return state() == State.REJECTED
+        ? attempts.latest().map(Attempt::rejection).orElse(null)
+        : null;
+  }
+
+  private Limits limits() {
+    if (info == null) {
+      return new Limits(null, null, null, null);
+    }
+    Long time = info.timeLimitMillis();
+    boolean steps = info.mapping().countsSteps();
+    return new Limits(
+        time == null || time == Options.NO_TIME_LIMIT.toMillis() ? null : time,
+        steps ? null : info.workLimit(),
+        steps ? info.workLimit() : null,
+        info.target());
+  }
+}

@@ -1,0 +1,203 @@
+package org.neurosa.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.HttpStatus;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Result;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.formats.ResultJson;
+import org.neurosa.formats.SolutionFile;
+import org.neurosa.monitor.Views.Detail;
+import org.neurosa.monitor.Views.State;
+import org.neurosa.monitor.Views.WithResult;
+
+/** The calls that start, show and end runs. */
+final class RunsApi {
+  /** How many calls may hold a whole problem in memory at once. */
+  private static final int HEAVY_CALLS = 4;
+
+  private static final long HEAVY_PATIENCE_SECONDS = 30;
+  private static final int PAGE = 100;
+  private static final int LARGEST_PAGE = 1000;
+
+  private final PipelineClient client;
+  private final RunStore store;
+  private final Archive archive;
+  private final Semaphore heavyCalls = new Semaphore(HEAVY_CALLS, true);
+
+  RunsApi(PipelineClient client, RunStore store, Archive archive) {
+    this.client = client;
+    this.store = store;
+    this.archive = archive;
+  }
+
+  static void reply(Context call, Object view) {
+    call.contentType("application/json").result(Views.json(view).getBytes(UTF_8));
+  }
+
+  /** Makes a call wait its turn, because it takes memory in proportion to a problem. */
+  Handler heavy(Handler handler) {
+    return call -> {
+      Uploads.checkDeclaredSize(call);
+      if (!heavyCalls.tryAcquire(HEAVY_PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        throw new Refusal(
+            HttpStatus.SERVICE_UNAVAILABLE, "the monitor is busy with other uploads. Try again.");
+      }
+      try {
+        handler.handle(call);
+      } catch (OutOfMemoryError e) {
+        throw new Refusal(
+            HttpStatus.SERVICE_UNAVAILABLE,
+            "the monitor's heap is too small for this problem. Raise it with JAVA_OPTS=-Xmx….");
+      } finally {
+        heavyCalls.release();
+      }
+    };
+  }
+
+  void list(Context call) {
+    Set<State> states = states(call);
+    String search = query(call, "search", "").toLowerCase(Locale.ROOT);
+    reply(
+        call,
+        store.runs(
+            run ->
+                states.contains(run.state()) && run.id().toLowerCase(Locale.ROOT).contains(search),
+            offset(call),
+            limit(call)));
+  }
+
+  void rejections(Context call) {
+    reply(call, store.rejections(offset(call), limit(call)));
+  }
+
+  void show(Context call) {
+    reply(call, withResult(id(call)));
+  }
+
+  void start(Context call) throws IOException {
+    Command command = Uploads.command(call);
+    if (command instanceof Request request) {
+      submit(call, request);
+    } else if (command instanceof Command.Cancel) {
+      cancel(call, command.id());
+    } else {
+      throw new InvalidInputException("only the job may send this action. Use SOLVE or CANCEL.");
+    }
+  }
+
+  void resume(Context call) throws IOException {
+    Result result = archive.solution(id(call));
+    submit(call, Requests.continuing(archive.request(id(call)), result, Uploads.body(call)));
+  }
+
+  void cancel(Context call, String id) {
+    if (archive.detail(id).summary().state().isOpen()) {
+      client.cancel(id);
+    }
+    accepted(call, id);
+  }
+
+  void solution(Context call) {
+    String id = id(call);
+    String format = query(call, "format", "json");
+    String text =
+        switch (format) {
+          case "json" -> archive.solutionJson(id) + "\n";
+          case "csv" -> SolutionFile.csv(archive.solution(id));
+          default -> throw badQuery("format", "json or csv", format);
+        };
+    String name = id.replaceAll("[^\\w.-]", "_") + "." + format;
+    call.header("Content-Disposition", "attachment; filename=\"" + name + "\"")
+        .contentType(format.equals("csv") ? "text/csv; charset=utf-8" : "application/json")
+        .result(text.getBytes(UTF_8));
+  }
+
+  void graph(Context call) {
+    reply(call, archive.graph(id(call)));
+  }
+
+  static String id(Context call) {
+    return call.pathParam("id");
+  }
+
+  private void submit(Context call, Request request) {
+    String id = request.id();
+    String hash = request.hash();
+    if (store.view(id, Run::state).orElse(State.REJECTED) == State.REJECTED) {
+      // The feed brings the same record, but the caller may ask for the run before it does.
+      store.requested(id, client.submit(request), System.currentTimeMillis(), hash);
+    }
+    // Without this check the caller would take another problem's result for its own.
+    if (store.view(id, run -> run.belongsToOtherThan(hash)).orElse(false)) {
+      throw new Refusal(
+          HttpStatus.CONFLICT, "the id '" + id + "' belongs to another request. Choose a new one.");
+    }
+    accepted(call, id);
+  }
+
+  private void accepted(Context call, String id) {
+    call.header("Location", "/api/runs/" + URLEncoder.encode(id, UTF_8).replace("+", "%20"));
+    reply(call.status(HttpStatus.ACCEPTED), withResult(id));
+  }
+
+  private WithResult withResult(String id) {
+    Detail run = archive.detail(id);
+    boolean ended = run.summary().stopReason() != null;
+    return new WithResult(run, ended ? ResultJson.write(archive.result(id)) : null);
+  }
+
+  private static Set<State> states(Context call) {
+    String names = query(call, "state", "");
+    try {
+      return names.isEmpty()
+          ? EnumSet.allOf(State.class)
+          : Set.copyOf(
+              Arrays.stream(names.toUpperCase(Locale.ROOT).split(",", -1))
+                  .map(State::valueOf)
+                  .toList());
+    } catch (IllegalArgumentException e) {
+      throw badQuery("state", "some of " + Arrays.toString(State.values()), names);
+    }
+  }
+
+  private static int offset(Context call) {
+    return whole(call, "offset", 0, 0, Integer.MAX_VALUE);
+  }
+
+  private static int limit(Context call) {
+    return whole(call, "limit", PAGE, 1, LARGEST_PAGE);
+  }
+
+  private static int whole(Context call, String name, int fallback, int least, int most) {
+    String text = query(call, name, Integer.toString(fallback));
+    long value = text.matches("[0-9]{1,10}") ? Long.parseLong(text) : -1;
+    if (value < least || value > most) {
+      throw badQuery(name, "a whole number from " + least + " to " + most, text);
+    }
+    return (int) value;
+  }
+
+  private static String query(Context call, String name, String fallback) {
+    return Objects.requireNonNullElse(call.queryParam(name), fallback);
+  }
+
+  private static InvalidInputException badQuery(String name, String rule, String value) {
+    return new InvalidInputException(
+        "the parameter " + name + " must be " + rule + ", but it is '" + value + "'.");
+  }
+}

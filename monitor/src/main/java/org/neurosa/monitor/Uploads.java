@@ -1,0 +1,119 @@
+package org.neurosa.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import jakarta.servlet.MultipartConfigElement;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.Part;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import java.util.zip.GZIPInputStream;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.neurosa.InvalidInputException;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ProblemText;
+import org.neurosa.formats.ReadOptions;
+
+/** Reads the body of a call, within the size limit. */
+final class Uploads {
+  /** Of a body, and of a gzipped file once it is unpacked. */
+  static final int LIMIT_BYTES = 64 << 20;
+
+  /** The limit is also the threshold for spilling, so no upload ever reaches the disk. */
+  private static final MultipartConfigElement IN_MEMORY =
+      new MultipartConfigElement("", LIMIT_BYTES, LIMIT_BYTES, LIMIT_BYTES);
+
+  private Uploads() {}
+
+  /** Refuses a body that declares too large a size, before any of it is read. */
+  static void checkDeclaredSize(Context call) {
+    if (call.req().getContentLengthLong() > LIMIT_BYTES) {
+      throw tooLarge("the upload");
+    }
+  }
+
+  /** Reads a request in JSON, or a form with a problem file. */
+  static Command command(Context call) throws IOException {
+    return call.isMultipartFormData()
+        ? form(call)
+        : Command.decode(body(call), Requests.freshId("run"));
+  }
+
+  static byte[] body(Context call) throws IOException {
+    byte[] body = call.req().getInputStream().readNBytes(LIMIT_BYTES + 1);
+    if (body.length > LIMIT_BYTES) {
+      throw tooLarge("the upload");
+    }
+    return body;
+  }
+
+  private static Request form(Context call) throws IOException {
+    Part file = null;
+    byte[] fields = "{}".getBytes(UTF_8);
+    for (Part part : parts(call)) {
+      switch (String.valueOf(part.getName())) {
+        case "file" -> file = part;
+        case "request" -> fields = bytes(part);
+        default ->
+            throw new InvalidInputException(
+                "the form has the unknown part '"
+                    + part.getName()
+                    + "'. Send 'file', and the options as JSON in 'request'.");
+      }
+    }
+    if (file == null) {
+      throw new InvalidInputException("the form has no part 'file'. Send the problem file in it.");
+    }
+    String name = Objects.requireNonNullElse(file.getSubmittedFileName(), "file");
+    byte[] content = bytes(file);
+    if (unpacksPastLimit(content)) {
+      throw tooLarge(name + ", unpacked,");
+    }
+    Request request = Requests.ofFile(name, ProblemText.decode(name, content), fields);
+    // The job reads it again, but cannot name the file, or answer while the form is still open.
+    ProblemReader.read(name, content, request.data().readOptions(ReadOptions::new));
+    return request;
+  }
+
+  private static Iterable<Part> parts(Context call) {
+    call.attribute(ServletContextRequest.MULTIPART_CONFIG_ELEMENT, IN_MEMORY);
+    try {
+      return call.req().getParts();
+    } catch (IOException | ServletException | RuntimeException e) {
+      var request = ServletContextRequest.getServletContextRequest(call.req());
+      if (org.eclipse.jetty.server.Request.getContentBytesRead(request) > LIMIT_BYTES) {
+        throw tooLarge("the upload");
+      }
+      throw new InvalidInputException("the form is damaged or cut short. Send it again.", e);
+    }
+  }
+
+  private static byte[] bytes(Part part) throws IOException {
+    try (InputStream in = part.getInputStream()) {
+      return in.readAllBytes();
+    }
+  }
+
+  private static boolean unpacksPastLimit(byte[] content) {
+    try (var in = new GZIPInputStream(new ByteArrayInputStream(content))) {
+      in.skipNBytes(LIMIT_BYTES + 1L);
+      return true;
+    } catch (IOException e) {
+      // It is shorter, not gzipped, or damaged, and the reader will say which.
+      return false;
+    }
+  }
+
+  private static Refusal tooLarge(String what) {
+    return new Refusal(
+        HttpStatus.CONTENT_TOO_LARGE,
+        "%s is past the limit of %s MiB. Send it with `neurosa submit`."
+            .formatted(what, LIMIT_BYTES >> 20));
+  }
+}

@@ -1,0 +1,106 @@
+package org.neurosa.monitor;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Sense;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.records.Rejection;
+
+/** The API's answers, which {@code openapi.yaml} describes. They are immutable. */
+final class Views {
+  private static final ObjectMapper JSON =
+      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
+
+  private Views() {}
+
+  /** Returns a view as one line of JSON. */
+  static String json(Object view) {
+    try {
+      return JSON.writeValueAsString(view);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  enum State {
+    QUEUED,
+    RUNNING,
+    FINISHED,
+    FAILED,
+    REJECTED;
+
+    boolean isOpen() {
+      return this == QUEUED || this == RUNNING;
+    }
+  }
+
+  enum Pipeline {
+    LOADING,
+    READY,
+    NO_JOB,
+    NO_KAFKA
+  }
+
+  record Status(Pipeline pipeline, String message, long uploadLimitBytes, List<String> formats) {}
+
+  record Failure(String error, String message) {}
+
+  record Runs(List<Summary> runs, int total) {}
+
+  record Rejections(List<Rejected> rejections, int total) {}
+
+  record Rejected(
+      @Nullable String id, Rejection.Code code, String message, long offset, long rejectedAt) {}
+
+  record Summary(
+      String id,
+      State state,
+      long submittedAt,
+      @JsonUnwrapped @Nullable Best best,
+      @Nullable StopReason stopReason,
+      @Nullable String message) {}
+
+  record Best(String problem, Sense sense, int variables, double objective) {}
+
+  record Detail(
+      @JsonUnwrapped Summary summary,
+      @Nullable Setup setup,
+      Limits limits,
+      @Nullable Progress progress,
+      @Nullable Double stall,
+      boolean recovering,
+      @Nullable Long silentMillis,
+      List<String> warnings,
+      List<Timeline.Gain> gains,
+      List<Timeline.Sample> activity,
+      List<Timeline.Spikes> raster,
+      List<Timeline.Share> contributions,
+      @Nullable String assignment,
+      @Nullable Rejected rejection) {}
+
+  record WithResult(@JsonUnwrapped Detail run, @JsonRawValue @Nullable String result) {}
+
+  record Setup(String mapping, int pes, String seed, @Nullable String kernel) {}
+
+  record Limits(
+      @Nullable Long timeLimitMillis,
+      @Nullable Long sweeps,
+      @Nullable Long steps,
+      @Nullable Double target) {}
+
+  record Progress(
+      long round, long sweeps, long steps, long updates, long elapsedMillis, long foundAtMillis) {}
+
+  /** The best solution of a run that has not ended, in the fields of a result. */
+  record Interim(String id, @JsonUnwrapped Best best, String assignment) {}
+
+  record Labelled(@JsonUnwrapped Interim solution, List<String> labels) {}
+
+  record Graph(List<String> labels, List<List<Integer>> edges) {}
+}

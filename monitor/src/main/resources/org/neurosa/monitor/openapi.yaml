@@ -1,0 +1,299 @@
+openapi: 3.1.0
+info:
+  title: NeuroSA monitor
+  version: "1"
+  description: >-
+    Starts, follows and cancels the runs of one pipeline. Times are milliseconds; a name that ends
+    in `At` counts them from 1970. A field without a value is left out.
+security: [{}, { token: [] }]
+paths:
+  /api/status:
+    get:
+      summary: Says whether the pipeline works, and what uploads may hold
+      responses:
+        "200":
+          description: The status
+          content: { application/json: { schema: { $ref: "#/components/schemas/Status" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs:
+    get:
+      summary: Lists runs, the open ones first, then the newest
+      parameters:
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/limit"
+        - { name: state, in: query, description: Comma-separated states, schema: { type: string } }
+        - { name: search, in: query, description: A part of the id, schema: { type: string } }
+      responses:
+        "200":
+          description: One page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Runs" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      summary: Starts a run
+      description: >-
+        Without an id the run gets a fresh one. Sending the same request again starts nothing, and
+        another request under a used id gets 409. A body past `uploadLimitBytes` gets 413.
+      requestBody:
+        required: true
+        content:
+          application/json: { schema: { $ref: "#/components/schemas/Request" } }
+          multipart/form-data:
+            schema:
+              type: object
+              required: [file]
+              properties:
+                file: { description: The problem file as it is stored, contentMediaType: "*/*" }
+                request: { $ref: "#/components/schemas/Request" }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}:
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      summary: Shows a run, with `result` once there is one
+      responses:
+        "200":
+          description: The run
+          content: { application/json: { schema: { $ref: "#/components/schemas/Run" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      summary: Cancels a run, which then ends with its best solution. An ended run stays as it is.
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/events:
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      summary: Follows a run
+      description: >-
+        Each `run` event holds the whole run without `result`. One comes at once, then at most four
+        a second and at least one in five seconds. When the run has ended, a `result` event follows
+        if there is a result, and the stream closes.
+      responses:
+        "200":
+          description: Server-sent events
+          content: { text/event-stream: { schema: { type: string } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/solution:
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      summary: Gives the best solution as a file that `verify` and `--initial` read
+      description: While the run goes on, it is the best so far, and only JSON.
+      parameters:
+        - { name: format, in: query, schema: { enum: [json, csv], default: json } }
+      responses:
+        "200":
+          description: The file
+          content:
+            application/json: { schema: { $ref: "#/components/schemas/Solution" } }
+            text/csv: { schema: { type: string } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/continue:
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      summary: Starts a new run from an ended run's solution
+      description: >-
+        The problem and its options carry over. The id, seed and limits do not: the body gives them.
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/Request" } } }
+      responses:
+        "202": { $ref: "#/components/responses/Accepted" }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/graph:
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      summary: Gives the graph of a problem that is small enough to draw; any other gets 422
+      responses:
+        "200":
+          description: The graph
+          content: { application/json: { schema: { $ref: "#/components/schemas/Graph" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/rejections:
+    get:
+      summary: Lists the requests that the job rejected, the newest first
+      parameters: [$ref: "#/components/parameters/offset", $ref: "#/components/parameters/limit"]
+      responses:
+        "200":
+          description: One page
+          content: { application/json: { schema: { $ref: "#/components/schemas/Rejections" } } }
+        default: { $ref: "#/components/responses/Error" }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }
+  parameters:
+    id: { name: id, in: path, required: true, schema: { type: string } }
+    offset: { name: offset, in: query, schema: { type: integer, minimum: 0, default: 0 } }
+    limit:
+      name: limit
+      in: query
+      schema: { type: integer, minimum: 1, maximum: 1000, default: 100 }
+  responses:
+    Accepted:
+      description: Kafka has the record. `Location` is the run's address.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Run" } } }
+    Error:
+      description: >-
+        400 bad input; 401 no token; 403 foreign `Host` or `Origin`; 404 unknown run; 409 a used
+        id, or no solution yet; 410 Kafka has deleted the record; 413 too large; 503 busy, still
+        reading the topics, or Kafka is unreachable.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
+  schemas:
+    Error:
+      type: object
+      additionalProperties: false
+      required: [error, message]
+      properties:
+        error: { type: string, description: "The status's name, such as NOT_FOUND" }
+        message: { type: string, description: The cause and the way out }
+    Status:
+      type: object
+      additionalProperties: false
+      required: [pipeline, message, uploadLimitBytes, formats]
+      properties:
+        pipeline: { enum: [LOADING, READY, NO_JOB, NO_KAFKA] }
+        message: { type: string }
+        uploadLimitBytes: { type: integer }
+        formats: { type: array, items: { type: string } }
+    Request:
+      type: object
+      description: A record of the requests topic. docs/topics.md lists all of its fields.
+      properties:
+        id: { type: string }
+        data: { type: string, description: The text of a problem file }
+        problem: { enum: [maxcut, mis, clique, qubo, ising] }
+        timeLimitMillis: { oneOf: [type: integer, const: none] }
+        sweeps: { type: integer }
+        target: { type: number }
+        seed: { type: integer }
+        pes: { type: integer }
+    Runs:
+      type: object
+      additionalProperties: false
+      required: [runs, total]
+      properties:
+        runs:
+          type: array
+          items: { $ref: "#/components/schemas/Summary", unevaluatedProperties: false }
+        total: { type: integer }
+    Summary:
+      type: object
+      required: [id, state, submittedAt]
+      properties:
+        id: { type: string }
+        state: { enum: [QUEUED, RUNNING, FINISHED, FAILED, REJECTED] }
+        submittedAt: { type: integer }
+        problem: { type: string }
+        sense: { enum: [MIN, MAX] }
+        variables: { type: integer }
+        objective: { type: number, description: The best so far }
+        stopReason: { enum: [TIME_LIMIT, WORK_LIMIT, TARGET, STALL, CANCELLED, FAILED] }
+        message: { type: string, description: Why the run failed or was rejected }
+    Run:
+      $ref: "#/components/schemas/Summary"
+      unevaluatedProperties: false
+      required: [limits, recovering, warnings, gains, activity, raster, contributions]
+      properties:
+        setup:
+          type: object
+          additionalProperties: false
+          required: [mapping, pes, seed]
+          properties:
+            mapping: { type: string }
+            pes: { type: integer }
+            seed: { type: string, description: As text that JavaScript cannot round }
+            kernel: { type: string }
+        limits:
+          type: object
+          additionalProperties: false
+          properties:
+            timeLimitMillis: { type: integer }
+            sweeps: { type: integer }
+            steps: { type: integer }
+            target: { type: number }
+        progress:
+          type: object
+          additionalProperties: false
+          required: [round, sweeps, steps, updates, elapsedMillis, foundAtMillis]
+          properties:
+            round: { type: integer }
+            sweeps: { type: integer }
+            steps: { type: integer }
+            updates: { type: integer }
+            elapsedMillis: { type: integer }
+            foundAtMillis: { type: integer }
+        stall: { type: number, description: The share of all work since the last gain }
+        recovering: { type: boolean, description: The job is repeating rounds after a crash }
+        silentMillis: { type: integer, description: The age of a running run's last snapshot }
+        warnings: { type: array, items: { type: string } }
+        gains:
+          type: array
+          items:
+            additionalProperties: false
+            required: [millis, objective]
+            properties: { millis: { type: integer }, objective: { type: number } }
+        activity:
+          type: array
+          items:
+            additionalProperties: false
+            required: [millis, temperature, firingRate]
+            properties:
+              millis: { type: integer }
+              temperature: { type: number }
+              firingRate: { type: number }
+        raster:
+          type: array
+          description: A sample of the latest accepted spikes. Neurons count from 0.
+          items:
+            additionalProperties: false
+            required: [millis, pe, neurons]
+            properties:
+              millis: { type: integer }
+              pe: { type: integer }
+              neurons: { type: array, items: { type: integer } }
+        contributions:
+          type: array
+          description: One for each PE
+          items:
+            additionalProperties: false
+            required: [spikes, gains]
+            properties: { spikes: { type: integer }, gains: { type: integer } }
+        assignment: { type: string, description: Only for a problem that is small enough to draw }
+        rejection: { $ref: "#/components/schemas/Rejection" }
+        result:
+          description: The result record, as `solve --json` prints it
+          $ref: "#/components/schemas/Solution"
+          required: [stopReason, seed, pes, mapping, sweeps, elapsedMillis]
+    Solution:
+      type: object
+      required: [id, problem, sense, variables, objective, assignment, labels]
+      properties:
+        objective: { type: number }
+        assignment: { type: string, pattern: "^[01]*$" }
+        labels: { type: array, items: { type: string } }
+    Graph:
+      type: object
+      additionalProperties: false
+      required: [labels, edges]
+      properties:
+        labels: { type: array, items: { type: string } }
+        edges:
+          type: array
+          description: Pairs of positions in `labels`
+          items: { type: array, items: { type: integer }, minItems: 2, maxItems: 2 }
+    Rejections:
+      type: object
+      additionalProperties: false
+      required: [rejections, total]
+      properties:
+        rejections: { type: array, items: { $ref: "#/components/schemas/Rejection" } }
+        total: { type: integer }
+    Rejection:
+      type: object
+      additionalProperties: false
+      required: [code, message, offset, rejectedAt]
+      properties:
+        id: { type: string }
+        code: { type: string }
+        message: { type: string }
+        offset: { type: integer, description: The place of the request in its topic }
+        rejectedAt: { type: integer }
