@@ -128,6 +128,7 @@ public final class Monitor implements AutoCloseable {
     config.jetty.modifyServer(jetty -> jetty.setErrorHandler(Errors::answerMalformed));
     config.jetty.modifyServletContextHandler(
         context -> context.getServletHandler().setDecodeAmbiguousURIs(true));
+    config.router.javaLangErrorHandler(Errors::answerFatal);
     routes.install(config.routes);
   }
 

@@ -19,6 +19,7 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.ReadOptions;
+import org.slf4j.LoggerFactory;
 
 /** Reads the body of a call, within the size limit. */
 final class Uploads {
@@ -51,6 +52,15 @@ final class Uploads {
       throw tooLarge("the upload");
     }
     return body;
+  }
+
+  /** Reads and drops the rest of a refused body, up to a point. */
+  static void discard(Context call) {
+    try {
+      call.req().getInputStream().skip(8L * LIMIT_BYTES);
+    } catch (IOException | IllegalStateException e) {
+      LoggerFactory.getLogger(Monitor.class).debug("A client stopped sending.", e);
+    }
   }
 
   private static Request form(Context call) throws IOException {
