@@ -229,13 +229,18 @@ final class EdgeColumns {
     if (!hasHeader || !ColumnNames.isSerial(top.cell(column))) {
       return false;
     }
-    // A column called id may be an end as well, but then its values repeat or are not in a row.
-    int first = data.isEmpty() ? -1 : Numbers.digits(data.get(0).cell(column));
-    return column == 0 && width == 3 && !top.cell(0).isEmpty()
-        ? IntStream.range(0, data.size())
-                .allMatch(row -> Numbers.digits(data.get(row).cell(0)) == first + row)
-            && !ColumnNames.isWeight(top.cell(2))
-        : column == 0 || !top.cell(column).isEmpty();
+    if (top.cell(column).isEmpty()) {
+      return column == 0;
+    }
+    if (column > 0 || width > 3) {
+      return true;
+    }
+    // The first of three columns may be an end in spite of its name, unless it counts up.
+    int first = data.isEmpty() ? 0 : Numbers.digits(data.get(0).cell(0));
+    return width == 3
+        && !ColumnNames.isWeight(top.cell(2))
+        && IntStream.range(0, data.size())
+            .allMatch(row -> Numbers.digits(data.get(row).cell(0)) == first + row);
   }
 
   private boolean isEnd(int column) {

@@ -1,6 +1,5 @@
 package org.neurosa.formats.reader;
 
-import java.text.Normalizer;
 import java.util.List;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Numbers;
@@ -135,6 +134,6 @@ final class EdgeListFormat implements Format {
     double value = numeric && label.contains(".") ? Numbers.parse(label) : -1;
     return Numbers.isNatural(value) && value < 1e9
         ? draft.variables().labelled((int) value, row.line())
-        : draft.variables().labelled(Normalizer.normalize(label, Normalizer.Form.NFC), row.line());
+        : draft.variables().labelled(Table.composed(label), row.line());
   }
 }

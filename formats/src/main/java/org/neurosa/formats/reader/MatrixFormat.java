@@ -1,11 +1,11 @@
 package org.neurosa.formats.reader;
 
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Rows;
+import org.neurosa.formats.text.Table;
 
 /** A dense square matrix, with or without labels. An empty cell is 0, and 0 is no edge. */
 final class MatrixFormat implements Format {
@@ -63,7 +63,7 @@ final class MatrixFormat implements Format {
     int[] variableOfRow = new int[layout.size()];
     Arrays.setAll(variableOfRow, row -> row);
     for (String label : columns) {
-      variables.distinct(normal(label), layout.line());
+      variables.distinct(label, layout.line());
     }
     if (layout.firstColumn() == 0) {
       if (columns.isEmpty()) {
@@ -75,7 +75,7 @@ final class MatrixFormat implements Format {
     String mismatch = "";
     Rows rows = input.table().rows(layout.skipped());
     for (int row = 0; row < layout.size() && rows.next(); row++) {
-      String label = normal(rows.text(0));
+      String label = Table.composed(rows.text(0));
       if (columns.isEmpty()) {
         variables.distinct(label, rows.line());
       } else if (variables.has(label)) {
@@ -122,9 +122,5 @@ final class MatrixFormat implements Format {
         draft.entry(variable, cell - layout.firstColumn(), value, row.line());
       }
     }
-  }
-
-  private static String normal(String label) {
-    return Normalizer.normalize(label, Normalizer.Form.NFC);
   }
 }

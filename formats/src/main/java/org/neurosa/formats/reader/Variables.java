@@ -1,10 +1,7 @@
 package org.neurosa.formats.reader;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.formats.text.FileLimits;
@@ -17,10 +14,10 @@ final class Variables {
   private static final int BYTES_A_LABEL = 200;
 
   private final Input input;
-  private final Map<String, Integer> byLabel = new HashMap<>();
-  private List<String> labels = new ArrayList<>();
+  private final Labels labels = new Labels();
+  private List<String> newNames = List.of();
 
-  /** Numeric labels skip the map. An entry is a variable plus one, or 0 for none. */
+  /** Numeric labels skip the index. An entry is a variable plus one, or 0 for none. */
   private int[] byNumber = new int[0];
 
   private int count;
@@ -82,8 +79,8 @@ final class Variables {
 
   /** Returns the variable with this label, adding it if it is new. */
   int labelled(String label, int line) {
-    Integer known = byLabel.get(label);
-    if (known != null) {
+    int known = labels.find(label);
+    if (known != Labels.ABSENT) {
       return known;
     }
     if (label.length() > FileLimits.LABEL_CHARACTERS) {
@@ -97,8 +94,8 @@ final class Variables {
                   + FileLimits.LABEL_CHARACTERS
                   + " characters. Shorten it, or look for a stray quote.");
     }
-    byLabel.put(label, count);
-    return add(label, line);
+    grow(line);
+    return labels.index(label);
   }
 
   /** The same for a label that is a number. A reader uses this for all of those, or for none. */
@@ -111,14 +108,15 @@ final class Variables {
       byNumber = Arrays.copyOf(byNumber, (int) Math.min(reach, 2L * number + 16));
     }
     if (byNumber[number] == 0) {
-      byNumber[number] = add(Integer.toString(number), line) + 1;
+      grow(line);
+      byNumber[number] = labels.append(Integer.toString(number)) + 1;
     }
     return byNumber[number] - 1;
   }
 
   /** Adds a variable whose label has to be new. */
   int distinct(String label, int line) {
-    if (byLabel.containsKey(label)) {
+    if (has(label)) {
       throw input
           .source()
           .error(line, "the label " + Quote.of(label) + " occurs twice. Rename one of them.");
@@ -127,16 +125,19 @@ final class Variables {
   }
 
   boolean has(String label) {
-    return byLabel.containsKey(label);
+    return labels.find(label) != Labels.ABSENT;
   }
 
   String label(int variable) {
-    return isNumbered() ? Integer.toString(base + variable) : labels.get(variable);
+    if (isNumbered()) {
+      return Integer.toString(base + variable);
+    }
+    return newNames.isEmpty() ? labels.get(variable) : newNames.get(variable);
   }
 
   /** Gives every variable a new label, for the result. */
   void rename(List<String> names) {
-    labels = names;
+    newNames = names;
   }
 
   /** Asks for numeric order, if all labels turn out to be numbers. */
@@ -152,7 +153,7 @@ final class Variables {
       Arrays.setAll(position, variable -> variable);
       return position;
     }
-    byLabel.clear();
+
     for (int variable : order()) {
       position[variable] = builder.variable(label(variable));
     }
@@ -176,13 +177,12 @@ final class Variables {
     return order;
   }
 
-  private int add(String label, int line) {
+  private void grow(int line) {
     input.checkGrowth(count + 1L, 0, line);
     if ((count & 0xFFFF) == 0xFFFF) {
       checkLabelHeap(line);
     }
-    labels.add(label);
-    return count++;
+    count++;
   }
 
   private void checkLabelHeap(int line) {

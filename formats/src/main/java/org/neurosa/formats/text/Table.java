@@ -10,6 +10,7 @@ import java.util.function.ToIntFunction;
 public final class Table {
   private static final int SAMPLE_ROWS = 300;
   private static final int SAMPLE_CELLS = 200_000;
+  private static final char FIRST_ACCENT = 0x300;
 
   /** A row of the sample. */
   public record Row(int line, List<String> cells) {
@@ -49,11 +50,21 @@ public final class Table {
     while (sample.size() < SAMPLE_ROWS && cells < SAMPLE_CELLS && rows.next()) {
       var row = new ArrayList<String>();
       for (int cell = 0; cell < rows.size(); cell++) {
-        row.add(Normalizer.normalize(rows.text(cell), Normalizer.Form.NFC));
+        row.add(composed(rows.text(cell)));
       }
       sample.add(new Row(rows.line(), row));
       cells += row.size();
     }
+  }
+
+  /** Joins letters with their accents, which some systems store apart. */
+  public static String composed(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) >= FIRST_ACCENT) {
+        return Normalizer.normalize(cell, Normalizer.Form.NFC);
+      }
+    }
+    return cell;
   }
 
   /** Returns whether a character, and not white space in general, separates the cells. */
