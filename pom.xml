@@ -53,6 +53,12 @@
         <version>${slf4j.version}</version>
       </dependency>
       <dependency>
+        <!-- Commons CSV needs a newer one than Flink brings. -->
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.20.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-clients</artifactId>
         <version>${kafka.version}</version>
