@@ -3,6 +3,7 @@ package org.neurosa.cli.bench;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
+import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
 import org.neurosa.engine.model.Names;
 import org.neurosa.formats.ProblemReader;
@@ -22,17 +23,18 @@ public record Instance(String name, Path file, double bestKnown, @Nullable Sense
 
   /** Reads the problem, in the table's sense. */
   public Reading read(ReadOptions options) {
-    byte[] content = ProblemText.load(file);
-    Reading reading = ProblemReader.read(file.toString(), content, options);
+    Reading reading;
+    try {
+      reading = read(options, options.problem(), options.maximize());
+    } catch (InvalidInputException unclear) {
+      if (sense == null || options.problem() != null) {
+        throw unclear;
+      }
+      // A graph needs no sense, so a table that gives one settles what the file is.
+      reading = read(options, ProblemKind.QUBO, options.maximize());
+    }
     if (sense == Sense.MAX && reading.problem().sense() == Sense.MIN) {
-      var maximizing =
-          new ReadOptions(
-              options.problem(),
-              options.format(),
-              true,
-              options.indexBase(),
-              options.weightColumn());
-      reading = ProblemReader.read(file.toString(), content, maximizing);
+      reading = read(options, reading.problem().kind(), true);
     }
     if (sense != null && reading.problem().sense() != sense) {
       throw new InvalidInputException(
@@ -40,6 +42,14 @@ public record Instance(String name, Path file, double bestKnown, @Nullable Sense
               .formatted(file, Names.of(sense), reading.problem().kind()));
     }
     return reading;
+  }
+
+  private Reading read(ReadOptions options, @Nullable ProblemKind kind, boolean maximize) {
+    return ProblemReader.read(
+        file.toString(),
+        ProblemText.load(file),
+        new ReadOptions(
+            kind, options.format(), maximize, options.indexBase(), options.weightColumn()));
   }
 
   /** Returns by how much an objective is better than another: below 0 if it is worse. */
