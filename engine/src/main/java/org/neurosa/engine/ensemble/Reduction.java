@@ -3,6 +3,7 @@ package org.neurosa.engine.ensemble;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.neurosa.engine.kernel.Groups;
 import org.neurosa.engine.kernel.Network;
 import org.neurosa.engine.model.IsingModel;
 import org.neurosa.engine.model.Terms;
@@ -10,7 +11,7 @@ import org.neurosa.engine.model.Terms;
 /**
  * The core of a model, which is all that needs annealing. A neuron with at most two synapses is
  * removed exactly: its best spin follows from its neighbours', and its energy becomes a coupling
- * between them. The core is numbered by rising degree, so that the kernels' loops stay regular.
+ * between them. The core is numbered in the order that suits the kernels.
  */
 final class Reduction {
   /** A core keeps some neurons, so that a round always has work to do. */
@@ -44,7 +45,9 @@ final class Reduction {
       removed.addAll(pass);
       rest = without(rest, pass, gone);
     }
-    kept = byDegree(rest, gone);
+    int[] section = new int[neurons];
+    Arrays.setAll(section, p -> gone[p] ? 1 : 0);
+    kept = Arrays.copyOf(Groups.order(rest, section), neurons - removed.size());
     core = rest.renumbered(kept);
     network = new Network(core);
   }
@@ -84,6 +87,7 @@ final class Reduction {
       double onOff = -Math.abs(neuron.localField(1, -1));
       double offOn = -Math.abs(neuron.localField(-1, 1));
       double offOff = -Math.abs(neuron.localField(-1, -1));
+      field[neuron.neuron] = 0;
       offset += (onOn + offOff + onOff + offOn) / 4;
       field[neuron.a] += ((onOn - offOff) + (onOff - offOn)) / 4;
       field[neuron.b] += ((onOn - offOff) - (onOff - offOn)) / 4;
@@ -92,26 +96,6 @@ final class Reduction {
       }
     }
     return IsingModel.of(terms.merged(neurons)::forEach, field, offset);
-  }
-
-  private int[] byDegree(IsingModel model, boolean[] gone) {
-    double weakest = Double.MAX_VALUE;
-    for (double coupling : model.coupling) {
-      weakest = Math.min(weakest, Math.abs(coupling));
-    }
-    long[] keys = new long[neurons - removed.size()];
-    for (int p = 0, at = 0; p < neurons; p++) {
-      // A double synapse is two inputs to the bit kernel; any heavier one is rare there.
-      long inputs = 0;
-      for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-        inputs += Math.abs(model.coupling[k]) == 2 * weakest ? 2 : 1;
-      }
-      if (!gone[p]) {
-        keys[at++] = inputs << 32 | p;
-      }
-    }
-    Arrays.sort(keys);
-    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
   }
 
   IsingModel core() {

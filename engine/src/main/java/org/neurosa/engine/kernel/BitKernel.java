@@ -1,278 +1,263 @@
 package org.neurosa.engine.kernel;
 
-import java.util.Arrays;
+import static jdk.incubator.vector.LongVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+import static org.neurosa.engine.kernel.BitThresholds.PLANE;
+
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel for weights of one size, such as ±1. A machine word is a vector of 64 one-bit lanes.
- * No potential is stored: logic gates count a neuron's frustrated inputs in all lanes at once, and
- * {@link BitThresholds} says what count makes it fire.
+ * The vector kernel for weights of one size, such as ±1. A lane is one bit, a neuron one word, and
+ * a vector holds a {@linkplain Groups group} of neurons. No potential is stored: logic gates count
+ * each neuron's frustrated inputs.
  *
- * <p>A synapse of twice the weight is two inputs, and a field is an input from a constant.
+ * <p>With {@code u} of {@code d} inputs frustrated, firing costs {@code d − 2u} half-quanta. So a
+ * neuron fires if {@code 2u + threshold ≥ d}. Padding makes {@code d} even; where it was odd, the
+ * threshold's lowest bit counts as one more input.
+ *
+ * <p>No helper method takes or returns a vector: the JIT would box it, at a third of the speed.
  */
 final class BitKernel implements Kernel {
-  private final int neurons;
-  private final long quantum;
-  private final BitThresholds thresholds;
+  private static final VectorSpecies<Long> LONGS =
+      LongVector.SPECIES_PREFERRED.length() > Groups.SIZE
+          ? LongVector.SPECIES_512
+          : LongVector.SPECIES_PREFERRED;
+  private static final int WIDTH = LONGS.length();
+  private static final int ROW = Groups.SIZE;
 
-  /** A neuron's spins at {@code 2p} and their complement at {@code 2p + 1}; then the constant. */
+  /** A hub is counted in pieces that fit a counter of six planes. */
+  private static final int PIECE = 62 * ROW;
+
+  /** Read from {@code ROW − size}, it masks the first {@code size} neurons of a group. */
+  private static final long[] PRESENT = {-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0};
+
+  private final Network network;
+  private final BitWiring wiring;
+  private final BitThresholds thresholds;
+  private final BitCounter counter = new BitCounter();
+
+  /** Each neuron's spins and the constant, then their complements. */
   private final long[] state;
 
-  /** The word of {@code state} that each input wants its neuron to equal. */
-  private final int[] inputs;
-
-  private final int[] firstInput;
-  private final int[] degree;
-
-  /** Where the run of neurons with this one's degree ends. A run shares one tight loop. */
-  private final int[] runEnd;
-
-  private final long[] counter;
+  private final long[] gathered = new long[Groups.MOST_INPUTS * ROW];
+  private final long[] sums = new long[6 * ROW];
 
   BitKernel(Network network) {
-    neurons = network.neurons;
-    quantum = network.quantum();
-    state = new long[2 * neurons + 2];
-    state[2 * neurons] = -1;
-    degree = new int[neurons];
-    firstInput = new int[neurons + 1];
-    for (int p = 0; p < neurons; p++) {
-      long total = Math.abs(network.field(p));
-      for (int k = network.first[p]; k < network.first[p + 1]; k++) {
-        total += Math.abs(network.weight[k]);
-      }
-      degree[p] = (int) (total / quantum);
-      firstInput[p + 1] = firstInput[p] + padded(degree[p]);
-    }
-    inputs = new int[firstInput[neurons]];
-    runEnd = new int[neurons];
-    for (int p = neurons - 1; p >= 0; p--) {
-      int at = connect(firstInput[p], neurons, network.field(p));
-      for (int k = network.first[p]; k < network.first[p + 1]; k++) {
-        at = connect(at, network.target[k], network.weight[k]);
-      }
-      // A neuron always equals itself, so padding is never frustrated.
-      Arrays.fill(inputs, at, firstInput[p + 1], 2 * p);
-      runEnd[p] = p + 1 < neurons && degree[p + 1] == degree[p] ? runEnd[p + 1] : p + 1;
-    }
-    thresholds = new BitThresholds(quantum, Arrays.stream(degree).max().orElse(0));
-    counter = new long[Long.SIZE];
-  }
-
-  private static int padded(int degree) {
-    return degree > BitThresholds.NARROW ? (degree + 7) & -8 : Math.max(4, (degree + 1) & -2);
-  }
-
-  private int connect(int at, int source, long weight) {
-    int end = at + (int) (Math.abs(weight) / quantum);
-    Arrays.fill(inputs, at, end, 2 * source + (weight > 0 ? 1 : 0));
-    return end;
+    this.network = network;
+    wiring = new BitWiring(network);
+    thresholds = new BitThresholds(network.quantum(), wiring.mostInputs);
+    state = new long[2 * wiring.complement];
+    state[network.neurons] = -1;
   }
 
   @Override
   public void sweep(long seed, int from, int to) {
     long draw = seed;
-    for (int p = from; p < to; p = runEnd[p]) {
-      int end = Math.min(to, runEnd[p]);
-      if (degree[p] == 3 || degree[p] == 4) {
-        draw = sweepFour(draw, p, end);
-      } else if (degree[p] <= BitThresholds.NARROW) {
-        draw = sweepNarrow(draw, p, end);
+    for (int group = wiring.groupOf(from), end = wiring.groupOf(to); group < end; group++) {
+      draw = Noise.next(draw);
+      int size = wiring.firstInput[group + 1] - wiring.firstInput[group];
+      if (wiring.hub[group]) {
+        fireHub(group, draw);
+      } else if (size == 4 * ROW) {
+        gather(wiring.firstInput[group], 4 * ROW);
+        fireFour(group, draw);
       } else {
-        draw = sweepWide(draw, p, end);
+        gather(wiring.firstInput[group], size);
+        fire(group, size, draw);
       }
     }
   }
 
-  /**
-   * Lattices and sparse graphs: two frustrated inputs make a neuron fire, or one and some slack.
-   */
-  private long sweepFour(long seed, int from, int to) {
-    long[] state = this.state;
-    int[] inputs = this.inputs;
-    long[] start = thresholds.headStart(degree[from]);
-    long draw = seed;
-    for (int p = from, k = firstInput[from]; p < to; p++, k += 4) {
-      draw = Noise.next(draw);
-      int row = Noise.row(draw) * BitThresholds.ROW;
-      int turn = Noise.rotation(draw);
-      long spin = state[2 * p];
-      long a = spin ^ state[inputs[k]];
-      long b = spin ^ state[inputs[k + 1]];
-      long c = spin ^ state[inputs[k + 2]];
-      long d = spin ^ state[inputs[k + 3]];
-      long slack = Long.rotateRight(start[row], turn);
-      long fires = Long.rotateRight(start[row + 4], turn) | (a & b) | (c & d);
-      fires |= ((a | b) & (c | d | slack)) | ((c | d) & slack);
-      set(state, p, spin ^ fires);
+  /** Plain loads measure faster than the vector gather instructions. */
+  private void gather(int from, int size) {
+    int[] inputs = wiring.inputs;
+    long[] words = state;
+    long[] into = gathered;
+    for (int i = 0; i < size; i += 8) {
+      int k = from + i;
+      into[i] = words[inputs[k]];
+      into[i + 1] = words[inputs[k + 1]];
+      into[i + 2] = words[inputs[k + 2]];
+      into[i + 3] = words[inputs[k + 3]];
+      into[i + 4] = words[inputs[k + 4]];
+      into[i + 5] = words[inputs[k + 5]];
+      into[i + 6] = words[inputs[k + 6]];
+      into[i + 7] = words[inputs[k + 7]];
     }
-    return draw;
   }
 
-  /** Adds the inputs to a four-bit counter; the lanes in which it overflows fire. */
-  private long sweepNarrow(long seed, int from, int to) {
-    long[] state = this.state;
-    int[] inputs = this.inputs;
-    long[] start = thresholds.headStart(degree[from]);
-    int width = padded(degree[from]);
-    long draw = seed;
-    for (int p = from, k = firstInput[from]; p < to; p++) {
-      draw = Noise.next(draw);
-      int row = Noise.row(draw) * BitThresholds.ROW;
-      int turn = Noise.rotation(draw);
-      long spin = state[2 * p];
-      long ones = Long.rotateRight(start[row], turn);
-      long twos = Long.rotateRight(start[row + 1], turn);
-      long fours = Long.rotateRight(start[row + 2], turn);
-      long eights = Long.rotateRight(start[row + 3], turn);
-      long fires = Long.rotateRight(start[row + 4], turn);
-      int end = k + width;
-      do {
-        long a = spin ^ state[inputs[k]];
-        long b = spin ^ state[inputs[k + 1]];
-        long two = carry(ones, a, b);
-        ones ^= a ^ b;
-        long other = 0;
-        k += 2;
-        if (k != end) {
-          a = spin ^ state[inputs[k]];
-          b = spin ^ state[inputs[k + 1]];
-          other = carry(ones, a, b);
-          ones ^= a ^ b;
-          k += 2;
-        }
-        long four = carry(twos, two, other);
-        twos ^= two ^ other;
-        long eight = fours & four;
-        fours ^= four;
-        fires |= eights & eight;
-        eights ^= eight;
-      } while (k != end);
-      set(state, p, spin ^ fires);
-    }
-    return draw;
-  }
-
-  /** Hubs and dense graphs: counts in as many planes as it takes, then compares. */
-  private long sweepWide(long seed, int from, int to) {
-    long[] slack = thresholds.slack(degree[from]);
-    int stride = thresholds.planes();
-    int need = (degree[from] + 1) / 2;
-    int planes = 32 - Integer.numberOfLeadingZeros(degree[from]);
-    long draw = seed;
-    for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
-      int row = Noise.row(draw) * stride;
-      int turn = Noise.rotation(draw);
-      count(state[2 * p], firstInput[p], firstInput[p + 1], planes);
-      long carry = 0;
-      long enough = -1;
-      for (int plane = 0; plane < planes; plane++) {
-        long bit = Long.rotateRight(slack[row + plane], turn);
-        enough = carry(enough, counter[plane] ^ bit ^ carry, (need >> plane & 1) - 1L);
-        carry = carry(carry, counter[plane], bit);
+  /** Counts up from a head start; the lanes in which the counter overflows fire. */
+  private void fire(int group, int size, long draw) {
+    long[] start = thresholds.headStart(size / (2 * ROW));
+    int turn = Noise.rotation(draw);
+    for (int slot = 0; slot < ROW; slot += WIDTH) {
+      int p = wiring.firstNeuron[group] + slot;
+      int row = Noise.row(draw) + slot;
+      var spin = fromArray(LONGS, state, p);
+      var ones =
+          fromArray(LONGS, start, row)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row).lanewise(LSHL, -turn));
+      var twos =
+          fromArray(LONGS, start, row + PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + PLANE).lanewise(LSHL, -turn));
+      var fours =
+          fromArray(LONGS, start, row + 2 * PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + 2 * PLANE).lanewise(LSHL, -turn));
+      var eights =
+          fromArray(LONGS, start, row + 3 * PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + 3 * PLANE).lanewise(LSHL, -turn));
+      var sixteens =
+          fromArray(LONGS, start, row + 4 * PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + 4 * PLANE).lanewise(LSHL, -turn));
+      var fires =
+          fromArray(LONGS, start, row + 5 * PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + 5 * PLANE).lanewise(LSHL, -turn));
+      var a =
+          fromArray(LONGS, thresholds.table(), row)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, thresholds.table(), row).lanewise(LSHL, -turn))
+              .and(fromArray(LONGS, wiring.odd, p));
+      // The last input of an odd neuron is padding, so the threshold's bit can take its place.
+      for (int at = slot + size - ROW; at > slot; at -= 2 * ROW) {
+        a = a.or(spin.lanewise(XOR, fromArray(LONGS, gathered, at)));
+        var b = spin.lanewise(XOR, fromArray(LONGS, gathered, at - ROW));
+        var half = a.lanewise(XOR, b);
+        var two = a.and(b).or(half.and(ones));
+        ones = ones.lanewise(XOR, half);
+        var four = twos.and(two);
+        twos = twos.lanewise(XOR, two);
+        var eight = fours.and(four);
+        fours = fours.lanewise(XOR, four);
+        var sixteen = eights.and(eight);
+        eights = eights.lanewise(XOR, eight);
+        fires = fires.or(sixteens.and(sixteen));
+        sixteens = sixteens.or(sixteen);
+        a = LongVector.zero(LONGS);
       }
-      for (int plane = planes; plane < stride; plane++) {
-        carry |= Long.rotateRight(slack[row + plane], turn);
+      var next =
+          spin.lanewise(
+              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[group + 1] + p)));
+      next.intoArray(state, p);
+      next.not().intoArray(state, p + wiring.complement);
+    }
+  }
+
+  /** The same for lattices and sparse graphs, where two frustrated inputs are enough. */
+  private void fireFour(int group, long draw) {
+    long[] start = thresholds.headStart(2);
+    int turn = Noise.rotation(draw);
+    for (int slot = 0; slot < ROW; slot += WIDTH) {
+      int p = wiring.firstNeuron[group] + slot;
+      int row = Noise.row(draw) + slot;
+      var spin = fromArray(LONGS, state, p);
+      var a = spin.lanewise(XOR, fromArray(LONGS, gathered, slot));
+      var b = spin.lanewise(XOR, fromArray(LONGS, gathered, slot + ROW));
+      var c = spin.lanewise(XOR, fromArray(LONGS, gathered, slot + 2 * ROW));
+      var d = spin.lanewise(XOR, fromArray(LONGS, gathered, slot + 3 * ROW));
+      d =
+          d.or(
+              fromArray(LONGS, thresholds.table(), row)
+                  .lanewise(LSHR, turn)
+                  .or(fromArray(LONGS, thresholds.table(), row).lanewise(LSHL, -turn))
+                  .and(fromArray(LONGS, wiring.odd, p)));
+      var slack =
+          fromArray(LONGS, start, row)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row).lanewise(LSHL, -turn));
+      var fires =
+          fromArray(LONGS, start, row + 5 * PLANE)
+              .lanewise(LSHR, turn)
+              .or(fromArray(LONGS, start, row + 5 * PLANE).lanewise(LSHL, -turn))
+              .or(a.and(b))
+              .or(c.and(d));
+      fires = fires.or(a.or(b).and(c.or(d).or(slack))).or(c.or(d).and(slack));
+      var next =
+          spin.lanewise(
+              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[group + 1] + p)));
+      next.intoArray(state, p);
+      next.not().intoArray(state, p + wiring.complement);
+    }
+  }
+
+  private void fireHub(int group, long draw) {
+    int p = wiring.firstNeuron[group];
+    int end = wiring.firstInput[group + 1];
+    counter.clear();
+    for (int from = wiring.firstInput[group]; from < end; from += PIECE) {
+      int size = Math.min(PIECE, end - from);
+      gather(from, size);
+      count(state[p], size);
+    }
+    for (int plane = 0; plane < thresholds.planes(); plane++) {
+      long bits = thresholds.table()[plane * PLANE + Noise.row(draw)];
+      bits = Long.rotateRight(bits, Noise.rotation(draw));
+      counter.add(Math.max(0, plane - 1), plane == 0 ? bits & wiring.odd[p] : bits);
+    }
+    state[p] ^= counter.atLeast((end - wiring.firstInput[group]) / 2, thresholds.planes() + 2);
+    state[p + wiring.complement] = ~state[p];
+  }
+
+  /** Adds to the counter how many of the gathered words differ from {@code word}. */
+  private void count(long word, int size) {
+    var spin = LongVector.broadcast(LONGS, word);
+    for (int slot = 0; slot < ROW; slot += WIDTH) {
+      var ones = LongVector.zero(LONGS);
+      var twos = ones;
+      var fours = ones;
+      var eights = ones;
+      var sixteens = ones;
+      var rest = ones;
+      for (int at = slot; at < size; at += 2 * ROW) {
+        var a = spin.lanewise(XOR, fromArray(LONGS, gathered, at));
+        var b = spin.lanewise(XOR, fromArray(LONGS, gathered, at + ROW));
+        var half = a.lanewise(XOR, b);
+        var two = a.and(b).or(half.and(ones));
+        ones = ones.lanewise(XOR, half);
+        var four = twos.and(two);
+        twos = twos.lanewise(XOR, two);
+        var eight = fours.and(four);
+        fours = fours.lanewise(XOR, four);
+        var sixteen = eights.and(eight);
+        eights = eights.lanewise(XOR, eight);
+        rest = rest.or(sixteens.and(sixteen));
+        sixteens = sixteens.lanewise(XOR, sixteen);
       }
-      set(state, p, state[2 * p] ^ (enough | carry));
+      ones.intoArray(sums, slot);
+      twos.intoArray(sums, slot + ROW);
+      fours.intoArray(sums, slot + 2 * ROW);
+      eights.intoArray(sums, slot + 3 * ROW);
+      sixteens.intoArray(sums, slot + 4 * ROW);
+      rest.intoArray(sums, slot + 5 * ROW);
     }
-    return draw;
-  }
-
-  /** Counts frustrated inputs into {@link #counter}, eight at a time. */
-  private void count(long spin, int from, int to, int planes) {
-    long[] state = this.state;
-    int[] inputs = this.inputs;
-    long ones = 0;
-    long twos = 0;
-    long fours = 0;
-    long eights = 0;
-    long sixteens = 0;
-    for (int plane = 5; plane < planes; plane++) {
-      counter[plane] = 0;
+    for (int slot = 0; slot < ROW; slot++) {
+      counter.add(sums, slot, ROW, 6);
     }
-    for (int k = from; k < to; k += 8) {
-      long a = spin ^ state[inputs[k]];
-      long b = spin ^ state[inputs[k + 1]];
-      long two = carry(ones, a, b);
-      ones ^= a ^ b;
-      a = spin ^ state[inputs[k + 2]];
-      b = spin ^ state[inputs[k + 3]];
-      long other = carry(ones, a, b);
-      ones ^= a ^ b;
-      long four = carry(twos, two, other);
-      twos ^= two ^ other;
-      a = spin ^ state[inputs[k + 4]];
-      b = spin ^ state[inputs[k + 5]];
-      two = carry(ones, a, b);
-      ones ^= a ^ b;
-      a = spin ^ state[inputs[k + 6]];
-      b = spin ^ state[inputs[k + 7]];
-      other = carry(ones, a, b);
-      ones ^= a ^ b;
-      long another = carry(twos, two, other);
-      twos ^= two ^ other;
-      long eight = carry(fours, four, another);
-      fours ^= four ^ another;
-      long sixteen = eights & eight;
-      eights ^= eight;
-      ripple(5, sixteens & sixteen);
-      sixteens ^= sixteen;
-    }
-    counter[0] = ones;
-    counter[1] = twos;
-    counter[2] = fours;
-    counter[3] = eights;
-    counter[4] = sixteens;
-  }
-
-  /** Adds {@code 2^plane} to the counter in some lanes. */
-  private void ripple(int plane, long lanes) {
-    long carry = lanes;
-    for (int at = plane; carry != 0; at++) {
-      long before = counter[at];
-      counter[at] = before ^ carry;
-      carry &= before;
-    }
-  }
-
-  /** Returns the carry of a full adder: the majority of its inputs. */
-  private static long carry(long sum, long a, long b) {
-    return (a & b) | ((a ^ b) & sum);
-  }
-
-  private static void set(long[] state, int neuron, long spins) {
-    state[2 * neuron] = spins;
-    state[2 * neuron + 1] = ~spins;
   }
 
   @Override
   public long[] energies() {
-    Arrays.fill(counter, 0);
-    long ones = 0;
-    long twos = 0;
-    for (int p = 0; p < neurons; p++) {
-      long spin = state[2 * p];
-      for (int k = firstInput[p]; k < firstInput[p + 1]; k += 2) {
-        long a = spin ^ state[inputs[k]];
-        long b = spin ^ state[inputs[k + 1]];
-        // Each synapse counts at its lower end, and so the constant, which is last, counts too.
-        a &= (2 * p - inputs[k]) >> 31;
-        b &= (2 * p - inputs[k + 1]) >> 31;
-        long two = carry(ones, a, b);
-        ones ^= a ^ b;
-        ripple(2, twos & two);
-        twos ^= two;
+    counter.clear();
+    int[] pairs = wiring.pairs;
+    for (int from = 0; from < pairs.length; from += 2 * PIECE) {
+      int size = Math.min(PIECE, (pairs.length - from) / 2);
+      for (int i = 0; i < size; i++) {
+        gathered[i] = state[pairs[from + 2 * i]] ^ state[pairs[from + 2 * i + 1]];
       }
+      count(0, size);
     }
-    counter[0] = ones;
-    counter[1] = twos;
     long[] energies = new long[LANES];
+    long reference = counter.value(0);
     for (int lane = 0; lane < LANES; lane++) {
-      for (int plane = 0; plane < Integer.SIZE; plane++) {
-        energies[lane] += ((counter[plane] >>> lane & 1) - (counter[plane] & 1)) << plane;
-      }
-      energies[lane] = energies[lane] * quantum / 2;
+      energies[lane] = (counter.value(lane) - reference) * network.quantum() / 2;
     }
     return energies;
   }
@@ -291,14 +276,15 @@ final class BitKernel implements Kernel {
 
   @Override
   public void load(long[] spins) {
-    for (int p = 0; p < neurons; p++) {
-      set(state, p, spins[p]);
+    for (int p = 0; p < network.neurons; p++) {
+      state[p] = spins[p];
+      state[p + wiring.complement] = ~spins[p];
     }
   }
 
   @Override
   public long spins(int neuron) {
-    return state[2 * neuron];
+    return state[neuron];
   }
 
   @Override

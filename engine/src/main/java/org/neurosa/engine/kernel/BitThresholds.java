@@ -3,89 +3,84 @@ package org.neurosa.engine.kernel;
 import java.util.Arrays;
 
 /**
- * The thresholds of {@link BitKernel}, as bit planes: one word holds one bit of all 64 lanes.
- *
- * <p>A neuron with {@code d} inputs, {@code u} of them frustrated, pays {@code d − 2u} half-quanta
- * to fire. So it fires if {@code u + slack ≥ ⌈d/2⌉}, where the slack is its threshold in whole
- * quanta, rounded down for an even {@code d} and to the nearest for an odd one.
+ * The thresholds of {@link BitKernel}, in half-quanta, as bit planes: a word holds one bit of a row
+ * of 64 thresholds. A plane lists the rows, and then the first ones again, for a group to read on.
  */
 final class BitThresholds {
-  /** Up to this many inputs, a count fits the four planes that {@link #headStart} fills. */
-  static final int NARROW = 32;
+  /** The words of a plane. */
+  static final int PLANE = Noise.ROWS + Groups.SIZE;
 
-  /** A row of a head start: four planes, then the lanes that fire whatever their inputs. */
-  static final int ROW = 5;
+  /** The planes of a group's counter. */
+  static final int COUNTER = 5;
 
   private final long quantum;
   private final int planes;
-
-  /** By parity of {@code d}; a row is {@code planes} words. */
-  private final long[][] slack;
-
-  private final long[][] headStarts = new long[NARROW + 1][];
+  private final long[] table;
+  private final long[][] headStarts = new long[Groups.MOST_INPUTS / 2 + 1][];
   private long stale;
 
   BitThresholds(long quantum, int mostInputs) {
     this.quantum = quantum;
-    planes = Math.max(ROW, 32 - Integer.numberOfLeadingZeros(mostInputs));
-    slack = new long[2][Noise.ROWS * planes];
+    planes = Math.max(COUNTER + 1, Integer.SIZE - Integer.numberOfLeadingZeros(mostInputs));
+    table = new long[planes * PLANE];
   }
 
   int planes() {
     return planes;
   }
 
-  long[] slack(int inputs) {
-    return slack[inputs & 1];
+  long[] table() {
+    return table;
   }
 
   void setTemperature(double temperature) {
-    long ceiling = (1L << planes) - 1;
-    for (int odd = 0; odd < 2; odd++) {
-      Arrays.fill(slack[odd], 0);
-      long value = ceiling;
-      // The least threshold that has this slack; thresholds only fall as the rank rises.
-      long least = (quantum * (2 * value - odd) + 1) / 2;
-      for (int rank = 0; rank < Noise.SIZE && value > 0; rank++) {
-        long threshold = Noise.threshold(rank, temperature);
-        if (threshold < least) {
-          value = (2 * threshold / quantum + odd) / 2;
-          least = (quantum * (2 * value - odd) + 1) / 2;
-        }
-        int place = Noise.PLACES[rank];
-        for (long left = value; left != 0; left &= left - 1) {
-          slack[odd][(place >> 6) * planes + Long.numberOfTrailingZeros(left)] |= 1L << place;
-        }
+    Arrays.fill(table, 0);
+    long value = (1L << planes) - 1;
+    // Thresholds only fall as the rank rises, so most of them need no division.
+    for (int rank = 0; rank < Noise.SIZE && value > 0; rank++) {
+      long threshold = Noise.threshold(rank, temperature);
+      if (threshold < (quantum * value + 1) / 2) {
+        value = 2 * threshold / quantum;
       }
+      int place = Noise.PLACES[rank];
+      for (long left = value; left != 0; left &= left - 1) {
+        table[Long.numberOfTrailingZeros(left) * PLANE + (place >> 6)] |= 1L << place;
+      }
+    }
+    for (int at = 0; at < table.length; at += PLANE) {
+      System.arraycopy(table, at, table, at + Noise.ROWS, Groups.SIZE);
     }
     stale = -1;
   }
 
-  /** Returns counters that start at {@code 16 − ⌈d/2⌉ + slack}, so that a carry is a spike. */
-  long[] headStart(int inputs) {
-    if (headStarts[inputs] == null) {
-      headStarts[inputs] = new long[Noise.ROWS * ROW];
+  /**
+   * Returns the planes of {@code 2^COUNTER − need + ⌊threshold/2⌋}, and one for its overflow. A
+   * counter that starts there overflows once it has counted enough to fire.
+   */
+  long[] headStart(int need) {
+    if ((stale >>> need & 1) != 0) {
+      stale ^= 1L << need;
+      if (headStarts[need] == null) {
+        headStarts[need] = new long[(COUNTER + 1) * PLANE];
+      }
+      add((1 << COUNTER) - need, headStarts[need]);
     }
-    if ((stale >>> inputs & 1) != 0) {
-      stale ^= 1L << inputs;
-      add(slack(inputs), 16 - (inputs + 1) / 2, headStarts[inputs]);
-    }
-    return headStarts[inputs];
+    return headStarts[need];
   }
 
-  private void add(long[] table, long constant, long[] sums) {
-    for (int row = 0; row < Noise.ROWS; row++) {
+  private void add(long constant, long[] sums) {
+    for (int row = 0; row < PLANE; row++) {
       long carry = 0;
-      for (int plane = 0; plane < ROW - 1; plane++) {
-        long a = table[row * planes + plane];
+      for (int plane = 0; plane < COUNTER; plane++) {
+        long a = table[(plane + 1) * PLANE + row];
         long b = -(constant >> plane & 1);
-        sums[row * ROW + plane] = a ^ b ^ carry;
-        carry = (a & b) | ((a ^ b) & carry);
+        sums[plane * PLANE + row] = a ^ b ^ carry;
+        carry = BitCounter.carry(carry, a, b);
       }
-      for (int plane = ROW - 1; plane < planes; plane++) {
-        carry |= table[row * planes + plane];
+      for (int plane = COUNTER + 1; plane < planes; plane++) {
+        carry |= table[plane * PLANE + row];
       }
-      sums[row * ROW + ROW - 1] = carry | -(constant >> (ROW - 1));
+      sums[COUNTER * PLANE + row] = carry;
     }
   }
 }

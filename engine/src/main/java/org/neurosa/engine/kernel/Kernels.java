@@ -12,8 +12,6 @@ public final class Kernels {
     String choice = System.getProperty("neurosa.kernel", System.getenv("NEUROSA_KERNEL"));
     if ("plain".equalsIgnoreCase(choice) || network.bits() == 64) {
       return new PlainKernel(network, "");
-    } else if (network.bits() == 1) {
-      return new BitKernel(network);
     } else if (!hasVectorApi()) {
       return new PlainKernel(network, " (slow: start Java with --add-modules " + MODULE + ")");
     }

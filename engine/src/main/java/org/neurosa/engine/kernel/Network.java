@@ -18,17 +18,26 @@ public final class Network {
   private static final int WIDEST_BITS = 60;
   private static final double TOLERATED_LOSS = 0.01;
 
+  /** Up to here, counting inputs of one size is faster than pushing spikes to potentials. */
+  private static final double INPUTS_PER_SYNAPSE = 2.2;
+
   final int neurons;
   final int[] first;
   final int[] target;
   final long[] weight;
   final long[] bias;
+
+  /** Each neuron's place in its {@linkplain Groups group}, which picks its row of noise. */
+  final byte[] slot;
+
+  private final int[] inputs;
   private double unit;
   private long range;
   private int lost;
-  private long quantum;
+  private final long quantum;
 
-  public Network(IsingModel model) {
+  /** Quantises a model. A sweep can start and end at its ends, and at each of the breaks. */
+  public Network(IsingModel model, int... breaks) {
     neurons = model.neurons();
     first = model.first;
     target = model.target;
@@ -42,6 +51,9 @@ public final class Network {
       }
     }
     quantum = findQuantum();
+    inputs = new int[quantum > 0 ? neurons : 0];
+    Arrays.setAll(inputs, p -> (int) (strength(p) / quantum));
+    slot = Groups.slots(this, breaks);
   }
 
   /** Scales by a power of two, so that no potential can reach {@code 2^(bits + 1)}. */
@@ -106,19 +118,34 @@ public final class Network {
     return spread > 0x1p-16 * unit && spread < 16 * unit;
   }
 
-  /** Finds the weight of which all weights and fields are small multiples, or 0 if none is. */
+  /** Finds the weight of which all weights and fields are small multiples, if counting pays. */
   private long findQuantum() {
+    if (range > Integer.MAX_VALUE) {
+      return 0;
+    }
     long common = 0;
     double total = 0;
     for (int p = 0; p < neurons; p++) {
       common = gcd(common, field(p));
-      total += Math.abs(field(p));
+      total += (double) strength(p);
       for (int k = first[p]; k < first[p + 1]; k++) {
         common = gcd(common, weight[k]);
-        total += Math.abs(weight[k]);
       }
     }
-    return common > 0 && total / common <= 1.5 * weight.length ? common : 0;
+    return common > 0 && total <= INPUTS_PER_SYNAPSE * weight.length * common ? common : 0;
+  }
+
+  private long strength(int neuron) {
+    long sum = Math.abs(field(neuron));
+    for (int k = first[neuron]; k < first[neuron + 1]; k++) {
+      sum += Math.abs(weight[k]);
+    }
+    return sum;
+  }
+
+  /** Returns how many quanta a neuron's synapses and field add up to. */
+  int inputs(int neuron) {
+    return inputs[neuron];
   }
 
   /** Returns a neuron's field, as the weight of a synapse from a neuron that is always ON. */
@@ -133,6 +160,9 @@ public final class Network {
   private static long gcd(long a, long b) {
     long larger = Math.abs(b);
     long smaller = a;
+    if (larger == smaller || smaller == 1) {
+      return smaller;
+    }
     while (smaller != 0) {
       long rest = larger % smaller;
       larger = smaller;
@@ -167,11 +197,9 @@ public final class Network {
 
   /** Returns the narrowest width that holds every potential; 1 if none needs to be stored. */
   public int bits() {
-    return quantum > 0 ? 1 : potentialBits();
-  }
-
-  int potentialBits() {
-    if (range <= Short.MAX_VALUE) {
+    if (quantum > 0) {
+      return 1;
+    } else if (range <= Short.MAX_VALUE) {
       return range <= Byte.MAX_VALUE ? 8 : 16;
     }
     return range <= Integer.MAX_VALUE ? 32 : 64;
@@ -181,9 +209,9 @@ public final class Network {
   public long sweepCost() {
     long synapses = weight.length;
     return switch (bits()) {
-      case 1 -> 2L * neurons + synapses / 2;
+      case 1 -> 2L * neurons + 2 * synapses / 3;
       case 64 -> 100L * neurons + 10 * synapses;
-      default -> (5L * neurons + synapses / 3) * bits() / 8;
+      default -> (6L * neurons + 2 * synapses / 5) * bits() / 8;
     };
   }
 }

@@ -20,8 +20,8 @@ final class PlainKernel implements Kernel {
   public void sweep(long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
-      int noise = Noise.offset(draw);
+      draw = network.slot[p] == 0 ? Noise.next(draw) : draw;
+      int noise = (Noise.offset(draw) + network.slot[p] * 2 * LANES) % thresholds.length;
       long fired = 0;
       for (int lane = 0; lane < LANES; lane++) {
         long potential = potentials[p * LANES + lane];

@@ -6,7 +6,8 @@ import java.util.function.Function;
 final class VectorKernels implements Function<Network, Kernel> {
   @Override
   public Kernel apply(Network network) {
-    return switch (network.potentialBits()) {
+    return switch (network.bits()) {
+      case 1 -> new BitKernel(network);
       case 8 -> new ByteKernel(network);
       case 16 -> new ShortKernel(network);
       default -> new IntKernel(network);
