@@ -36,6 +36,7 @@ public final class Main {
       List.of(
           // One a line, in the order of the help.
           org.neurosa.cli.solve.SolveCommand.class,
+          org.neurosa.cli.worker.WorkerCommand.class,
           org.neurosa.cli.solve.VerifyCommand.class,
           org.neurosa.cli.bench.BenchCommand.class,
           org.neurosa.cli.solve.GenerateCommand.class);

@@ -24,7 +24,7 @@ public final class Json {
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(FileLimits.NESTING)
-                  .maxStringLength(FileLimits.LINE_BYTES)
+                  .maxStringLength(FileLimits.BYTES)
                   .build())
           .build();
 

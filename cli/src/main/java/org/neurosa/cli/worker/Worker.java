@@ -1,0 +1,90 @@
+package org.neurosa.cli.worker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Assignment;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.ProblemKind;
+import org.neurosa.Solver;
+import org.neurosa.cli.Failures;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.ResultJson;
+import org.neurosa.formats.text.Json;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Source;
+
+/**
+ * Solves requests with a few of the fields that the service takes. One without {@code data} is
+ * another run on the last problem. The answer is the result record, or {@code error} with {@code
+ * badInput}.
+ */
+final class Worker {
+  private @Nullable Problem problem;
+
+  /** Never throws: the parent waits for an answer. */
+  String answer(String line) {
+    try {
+      var request = new Request(new Json(new Source("request", line.getBytes(UTF_8))));
+      if (request.data != null) {
+        // If this one is refused, no later run may fall back on the last.
+        problem = null;
+        var how = new ReadOptions(request.kind, request.format, false, null, null);
+        problem = ProblemReader.read("model", request.data.getBytes(UTF_8), how).problem();
+      }
+      if (problem == null) {
+        throw new InvalidInputException(
+            "the request has no data, and there is no earlier problem.");
+      }
+      return ResultJson.write(new Solver(request.options).solve(problem));
+    } catch (RuntimeException | Error e) {
+      var message = new StringWriter();
+      boolean badInput = Failures.report(e, new PrintWriter(message)) == Failures.BAD_INPUT;
+      String text = message.toString().strip().replaceFirst("^error: ", "");
+      return "{\"error\":\""
+          + new String(JsonStringEncoder.getInstance().quoteAsString(text))
+          + "\",\"badInput\":"
+          + badInput
+          + "}";
+    }
+  }
+
+  private static final class Request {
+    private Options options = Options.defaults();
+    private @Nullable ProblemKind kind;
+    private @Nullable String format;
+    private @Nullable String data;
+
+    Request(Json json) {
+      json.document(field -> read(field, json));
+    }
+
+    private void read(String field, Json json) {
+      switch (field) {
+        case "problem" -> kind = ProblemKind.named(json.text());
+        case "format" -> format = json.text();
+        case "data" -> data = json.text();
+        case "seed" -> options = options.withSeed(json.natural());
+        case "pes" -> options = options.withPes((int) Math.min(json.natural(), Integer.MAX_VALUE));
+        case "sweeps" -> options = options.withSweeps(json.natural());
+        case "timeLimitMillis" ->
+            options = options.withTimeLimit(Duration.ofMillis(json.natural()));
+        case "initial" -> json.object(inner -> read(inner, json));
+        case "assignment" -> options = options.withInitial(new Assignment(json.text(), List.of()));
+        default ->
+            throw json.error(
+                "unknown field "
+                    + Quote.of(field)
+                    + ". Use the Python package and the command of one release.");
+      }
+    }
+  }
+}

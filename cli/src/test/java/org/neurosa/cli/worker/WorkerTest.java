@@ -1,0 +1,35 @@
+package org.neurosa.cli.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class WorkerTest {
+  private static final String MODEL =
+      "{\"problem\": \"qubo\", \"data\": \"2 2\\n1 1 -3\\n1 2 1\\n\", \"sweeps\": 10}";
+
+  private final Worker worker = new Worker();
+
+  @Test
+  void requestWithoutDataIsAnotherRunOnTheLastProblem() {
+    assertThat(worker.answer(MODEL)).contains("\"objective\":-3.0", "\"assignment\":\"10\"");
+    assertThat(worker.answer("{\"sweeps\": 10, \"seed\": 7}"))
+        .contains("\"objective\":-3.0", "\"seed\":7");
+  }
+
+  @Test
+  void refusedProblemIsNotReplacedByTheLastOne() {
+    worker.answer(MODEL);
+
+    assertThat(worker.answer("{\"data\": \"2 1\\n1 2 NaN\"}"))
+        .contains("model:2: 'NaN'", "\"badInput\":true");
+    assertThat(worker.answer("{\"sweeps\": 10}")).contains("no earlier problem");
+  }
+
+  @Test
+  void malformedRequestGetsOneLineAndTheWorkerGoesOn() {
+    assertThat(worker.answer("{\"sweps\": 1}")).contains("'sweps'").hasLineCount(1);
+    assertThat(worker.answer("")).contains("\"badInput\":true");
+    assertThat(worker.answer(MODEL)).contains("\"objective\":-3.0");
+  }
+}

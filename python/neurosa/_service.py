@@ -1,0 +1,101 @@
+"""Solves on a running service, through its HTTP API."""
+
+import contextlib
+import http.client
+import json
+import time
+import urllib.error
+import urllib.request
+import uuid
+from collections.abc import Sequence
+
+from neurosa._backend import NeuroSAError, Record
+
+_CALL_SECONDS = 60.0
+_CANCEL_SECONDS = 5.0
+_OUTAGE_SECONDS = 60.0
+_LONGEST_PAUSE_SECONDS = 0.25
+
+
+class _UnavailableError(NeuroSAError):
+    """The service did not answer, but may do so again."""
+
+
+class Service:
+    def __init__(self, url: str, token: str | None) -> None:
+        if not url.startswith(("http://", "https://")):
+            raise ValueError(f"url must start with http:// or https://, but it is {url!r}")
+        self._url = url.rstrip("/")
+        self._token = token
+
+    def solve(self, problem: Record, runs: Sequence[Record]) -> list[Record]:
+        return [self._run(problem | run) for run in runs]
+
+    def close(self) -> None:
+        """No connection outlives its call."""
+
+    def _run(self, request: Record) -> Record:
+        run_id = f"dimod-{uuid.uuid4()}"
+        try:
+            self._call("POST", "/api/runs", request | {"id": run_id})
+            return self._await(run_id)
+        except KeyboardInterrupt:
+            with contextlib.suppress(NeuroSAError, ValueError):
+                self._call("DELETE", f"/api/runs/{run_id}", timeout=_CANCEL_SECONDS)
+            raise
+
+    def _await(self, run_id: str) -> Record:
+        """Waits through a restart of the service, which its runs survive."""
+        pause = 0.01
+        last_heard = time.monotonic()
+        while True:
+            time.sleep(pause)
+            pause = min(1.5 * pause, _LONGEST_PAUSE_SECONDS)
+            try:
+                run = self._call("GET", f"/api/runs/{run_id}")
+            except _UnavailableError as error:
+                if time.monotonic() - last_heard > _OUTAGE_SECONDS:
+                    raise NeuroSAError(f"{error} The run's id is {run_id}.") from error
+                continue
+            last_heard = time.monotonic()
+            if "rejection" in run:
+                raise ValueError(run["rejection"]["message"])
+            if "result" in run:
+                result: Record = run["result"]
+                return result
+
+    def _call(
+        self, method: str, path: str, body: Record | None = None, timeout: float = _CALL_SECONDS
+    ) -> Record:
+        data = None if body is None else json.dumps(body).encode()
+        headers = {"Content-Type": "application/json"}
+        request = urllib.request.Request(self._url + path, data, headers, method=method)
+        if self._token:
+            request.add_unredirected_header("Authorization", f"Bearer {self._token}")
+        try:
+            with urllib.request.urlopen(request, timeout=timeout) as response:
+                answer: Record = json.load(response)
+                return answer
+        except urllib.error.HTTPError as error:
+            raise self._refusal(error) from None
+        except (OSError, http.client.HTTPException, json.JSONDecodeError) as error:
+            raise _UnavailableError(
+                f"no NeuroSA service answers at {self._url} ({getattr(error, 'reason', error)})."
+                " Check the address, or start one with 'neurosa up'."
+            ) from None
+
+    def _refusal(self, error: urllib.error.HTTPError) -> Exception:
+        if error.code == 401:
+            return NeuroSAError(
+                f"{self._url} needs its token, and this one is missing or wrong."
+                " Pass token=, or set NEUROSA_TOKEN."
+            )
+        try:
+            with error:
+                message = json.load(error)["message"]
+        except (ValueError, KeyError, TypeError):
+            message = error.reason
+        if error.code in (400, 413):
+            return ValueError(message)
+        kind = _UnavailableError if error.code >= 502 else NeuroSAError
+        return kind(f"{self._url} answered {error.code}: {message}")
