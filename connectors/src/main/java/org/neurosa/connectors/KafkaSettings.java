@@ -122,6 +122,16 @@ public final class KafkaSettings implements Serializable {
     return properties;
   }
 
+  /** Returns {@link #properties} for a producer that sends at once, records up to this size. */
+  public Properties producerProperties(int recordBytes) {
+    Properties properties = properties();
+    properties.putIfAbsent("linger.ms", "0");
+    properties.putIfAbsent("retry.backoff.ms", "10");
+    properties.put("max.request.size", Integer.toString(recordBytes));
+    properties.put("buffer.memory", Long.toString(Math.max(32 << 20, 2L * recordBytes)));
+    return properties;
+  }
+
   /** Hides the secrets in a message of Kafka's, which quotes the words that it cannot parse. */
   String redact(String message) {
     var words = new ArrayList<String>();

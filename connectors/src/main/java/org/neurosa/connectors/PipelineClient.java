@@ -11,6 +11,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
@@ -84,11 +85,14 @@ public final class PipelineClient implements AutoCloseable {
    */
   public boolean isJobRunning(Duration patience) {
     long deadline = System.nanoTime() + patience.toNanos();
+    if (!hasHeartbeats()) {
+      return true;
+    }
     Map<TopicPartition, Long> before = endOffsets(Topic.HEARTBEATS);
     return Clients.call(
         kafka,
         () -> {
-          while (!before.isEmpty() && before.equals(endOffsets(Topic.HEARTBEATS))) {
+          while (before.equals(endOffsets(Topic.HEARTBEATS))) {
             if (System.nanoTime() >= deadline) {
               return false;
             }
@@ -96,6 +100,21 @@ public final class PipelineClient implements AutoCloseable {
           }
           return true;
         });
+  }
+
+  /** Returns whether the topic for heartbeats exists and may be used. */
+  public boolean hasHeartbeats() {
+    synchronized (probe) {
+      return Clients.call(
+          kafka,
+          () -> {
+            try {
+              return !Clients.partitions(probe, kafka.topic(Topic.HEARTBEATS)).isEmpty();
+            } catch (AuthorizationException e) {
+              return false;
+            }
+          });
+    }
   }
 
   /** Reads the valid requests, with their parts joined, and the cancels. */
@@ -176,16 +195,15 @@ public final class PipelineClient implements AutoCloseable {
 
   private synchronized KafkaProducer<byte[], byte[]> producer() {
     if (producer == null) {
-      Properties properties = kafka.properties();
-      properties.putIfAbsent("linger.ms", "0");
-      properties.putIfAbsent("retry.backoff.ms", "20");
+      Properties properties = kafka.producerProperties(Topic.DEFAULT_RECORD_BYTES);
       producer =
           new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     }
     return producer;
   }
 
-  private Map<TopicPartition, Long> endOffsets(Topic topic) {
+  /** Returns the ends of a topic's partitions, or none if it does not exist. */
+  Map<TopicPartition, Long> endOffsets(Topic topic) {
     synchronized (probe) {
       return Clients.call(
           kafka,

@@ -88,14 +88,13 @@ public record Part(
   }
 
   public byte[] toBytes() {
-    var out = StateWriter.versioned().putLong(origin.offset()).putLong(origin.timestamp());
-    out.putBytes(key).putBytes(value);
+    var out = origin.write(StateWriter.versioned()).putBytes(key).putBytes(value);
     return out.putString(part).putString(parts).putString(sha256).toBytes();
   }
 
   public static Part fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
-    var origin = new Origin(in.getLong(), in.getLong());
+    var origin = Origin.read(in);
     return new Part(
         origin, in.getBytes(), in.getBytes(), in.getString(), in.getString(), in.getString());
   }

@@ -23,6 +23,12 @@ public record Spikes(String id, int pes, Grant grant) {
   /** Avro needs no more for a position within the limit on variables. */
   private static final int POSITION_BYTES = 4;
 
+  public Spikes {
+    if (grant.pe() < 0 || grant.pe() >= pes) {
+      throw new IllegalArgumentException("A run of " + pes + " PEs has no PE " + grant.pe() + ".");
+    }
+  }
+
   /** Returns the most that the ON and OFF spikes of one round take in a record. */
   public static long maxSpikeBytes(long variables) {
     long listed = POSITION_BYTES * Math.min(variables, LISTED);

@@ -1,0 +1,49 @@
+package org.neurosa.connectors;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+/**
+ * A result or a rejection. Its headers name its request, so that it is never given again.
+ *
+ * @param requestHash of a result's request; empty for a rejection
+ */
+public record Answer(Origin origin, String requestHash, Outgoing content) {
+  private static final String OFFSET = "request-offset";
+  private static final String TIMESTAMP = "request-timestamp";
+  private static final String HASH = "request-hash";
+
+  /** Reads an answer but for its value, which the job has no use for. */
+  static Answer headOf(Topic topic, ConsumerRecord<byte[], byte[]> record) {
+    long offset = Long.parseLong(Part.header(record, OFFSET));
+    var origin = new Origin(offset, Long.parseLong(Part.header(record, TIMESTAMP)));
+    var head = new Outgoing(topic, TopicReader.keyOf(record).getBytes(UTF_8), new byte[0]);
+    return new Answer(origin, Part.header(record, HASH), head);
+  }
+
+  ProducerRecord<byte[], byte[]> toRecord(KafkaSettings kafka) {
+    ProducerRecord<byte[], byte[]> record = content.toRecord(kafka);
+    record.headers().add(OFFSET, Long.toString(origin.offset()).getBytes(UTF_8));
+    record.headers().add(TIMESTAMP, Long.toString(origin.timestamp()).getBytes(UTF_8));
+    if (!requestHash.isEmpty()) {
+      record.headers().add(HASH, requestHash.getBytes(UTF_8));
+    }
+    return record;
+  }
+
+  public byte[] toBytes() {
+    var out = origin.write(StateWriter.versioned());
+    return out.putString(requestHash).putBytes(content.toBytes()).toBytes();
+  }
+
+  public static Answer fromBytes(byte[] bytes) {
+    var in = StateReader.versioned(bytes);
+    return new Answer(Origin.read(in), in.getString(), Outgoing.fromBytes(in.getBytes()));
+  }
+}

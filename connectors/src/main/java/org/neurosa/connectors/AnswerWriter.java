@@ -1,0 +1,94 @@
+package org.neurosa.connectors;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * Writes each request's answer exactly once, and commits it at once instead of at a checkpoint.
+ *
+ * <p>No answer is repeated: a writer fences those before it, then reads what they committed and
+ * skips that. None is lost: a checkpoint waits for {@link #flush}. The work is done on a thread of
+ * its own, so that neither the start nor a commit holds up the arbiter.
+ */
+public final class AnswerWriter implements AutoCloseable {
+  private static final long CLOSE_SECONDS = 5;
+
+  private final KafkaSettings kafka;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final Consumer<Throwable> onFailure;
+  private final BlockingQueue<Answer> queue = new LinkedBlockingQueue<>();
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(task -> new Thread(task, "neurosa-answers"));
+
+  /** Completes when all that is queued is committed. Once it fails, nothing more is written. */
+  private CompletableFuture<Answered> done;
+
+  public AnswerWriter(
+      KafkaSettings kafka, String transactionalId, int recordBytes, Consumer<Throwable> onFailure) {
+    this.kafka = kafka;
+    this.onFailure = onFailure;
+    var properties = kafka.producerProperties(recordBytes);
+    properties.put("transactional.id", transactionalId);
+    producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    done = CompletableFuture.supplyAsync(this::takeOver, thread).whenComplete(this::report);
+  }
+
+  private Answered takeOver() {
+    producer.initTransactions();
+    return Answered.read(kafka);
+  }
+
+  /** Queues an answer. Answers are committed in this order. */
+  public void write(Answer answer) {
+    queue.add(answer);
+    done = done.thenApplyAsync(this::commitQueued, thread).whenComplete(this::report);
+  }
+
+  private Answered commitQueued(Answered earlier) {
+    List<Answer> batch = new ArrayList<>();
+    queue.drainTo(batch);
+    batch.removeIf(answer -> earlier.contains(answer.origin()));
+    if (!batch.isEmpty()) {
+      producer.beginTransaction();
+      // The commit fails if any of these does.
+      batch.stream().map(answer -> answer.toRecord(kafka)).forEach(producer::send);
+      producer.commitTransaction();
+    }
+    return earlier;
+  }
+
+  private void report(Answered unused, Throwable failure) {
+    if (failure != null && !thread.isShutdown()) {
+      onFailure.accept(failure);
+    }
+  }
+
+  /** Waits until every answer so far is committed. */
+  public void flush() throws InterruptedException, ExecutionException {
+    done.get();
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+    producer.close(Duration.ZERO);
+    try {
+      // Flink closes the job's class loader next, which the thread may still need.
+      thread.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

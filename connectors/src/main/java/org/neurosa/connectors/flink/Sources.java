@@ -1,0 +1,75 @@
+package org.neurosa.connectors.flink;
+
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.Spikes;
+import org.slf4j.LoggerFactory;
+
+/** The job's two sources. Without a checkpoint, both start at the earliest offset. */
+public final class Sources {
+  private Sources() {}
+
+  /** Reads the requests as they were received. The group's offsets only show the lag. */
+  public static KafkaSource<Part> requests(
+      KafkaSettings kafka, String groupId, TypeInformation<Part> type) {
+    return Sources.<Part>builder(kafka, Topic.REQUESTS, groupId)
+        .setProperty("isolation.level", "read_committed")
+        .setDeserializer(new PartDecoder(type))
+        .build();
+  }
+
+  /** Reads the grants that close the loop. */
+  public static KafkaSource<Spikes> spikes(
+      KafkaSettings kafka, String groupId, TypeInformation<Spikes> type) {
+    return Sources.<Spikes>builder(kafka, Topic.SPIKES, groupId)
+        .setProperty("commit.offsets.on.checkpoint", "false")
+        .setDeserializer(new SpikesDecoder(type))
+        .build();
+  }
+
+  private static <T> KafkaSourceBuilder<T> builder(KafkaSettings kafka, Topic topic, String group) {
+    return KafkaSource.<T>builder()
+        // A fetch returns as soon as there is a record; this only bounds the wait when closing.
+        .setProperty("fetch.max.wait.ms", "100")
+        .setProperties(kafka.properties())
+        .setProperty("allow.auto.create.topics", "false")
+        .setProperty("partition.discovery.interval.ms", "0")
+        .setProperty("register.consumer.metrics", "false")
+        .setClientIdPrefix(kafka.topic(topic))
+        .setGroupId(group)
+        .setTopics(kafka.topic(topic))
+        .setStartingOffsets(OffsetsInitializer.earliest());
+  }
+
+  private record PartDecoder(TypeInformation<Part> getProducedType)
+      implements KafkaRecordDeserializationSchema<Part> {
+    @Override
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Part> out) {
+      out.collect(Part.of(record));
+    }
+  }
+
+  private record SpikesDecoder(TypeInformation<Spikes> getProducedType)
+      implements KafkaRecordDeserializationSchema<Spikes> {
+    @Override
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Spikes> out) {
+      Spikes spikes;
+      try {
+        spikes = Spikes.decode(record.value() == null ? new byte[0] : record.value());
+      } catch (IllegalArgumentException e) {
+        LoggerFactory.getLogger(Sources.class)
+            .warn("Skipped offset {} of {}, which is no grant.", record.offset(), record.topic());
+        return;
+      }
+      out.collect(spikes);
+    }
+  }
+}

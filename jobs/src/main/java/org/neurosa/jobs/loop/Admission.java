@@ -1,0 +1,133 @@
+package org.neurosa.jobs.loop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.RejectedException;
+import org.neurosa.connectors.records.Rejection.Code;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.Sha256;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.run.Plan;
+import org.neurosa.engine.run.Planner;
+import org.neurosa.formats.Budget;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.jobs.JobSettings;
+
+/** Reads a request's problem, holds it against the job's limits, and plans its run. */
+final class Admission {
+  /** Less than any run needs, so that the readers refuse only what the estimate would too. */
+  private static final int BYTES_PER_VARIABLE = 128;
+
+  private static final int BYTES_PER_TERM = 64;
+
+  /** Field names, numbers, the id, a failure's message, the key and the headers. */
+  private static final int FIXED_RECORD_BYTES = 12_000;
+
+  private static final int SOLUTION_BYTES = 64;
+  private static final int CONTRIBUTION_BYTES = 400;
+  private static final int ESCAPED_CHAR_BYTES = 6;
+
+  private final JobSettings settings;
+
+  /** The plans of a run that may start. */
+  record Admitted(ToArbiter.Planned arbiter, List<ToPe> pes) {}
+
+  Admission(JobSettings settings) {
+    this.settings = settings;
+  }
+
+  /** Plans a run, or throws {@link RejectedException}. */
+  Admitted admit(Request request, String hash, Origin origin) {
+    Problem problem = read(request.data());
+    Options options = request.options();
+    String place = request.id() + "/" + origin.offset();
+    // Below 2^53, so that JavaScript and jq read it exactly.
+    long seed = options.seed().orElse(hash(place + "/" + origin.timestamp()) >>> 11);
+    int pes = options.pes().orElse(settings.defaultPes());
+    long token = hash(place + "/" + hash + "/" + seed + "/" + pes);
+
+    long heap = Planner.estimateBytes(problem, options, pes);
+    if (heap > settings.runBytes()) {
+      throw tooLarge(
+          "the run needs about %,d MB, past the job's budget of %,d MB for one run. Use fewer PEs or the partitioned mapping, or raise the job's --run-bytes.",
+          heap >> 20, settings.runBytes() >> 20);
+    }
+    long result = resultBytes(problem, options.top());
+    checkRecord("its result", result);
+    Planner.Plans plans = Planner.plan(token, request.id(), problem, options, seed, pes);
+    Plan plan = plans.arbiter();
+    checkRecord("its result", result + jsonBytes(plan.warnings()));
+    checkRecord("a snapshot", problem.variables() + (long) plan.pes() * CONTRIBUTION_BYTES);
+    checkRecord("a grant", Spikes.maxSpikeBytes(problem.variables()) + plans.controlBytes());
+
+    var toPes = new ArrayList<ToPe>();
+    for (PePlan pe : plans.pes()) {
+      // The estimate is generous, and includes the arbiter.
+      long share = heap / pe.pes() / 2;
+      toPes.add(new ToPe.Planned(new PeKey(token, pe.pe(), pe.pes()), share, pe.toBytes()));
+    }
+    return new Admitted(new ToArbiter.Planned(origin, hash, plan), toPes);
+  }
+
+  private Problem read(ProblemData data) {
+    ReadOptions options = data.readOptions(ReadOptions::new);
+    long bytes = settings.runBytes();
+    var budget = new Budget(bytes / BYTES_PER_VARIABLE, bytes / BYTES_PER_TERM);
+    try {
+      return ProblemReader.read("data", data.bytes(), options, budget).problem();
+    } catch (InvalidInputException e) {
+      String message = String.valueOf(e.getMessage());
+      // Every refusal of a size names the limit that it is past.
+      boolean size = message.matches("(?s).* past (the|this service's) (heap )?limit.*");
+      throw new RejectedException(size ? Code.TOO_LARGE : Code.INVALID_PROBLEM, message);
+    }
+  }
+
+  private static long resultBytes(Problem problem, int top) {
+    return (top + 1L) * (problem.variables() + SOLUTION_BYTES) + jsonBytes(problem.labels());
+  }
+
+  /** Returns a bound on the size of texts in JSON, which is also one for Avro. */
+  private static long jsonBytes(List<String> texts) {
+    long bytes = 0;
+    for (String text : texts) {
+      bytes += "\"\",".length() + text.chars().mapToLong(Admission::jsonBytes).sum();
+    }
+    return bytes;
+  }
+
+  private static long jsonBytes(int c) {
+    if (c < ' ' || c == '"' || c == '\\' || Character.isSurrogate((char) c)) {
+      return ESCAPED_CHAR_BYTES;
+    }
+    return c < 0x80 ? 1 : 3;
+  }
+
+  private void checkRecord(String what, long bytes) {
+    if (bytes + FIXED_RECORD_BYTES > settings.recordBytes()) {
+      throw tooLarge(
+          "%s could take %,d bytes, past the job's limit of %,d for a record. Ask for fewer solutions or PEs, or raise the job's --record-bytes and the topics' max.message.bytes.",
+          what, bytes + FIXED_RECORD_BYTES, settings.recordBytes());
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not on the class path.
+  private static RejectedException tooLarge(String format, Object... values) {
+    return new RejectedException(Code.TOO_LARGE, String.format(Locale.ROOT, format, values));
+  }
+
+  private static long hash(String text) {
+    return HexFormat.fromHexDigitsToLong(Sha256.hex(text.getBytes(UTF_8)), 0, 16);
+  }
+}

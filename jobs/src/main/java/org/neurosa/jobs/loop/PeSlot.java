@@ -1,0 +1,57 @@
+package org.neurosa.jobs.loop;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.flink.api.common.state.ValueState;
+import org.neurosa.StopReason;
+import org.neurosa.engine.run.Burst;
+import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.run.ProcessingElement;
+
+/**
+ * The keyed state of one PE. Only a plan creates it, and the PE's last burst frees it.
+ *
+ * @param plan never changes, so that checkpoints share it
+ */
+public record PeSlot(ValueState<PePlan> plan, ValueState<ProcessingElement> element) {
+  /** Answers a plan or the grant that is due, and drops anything else. */
+  public Optional<Burst> accept(ToPe input) throws IOException {
+    if (input instanceof ToPe.Planned planned) {
+      Optional<PePlan> unpacked = unpack(planned);
+      if (unpacked.isEmpty()) {
+        PeKey key = input.key();
+        String message =
+            "PE %d found no memory left. Submit it again under a new id when other runs have ended, or raise the heap."
+                .formatted(key.pe());
+        return Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message));
+      }
+      plan.update(unpacked.get());
+      return work(new ProcessingElement(), unpacked.get().firstGrant());
+    }
+    // Fetched anew each time: the backend hands out a copy while a checkpoint reads the old one.
+    ProcessingElement current = element.value();
+    return current == null ? Optional.empty() : work(current, ((ToPe.Granted) input).grant());
+  }
+
+  private Optional<Burst> work(ProcessingElement current, Grant grant) throws IOException {
+    Optional<Burst> burst = current.accept(plan.value(), grant);
+    if (burst.isPresent() && burst.get().end() != null) {
+      plan.clear();
+      element.clear();
+    } else {
+      element.update(current);
+    }
+    return burst;
+  }
+
+  private static Optional<PePlan> unpack(ToPe.Planned planned) {
+    try {
+      return Heap.hasRoomFor(planned.heapBytes())
+          ? Optional.of(PePlan.fromBytes(planned.plan()))
+          : Optional.empty();
+    } catch (OutOfMemoryError e) {
+      return Optional.empty();
+    }
+  }
+}

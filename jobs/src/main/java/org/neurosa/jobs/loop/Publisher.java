@@ -1,0 +1,73 @@
+package org.neurosa.jobs.loop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Result;
+import org.neurosa.Snapshot;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Heartbeat;
+import org.neurosa.connectors.records.ResultCodec;
+import org.neurosa.connectors.records.RunInfo;
+import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.run.Limits;
+import org.neurosa.engine.run.Plan;
+import org.neurosa.schemas.RecordEncoding;
+
+/**
+ * Encodes what the arbiter has to say.
+ *
+ * @param records takes what is written at least once
+ * @param answers takes what is written exactly once
+ */
+public record Publisher(
+    RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Answer> answers) {
+
+  void spikes(Spikes spikes) {
+    records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode()));
+  }
+
+  /** Publishes a snapshot, and returns its size. */
+  int snapshot(ToArbiter.Planned run, Snapshot snapshot, @Nullable StopReason reason) {
+    byte[] value = new RunSnapshot(snapshot, describe(run), reason).encode(encoding);
+    records.accept(new Outgoing(Topic.SNAPSHOTS, snapshot.id().getBytes(UTF_8), value));
+    return value.length;
+  }
+
+  void result(ToArbiter.Planned run, Result result) {
+    byte[] value = ResultCodec.encode(result, encoding);
+    var content = new Outgoing(Topic.RESULTS, result.id().getBytes(UTF_8), value);
+    answers.accept(new Answer(run.origin(), run.requestHash(), content));
+  }
+
+  void expiry(String upload) {
+    byte[] value = new Command.Expire(upload).encode(RecordEncoding.JSON);
+    records.accept(new Outgoing(Topic.REQUESTS, new byte[0], value));
+  }
+
+  public void heartbeat(int openRuns) {
+    byte[] value = new Heartbeat(openRuns).encode(encoding);
+    records.accept(new Outgoing(Topic.HEARTBEATS, new byte[0], value));
+  }
+
+  private static RunInfo describe(ToArbiter.Planned run) {
+    Plan plan = run.plan();
+    Limits limits = plan.limits();
+    return new RunInfo(
+        plan.problem().kind(),
+        plan.problem().sense(),
+        plan.mapping(),
+        plan.seed(),
+        Double.isNaN(limits.target()) ? null : limits.target(),
+        limits.millis() == Limits.NONE ? null : limits.millis(),
+        limits.work() == Limits.NONE ? null : limits.work(),
+        Double.isNaN(limits.stall()) ? null : limits.stall(),
+        run.origin().offset());
+  }
+}

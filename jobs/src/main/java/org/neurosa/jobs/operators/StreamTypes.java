@@ -1,0 +1,70 @@
+package org.neurosa.jobs.operators;
+
+import java.util.List;
+import java.util.function.Function;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.run.ProcessingElement;
+import org.neurosa.jobs.loop.PeKey;
+import org.neurosa.jobs.loop.ToArbiter;
+import org.neurosa.jobs.loop.ToPe;
+
+/** Every type that Flink carries or stores for the job. Savepoints hold the names: keep them. */
+public final class StreamTypes {
+  public static final TypeInformation<Part> PART = new BytesType<>("part");
+  public static final TypeInformation<Spikes> SPIKES = new BytesType<>("spikes");
+  public static final TypeInformation<ToPe> TO_PE = new BytesType<>("to-pe");
+  public static final TypeInformation<PeKey> PE_KEY = new BytesType<>("pe-key");
+  public static final TypeInformation<ToArbiter> TO_ARBITER = new BytesType<>("to-arbiter");
+  public static final TypeInformation<Outgoing> OUTGOING = new BytesType<>("outgoing");
+  static final TypeInformation<Answer> ANSWER = new BytesType<>("answer");
+  static final TypeInformation<PePlan> PE_PLAN = new BytesType<>("pe-plan");
+  static final TypeInformation<ProcessingElement> PE = new BytesType<>("pe");
+
+  private static final List<Codec<?>> CODECS =
+      List.of(
+          immutable("part", Part.class, Part::toBytes, Part::fromBytes),
+          immutable("spikes", Spikes.class, Spikes::encode, Spikes::decode),
+          immutable("to-pe", ToPe.class, ToPe::toBytes, ToPe::fromBytes),
+          immutable("pe-key", PeKey.class, PeKey::toBytes, PeKey::fromBytes),
+          immutable("to-arbiter", ToArbiter.class, ToArbiter::toBytes, ToArbiter::fromBytes),
+          immutable("outgoing", Outgoing.class, Outgoing::toBytes, Outgoing::fromBytes),
+          immutable("answer", Answer.class, Answer::toBytes, Answer::fromBytes),
+          immutable("pe-plan", PePlan.class, PePlan::toBytes, PePlan::fromBytes),
+          new Codec<>(
+              "pe",
+              ProcessingElement.class,
+              ProcessingElement::toBytes,
+              ProcessingElement::fromBytes,
+              false));
+
+  /** How a type turns into bytes that begin with their own version, and back. */
+  record Codec<T>(
+      String name,
+      Class<T> type,
+      Function<T, byte[]> write,
+      Function<byte[], T> read,
+      boolean immutable) {}
+
+  private StreamTypes() {}
+
+  private static <T> Codec<T> immutable(
+      String name, Class<T> type, Function<T, byte[]> write, Function<byte[], T> read) {
+    return new Codec<>(name, type, write, read, true);
+  }
+
+  @SuppressWarnings("unchecked") // Each constant above pairs a name with its type.
+  static <T> Codec<T> codec(String name) {
+    for (Codec<?> codec : CODECS) {
+      if (codec.name().equals(name)) {
+        return (Codec<T>) codec;
+      }
+    }
+    throw new IllegalStateException(
+        "The stored state holds the type '" + name + "'. Open it with a newer NeuroSA.");
+  }
+}
