@@ -39,6 +39,7 @@ public final class Main {
           org.neurosa.cli.worker.WorkerCommand.class,
           org.neurosa.cli.solve.VerifyCommand.class,
           org.neurosa.cli.bench.BenchCommand.class,
+          org.neurosa.cli.study.StudyCommand.class,
           org.neurosa.cli.solve.GenerateCommand.class);
 
   private Main() {}

@@ -48,11 +48,7 @@ public final class Catalog {
 
   /** As {@link #listed}, but a folder with no table offers all of its files. */
   public List<Instance> instances(List<String> only) {
-    List<Instance> all =
-        table()
-            .map(this::read)
-            .orElseGet(
-                () -> files.stream().filter(f -> !f.startsWith(".")).map(this::unlisted).toList());
+    List<Instance> all = all();
     for (String pattern : only) {
       if (all.stream().noneMatch(named(pattern))) {
         throw new InvalidInputException(
@@ -76,16 +72,24 @@ public final class Catalog {
     return chosen;
   }
 
-  /** Returns one file of the folder, with its best-known value if the table has that. */
-  public Instance instance(String file) {
-    return table().map(this::read).orElse(List.of()).stream()
-        .filter(instance -> instance.file().equals(folder.resolve(file)))
+  /** Returns a file, with its best-known value if a table beside it has that. */
+  public static Instance entry(Path file) {
+    Path folder = file.resolveSibling("");
+    boolean tabled = TABLES.stream().map(folder::resolve).anyMatch(Files::isRegularFile);
+    List<Instance> listed = tabled ? new Catalog(folder).all() : List.of();
+    return listed.stream()
+        .filter(instance -> instance.file().equals(file))
         .findFirst()
         .orElse(unlisted(file));
   }
 
-  private Instance unlisted(String file) {
-    return new Instance(file, folder.resolve(file), Double.NaN, null);
+  private List<Instance> all() {
+    Stream<Path> visible = files.stream().filter(f -> !f.startsWith(".")).map(folder::resolve);
+    return table().map(this::read).orElseGet(() -> visible.map(Catalog::unlisted).toList());
+  }
+
+  private static Instance unlisted(Path file) {
+    return new Instance(file.getFileName().toString(), file, Double.NaN, null);
   }
 
   private static Predicate<Instance> named(String pattern) {

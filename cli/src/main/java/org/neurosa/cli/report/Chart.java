@@ -19,6 +19,8 @@ public final class Chart {
   public enum Mark {
     LINE,
     DASHES,
+    /** A line that keeps each value until the next. */
+    STEPS,
     DOTS,
     /** A line whose points darken from the first to the last. */
     PATH

@@ -56,8 +56,10 @@ function marks({ mark, name, points }, index) {
         { name, type: "scatter", data, symbolSize: 6, z: 3 },
       ];
     }
-    default:
-      return [{ ...line, lineStyle: { width: 1.4, type: mark === "DASHES" ? "dashed" : "solid" } }];
+    default: {
+      const lineStyle = { width: 1.2, type: mark === "DASHES" ? "dashed" : "solid" };
+      return [{ ...line, lineStyle, step: mark === "STEPS" && "end" }];
+    }
   }
 }
 
