@@ -14,20 +14,27 @@ public record Epoch(Temperatures ends, int stages, long stageSweeps, boolean res
   private static final int MOST_STAGES = 100;
   private static final int QUENCH_SWEEPS = 4;
 
-  /** Cuts about {@code sweeps} into stages of at least {@code shortestStage}, if it can. */
-  public static Epoch of(Temperatures ends, long sweeps, long shortestStage, boolean resampled) {
-    int stages = (int) Math.max(4, Math.min(MOST_STAGES, sweeps / shortestStage));
-    return new Epoch(ends, stages, Math.max(1, sweeps / stages), resampled);
+  /** With only 64 lanes, full Boltzmann weights leave too few families to merge. */
+  private static final double SELECTION = 0.6;
+
+  /** Cuts about {@code sweeps} into stages that are long beside the cost of changing stage. */
+  public static Epoch of(Temperatures ends, long sweeps, long sweepCost, boolean resampled) {
+    long shortestStage = Math.max(16, 100_000 / sweepCost);
+    int stages = (int) Math.max(Math.min(sweeps, 8), Math.min(MOST_STAGES, sweeps / shortestStage));
+    return new Epoch(ends, stages, sweeps / stages, resampled);
   }
 
-  /** Returns a stage's temperature. The stretch ends at {@code t = C}, so 1/T is almost linear. */
+  /**
+   * Returns a stage's temperature. The stretch ends at {@code t = C}, and the annealer's time grows
+   * by the same factor at each stage, so every scale of weights gets about the same share of work.
+   */
   public double temperature(int stage) {
     if (stage >= stages) {
       return 0;
     }
     var annealer = new FnAnnealer(ends.cold() * StrictMath.log(2), 1);
-    double start = annealer.timeOf(ends.hot());
-    return annealer.temperature(start + (annealer.c() - start) * stage / (stages - 1));
+    double left = 1 - stage / (stages - 1.0);
+    return annealer.temperature(StrictMath.pow(annealer.timeOf(ends.hot()), left));
   }
 
   public long sweeps() {
@@ -44,10 +51,10 @@ public record Epoch(Temperatures ends, int stages, long stageSweeps, boolean res
     return stage < stages ? (stage + 1) * stageSweeps : sweeps();
   }
 
-  /** Returns how much 1/T rises after a stage, or 0 if the lanes are not resampled there. */
+  /** Returns the 1/T with which lanes are weighed after a stage, or 0 if they are not. */
   public double selection(int stage) {
     return resampled && stage + 1 < stages
-        ? 1 / temperature(stage + 1) - 1 / temperature(stage)
+        ? SELECTION * (1 / temperature(stage + 1) - 1 / temperature(stage))
         : 0;
   }
 

@@ -7,35 +7,60 @@ import org.neurosa.engine.model.IsingModel;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
-/** The two ends of an anneal, in units of the objective. They scale with the weights. */
+/**
+ * The two ends of an anneal, in units of the objective. They follow from the problem alone, and
+ * scale exactly with a power of two in its weights.
+ */
 public record Temperatures(double hot, double cold) {
   /** Derives them from the model that will be annealed for a problem. */
   public static Temperatures of(Problem problem, IsingModel model) {
-    if (problem.kind().isSet()) {
-      double weight = 0;
-      int count = 0;
-      for (int v = 0; v < problem.variables(); v++) {
-        weight += Math.max(0, problem.linear(v));
-        count += problem.linear(v) > 0 ? 1 : 0;
-      }
-      double mean = count == 0 ? 1 : weight / count;
-      return new Temperatures(0.25 * mean, 0.08 * mean);
+    return problem.kind().isSet() ? ofSet(problem) : ofModel(model);
+  }
+
+  /** Swaps in a set cost nothing, so only the weight of a vertex that leaves matters. */
+  private static Temperatures ofSet(Problem problem) {
+    double total = 0;
+    int count = 0;
+    for (int v = 0; v < problem.variables(); v++) {
+      total += Math.max(0, problem.linear(v));
+      count += problem.linear(v) > 0 ? 1 : 0;
     }
-    double strength = 0;
-    for (int p = 0; p < model.neurons(); p++) {
+    double mean = count == 0 ? 1 : total / count;
+    return new Temperatures(0.25 * mean, 0.08 * mean);
+  }
+
+  /**
+   * A neuron freezes at about a third of its strength, the spread of what its flip costs among
+   * random neighbours. The anneal starts where the strong neurons freeze, and ends where the weak
+   * ones have, and where even the cheap uphill flips are rare.
+   */
+  private static Temperatures ofModel(IsingModel model) {
+    double[] strengths = new double[model.neurons()];
+    double strongest = 0;
+    for (int p = 0; p < strengths.length; p++) {
       double squares = 0;
       for (int k = model.first[p]; k < model.first[p + 1]; k++) {
         squares += model.coupling[k] * model.coupling[k];
       }
-      strength += 2 * Math.sqrt(squares) / model.neurons();
+      strengths[p] = 2 * Math.sqrt(squares);
+      strongest = Math.max(strongest, strengths[p]);
     }
-    double cost = smallCost(model);
-    double hot = strength > 0 ? 0.3 * strength : cost;
-    return new Temperatures(hot, Math.min(hot / 4, 0.12 * cost));
+    double cheap = cheapFlip(model);
+    if (strongest == 0) {
+      return new Temperatures(cheap, cheap / 8);
+    }
+    double mean = 0;
+    double moment = 0;
+    for (double strength : strengths) {
+      mean += strength / strengths.length;
+      moment += StrictMath.pow(strength / strongest, 6) / strengths.length;
+    }
+    double hot = 0.3 * strongest * StrictMath.pow(moment, 1.0 / 6);
+    return new Temperatures(hot, Math.max(hot * 0x1p-40, Math.min(0.085 * mean, 0.25 * cheap)));
   }
 
   /** Returns what one of the cheapest uphill flips costs in a local minimum. */
-  private static double smallCost(IsingModel model) {
+  private static double cheapFlip(IsingModel model) {
     var random = new RandomStream(0);
     byte[] spins = new byte[model.neurons()];
     for (int p = 0; p < spins.length; p++) {
@@ -46,10 +71,17 @@ public record Temperatures(double hot, double cold) {
     int count = 0;
     for (int p = 0; p < spins.length; p++) {
       costs[count] = -2 * spins[p] * model.localField(p, spins);
-      count += costs[count] > 0 ? 1 : 0;
+      // What is left of a tie after rounding is no cost.
+      double scale = model.degree(p) == 0 ? 0 : Math.abs(model.coupling[model.first[p]]);
+      count += costs[count] > 0x1p-40 * scale ? 1 : 0;
     }
     Arrays.sort(costs, 0, count);
-    return count == 0 ? 1 : costs[count / 10];
+    return count == 0 ? 1 : costs[count / 20];
+  }
+
+  /** Returns the part of the anneal from a share of the way down to the cold end. */
+  public Temperatures from(double share) {
+    return new Temperatures(hot * StrictMath.pow(cold / hot, share), cold);
   }
 
   public void write(StateWriter out) {

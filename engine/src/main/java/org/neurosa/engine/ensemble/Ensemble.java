@@ -22,7 +22,7 @@ public final class Ensemble implements Machine {
     Temperatures ends = Temperatures.of(encoding.problem(), reduction.core());
     var settings = new StateWriter();
     ends.write(settings);
-    settings.putInt(options.top()).putBoolean(options.initial().isPresent());
+    settings.putInt(options.top());
     return new Layout(
         Collections.nCopies(pes, new Slice(encoding.model(), settings.toBytes())),
         new byte[0],

@@ -1,7 +1,9 @@
 package org.neurosa.engine.ensemble;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.Epoch;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.annealer.Resampling;
@@ -16,80 +18,82 @@ import org.neurosa.engine.run.Activity;
 import org.neurosa.engine.run.Grant;
 import org.neurosa.engine.run.Machine;
 import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.run.Rounds;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /** An ensemble PE: it anneals its lanes epoch after epoch, and merges them into its best state. */
 final class EnsembleNeurons implements Machine.Neurons {
-  /** A round's work in about nanoseconds, once it has levelled off. */
-  private static final long ROUND_COST = 20_000_000;
-
-  private static final int GROWING_ROUNDS = 8;
+  /** The work that earns a lane its merge, per neuron and synapse: about four times its cost. */
+  private static final int WORK_PER_MERGE = 10;
 
   private final Reduction reduction;
   private final IsingModel core;
   private final ClusterAcceptance clusters;
-  private final Epochs epochs;
   private final long sweepCost;
-  private final Lanes lanes;
+  private final Epochs epochs;
   private final TopStates top;
-  private final boolean warm;
+  private final Lanes lanes;
 
   private byte[] committed;
   private byte[] best;
-  private Epoch epoch;
-  private long epochNumber;
   private long sweepInEpoch;
-  private long sweepsDone;
+  private int streak;
+
+  /** What the round in progress has to offer. */
+  private final List<byte[]> pooled = new ArrayList<>();
+
+  private boolean gained;
 
   EnsembleNeurons(PePlan plan) {
     var settings = new StateReader(plan.settings());
     reduction = Reduction.of(plan.model());
     core = reduction.core();
     clusters = new ClusterAcceptance(core);
-    sweepCost = reduction.network().sweepCost() + 200;
-    epochs = new Epochs(Temperatures.read(settings), sweepCost);
+    sweepCost = reduction.network().sweepCost();
+    epochs = new Epochs(Temperatures.read(settings), sweepCost, plan.pe(), plan.pes());
     top = new TopStates(settings.getInt(), false);
-    warm = settings.getBoolean();
     lanes = new Lanes(reduction.network(), RandomStream.of(plan.seed(), plan.pe()));
     committed = Spins.allOff(plan.model().neurons());
     best = Spins.allOff(core.neurons());
-    epoch = epochs.epoch(0, 0);
   }
 
   @Override
   public Machine.Report work(Grant grant) {
     grant.applyTo(committed);
+    gained = false;
     if (grant.on().length + grant.off().length > 0) {
-      clusters.merge(best, reduction.project(committed));
+      byte[] accepted = reduction.project(committed);
+      if (clusters.merge(best, accepted) < 0) {
+        streak = 0;
+        // The two together may beat both, and the arbiter has not seen that state.
+        gained = core.energy(best) < core.energy(accepted);
+      }
     }
-    long halvings = Math.max(0, GROWING_ROUNDS - grant.number());
-    long sweeps = Math.max(8, (ROUND_COST >> halvings) / sweepCost);
-    var pooled = new ArrayList<byte[]>();
-    int ended = 0;
-    int confirmations = 0;
-    boolean gained = false;
+    long sweeps =
+        grant.number() == 0 ? epochs.current().sweeps() : Rounds.sweeps(grant.number(), sweepCost);
+    pooled.clear();
+    boolean epochEnded = false;
     double temperature = 0;
     double firingRate = 0;
     for (long left = sweeps; left > 0; ) {
+      Epoch epoch = epochs.current();
       if (sweepInEpoch == 0) {
-        lanes.restart(best, warm ? 0xff : 0);
+        lanes.restart(best, epochs.isReheat() ? -1 : 0);
       }
       int stage = epoch.stageAt(sweepInEpoch);
       long stretch = Math.min(left, epoch.endOf(stage) - sweepInEpoch);
       temperature = epoch.temperature(stage);
-      firingRate = lanes.sweepAndMeasure(temperature, stretch, 0, core.neurons());
       left -= stretch;
-      sweepsDone += stretch;
+      if (left > 0) {
+        lanes.sweep(temperature, stretch, 0, core.neurons());
+      } else {
+        firingRate = lanes.sweepAndMeasure(temperature, stretch, 0, core.neurons());
+      }
       sweepInEpoch += stretch;
       if (sweepInEpoch == epoch.sweeps()) {
-        double before = core.energy(best);
-        double reached = harvest(pooled);
-        gained |= core.energy(best) < before || epochNumber == 0;
-        confirmations += reached <= before ? 1 : 0;
-        ended++;
-        epoch = epochs.epoch(++epochNumber, sweepsDone);
-        sweepInEpoch = 0;
+        endEpoch();
+        epochEnded = true;
       } else if (sweepInEpoch == epoch.endOf(stage) && epoch.selection(stage) > 0) {
         double offset = lanes.random().nextDouble();
         lanes.resample(Resampling.children(lanes.energies(), epoch.selection(stage), offset));
@@ -99,28 +103,50 @@ final class EnsembleNeurons implements Machine.Neurons {
     byte[] news = gained ? reduction.expand(best) : new byte[0];
     return new Machine.Report(
         new Activity(sweeps, updates, temperature, firingRate, lanes.kernelName()),
-        new Offer(ended, confirmations, news, pooled).toBytes());
+        new Offer(epochEnded, streak, news, pooled).toBytes());
   }
 
-  /** Merges the lanes into the best state, and returns the energy that they reach on their own. */
-  private double harvest(List<byte[]> pooled) {
+  private void endEpoch() {
+    byte[] merged = mergeLanes();
+    double reached = core.energy(merged);
+    double before = core.energy(best);
+    clusters.merge(best, merged);
+    boolean better = core.energy(best) < before;
+    gained |= better || epochs.isFirst();
+    if (better || !epochs.isReheat()) {
+      streak = better || reached > before ? 0 : streak + 1;
+    }
+    epochs.next(reached);
+    sweepInEpoch = 0;
+  }
+
+  /** Merges the lanes into one state, best lane first. A short epoch merges only a few. */
+  private byte[] mergeLanes() {
     long[] spins = lanes.spins();
-    byte[] merged = Spins.ofLane(spins, 0);
-    for (int lane = 0; lane < Kernel.LANES; lane++) {
+    double[] energies = lanes.energies();
+    double work = (double) epochs.current().sweeps() * (double) sweepCost;
+    double mergeWork = WORK_PER_MERGE * (1.0 + core.neurons() + core.target.length);
+    List<Integer> order =
+        IntStream.range(0, Kernel.LANES)
+            .boxed()
+            .sorted(Comparator.comparingDouble(lane -> energies[lane]))
+            .limit(top.isWanted() ? Kernel.LANES : 1 + (long) (work / mergeWork))
+            .toList();
+    byte[] merged = epochs.isReheat() ? best.clone() : Spins.ofLane(spins, order.get(0));
+    for (int lane : order) {
       byte[] state = Spins.ofLane(spins, lane);
-      if (top.admits(Double.NEGATIVE_INFINITY) && top.offer(state, core.energy(state))) {
+      if (top.isWanted() && top.offer(state, core.energy(state))) {
         pooled.add(reduction.expand(state));
       }
       clusters.merge(merged, state);
     }
-    clusters.merge(best, merged);
-    return core.energy(merged);
+    return merged;
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putSpins(committed).putSpins(best);
-    epoch.write(out.putLong(epochNumber).putLong(sweepInEpoch).putLong(sweepsDone));
+    out.putSpins(committed).putSpins(best).putLong(sweepInEpoch).putInt(streak);
+    epochs.save(out);
     lanes.save(out);
     top.save(out);
   }
@@ -129,10 +155,9 @@ final class EnsembleNeurons implements Machine.Neurons {
   public void load(StateReader in) {
     committed = in.getSpins();
     best = in.getSpins();
-    epochNumber = in.getLong();
     sweepInEpoch = in.getLong();
-    sweepsDone = in.getLong();
-    epoch = Epoch.read(in);
+    streak = in.getInt();
+    epochs.load(in);
     lanes.load(in);
     top.load(in);
   }

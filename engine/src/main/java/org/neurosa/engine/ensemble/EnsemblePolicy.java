@@ -11,31 +11,36 @@ import org.neurosa.engine.state.StateWriter;
 
 /** The arbiter of an ensemble: it merges each PE's best state into the committed one. */
 final class EnsemblePolicy implements Machine.Policy {
-  private static final int FEWEST_ROUNDS = 12;
-  private static final int ENOUGH_CONFIRMATIONS = 12;
+  /** A problem counts as solved when this many anneals in a row end at the best energy. */
+  private static final int CONVINCING_STREAK = 8;
 
   private final Merger merger;
-  private long rounds;
-  private long confirmations;
+  private final int fewestRounds;
+  private long round;
+  private int streaks;
   private boolean epochEnded;
 
   EnsemblePolicy(Plan plan) {
     merger = new Merger(plan.encoding());
+    fewestRounds = Math.min(24, 2 + plan.problem().variables() / 6);
   }
 
   @Override
   public void arbitrate(List<Burst> bursts, CommittedState state) {
-    rounds++;
+    round = bursts.get(0).round();
     epochEnded = false;
-    boolean gained = false;
+    streaks = 0;
     for (Burst burst : bursts) {
       Offer offer = Offer.fromBytes(burst.offer());
-      epochEnded |= offer.epochs() > 0;
-      confirmations += offer.confirmations();
+      epochEnded |= offer.epochEnded();
+      streaks += offer.streak();
       offer.pooled().forEach(state.pool()::offer);
-      gained |= offer.best().length > 0 && merger.merge(state, offer.best(), burst.pe());
+      if (offer.best().length > 0) {
+        merger.merge(state, offer.best(), burst.pe());
+      }
     }
-    confirmations = gained ? 0 : confirmations;
+    // Many PEs with one lucky anneal each prove nothing.
+    streaks = streaks * Math.min(2, bursts.size()) / bursts.size();
   }
 
   @Override
@@ -45,19 +50,16 @@ final class EnsemblePolicy implements Machine.Policy {
 
   @Override
   public boolean mayStall(boolean byDefault) {
-    return epochEnded
-        && rounds >= FEWEST_ROUNDS
-        && (!byDefault || confirmations >= ENOUGH_CONFIRMATIONS);
+    return epochEnded && round >= fewestRounds && (!byDefault || streaks >= CONVINCING_STREAK);
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putLong(rounds).putLong(confirmations);
+    // Each round's bursts say all that this policy needs.
   }
 
   @Override
   public void load(StateReader in) {
-    rounds = in.getLong();
-    confirmations = in.getLong();
+    // Nothing is saved.
   }
 }

@@ -2,18 +2,107 @@ package org.neurosa.engine.ensemble;
 
 import org.neurosa.engine.annealer.Epoch;
 import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
 
-/** The series of anneals that a PE works through. */
+/**
+ * The series of anneals that a PE works through. Each is a share of all the work before it, so they
+ * grow, and a run may end at any time with a long one behind it.
+ *
+ * <p>Independent lanes give cluster acceptance more to choose from, and win on lattices; resampled
+ * ones win on most other networks. So each cycle tries both briefly, gives the winner a long
+ * anneal, and then reheats the best state.
+ */
 final class Epochs {
-  private final Temperatures ends;
-  private final long shortestStage;
+  private enum Kind {
+    INDEPENDENT_TRIAL(0.08),
+    RESAMPLED_TRIAL(0.08),
+    LONG(0.7),
+    REHEAT(0.25);
 
-  Epochs(Temperatures ends, long sweepCost) {
-    this.ends = ends;
-    shortestStage = Math.max(8, 100_000 / sweepCost);
+    final double share;
+
+    Kind(double share) {
+      this.share = share;
+    }
   }
 
-  Epoch epoch(long number, long sweepsDone) {
-    return Epoch.of(ends, 4 + sweepsDone / 2, shortestStage, number % 3 != 0);
+  /** The first epoch is this short, so that there is an answer at once. */
+  static final int FIRST_SWEEPS = 4;
+
+  /** Merging the lanes costs as much as some hundred sweeps. */
+  private static final int SHORTEST = 400;
+
+  private static final double[] REHEAT_DEPTHS = {0.4, 0.6, 0.25};
+
+  private final Temperatures ends;
+  private final long sweepCost;
+
+  /** From 1 to 2.5, a cycle's growth: it makes the PEs end their long anneals in turns. */
+  private final double stagger;
+
+  private long number;
+  private long sweepsDone;
+  private double independentEnergy;
+
+  /** Positive while independent lanes do better in the trials. */
+  private double independentLead;
+
+  private Epoch current;
+
+  Epochs(Temperatures ends, long sweepCost, int pe, int pes) {
+    this.ends = ends;
+    this.sweepCost = sweepCost;
+    stagger = StrictMath.pow(2.5, (double) pe / pes);
+    current = Epoch.of(ends, FIRST_SWEEPS, sweepCost, false);
+  }
+
+  Epoch current() {
+    return current;
+  }
+
+  boolean isFirst() {
+    return number == 0;
+  }
+
+  /** Returns whether the current epoch starts from the best state, and not from random spins. */
+  boolean isReheat() {
+    return kind() == Kind.REHEAT;
+  }
+
+  private Kind kind() {
+    return Kind.values()[(int) (number % Kind.values().length)];
+  }
+
+  /** Moves on from an epoch whose merged lanes reached {@code energy}. */
+  void next(double energy) {
+    if (kind() == Kind.INDEPENDENT_TRIAL) {
+      independentEnergy = energy;
+    } else if (kind() == Kind.RESAMPLED_TRIAL && number > 1) {
+      independentLead = independentLead / 2 + (energy - independentEnergy);
+    }
+    sweepsDone += current.sweeps();
+    number++;
+    Kind kind = kind();
+    double shortest = stagger * Math.min(SHORTEST, 12 << Math.min(number, 8));
+    long sweeps = (long) Math.max(shortest, kind.share * (double) sweepsDone);
+    boolean resampled =
+        kind == Kind.RESAMPLED_TRIAL || (kind != Kind.INDEPENDENT_TRIAL && independentLead <= 0);
+    int cycle = (int) (number / Kind.values().length % REHEAT_DEPTHS.length);
+    Temperatures range = isReheat() ? ends.from(REHEAT_DEPTHS[cycle]) : ends;
+    current = Epoch.of(range, sweeps, sweepCost, resampled);
+  }
+
+  void save(StateWriter out) {
+    out.putLong(number).putLong(sweepsDone);
+    current.write(out.putDouble(independentEnergy).putDouble(independentLead));
+  }
+
+  void load(StateReader in) {
+    number = in.getLong();
+    sweepsDone = in.getLong();
+    independentEnergy = in.getDouble();
+    independentLead = in.getDouble();
+    current = Epoch.read(in);
   }
 }

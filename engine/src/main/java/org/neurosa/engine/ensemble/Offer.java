@@ -8,21 +8,20 @@ import org.neurosa.engine.state.StateWriter;
 /**
  * The burst of an ensemble PE.
  *
- * @param epochs how many epochs ended in this round
- * @param confirmations how many of them came back to the PE's best energy from random spins
+ * @param streak how many of its last epochs in a row came back to its best energy
  * @param best its best state if that is new, or else no spins
  * @param pooled new candidates for {@code --top}
  */
-record Offer(int epochs, int confirmations, byte[] best, List<byte[]> pooled) {
+record Offer(boolean epochEnded, int streak, byte[] best, List<byte[]> pooled) {
   byte[] toBytes() {
-    var out = new StateWriter().putInt(epochs).putInt(confirmations).putSpins(best);
+    var out = new StateWriter().putBoolean(epochEnded).putInt(streak).putSpins(best);
     pooled.forEach(out::putSpins);
     return out.toBytes();
   }
 
   static Offer fromBytes(byte[] bytes) {
     var in = new StateReader(bytes);
-    var offer = new Offer(in.getInt(), in.getInt(), in.getSpins(), new ArrayList<>());
+    var offer = new Offer(in.getBoolean(), in.getInt(), in.getSpins(), new ArrayList<>());
     while (in.hasMore()) {
       offer.pooled.add(in.getSpins());
     }

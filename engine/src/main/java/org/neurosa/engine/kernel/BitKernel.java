@@ -264,9 +264,7 @@ final class BitKernel implements Kernel {
 
   @Override
   public void copyLane(int parent, long lanes) {
-    for (int i = 0; i < state.length; i++) {
-      state[i] ^= (state[i] ^ -(state[i] >>> parent & 1)) & lanes;
-    }
+    Kernel.copyBits(state, parent, lanes);
   }
 
   @Override

@@ -32,6 +32,13 @@ public interface Kernel {
   /** Overwrites the lanes whose bits are set in {@code lanes} with lane {@code parent}. */
   void copyLane(int parent, long lanes);
 
+  /** Copies one lane's bit over those of other lanes, in every word. */
+  static void copyBits(long[] words, int parent, long lanes) {
+    for (int i = 0; i < words.length; i++) {
+      words[i] ^= (words[i] ^ -(words[i] >>> parent & 1)) & lanes;
+    }
+  }
+
   /** Returns the spins of the first {@code neurons} neurons. */
   default long[] store(int neurons) {
     long[] spins = new long[neurons];

@@ -16,10 +16,11 @@ public final class Network {
   private static final int ROUNDED_BITS = 30;
 
   private static final int WIDEST_BITS = 60;
+  private static final int CALL_COST = 100;
   private static final double TOLERATED_LOSS = 0.01;
 
   /** Up to here, counting inputs of one size is faster than pushing spikes to potentials. */
-  private static final double INPUTS_PER_SYNAPSE = 2.2;
+  private static final double INPUTS_PER_SYNAPSE = 1.5;
 
   final int neurons;
   final int[] first;
@@ -120,7 +121,7 @@ public final class Network {
 
   /** Finds the weight of which all weights and fields are small multiples, if counting pays. */
   private long findQuantum() {
-    if (range > Integer.MAX_VALUE) {
+    if (range > Integer.MAX_VALUE || isDense()) {
       return 0;
     }
     long common = 0;
@@ -205,13 +206,27 @@ public final class Network {
     return range <= Integer.MAX_VALUE ? 32 : 64;
   }
 
+  /** Returns whether adding whole rows of weights costs less than following the synapses. */
+  boolean isDense() {
+    return range <= Integer.MAX_VALUE
+        && denseCost() < (range > Short.MAX_VALUE ? 2L : 1L) * weight.length;
+  }
+
+  private long denseCost() {
+    return neurons * (150L + neurons / 5);
+  }
+
   /** Estimates a sweep's cost, in about nanoseconds. It is the same on every CPU and kernel. */
   public long sweepCost() {
     long synapses = weight.length;
-    return switch (bits()) {
-      case 1 -> 2L * neurons + 2 * synapses / 3;
-      case 64 -> 100L * neurons + 10 * synapses;
-      default -> (6L * neurons + 2 * synapses / 5) * bits() / 8;
-    };
+    if (isDense()) {
+      return denseCost();
+    }
+    return CALL_COST
+        + switch (bits()) {
+          case 1 -> 2L * neurons + 2 * synapses / 3;
+          case 64 -> 100L * neurons + 10 * synapses;
+          default -> (6L * neurons + 2 * synapses / 5) * bits() / 8;
+        };
   }
 }

@@ -96,8 +96,8 @@ final class PlainKernel implements Kernel {
 
   @Override
   public void copyLane(int parent, long lanes) {
+    Kernel.copyBits(spins, parent, lanes);
     for (int p = 0; p < spins.length; p++) {
-      spins[p] ^= (spins[p] ^ -(spins[p] >>> parent & 1)) & lanes;
       for (long left = lanes; left != 0; left &= left - 1) {
         potentials[p * LANES + Long.numberOfTrailingZeros(left)] = potentials[p * LANES + parent];
       }

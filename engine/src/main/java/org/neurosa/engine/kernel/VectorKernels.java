@@ -6,6 +6,9 @@ import java.util.function.Function;
 final class VectorKernels implements Function<Network, Kernel> {
   @Override
   public Kernel apply(Network network) {
+    if (network.isDense()) {
+      return new DenseKernel(network);
+    }
     return switch (network.bits()) {
       case 1 -> new BitKernel(network);
       case 8 -> new ByteKernel(network);

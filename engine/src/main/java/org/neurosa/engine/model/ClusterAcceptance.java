@@ -16,15 +16,15 @@ public final class ClusterAcceptance {
   private final double[] strongLevels;
   private final int[] cluster;
 
-  /** 1 for a differing neuron that no cluster has yet, 2 for one in the current cluster. */
-  private final byte[] mark;
+  /** 1 for a differing neuron that no cluster has taken yet. */
+  private final byte[] differs;
 
   public ClusterAcceptance(IsingModel model) {
     this.model = model;
     symmetric = model.isSymmetric();
     strongLevels = strongLevels(model);
-    cluster = new int[model.neurons()];
-    mark = new byte[model.neurons()];
+    cluster = new int[model.neurons() + 1];
+    differs = new byte[model.neurons()];
   }
 
   /**
@@ -78,53 +78,39 @@ public final class ClusterAcceptance {
 
   private double accept(byte[] state, byte[] offer, int side, double level) {
     for (int p = 0; p < state.length; p++) {
-      mark[p] = (byte) ((state[p] ^ offer[p] ^ side) >>> 31);
+      differs[p] = (byte) ((state[p] ^ offer[p] ^ side) >>> 31);
     }
     double total = 0;
     for (int root = 0; root < state.length; root++) {
-      if (mark[root] == 1) {
-        int size = grow(root, level);
-        double change = change(state, size);
-        for (int i = 0; i < size; i++) {
-          mark[cluster[i]] = 0;
-          if (change <= 0) {
-            Spins.flip(state, cluster[i]);
-          }
-        }
-        total += Math.min(0, change);
-      }
+      total += differs[root] == 0 ? 0 : flipCluster(state, root, level);
     }
     return total;
   }
 
-  private int grow(int root, double level) {
+  /** Flips a cluster neuron by neuron, which gives its exact change, and undoes it if it harms. */
+  private double flipCluster(byte[] state, int root, double level) {
     int size = 0;
     cluster[size++] = root;
-    mark[root] = 2;
+    differs[root] = 0;
+    double change = 0;
     for (int head = 0; head < size; head++) {
-      for (int k = model.first[cluster[head]]; k < model.first[cluster[head] + 1]; k++) {
+      int p = cluster[head];
+      double field = model.field[p];
+      for (int k = model.first[p], end = model.first[p + 1]; k < end; k++) {
         int q = model.target[k];
-        if (mark[q] == 1 && Math.abs(model.coupling[k]) >= level) {
-          mark[q] = 2;
-          cluster[size++] = q;
-        }
+        field += model.coupling[k] * state[q];
+        // Without branches: whether a neighbour differs is as good as random.
+        int joins = level == 0 || Math.abs(model.coupling[k]) >= level ? differs[q] : 0;
+        cluster[size] = q;
+        size += joins;
+        differs[q] ^= (byte) joins;
       }
+      change -= 2 * state[p] * field;
+      Spins.flip(state, p);
     }
-    return size;
-  }
-
-  /** Returns the exact change of energy that flipping the current cluster would make. */
-  private double change(byte[] state, int size) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      int p = cluster[i];
-      double outside = model.field[p];
-      for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-        int q = model.target[k];
-        outside += model.coupling[k] * (state[q] & ((mark[q] >> 1) - 1));
-      }
-      sum -= 2 * state[p] * outside;
+    for (int i = 0; change > 0 && i < size; i++) {
+      Spins.flip(state, cluster[i]);
     }
-    return sum;
+    return Math.min(0, change);
   }
 }

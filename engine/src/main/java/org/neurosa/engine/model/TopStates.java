@@ -22,6 +22,10 @@ public final class TopStates {
     return states;
   }
 
+  public boolean isWanted() {
+    return capacity > 0;
+  }
+
   /** Returns whether a new state of this energy would be kept. */
   public boolean admits(double energy) {
     return states.size() < capacity || (capacity > 0 && energy < energies.get(capacity - 1));

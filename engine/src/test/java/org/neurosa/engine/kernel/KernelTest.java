@@ -30,6 +30,7 @@ class KernelTest {
         Arguments.of(
             "vector-1",
             Instances.random(ProblemKind.ISING, 90, 0.08, random, () -> random.nextInt(5) - 2)),
+        Arguments.of("vector-32-dense", Instances.signed(260, 0.9, 5)),
         Arguments.of("vector-8", qubo(random, 12)),
         Arguments.of("vector-16", qubo(random, 1000)),
         Arguments.of("vector-32", qubo(random, 1_000_000)),
