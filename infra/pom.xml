@@ -69,7 +69,33 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>${slf4j.version}</version>
-      <scope>test</scope>
+      <scope>runtime</scope>
+      <optional>true</optional>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- What Flink's distribution holds and no more, so that the job jar must bring the rest. -->
+            <id>local-cluster</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <includeGroupIds>org.apache.flink,org.apache.commons,commons-io,commons-cli,commons-collections,com.esotericsoftware,org.objenesis,org.javassist,org.xerial.snappy,at.yawk.lz4,org.snakeyaml,tools.profiler,org.slf4j</includeGroupIds>
+              <excludeArtifactIds>flink-connector-kafka,commons-csv</excludeArtifactIds>
+              <outputDirectory>${project.build.directory}/flink-lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

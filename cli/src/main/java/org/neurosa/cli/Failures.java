@@ -25,7 +25,6 @@ public final class Failures {
     if (System.getenv("NEUROSA_LOG") != null) {
       failure.printStackTrace(err);
     }
-    Throwable root = failure;
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof InvalidInputException || cause instanceof InvalidPathException) {
         return print(err, messageOf(cause), BAD_INPUT);
@@ -38,12 +37,18 @@ public final class Failures {
                 .formatted(megabytes, (megabytes >> 9) + 1),
             FAILED);
       }
-      root = cause;
     }
     // A message that ends as a sentence is complete. Any other leaves its cause to be told.
     String message = messageOf(failure);
-    boolean complete = message.endsWith(".") || message.contains(messageOf(root));
-    return print(err, complete ? message : message + ": " + messageOf(root), FAILED);
+    boolean complete = message.endsWith(".") || message.contains(cause(failure));
+    return print(err, complete ? message : message + ": " + cause(failure), FAILED);
+  }
+
+  /** Returns what lies at the bottom of a failure, as one line. */
+  public static String cause(Throwable failure) {
+    return failure.getCause() == null
+        ? Text.printable(messageOf(failure))
+        : cause(failure.getCause());
   }
 
   static int reportUsage(ParameterException failure) {

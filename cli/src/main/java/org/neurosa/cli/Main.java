@@ -10,6 +10,20 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.neurosa.Mapping;
 import org.neurosa.ProblemKind;
+import org.neurosa.cli.bench.BenchCommand;
+import org.neurosa.cli.service.CancelCommand;
+import org.neurosa.cli.service.MonitorCommand;
+import org.neurosa.cli.service.ResultCommand;
+import org.neurosa.cli.service.RunsCommand;
+import org.neurosa.cli.service.SubmitCommand;
+import org.neurosa.cli.service.TopicsCommand;
+import org.neurosa.cli.service.UpCommand;
+import org.neurosa.cli.service.WatchCommand;
+import org.neurosa.cli.solve.GenerateCommand;
+import org.neurosa.cli.solve.SolveCommand;
+import org.neurosa.cli.solve.VerifyCommand;
+import org.neurosa.cli.study.StudyCommand;
+import org.neurosa.cli.worker.WorkerCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -35,12 +49,21 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           // One a line, in the order of the help.
-          org.neurosa.cli.solve.SolveCommand.class,
-          org.neurosa.cli.worker.WorkerCommand.class,
-          org.neurosa.cli.solve.VerifyCommand.class,
-          org.neurosa.cli.bench.BenchCommand.class,
-          org.neurosa.cli.study.StudyCommand.class,
-          org.neurosa.cli.solve.GenerateCommand.class);
+          SolveCommand.class,
+          UpCommand.class,
+          SubmitCommand.class,
+          WatchCommand.class,
+          ResultCommand.class,
+          CancelCommand.class,
+          RunsCommand.class,
+          TopicsCommand.class,
+          MonitorCommand.class,
+          VerifyCommand.class,
+          GenerateCommand.class,
+          BenchCommand.class,
+          StudyCommand.class,
+          CompletionCommand.class,
+          WorkerCommand.class);
 
   private Main() {}
 
@@ -61,7 +84,11 @@ public final class Main {
   /** Runs a command in this process, and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err).execute(args);
+      if (args.length == 0) {
+        commandLine("").usage(err);
+        return Failures.BAD_INPUT;
+      }
+      return commandLine(args[0]).setOut(out).setErr(err).execute(args);
     } catch (OutOfMemoryError e) {
       return Failures.report(e, err);
     } finally {

@@ -37,6 +37,11 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
     show(text);
   }
 
+  /** Prints a line that stays. */
+  public void note(String text) {
+    err.println(terminal ? ERASE + text : text);
+  }
+
   @Override
   public void accept(Snapshot snapshot) {
     long now = snapshot.elapsedMillis();

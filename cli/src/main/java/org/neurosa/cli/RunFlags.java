@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
+import org.neurosa.cli.study.PaperFlags;
 import org.neurosa.formats.SolutionFile;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to solve a problem, as a mixin. */
@@ -81,8 +83,10 @@ public final class RunFlags {
       description = "Report up to K best distinct solutions.")
   private @Nullable Integer top;
 
+  @Mixin private PaperFlags paper;
+
   public Options options() {
-    Options options = Options.defaults().withFixed(pins());
+    Options options = Options.defaults().withFixed(pins()).withPaper(paper.options());
     options = with(options, timeLimit, Options::withTimeLimit);
     options = with(options, sweeps, Options::withSweeps);
     options = with(options, steps, Options::withSteps);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -60,6 +61,21 @@ public final class TopicReader<T> implements AutoCloseable {
   /** Skips what the topic holds by now. */
   public TopicReader<T> skipToEnd() {
     endOffsets().forEach(consumer::seek);
+    return this;
+  }
+
+  /** Skips the records that are older than {@code age}. */
+  public TopicReader<T> skipToLast(Duration age) {
+    skipToEnd();
+    var since = new HashMap<TopicPartition, Long>();
+    partitions.forEach(p -> since.put(p, System.currentTimeMillis() - age.toMillis()));
+    Clients.call(kafka, () -> consumer.offsetsForTimes(since, Clients.PATIENCE))
+        .forEach(
+            (partition, first) -> {
+              if (first != null) {
+                consumer.seek(partition, first.offset());
+              }
+            });
     return this;
   }
 

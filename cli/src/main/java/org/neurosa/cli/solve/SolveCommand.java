@@ -3,14 +3,18 @@ package org.neurosa.cli.solve;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.cli.Interrupts;
 import org.neurosa.cli.Progress;
 import org.neurosa.cli.ReadFlags;
+import org.neurosa.cli.Requests;
 import org.neurosa.cli.ResultFlags;
 import org.neurosa.cli.RunFlags;
+import org.neurosa.cli.study.TraceFlags;
+import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.Reading;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,15 +37,27 @@ public final class SolveCommand implements Callable<Integer> {
   @Option(names = "--local", description = "Solve in this process: the same answer, sooner.")
   private boolean local;
 
+  @Option(names = "--monitor", description = "Serve the run's web page, and print its address.")
+  private boolean monitor;
+
   @Mixin private ReadFlags readFlags;
-  @Mixin private RunFlags runFlags;
   @Mixin private ResultFlags resultFlags;
+  @Mixin private RunFlags runFlags;
+  @Mixin private TraceFlags trace;
 
   @Override
   public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
+    if (local && monitor) {
+      throw new InvalidInputException("the monitor reads Kafka's topics. Drop --local to use it.");
+    }
     Options options = runFlags.options();
     resultFlags.check(file);
+    trace.check(local, file);
+    PrintWriter err = spec.commandLine().getErr();
+    return local ? solveHere(options, err) : solveOnPipeline(options, err);
+  }
+
+  private int solveHere(Options options, PrintWriter err) {
     Reading reading = readFlags.read(file);
     err.println(reading.summary());
     try (var interrupts = new Interrupts()) {
@@ -49,7 +65,22 @@ public final class SolveCommand implements Callable<Integer> {
       try (var progress = new Progress(err)) {
         var solver = new Solver(options).onProgress(progress);
         interrupts.onReceipt(solver::cancel);
-        result = solver.solve(reading.problem());
+        result =
+            trace.wanted()
+                ? trace.solve(reading.problem(), options, progress, interrupts::received)
+                : solver.solve(reading.problem());
+      }
+      return interrupts.statusOr(resultFlags.deliver(result, spec.commandLine()));
+    }
+  }
+
+  private int solveOnPipeline(Options options, PrintWriter err) {
+    Request request = Requests.checked("solve", file, readFlags.options(), options, err);
+    try (var interrupts = new Interrupts();
+        var solver = new PipelineSolver()) {
+      Result result;
+      try (var progress = new Progress(err)) {
+        result = solver.solve(request, monitor, progress, interrupts);
       }
       return interrupts.statusOr(resultFlags.deliver(result, spec.commandLine()));
     }

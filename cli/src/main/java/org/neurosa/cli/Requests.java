@@ -1,0 +1,39 @@
+package org.neurosa.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.neurosa.Options;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.engine.run.Planner;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ProblemText;
+import org.neurosa.formats.ReadOptions;
+import org.neurosa.formats.Reading;
+
+/** Makes requests from files. */
+public final class Requests {
+  private Requests() {}
+
+  /**
+   * Reads and plans a problem as the job will, so that a fault is reported at once and under the
+   * file's name, before any broker is involved.
+   */
+  public static Request checked(
+      String id, Path file, ReadOptions read, Options options, PrintWriter err) {
+    String name = ReadFlags.name(file);
+    byte[] content = ReadFlags.load(file);
+    Reading reading = ProblemReader.read(name, content, read);
+    err.println(reading.summary());
+    Planner.plan(0, id, reading.problem(), options, 0, 1);
+    var data =
+        new ProblemData(
+            ProblemText.decode(name, content),
+            read.problem(),
+            read.format(),
+            read.maximize(),
+            read.indexBase(),
+            read.weightColumn());
+    return new Request(id, data, options);
+  }
+}

@@ -1,0 +1,56 @@
+package org.neurosa.cli.service;
+
+import org.apache.flink.configuration.MemorySize;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.jobs.JobSettings;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The job's settings that its topics and ACLs have to fit, as a mixin. */
+final class JobFlags {
+  @Option(
+      names = "--record-bytes",
+      paramLabel = "SIZE",
+      converter = Sizes.class,
+      description =
+          "The largest record the job writes. Default: 1mb; on the embedded broker 512mb.")
+  private @Nullable Long recordBytes;
+
+  @Option(names = "--group-id", paramLabel = "NAME", description = "Default: the topic prefix.")
+  private @Nullable String groupId;
+
+  @Option(
+      names = "--transactional-id-prefix",
+      paramLabel = "NAME",
+      description = "Default: the topic prefix.")
+  private @Nullable String transactionalIdPrefix;
+
+  @Option(names = "--no-create-topics", description = "Only check the topics.")
+  private boolean noCreateTopics;
+
+  JobSettings applyTo(JobSettings defaults) {
+    JobSettings settings = defaults.withCreateTopics(!noCreateTopics);
+    if (recordBytes != null) {
+      settings = settings.withRecordBytes((int) Math.min(recordBytes, 1 << 30));
+    }
+    if (groupId != null) {
+      settings = settings.withGroupId(groupId);
+    }
+    return transactionalIdPrefix == null
+        ? settings
+        : settings.withTransactionalIdPrefix(transactionalIdPrefix);
+  }
+
+  /** Reads a size as the job jar does. */
+  static final class Sizes implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      try {
+        return MemorySize.parseBytes(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException("'" + text + "' is not a size, such as 64mb or 2gb.");
+      }
+    }
+  }
+}

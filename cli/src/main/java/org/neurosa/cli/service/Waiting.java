@@ -1,0 +1,98 @@
+package org.neurosa.cli.service;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Snapshot;
+import org.neurosa.cli.Interrupts;
+import org.neurosa.cli.Progress;
+import org.neurosa.cli.ResultFlags;
+import org.neurosa.cli.Text;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.PipelineException;
+import picocli.CommandLine;
+
+/** Waits for a run of the service. It sits out an outage, as the run does, and never ends a run. */
+final class Waiting {
+  /** How long a job may stay silent before the user hears of it. */
+  static final Duration PATIENCE = Duration.ofSeconds(6);
+
+  private final PipelineClient client;
+  private final RemoteRun run;
+  private final CommandLine command;
+  private @Nullable Snapshot latest;
+  private long heardAt = System.nanoTime();
+  private boolean away;
+
+  Waiting(PipelineClient client, RemoteRun run, CommandLine command) {
+    this.client = client;
+    this.run = run;
+    this.command = command;
+  }
+
+  /** Fails unless a job is reading the topics; {@code consequence} ends the message. */
+  static void requireJob(PipelineClient client, String consequence) {
+    if (!client.isJobRunning(PATIENCE)) {
+      throw new PipelineException(
+          "Kafka answers, but the pipeline is not running. Start it with 'neurosa up' or 'flink"
+              + " run'. "
+              + consequence);
+    }
+  }
+
+  /** Fails if the run's answer is still due and no job could give it. */
+  Waiting unlessStranded() {
+    if (run.answer().isEmpty()) {
+      requireJob(client, "The run goes on when it is back.");
+    }
+    return this;
+  }
+
+  /** Delivers the result once it has come, and returns the exit status. */
+  int deliver(ResultFlags resultFlags, boolean showProgress) {
+    PrintWriter err = command.getErr();
+    try (var interrupts = new Interrupts()) {
+      await(interrupts::received, showProgress);
+      if (run.answer().isPresent()) {
+        return resultFlags.deliver(run.answer().get(), command);
+      }
+      String best = latest == null ? "" : ", at " + Text.number(latest.objective()) + " so far";
+      err.println(
+          Text.printable("the run goes on" + best + "; 'neurosa cancel " + run.id() + "' ends it"));
+      return interrupts.statusOr(0);
+    }
+  }
+
+  /** Returns when the run has its result, or when the user has had enough. */
+  void await(BooleanSupplier givenUp, boolean showProgress) {
+    try (var progress = new Progress(command.getErr())) {
+      while (run.answer().isEmpty() && !givenUp.getAsBoolean()) {
+        Snapshot news = run.poll().orElse(null);
+        if (news != null) {
+          latest = news;
+          heardAt = System.nanoTime();
+          away = false;
+          if (showProgress) {
+            progress.accept(news);
+          }
+        }
+        noteSilence(progress);
+      }
+    }
+  }
+
+  private void noteSilence(Progress progress) {
+    if (!away && System.nanoTime() - heardAt > PATIENCE.toNanos()) {
+      try {
+        away = !client.isJobRunning(Duration.ofSeconds(2));
+      } catch (PipelineException brokerIsGone) {
+        away = true;
+      }
+      heardAt = System.nanoTime();
+      if (away) {
+        progress.stage("the pipeline is not answering; waiting for it to come back");
+      }
+    }
+  }
+}

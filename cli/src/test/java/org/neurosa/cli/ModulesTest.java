@@ -1,0 +1,81 @@
+package org.neurosa.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.xpath.XPathConstants;
+import javax.xml.xpath.XPathFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.NodeList;
+
+/** The rules of docs/architecture.md. The compiler holds code to what its module's pom allows. */
+class ModulesTest {
+  private static final Map<String, List<String>> USES =
+      Map.of(
+          "engine", List.of(),
+          "formats", List.of("engine"),
+          "schemas", List.of(),
+          "connectors", List.of("schemas", "engine"),
+          "jobs", List.of("connectors", "formats"),
+          "infra", List.of("jobs"),
+          "monitor", List.of("connectors", "formats"),
+          "cli", List.of("infra", "monitor"));
+  private static final String SHIPPED = "/project/dependencies/dependency[not(scope='test')]";
+
+  @Test
+  void eachModuleDependsOnTheModulesThatTheDesignLists() throws Exception {
+    assertThat(select(".", "/project/modules/module")).hasSameElementsAs(USES.keySet());
+    for (var module : USES.entrySet()) {
+      assertThat(select(module.getKey(), SHIPPED + "[groupId='org.neurosa']/artifactId"))
+          .as(module.getKey())
+          .map(artifact -> artifact.replace("neurosa-", ""))
+          .hasSameElementsAs(module.getValue());
+    }
+  }
+
+  @Test
+  void theEngineBringsNoLibraryToItsUsers() throws Exception {
+    assertThat(select("engine", SHIPPED)).isEmpty();
+    assertThat(select(".", SHIPPED + "/artifactId")).containsExactly("jspecify");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "engine, org.apache.. java.net.. java.nio.file..",
+    "formats, org.apache.flink.. org.apache.kafka.. org.apache.avro..",
+    "schemas, org.apache.flink.. org.apache.kafka..",
+    "monitor, org.apache.flink.. org.neurosa.connectors.flink..",
+  })
+  void aModuleKeepsAwayFromWhatIsNotItsJob(String module, String packages) {
+    JavaClasses classes =
+        new ClassFileImporter().importPath(root().resolve(module).resolve("target/classes"));
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages.split(" ", -1))
+        .check(classes);
+  }
+
+  private static List<String> select(String module, String path) throws Exception {
+    var pom = DocumentBuilderFactory.newInstance().newDocumentBuilder();
+    var document = pom.parse(root().resolve(module).resolve("pom.xml").toFile());
+    var xpath = XPathFactory.newInstance().newXPath();
+    var nodes = (NodeList) xpath.evaluate(path, document, XPathConstants.NODESET);
+    return IntStream.range(0, nodes.getLength())
+        .mapToObj(i -> nodes.item(i).getTextContent())
+        .toList();
+  }
+
+  private static Path root() {
+    return Path.of(System.getProperty("neurosa.root"));
+  }
+}
