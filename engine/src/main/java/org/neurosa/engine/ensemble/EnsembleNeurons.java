@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.Epoch;
+import org.neurosa.engine.annealer.Epochs;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.annealer.Resampling;
 import org.neurosa.engine.annealer.Temperatures;

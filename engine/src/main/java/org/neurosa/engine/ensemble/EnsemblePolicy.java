@@ -36,7 +36,7 @@ final class EnsemblePolicy implements Machine.Policy {
       streaks += offer.streak();
       offer.pooled().forEach(state.pool()::offer);
       if (offer.best().length > 0) {
-        merger.merge(state, offer.best(), burst.pe());
+        merger.merge(state, offer.best(), neuron -> burst.pe());
       }
     }
     // Many PEs with one lucky anneal each prove nothing.

@@ -12,6 +12,7 @@ public final class ClusterAcceptance {
   private static final double[] STRONG_SHARES = {0.3, 0.1, 0.03};
 
   private final IsingModel model;
+  private final int[] bounds;
   private final boolean symmetric;
   private final double[] strongLevels;
   private final int[] cluster;
@@ -20,7 +21,13 @@ public final class ClusterAcceptance {
   private final byte[] differs;
 
   public ClusterAcceptance(IsingModel model) {
+    this(model, new int[] {0, model.neurons()});
+  }
+
+  /** Lets only some neurons flip: those in the ranges that {@code bounds} lists. */
+  public ClusterAcceptance(IsingModel model, int[] bounds) {
     this.model = model;
+    this.bounds = bounds;
     symmetric = model.isSymmetric();
     strongLevels = strongLevels(model);
     cluster = new int[model.neurons() + 1];
@@ -77,8 +84,10 @@ public final class ClusterAcceptance {
   }
 
   private double accept(byte[] state, byte[] offer, int side, double level) {
-    for (int p = 0; p < state.length; p++) {
-      differs[p] = (byte) ((state[p] ^ offer[p] ^ side) >>> 31);
+    for (int range = 0; range < bounds.length; range += 2) {
+      for (int p = bounds[range], end = bounds[range + 1]; p < end; p++) {
+        differs[p] = (byte) ((state[p] ^ offer[p] ^ side) >>> 31);
+      }
     }
     double total = 0;
     for (int root = 0; root < state.length; root++) {

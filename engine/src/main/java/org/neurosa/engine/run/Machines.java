@@ -1,10 +1,10 @@
 package org.neurosa.engine.run;
 
-import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.engine.ensemble.Ensemble;
 import org.neurosa.engine.paper.Lockstep;
 import org.neurosa.engine.paper.Walks;
+import org.neurosa.engine.partitioned.Partitioned;
 
 /** The machine behind each mapping. */
 final class Machines {
@@ -15,7 +15,7 @@ final class Machines {
       case ENSEMBLE -> new Ensemble();
       case LOCKSTEP -> new Lockstep();
       case PAPER -> new Walks();
-      default -> throw new InvalidInputException("this build has no " + mapping + " mapping.");
+      case PARTITIONED -> new Partitioned();
     };
   }
 }

@@ -1,5 +1,7 @@
 package org.neurosa.engine.run;
 
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import org.neurosa.engine.model.ClusterAcceptance;
 import org.neurosa.engine.model.Descent;
 import org.neurosa.engine.model.Encoding;
@@ -14,17 +16,22 @@ public final class Merger {
     clusters = new ClusterAcceptance(encoding.model());
   }
 
-  /** Merges {@code offer}, which it may change, and returns whether the energy fell. */
-  public boolean merge(CommittedState state, byte[] offer, int pe) {
+  /** Merges {@code offer}, which it may change. Each spike is credited to its neuron's PE. */
+  public void merge(CommittedState state, byte[] offer, IntUnaryOperator peOf) {
     encoding.repair(offer);
     byte[] merged = state.spins().clone();
     clusters.merge(merged, offer);
     Descent.settle(encoding, merged);
     if (encoding.model().energy(merged) >= encoding.model().energy(state.spins())) {
-      return false;
+      return;
     }
-    state.adopt(merged, pe);
-    state.claimGain(pe);
-    return true;
+    var contributors = new BitSet();
+    for (int p = 0; p < merged.length; p++) {
+      if (merged[p] != state.spins()[p]) {
+        state.fire(p, peOf.applyAsInt(p));
+        contributors.set(peOf.applyAsInt(p));
+      }
+    }
+    contributors.stream().forEach(state::claimGain);
   }
 }

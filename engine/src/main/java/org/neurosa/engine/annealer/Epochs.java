@@ -1,7 +1,5 @@
-package org.neurosa.engine.ensemble;
+package org.neurosa.engine.annealer;
 
-import org.neurosa.engine.annealer.Epoch;
-import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
@@ -13,7 +11,7 @@ import org.neurosa.engine.state.StateWriter;
  * ones win on most other networks. So each cycle tries both briefly, gives the winner a long
  * anneal, and then reheats the best state.
  */
-final class Epochs {
+public final class Epochs {
   private enum Kind {
     INDEPENDENT_TRIAL(0.08),
     RESAMPLED_TRIAL(0.08),
@@ -28,7 +26,7 @@ final class Epochs {
   }
 
   /** The first epoch is this short, so that there is an answer at once. */
-  static final int FIRST_SWEEPS = 4;
+  private static final int FIRST_SWEEPS = 4;
 
   /** Merging the lanes costs as much as some hundred sweeps. */
   private static final int SHORTEST = 400;
@@ -50,23 +48,28 @@ final class Epochs {
 
   private Epoch current;
 
-  Epochs(Temperatures ends, long sweepCost, int pe, int pes) {
+  public Epochs(Temperatures ends, long sweepCost, int pe, int pes) {
     this.ends = ends;
     this.sweepCost = sweepCost;
     stagger = StrictMath.pow(2.5, (double) pe / pes);
     current = Epoch.of(ends, FIRST_SWEEPS, sweepCost, false);
   }
 
-  Epoch current() {
+  public Epoch current() {
     return current;
   }
 
-  boolean isFirst() {
+  /** Returns the sweeps of the epochs that have ended. */
+  public long sweepsDone() {
+    return sweepsDone;
+  }
+
+  public boolean isFirst() {
     return number == 0;
   }
 
   /** Returns whether the current epoch starts from the best state, and not from random spins. */
-  boolean isReheat() {
+  public boolean isReheat() {
     return kind() == Kind.REHEAT;
   }
 
@@ -75,7 +78,7 @@ final class Epochs {
   }
 
   /** Moves on from an epoch whose merged lanes reached {@code energy}. */
-  void next(double energy) {
+  public void next(double energy) {
     if (kind() == Kind.INDEPENDENT_TRIAL) {
       independentEnergy = energy;
     } else if (kind() == Kind.RESAMPLED_TRIAL && number > 1) {
@@ -93,12 +96,12 @@ final class Epochs {
     current = Epoch.of(range, sweeps, sweepCost, resampled);
   }
 
-  void save(StateWriter out) {
+  public void save(StateWriter out) {
     out.putLong(number).putLong(sweepsDone);
     current.write(out.putDouble(independentEnergy).putDouble(independentLead));
   }
 
-  void load(StateReader in) {
+  public void load(StateReader in) {
     number = in.getLong();
     sweepsDone = in.getLong();
     independentEnergy = in.getDouble();

@@ -1,0 +1,66 @@
+package org.neurosa.engine.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.neurosa.Instances;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.ProblemKind;
+import org.neurosa.Result;
+import org.neurosa.Solver;
+import org.neurosa.engine.model.Spins;
+
+class RestoreTest {
+  @ParameterizedTest
+  @EnumSource(names = {"ENSEMBLE", "PARTITIONED"})
+  void aRunRestoredFromBytesAtEveryMessageGivesTheSameResult(Mapping mapping) {
+    var random = new Random(1);
+    Problem problem = Instances.random(ProblemKind.MIS, 500, 0.02, random, random::nextDouble);
+    Options options =
+        Options.defaults()
+            .withMapping(mapping)
+            .withSeed(1)
+            .withPes(3)
+            .withSweeps(300)
+            .withTop(4)
+            .withFixed(Map.of("1", true));
+    Planner.Plans plans = Planner.plan(0, "local", problem, options, 0, 0);
+    Plan plan = Plan.fromBytes(plans.arbiter().toBytes());
+    var pePlans = plans.pes().stream().map(pe -> PePlan.fromBytes(pe.toBytes())).toList();
+    var elements = new ArrayList<byte[]>();
+    var grants = new ArrayDeque<Grant>();
+    for (PePlan pe : pePlans) {
+      elements.add(new ProcessingElement().toBytes());
+      grants.add(pe.firstGrant());
+    }
+    byte[] saved = new Arbiter().toBytes();
+    byte[] replayed = Spins.allOff(500);
+    Result result = null;
+    while (result == null) {
+      Grant grant = Grant.fromBytes(grants.remove().toBytes());
+      var element = ProcessingElement.fromBytes(elements.get(grant.pe()));
+      Burst burst = element.accept(pePlans.get(grant.pe()), grant).orElseThrow();
+      assertThat(element.accept(pePlans.get(grant.pe()), grant)).isEmpty();
+      elements.set(grant.pe(), element.toBytes());
+      Arbiter arbiter = Arbiter.fromBytes(saved);
+      arbiter.receive(Burst.fromBytes(burst.toBytes()));
+      Arbiter.Decision decision = arbiter.decide(plan, 0);
+      decision.grants().forEach(next -> next.applyTo(replayed));
+      grants.addAll(decision.grants());
+      result = decision.result();
+      saved = arbiter.toBytes();
+    }
+    assertThat(Spins.toAssignment(replayed)).isEqualTo(result.assignment());
+    assertThat(result)
+        .usingRecursiveComparison()
+        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .isEqualTo(new Solver(options).solve(problem));
+  }
+}
