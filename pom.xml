@@ -63,12 +63,6 @@
         <artifactId>kafka-clients</artifactId>
         <version>${kafka.version}</version>
       </dependency>
-      <dependency>
-        <!-- Commons CSV fails at run time on the older one that Flink brings. -->
-        <groupId>commons-io</groupId>
-        <artifactId>commons-io</artifactId>
-        <version>2.20.0</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 

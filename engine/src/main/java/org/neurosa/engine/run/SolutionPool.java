@@ -1,7 +1,6 @@
 package org.neurosa.engine.run;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.neurosa.ProblemKind;
 import org.neurosa.Solution;
@@ -15,7 +14,10 @@ import org.neurosa.engine.state.StateWriter;
 /** The best distinct feasible solutions of a run, for {@code --top}. */
 public final class SolutionPool {
   /** Bounds the neurons and synapses visited in the search around the pooled solutions. */
-  private static final long SEARCH_BUDGET = 200_000_000;
+  private static final long SEARCH_BUDGET = 100_000_000;
+
+  /** Spare places, so that the search can pass through solutions that will not be listed. */
+  private static final int STEPPING_STONES = 24;
 
   private final Encoding encoding;
   private final int capacity;
@@ -25,7 +27,7 @@ public final class SolutionPool {
     this.encoding = encoding;
     this.capacity = capacity;
     boolean cut = encoding.problem().kind() == ProblemKind.MAXCUT;
-    states = new TopStates(capacity, cut);
+    states = new TopStates(capacity == 0 ? 0 : capacity + STEPPING_STONES, cut);
   }
 
   /** Keeps a repaired copy of a state, if it is among the best. */
@@ -75,16 +77,26 @@ public final class SolutionPool {
       }
       searched.add(centre);
       double energy = model.energy(centre);
-      byte[] near = Arrays.copyOf(centre, centre.length);
-      for (int p = 0; p < near.length && budget > 0; p++) {
-        if (states.admits(energy - 2 * near[p] * model.localField(p, near))) {
-          Spins.flip(near, p);
-          offer(near);
-          Spins.flip(near, p);
+      for (int p = 0; p < centre.length && budget > 0; p++) {
+        if (states.admits(energy - 2 * centre[p] * model.localField(p, centre))) {
+          offer(neighbour(centre, p));
           budget -= cost;
         }
       }
     }
+  }
+
+  /** Flips a neuron. A vertex that joins a set pushes out those in its way. */
+  private byte[] neighbour(byte[] centre, int p) {
+    byte[] near = centre.clone();
+    Spins.flip(near, p);
+    IsingModel model = encoding.model();
+    if (encoding.problem().kind().isSet() && near[p] > 0) {
+      for (int k = model.first[p]; k < model.first[p + 1]; k++) {
+        near[model.target[k]] = -1;
+      }
+    }
+    return near;
   }
 
   private Solution solution(byte[] spins) {

@@ -29,7 +29,12 @@ class KernelTest {
         Arguments.of("vector-1", star(1100, 1)),
         Arguments.of(
             "vector-1",
-            Instances.random(ProblemKind.ISING, 90, 0.08, random, () -> random.nextInt(5) - 2)),
+            Instances.random(
+                ProblemKind.ISING,
+                90,
+                0.12,
+                random,
+                () -> random.nextInt(9) / 3 - 1 + random.nextInt(8) / 7)),
         Arguments.of("vector-32-dense", Instances.signed(260, 0.9, 5)),
         Arguments.of("vector-8", qubo(random, 12)),
         Arguments.of("vector-16", qubo(random, 1000)),
