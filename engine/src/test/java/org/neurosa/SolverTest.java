@@ -169,6 +169,19 @@ class SolverTest {
   }
 
   @Test
+  void aWarmStartChangesOnlyWhereThatGains() {
+    ProblemBuilder pairs = Problem.builder(ProblemKind.MAXCUT).variables(42);
+    for (int v = 0; v < 42; v += 2) {
+      pairs.term(v, v + 1, 1);
+    }
+    String solved = "0110".repeat(10);
+    Result result = solve(pairs.build(), SHORT.withInitial(new Assignment(solved, List.of())));
+    assertThat(result.objective()).isEqualTo(21);
+    assertThat(result.assignment()).startsWith(solved);
+    assertThat(result.warnings()).singleElement().asString().contains("2 of the 42");
+  }
+
+  @Test
   void everySnapshotOfASetIsFeasibleAndGainsOnlyRise() {
     var random = new Random(2);
     Problem problem = Instances.random(ProblemKind.MIS, 400, 0.03, random, random::nextDouble);

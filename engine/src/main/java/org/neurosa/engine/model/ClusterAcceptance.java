@@ -83,6 +83,11 @@ public final class ClusterAcceptance {
     return change + (bothSides ? accept(state, offer, -side, 0) : 0);
   }
 
+  /** Takes {@code state} back to {@code original} wherever that costs nothing. */
+  public void restoreTies(byte[] state, byte[] original) {
+    accept(state, original, 1, 0);
+  }
+
   private double accept(byte[] state, byte[] offer, int side, double level) {
     for (int range = 0; range < bounds.length; range += 2) {
       for (int p = bounds[range], end = bounds[range + 1]; p < end; p++) {

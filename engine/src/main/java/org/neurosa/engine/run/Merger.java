@@ -21,6 +21,8 @@ public final class Merger {
     encoding.repair(offer);
     byte[] merged = state.spins().clone();
     clusters.merge(merged, offer);
+    // A warm start moves only where that gains something, and so do the published spikes.
+    clusters.restoreTies(merged, state.spins());
     Descent.settle(encoding, merged);
     if (encoding.model().energy(merged) >= encoding.model().energy(state.spins())) {
       return;

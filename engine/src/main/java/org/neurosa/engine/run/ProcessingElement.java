@@ -33,7 +33,7 @@ public final class ProcessingElement {
       return Optional.of(
           new Burst(
               plan.token(), plan.pe(), expected++, report.activity(), report.offer(), null, ""));
-    } catch (RuntimeException | OutOfMemoryError failure) {
+    } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
       neurons = null;
       String message = Failure.describe("PE " + plan.pe(), failure);
       return Optional.of(

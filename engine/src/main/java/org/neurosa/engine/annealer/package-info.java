@@ -1,0 +1,2 @@
+/** Temperatures, the FN annealer, epochs and random streams. */
+package org.neurosa.engine.annealer;
