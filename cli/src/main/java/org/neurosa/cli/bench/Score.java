@@ -21,7 +21,9 @@ record Score(Instance instance, List<Trial> trials) {
    */
   double timeToSolution() {
     double searched = of(trial -> Math.min(trial.secondsToTarget(), trial.seconds())).sum();
-    return Math.log(100) * searched / (double) hits(Trial::gap);
+    long reached =
+        trials.stream().filter(trial -> Double.isFinite(trial.secondsToTarget())).count();
+    return Math.log(100) * searched / (double) reached;
   }
 
   /** Returns by how much the mean objective is better than the peer's, or NaN. */

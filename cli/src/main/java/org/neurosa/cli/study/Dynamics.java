@@ -68,10 +68,8 @@ final class Dynamics {
   private static void plot(Recording recording, List<Chart> charts) {
     Graph graph = recording.graph;
     List<Moment> all = recording.moments;
-    charts.add(
-        chart(graph, "convergence", "The objective of the present state.", "objective")
-            .add(Mark.LINE, "objective", all, Moment::number, m -> m.step().objective())
-            .add(Mark.DASHES, "reference", all, Moment::number, m -> graph.reference()));
+    charts.add(convergence(graph, "convergence", all));
+    charts.add(convergence(graph, "the second half", all.subList(all.size() / 2, all.size())));
     charts.add(
         chart(graph, "raster", "A sample of the accepted spikes.", "neuron")
             .add(Mark.DOTS, "ON", all, Moment::number, neuronOf(1))
@@ -103,6 +101,12 @@ final class Dynamics {
     }
   }
 
+  private static Chart convergence(Graph graph, String title, List<Moment> moments) {
+    return chart(graph, title, "The objective of the present state.", "objective")
+        .add(Mark.LINE, "objective", moments, Moment::number, m -> m.step().objective())
+        .add(Mark.DASHES, "reference", moments, Moment::number, m -> graph.reference());
+  }
+
   private static ToDoubleFunction<Moment> neuronOf(int spike) {
     return moment -> moment.step().spike() == spike ? moment.step().variable() + 1 : Double.NaN;
   }
@@ -127,7 +131,7 @@ final class Dynamics {
   private static String axis(Pca pca, int component) {
     return String.format(
         Locale.ROOT,
-        "PC%d, %.0f%% of the variance",
+        "PC%d, %.1f%% of the variance",
         component + 1,
         100 * pca.explained()[component]);
   }

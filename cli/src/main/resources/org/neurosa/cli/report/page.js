@@ -85,7 +85,7 @@ function draw(chart) {
     animation: false,
     color: COLOURS,
     grid: { left: 44, right: 24, top: 34, bottom: 30, containLabel: true },
-    legend: { show: names.size > 1, type: "scroll" },
+    legend: { show: names.size > 1, type: "scroll", itemWidth: 14 },
     tooltip: { renderMode: "richText" },
     dataZoom: [{ type: "inside", filterMode: "none", zoomOnMouseWheel: "shift" }],
     xAxis: chart.categories ? categoryAxis(chart.categories) : axis(chart.xName, chart.logX, 28),
