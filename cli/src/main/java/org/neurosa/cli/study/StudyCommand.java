@@ -129,12 +129,12 @@ public final class StudyCommand implements Callable<Integer> {
   private static String setting(long length, List<Graph> graphs) {
     return String.format(
         Locale.ROOT,
-        "Runs of %,d steps. Quality is the objective as a share of the reference, which is the best"
-            + " known value, or else what the ensemble mapping finds: %s.",
+        "Runs of %,d steps on %s. Quality is the objective as a share of the reference: the best"
+            + " known value, or else what the ensemble mapping finds.",
         length,
-        graphs.stream()
-            .map(graph -> Text.number(graph.reference()) + " for " + graph.name())
-            .collect(Collectors.joining(", ")));
+        graphs.size() > 3
+            ? graphs.size() + " graphs"
+            : graphs.stream().map(Graph::name).collect(Collectors.joining(", ")));
   }
 
   private static void require(boolean holds, String message) {

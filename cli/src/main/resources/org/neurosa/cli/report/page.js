@@ -31,7 +31,7 @@ function axis(name, log, nameGap) {
 }
 
 function categoryAxis(names) {
-  const axisLabel = names.length > 9 ? { rotate: 50 } : { width: 110, overflow: "break" };
+  const axisLabel = names.length > 9 ? { rotate: 50 } : { width: 110, lineHeight: 15, overflow: "break" };
   return {
     type: "category",
     data: names,
@@ -84,12 +84,12 @@ function draw(chart) {
   const option = {
     animation: false,
     color: COLOURS,
-    grid: { left: 44, right: 24, top: 34, bottom: 30, containLabel: true },
+    grid: { left: 50, right: 24, top: 34, bottom: 30, containLabel: true },
     legend: { show: names.size > 1, type: "scroll", itemWidth: 14 },
     tooltip: { renderMode: "richText" },
     dataZoom: [{ type: "inside", filterMode: "none", zoomOnMouseWheel: "shift" }],
     xAxis: chart.categories ? categoryAxis(chart.categories) : axis(chart.xName, chart.logX, 28),
-    yAxis: axis(chart.yName, chart.logY, 52),
+    yAxis: axis(chart.yName, chart.logY, 58),
     series: chart.boxes ? boxes(chart.boxes) : chart.series.flatMap(marks),
   };
   return { plot, option };
@@ -97,7 +97,7 @@ function draw(chart) {
 
 document.title = report.title;
 add(document.querySelector("header"), "h1", report.title);
-report.paragraphs.forEach((text) => add(document.querySelector("header"), "p", text));
+report.paragraphs.forEach((text, i) => add(document.querySelector(i ? "footer" : "header"), "p", text));
 // A plot's width is known only once all figures are in the grid.
 for (const { plot, option } of report.charts.map(draw)) {
   const instance = echarts.init(plot);
