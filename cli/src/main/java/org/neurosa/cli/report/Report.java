@@ -42,7 +42,9 @@ public final class Report {
     return new CsvFile(file(name + ".csv"), header);
   }
 
-  /** Writes {@code NAME.html}, with one paragraph of plain text above the plots and the rest below. */
+  /**
+   * Writes {@code NAME.html}, with one paragraph of plain text above the plots and the rest below.
+   */
   public Path page(String name, String title, List<String> paragraphs, List<Chart> charts) {
     ObjectNode content = JsonNodeFactory.instance.objectNode().put("title", title);
     paragraphs.forEach(content.putArray("paragraphs")::add);

@@ -3,7 +3,7 @@ package org.neurosa.cli.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
-import static org.neurosa.cli.report.Invocation.PENTAGON;
+import static org.neurosa.cli.report.Fixtures.PENTAGON;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,22 +23,23 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Sense;
 import org.neurosa.Solver;
-import org.neurosa.cli.report.Invocation;
+import org.neurosa.cli.Outcome;
+import org.neurosa.cli.report.Fixtures;
 
 class BenchTest {
   @TempDir Path folder;
   @TempDir Path output;
 
-  private Invocation bench(String table, String... flags) throws IOException {
+  private Outcome bench(String table, String... flags) throws IOException {
     Files.writeString(folder.resolve("best-known.csv"), table);
     Files.writeString(folder.resolve("five.txt"), PENTAGON);
     var words = new ArrayList<Object>(List.of("bench", folder, "-o", output, "--stop-at-target"));
     words.addAll(List.of(flags));
-    return Invocation.of(words.toArray());
+    return Outcome.neurosa(words);
   }
 
   private List<Map<String, String>> runs() throws IOException {
-    return Invocation.rows(output.resolve("runs.csv"));
+    return Fixtures.rows(output.resolve("runs.csv"));
   }
 
   @Test
@@ -48,8 +49,7 @@ class BenchTest {
     Files.writeString(folder.resolve("low.sparse"), qubo);
     Files.writeString(folder.resolve("high.sparse"), qubo);
     String table = "Instance;Best known;Sense\r\nfive;3,5;\r\nlow;-3;min\r\nhigh.sparse;1;max\r\n";
-    Invocation run = bench(table, "--seeds=1");
-    assertThat(run.status()).as(run.err()).isZero();
+    Outcome run = bench(table, "--seeds=1").succeeded();
     assertThat(runs())
         .extracting(r -> r.get("instance"), r -> r.get("objective"), r -> r.get("gap"))
         .containsExactly(
@@ -57,7 +57,7 @@ class BenchTest {
     assertThat(run.out()).contains("3 of 3 instances, in 3 of 3 runs");
     assertThat(output.resolve("bench.html")).content().contains("high.sparse");
     Path record = output.resolve("five.txt_4.json");
-    assertThat(Invocation.of("verify", folder.resolve("five.txt"), record).status()).isZero();
+    assertThat(Outcome.neurosa("verify", folder.resolve("five.txt"), record).status()).isZero();
   }
 
   @Test
@@ -65,7 +65,7 @@ class BenchTest {
     String name = "a b'; echo cut=99 $(echo cut=98)";
     Files.writeString(folder.resolve(name), PENTAGON);
     String peer = "test -f {} && test -f '{}' && echo cut={seed} updates_per_ns={seconds}";
-    Invocation run =
+    Outcome run =
         bench(
             "instance,best_known\nfive,4\n" + name + ",4\n",
             "--only=a*",
@@ -159,9 +159,7 @@ class BenchTest {
         "instance,best_known/five,4|--time-limit=none|needs a --time-limit"
       })
   void badInputIsRefusedBeforeAnyRun(String table, String flag, String cause) throws IOException {
-    Invocation run = bench(table.replace('/', '\n'), flag);
-    assertThat(run.err()).contains(cause);
-    assertThat(run.status()).isEqualTo(2);
+    bench(table.replace('/', '\n'), flag).failed(2, cause);
     assertThat(output).isEmptyDirectory();
   }
 }

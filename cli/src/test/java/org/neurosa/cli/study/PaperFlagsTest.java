@@ -13,7 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.PaperOptions;
-import org.neurosa.cli.report.Invocation;
+import org.neurosa.cli.Outcome;
+import org.neurosa.cli.report.Fixtures;
 import picocli.CommandLine;
 
 class PaperFlagsTest {
@@ -27,13 +28,13 @@ class PaperFlagsTest {
     return parse("--schedule=" + Files.writeString(folder.resolve("s.csv"), text));
   }
 
-  private Invocation solve(String flags) throws IOException {
-    Path graph = Files.writeString(folder.resolve("five.txt"), Invocation.PENTAGON);
+  private Outcome solve(String flags) throws IOException {
+    Path graph = Files.writeString(folder.resolve("five.txt"), Fixtures.PENTAGON);
     var words = new ArrayList<Object>(List.of("solve", graph, "--seed=1", "--pes=1"));
     for (String word : flags.split(" ", -1)) {
       words.add(word.replace("FOLDER", folder.toString()));
     }
-    return Invocation.of(words.toArray());
+    return Outcome.neurosa(words);
   }
 
   @ParameterizedTest
@@ -73,7 +74,7 @@ class PaperFlagsTest {
     String traced = solve(run + " --trace=FOLDER/t.csv --trace-every=10").out();
     String clock = "Millis\":\\d+";
     assertThat(traced.replaceAll(clock, "")).isEqualTo(solve(run).out().replaceAll(clock, ""));
-    var rows = Invocation.rows(folder.resolve("t.csv"));
+    var rows = Fixtures.rows(folder.resolve("t.csv"));
     assertThat(rows).hasSize(50).last().satisfies(r -> assertThat(r).containsEntry("step", "500"));
     assertThat(rows).extracting(row -> row.get("spike")).containsOnly("ON", "OFF", "");
   }
@@ -89,9 +90,7 @@ class PaperFlagsTest {
     "--local --cold-start, would ignore"
   })
   void anOptionThatCannotApplyIsRefused(String flags, String cause) throws IOException {
-    Invocation run = solve(flags);
-    assertThat(run.err()).contains(cause);
-    assertThat(run.status()).isEqualTo(2);
+    solve(flags).failed(2, cause);
     assertThat(folder.resolve("t.csv")).doesNotExist();
   }
 }

@@ -15,7 +15,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
-import org.neurosa.cli.report.Invocation;
+import org.neurosa.cli.Outcome;
+import org.neurosa.cli.report.Fixtures;
 
 class StudyTest {
   @TempDir Path folder;
@@ -24,16 +25,16 @@ class StudyTest {
 
   @BeforeEach
   void writeGraph() throws IOException {
-    graph = Files.writeString(folder.resolve("five.txt"), Invocation.PENTAGON);
+    graph = Files.writeString(folder.resolve("five.txt"), Fixtures.PENTAGON);
   }
 
   private List<Map<String, String>> study(String name, Path source, String flag)
       throws IOException {
-    Invocation run = Invocation.of("study", name, source, "--steps=4000", flag, "-o", output);
-    assertThat(run.status()).as(run.err()).isZero();
+    Outcome run =
+        Outcome.neurosa("study", name, source, "--steps=4000", flag, "-o", output).succeeded();
     assertThat(run.err()).as("the progress bar").contains(name + " 100%");
     assertThat(output.resolve(name + ".html")).content().contains("\"charts\":[{");
-    return Invocation.rows(output.resolve(name + ".csv"));
+    return Fixtures.rows(output.resolve(name + ".csv"));
   }
 
   @ParameterizedTest
@@ -63,7 +64,7 @@ class StudyTest {
         .filteredOn(row -> row.get("distance").equals("0") || row.get("distance").equals("5"))
         .isNotEmpty()
         .allSatisfy(row -> assertThat(row).containsEntry("objective", "4"));
-    assertThat(Invocation.rows(output.resolve("dynamics-pca.csv"))).hasSize(193);
+    assertThat(Fixtures.rows(output.resolve("dynamics-pca.csv"))).hasSize(193);
   }
 
   @Test
@@ -93,8 +94,6 @@ class StudyTest {
     "gain, missing.txt, missing.txt"
   })
   void badUsageIsRefused(String name, String flag, String cause) {
-    Invocation run = Invocation.of("study", name, flag, "-o", output);
-    assertThat(run.err()).contains(cause);
-    assertThat(run.status()).isEqualTo(2);
+    Outcome.neurosa("study", name, flag, "-o", output).failed(2, cause);
   }
 }
