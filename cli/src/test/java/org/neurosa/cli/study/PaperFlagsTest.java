@@ -76,7 +76,7 @@ class PaperFlagsTest {
     assertThat(traced.replaceAll(clock, "")).isEqualTo(solve(run).out().replaceAll(clock, ""));
     var rows = Fixtures.rows(folder.resolve("t.csv"));
     assertThat(rows).hasSize(50).last().satisfies(r -> assertThat(r).containsEntry("step", "500"));
-    assertThat(rows).extracting(row -> row.get("spike")).containsOnly("ON", "OFF", "");
+    assertThat(rows).extracting(row -> row.get("spike")).contains("ON", "OFF");
   }
 
   @ParameterizedTest

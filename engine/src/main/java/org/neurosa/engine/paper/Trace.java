@@ -3,7 +3,7 @@ package org.neurosa.engine.paper;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
@@ -24,7 +24,7 @@ public final class Trace implements LocalLoop.Observer {
   private final LocalLoop.Observer observer;
   private final Circuit circuit;
   private final Network network;
-  private final SortedMap<Long, List<Burst>> unarbitrated = new TreeMap<>();
+  private final NavigableMap<Long, List<Burst>> unarbitrated = new TreeMap<>();
 
   /**
    * One step of a run.
@@ -107,7 +107,7 @@ public final class Trace implements LocalLoop.Observer {
   @Override
   public void onGrant(Grant grant) {
     while (!unarbitrated.isEmpty() && unarbitrated.firstKey() <= grant.round()) {
-      List<Burst> bursts = unarbitrated.remove(unarbitrated.firstKey());
+      List<Burst> bursts = unarbitrated.pollFirstEntry().getValue();
       if (plan.mapping() == Mapping.LOCKSTEP) {
         traceLockstep(bursts, grant);
       } else {
