@@ -107,6 +107,8 @@ class LimitsTest {
         .contains("cut short");
     assertThat(refusal(() -> ProblemText.decode("f", new byte[] {'P', 'K', 3, 4}))).contains("CSV");
     assertThat(refusal(() -> ProblemText.decode("f", noise))).contains("binary");
+    assertThat(refusal(() -> read("version https://git-lfs.github.com/spec/v1\nsize 9\n", "")))
+        .contains("git lfs pull");
   }
 
   @Test

@@ -42,6 +42,7 @@ class MeaningTest {
         "2 2/1 2 1/2 1 1 ¦ qubo ¦ each counts twice",
         "from,to/#a,b/b,c ¦ ¦ line 2 starts like a comment",
         ",a,b,c/a,0,1,1/b,1,0,1/see,1,1,0 ¦ ¦ is taken to be column",
+        "/# Nodes: 4 Edges: 5/1 2/2 3 ¦ ¦ may be cut short",
         "2 1/1 2 1 ¦ weight=3 ¦ --weight-column has no effect",
         "a b/b c ¦ base=0 ¦ --index-base has no effect",
         "a b {'weight': 2}/b c {} ¦ ¦ 1 of 2 edges lack a weight"

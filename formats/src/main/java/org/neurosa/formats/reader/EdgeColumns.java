@@ -2,6 +2,7 @@ package org.neurosa.formats.reader;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.neurosa.InvalidInputException;
@@ -20,6 +21,9 @@ final class EdgeColumns {
   private static final Pattern FAULTY_NUMBER =
       Pattern.compile(
           "(?i)[-+]?(nan|inf|infinity|n/?a|null|#.*|\\p{Sc}?\\h?-?\\d[\\d.,'\\h]*+\\D*+)");
+
+  /** What a column may hold throughout without being an end. */
+  private static final Set<String> FILLERS = Set.of("", "-", "--", "->", "<->", "→");
 
   private final Input input;
   private final Table table;
@@ -62,6 +66,11 @@ final class EdgeColumns {
 
   Ends ends() {
     return ends;
+  }
+
+  /** Returns whether the header offers nothing but values for an edge's second end. */
+  boolean lacksSecondEnd() {
+    return hasHeader && ColumnNames.isWeight(top.cell(ends.to()));
   }
 
   Row top() {
@@ -155,7 +164,9 @@ final class EdgeColumns {
       Row row = sample.get(titles);
       List<Row> below = sample.subList(titles + 1, sample.size());
       boolean odd = row.used() < used || (row.used() > used && !table.isDelimited());
-      boolean entry = Numbers.isNumber(row.cell(0)) && row.used() <= used + 1;
+      boolean entry =
+          Numbers.isNumber(row.cell(0))
+              && (row.used() <= used + 1 || Numbers.isNumber(row.cell(1)));
       if (!(odd || isProseAboveNumbers(row, below))
           || entry
           || (row.used() > 1 && row.used() <= used + 1 && recurs(row, below))) {
@@ -209,7 +220,7 @@ final class EdgeColumns {
   private Ends guessEnds() {
     int[] likely =
         IntStream.range(0, width)
-            .filter(c -> data.stream().anyMatch(row -> !row.cell(c).isEmpty()))
+            .filter(c -> data.stream().anyMatch(row -> !FILLERS.contains(row.cell(c))))
             .filter(c -> !isSerial(c) && !(hasHeader && ColumnNames.isWeight(top.cell(c))))
             .limit(3)
             .toArray();

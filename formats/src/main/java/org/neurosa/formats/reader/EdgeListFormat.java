@@ -1,7 +1,8 @@
 package org.neurosa.formats.reader;
 
 import java.util.List;
-import org.neurosa.formats.text.FileLimits;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Rows;
@@ -13,6 +14,9 @@ final class EdgeListFormat implements Format {
   static final Format CSV = new EdgeListFormat(true, List.of("csv", "tsv"));
 
   static final Format PLAIN = new EdgeListFormat(false, List.of("edges", "edgelist", "snap"));
+
+  private static final Pattern SNAP_COUNTS =
+      Pattern.compile("(?m)^# Nodes: \\d++ Edges: (\\d{1,18})");
 
   private final boolean headed;
   private final List<String> names;
@@ -45,12 +49,13 @@ final class EdgeListFormat implements Format {
     draft.choosesWeights();
     draft.variables().sortIfNumeric();
     columns.describe(weight, draft.remarks());
-    if (table.sample().size() <= FileLimits.TITLE_LINES && new MatrixLayout(input).isAmbiguous()) {
+    if (columns.skipped() == 0 && new MatrixLayout(input).isAmbiguous()) {
       draft.remarks().note("so small a table may also be a matrix (--format matrix)");
     }
     boolean numericEnds = columns.hasNumericEnds();
     Rows rows = table.rows(columns.skipped());
-    while (rows.next()) {
+    long count = 0;
+    for (; rows.next(); count++) {
       checkWidth(rows, columns, table.isDelimited());
       int from = end(rows, columns.ends().from(), numericEnds, draft);
       int to = end(rows, columns.ends().to(), numericEnds, draft);
@@ -59,6 +64,17 @@ final class EdgeListFormat implements Format {
       } else {
         draft.entry(from, to, rows.value(weight), rows.line());
       }
+    }
+    Matcher snap = SNAP_COUNTS.matcher(input.source().head());
+    if (snap.find() && count < Long.parseLong(snap.group(1))) {
+      draft
+          .remarks()
+          .warn(
+              "a comment counts "
+                  + snap.group(1)
+                  + " edges, but the file has "
+                  + count
+                  + ". It may be cut short.");
     }
     if (table.markedLine() >= columns.data().get(0).line()) {
       draft
@@ -90,6 +106,14 @@ final class EdgeListFormat implements Format {
                   + " does not start a problem in any known format. Pass --format with one of: "
                   + String.join(", ", Formats.names())
                   + ".");
+    }
+    if (columns.lacksSecondEnd()) {
+      throw input
+          .source()
+          .error(
+              top.line(),
+              "an edge list needs two columns of labels, but this table has labels and values."
+                  + " Check that it is the problem, and not a solution.");
     }
     if (columns.data().isEmpty()) {
       throw input

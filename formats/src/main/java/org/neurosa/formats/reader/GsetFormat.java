@@ -18,8 +18,12 @@ final class GsetFormat implements Format {
   @Override
   public boolean recognises(Input input) {
     var lines = Lines.ofNumbers(input.source());
-    if (!lines.nextNumeric() || (lines.size() == 1 && !lines.next())) {
+    if (!lines.nextNumeric() || (lines.size() == 1 && !(lines.digits(0) > 0 && lines.next()))) {
       return false;
+    }
+    // A header with a number too many would otherwise pass for an edge to a vertex m.
+    if (lines.size() == 3 && lines.number(1) > lines.number(0) && isPossible(lines)) {
+      return rowsInRange(input) == lines.number(1);
     }
     // An empty first cell is the corner of a matrix with numbers for labels.
     if (lines.size() != 2 || !lines.isNumeric() || ",;".indexOf(lines.raw().charAt(0)) >= 0) {
@@ -27,8 +31,9 @@ final class GsetFormat implements Format {
     }
     double n = lines.number(0);
     double m = lines.number(1);
+    boolean loneEdge = n < 2 && m > n;
     boolean delimited = lines.isDelimited();
-    boolean fits = m <= n * (n - 1) / 2;
+    boolean fits = isPossible(lines);
     boolean titled = lines.line() > firstLine(input);
     int rows = 0;
     int weighted = 0;
@@ -36,10 +41,14 @@ final class GsetFormat implements Format {
       weighted += lines.size() > 2 ? 1 : 0;
     }
     if (rows == 0) {
-      return !titled || (fits && !delimited);
+      return titled ? fits && !delimited : !loneEdge;
     }
-    return 2 * weighted >= rows
-        || (fits && !delimited && input.kind().isGraph() && countsUnweightedEdges(input));
+    if (2 * weighted >= rows) {
+      return true;
+    }
+    // Above bare pairs, this may be a first edge. A header counts them, or more if they are cut.
+    long pairs = fits && !delimited && input.kind().isGraph() ? rowsInRange(input) : -1;
+    return pairs > 0 && (pairs == m || pairs == 2 * m || (pairs < m && m >= n));
   }
 
   @Override
@@ -84,18 +93,21 @@ final class GsetFormat implements Format {
     lines.next();
   }
 
+  private static boolean isPossible(Lines header) {
+    return header.number(1) <= header.number(0) * (header.number(0) - 1) / 2;
+  }
+
   private static int firstLine(Input input) {
     var lines = Lines.ofNumbers(input.source());
     lines.next();
     return lines.line();
   }
 
-  /** Tells a header above pairs from a first edge. It may count more edges than the file has. */
-  private static boolean countsUnweightedEdges(Input input) {
+  /** Counts the rows below a supposed header, or returns −1 if one is outside its range. */
+  private static long rowsInRange(Input input) {
     var lines = Lines.ofNumbers(input.source());
     lines.nextNumeric();
     double n = lines.number(0);
-    double m = lines.number(1);
     long rows = 0;
     double lowest = 1;
     double highest = 0;
@@ -105,10 +117,10 @@ final class GsetFormat implements Format {
         lowest = Math.min(lowest, vertex);
         highest = Math.max(highest, vertex);
         if (!Numbers.isNatural(vertex) || highest - lowest >= n) {
-          return false;
+          return -1;
         }
       }
     }
-    return rows == m || rows == 2 * m || (rows < m && m >= n);
+    return rows;
   }
 }

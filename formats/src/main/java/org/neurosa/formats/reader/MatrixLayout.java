@@ -61,7 +61,10 @@ final class MatrixLayout {
 
   /** Returns whether this is more likely a matrix, perhaps a faulty one, than an edge list. */
   boolean isLikely() {
-    if (size < 1 || !holdsNumbers() || (hasHeader && namesEdgeColumns())) {
+    if (size < 1 || !holdsNumbers() || namesEdgeColumns()) {
+      return false;
+    }
+    if (size <= 3 && data.size() > size + 1) {
       return false;
     }
     boolean square = data.size() == size;
@@ -97,7 +100,9 @@ final class MatrixLayout {
     }
     if (input.kind().isGraph()) {
       boolean emptyDiagonal = IntStream.range(0, size).allMatch(i -> value(i, i) == 0);
-      return emptyDiagonal || (loops && isSymmetric());
+      // The path 1 2 3, 2 3 4, 3 4 5 is symmetric by its nature, and other lists only by chance.
+      boolean path = !loops && (size == 2 || value(1, 1) == value(2, 0));
+      return emptyDiagonal || (isSymmetric() && !path);
     }
     return size == 2 || input.table().isDelimited() || highest > size;
   }
@@ -132,7 +137,14 @@ final class MatrixLayout {
   }
 
   private boolean namesEdgeColumns() {
-    return !labelsAgree()
+    if (input.table().isDelimited()
+        && input.table().sample().stream()
+            .limit(titles)
+            .anyMatch(row -> ColumnNames.ends(row).isPresent())) {
+      return true;
+    }
+    return hasHeader
+        && !labelsAgree()
         && (ColumnNames.ends(top).isPresent()
             || (size <= 4 && columnLabels.stream().anyMatch(ColumnNames::isWeight))
             || (size <= 3 && ColumnNames.letters(top).isPresent()));

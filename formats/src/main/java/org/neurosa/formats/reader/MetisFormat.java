@@ -148,26 +148,34 @@ final class MetisFormat implements Format {
             .allMatch(size -> 3 * Collections.frequency(sizes, size) < 2 * sizes.size());
   }
 
-  /** Checks the counts and the symmetry, in constant memory. Other formats fail within lines. */
+  /**
+   * Checks the header's counts, in constant memory. Lines of one length could be a list of edges
+   * too, so they also have to be a sound, symmetric graph.
+   */
   private static boolean addsUp(Input input, Header header) {
     boolean blanksCount = blanksAreVertices(input, header);
     Lines lines = afterHeader(input);
     Integer base = input.options().indexBase();
     long ends = 0;
     long balance = 0;
-    for (int vertex = base == null ? 1 : base;
-        blanksCount ? lines.nextOrBlank() : lines.next();
-        vertex++) {
+    boolean sound = true;
+    boolean even = true;
+    int width = 0;
+    for (int row = 0; blanksCount ? lines.nextOrBlank() : lines.next(); row++) {
+      if ((lines.size() > 0 && row >= header.vertices()) || (!sound && even && row > SAMPLE)) {
+        return false;
+      }
+      width = width == 0 ? lines.size() : width;
+      even &= lines.size() == 0 || lines.size() == width;
+      int vertex = row + (base == null ? 1 : base);
       for (int cell = header.first(); cell < lines.size(); cell += header.step()) {
         int other = lines.digits(cell);
-        if (other < 0 || other == vertex || Math.max(vertex, other) > header.vertices()) {
-          return false;
-        }
+        sound &= other >= 0 && other != vertex && other <= header.vertices();
         balance += signedHash(vertex, other, header.step() == 2 ? lines.number(cell + 1) : 1);
         ends++;
       }
     }
-    return balance == 0 && ends == 2 * header.edges();
+    return ends == 2 * header.edges() && (!even || (sound && balance == 0));
   }
 
   private static Lines afterHeader(Input input) {

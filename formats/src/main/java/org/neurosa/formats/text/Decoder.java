@@ -26,7 +26,7 @@ final class Decoder {
 
   static byte[] toUtf8(String name, byte[] content) {
     byte[] bytes = startsWith(content, 0, 0x1F, 0x8B) ? unpack(name, content) : content;
-    refuseArchives(name, bytes);
+    refuseContainers(name, bytes);
     Charset wide = wideCharset(bytes);
     if (wide != null) {
       bytes = new String(bytes, wide).getBytes(UTF_8);
@@ -80,9 +80,12 @@ final class Decoder {
     }
   }
 
-  private static void refuseArchives(String name, byte[] bytes) {
+  private static void refuseContainers(String name, byte[] bytes) {
     if (startsWith(bytes, 0, 'P', 'K', 3, 4) || startsWith(bytes, 0, 0xD0, 0xCF, 0x11, 0xE0)) {
       throw error(name, "this is a zip archive or a workbook. Unpack it, or save it as CSV.");
+    }
+    if (startsWith(bytes, 0, "version https://git-lfs".chars().toArray())) {
+      throw error(name, "this is a Git LFS pointer. Fetch the file itself with 'git lfs pull'.");
     }
     if (startsWith(bytes, 0, 0x1F, 0x8B)
         || (startsWith(bytes, 0, 'B', 'Z', 'h') && startsWith(bytes, 4, '1', 'A', 'Y'))

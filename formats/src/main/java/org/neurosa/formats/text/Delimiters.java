@@ -23,7 +23,9 @@ final class Delimiters {
       String line = cursor.raw();
       // The lines of a cell that spans several say nothing about the delimiter.
       boolean spans = quoted;
-      quoted ^= line.chars().filter(c -> c == '"').count() % 2 == 1;
+      for (int i = 0; i < line.length(); i++) {
+        quoted = isQuoted(quoted, i == 0 ? ' ' : line.charAt(i - 1), line.charAt(i));
+      }
       if (lines.isEmpty() || !(spans || quoted)) {
         lines.add(line);
       }
@@ -34,6 +36,11 @@ final class Delimiters {
   /** Returns whether a line is the one that tells a spreadsheet the delimiter. */
   static boolean isDirective(String line) {
     return line.length() == 5 && line.startsWith("sep=") && ",;|\t".indexOf(line.charAt(4)) >= 0;
+  }
+
+  /** Follows quotes from one character to the next. One inside a word, as in 5", opens nothing. */
+  static boolean isQuoted(boolean wasQuoted, int previous, int character) {
+    return character == '"' ? !wasQuoted && " \t,;|\"".indexOf(previous) >= 0 : wasQuoted;
   }
 
   char choose() {
@@ -81,10 +88,10 @@ final class Delimiters {
     }
     int width = 1;
     boolean quoted = false;
-    char last = 0;
+    char last = ' ';
     for (int i = 0; i < line.length(); i++) {
       char c = line.charAt(i);
-      quoted ^= c == '"';
+      quoted = isQuoted(quoted, last, c);
       boolean padding = c == '\t' && (last == ',' || last == ';');
       width += c == delimiter && !quoted && !padding ? 1 : 0;
       last = c;

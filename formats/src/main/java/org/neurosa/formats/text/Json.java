@@ -34,7 +34,7 @@ public final class Json {
 
   private final Source source;
   private final JsonParser parser;
-  private String field = "the file";
+  private String field = "";
 
   public Json(Source source) {
     this.source = source;
@@ -47,7 +47,9 @@ public final class Json {
 
   /** Offers each field of the file's one object. */
   public void document(Consumer<String> reader) {
-    advance();
+    if (!advance() || !parser.hasToken(JsonToken.START_OBJECT)) {
+      throw error("JSON has to be one object here. Save a matrix or a list of values as CSV.");
+    }
     object(reader);
     if (advance()) {
       throw error("more follows the end of the JSON object. Keep one object in a file.");

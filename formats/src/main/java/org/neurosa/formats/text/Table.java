@@ -113,7 +113,7 @@ public final class Table {
         Arrays.fill(text, start, end, (byte) ' ');
       }
       for (int at = first; at < end; at++) {
-        quoted ^= text[at] == '"';
+        quoted = Delimiters.isQuoted(quoted, at == first ? ' ' : text[at - 1], text[at]);
       }
       start = source.nextLine(end);
     }
