@@ -9,6 +9,8 @@ from collections.abc import Hashable, Sequence
 from typing import Any, Literal
 
 import dimod
+from dimod.core.initialized import Initialized
+from dimod.core.sampler import Sampler
 
 from neurosa import _model
 from neurosa._backend import Backend, NeuroSAError, Record
@@ -25,7 +27,7 @@ _SWEEPS_A_VARIABLE = 5
 _SWEEPS_OF_MANY_READS = 1000
 
 
-class NeuroSASampler(dimod.Sampler, dimod.Initialized):
+class NeuroSASampler(Sampler, Initialized):
     """Samples binary quadratic models with NeuroSA.
 
     Args:
@@ -65,7 +67,7 @@ class NeuroSASampler(dimod.Sampler, dimod.Initialized):
         num_sweeps: int | None = None,
         num_reads: int | None = None,
         seed: int | None = None,
-        initial_states: dimod.typing.SamplesLike | None = None,
+        initial_states: Any = None,
         initial_states_generator: Literal["none", "tile", "random"] = "random",
         pes: int | None = None,
         **parameters: Any,
@@ -78,7 +80,7 @@ class NeuroSASampler(dimod.Sampler, dimod.Initialized):
             num_sweeps: The most sweeps of each read. Each sweep covers 64 replicas on every PE.
             num_reads: The number of runs. The default is that of the initial states, or 1.
             seed: Repeats a call that ends on its sweeps. The default is a fresh one.
-            initial_states: The states from which the reads start. No read ends on a worse one.
+            initial_states: Samples in any of dimod's forms. No read ends worse than its own.
             initial_states_generator: How to make up for too few initial states, as in dimod.
             pes: The processing elements of each read. The default is one a core, and one for a
                 small model with no limits.

@@ -28,6 +28,7 @@ import org.neurosa.formats.text.Source;
  * badInput}.
  */
 final class Worker {
+  private final TinyRuns tinyRuns = new TinyRuns();
   private @Nullable Problem problem;
 
   /** Never throws: the parent waits for an answer. */
@@ -44,7 +45,10 @@ final class Worker {
         throw new InvalidInputException(
             "the request has no data, and there is no earlier problem.");
       }
-      return ResultJson.write(new Solver(request.options).solve(problem));
+      return ResultJson.write(
+          TinyRuns.covers(problem, request.options)
+              ? tinyRuns.solve(problem, request.options)
+              : new Solver(request.options).solve(problem));
     } catch (RuntimeException | Error e) {
       var message = new StringWriter();
       boolean badInput = Failures.report(e, new PrintWriter(message)) == Failures.BAD_INPUT;

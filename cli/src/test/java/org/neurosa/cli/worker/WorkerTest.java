@@ -18,6 +18,12 @@ class WorkerTest {
   }
 
   @Test
+  void tinyRunUsesThePlainKernelAndLeavesTheChoiceOpenAgain() {
+    assertThat(worker.answer(MODEL)).contains("\"kernel\":\"plain");
+    assertThat(System.getProperty("neurosa.kernel")).isNull();
+  }
+
+  @Test
   void refusedProblemIsNotReplacedByTheLastOne() {
     worker.answer(MODEL);
 

@@ -1,0 +1,103 @@
+"""The sampler against a real service: broker, Flink job and monitor."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import threading
+import time
+import urllib.request
+from collections.abc import Iterator
+from typing import Any
+
+import dimod
+import numpy as np
+import pytest
+
+from neurosa import NeuroSAError, NeuroSASampler
+
+TOKEN = "token-for-this-test"
+MODEL = dimod.BQM({"a": -1, ("b", 1): 0.5}, {("a", ("b", 1)): -2, ("a", 3): 1.5}, 7, "BINARY")
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
+    port = free_port()
+    command = ["neurosa", "up", "--data-dir", str(tmp_path_factory.mktemp("service"))]
+    command += ["--port", str(port), "--kafka-port", str(free_port())]
+    environment = os.environ | {"NEUROSA_TOKEN": TOKEN}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as service:
+        try:
+            assert service.stdout
+            assert any(line.startswith("ready") for line in service.stdout)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            service.kill()
+
+
+def runs(url: str, state: str) -> list[dict[str, Any]]:
+    headers = {"Authorization": f"Bearer {TOKEN}"}
+    request = urllib.request.Request(f"{url}/api/runs?state={state}", headers=headers)
+    with urllib.request.urlopen(request, timeout=60) as response:
+        return list(json.load(response)["runs"])
+
+
+def test_service_gives_the_same_samples_as_the_worker(url: str) -> None:
+    bqm = dimod.generators.ran_r(1, 120, seed=1)
+    how: dict[str, Any] = {"num_reads": 2, "num_sweeps": 1, "seed": 5, "pes": 2}
+
+    remote = NeuroSASampler(url, token=TOKEN).sample(bqm, **how)
+
+    assert np.array_equal(remote.record.sample, NeuroSASampler().sample(bqm, **how).record.sample)
+
+
+def test_token_comes_from_the_environment(url: str, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("NEUROSA_TOKEN", TOKEN)
+    start = dict.fromkeys(MODEL.variables, 1)
+
+    assert NeuroSASampler(url + "/").sample(MODEL, initial_states=start).first.energy == 4.5
+    assert NeuroSASampler(url).sample(dimod.BQM({}, {}, 2, "SPIN")).first.energy == 2
+
+
+def test_wrong_token_is_named(url: str) -> None:
+    with pytest.raises(NeuroSAError, match="token"):
+        NeuroSASampler(url, token="wrong").sample(MODEL)
+
+
+def test_rejected_model_is_a_value_error(url: str) -> None:
+    with pytest.raises(ValueError, match="limit"):
+        NeuroSASampler(url, token=TOKEN).sample_ising({"a": 1e200}, {})
+
+
+def test_ctrl_c_cancels_the_run(url: str) -> None:
+    def interrupt_once_running() -> None:
+        while not runs(url, "RUNNING"):
+            time.sleep(0.1)
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt_once_running, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        NeuroSASampler(url, token=TOKEN).sample(MODEL, time_limit=120, pes=1)
+
+    deadline = time.monotonic() + 60
+    while all(run["stopReason"] != "CANCELLED" for run in runs(url, "FINISHED")):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def test_address_without_a_service_is_named() -> None:
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(NeuroSAError, match=f"no NeuroSA service answers at {address}"):
+            NeuroSASampler(address).sample(MODEL)
+    with pytest.raises(ValueError, match="http://"):
+        NeuroSASampler("localhost:8080")
