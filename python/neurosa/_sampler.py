@@ -33,7 +33,7 @@ class NeuroSASampler(Sampler, Initialized):
     Args:
         url: The address of a running service, such as ``http://localhost:8080``. Without it, the
             command ``neurosa`` is found on ``PATH``, and all samplers share one JVM.
-        token: The service's token. The default is the environment's ``NEUROSA_TOKEN``.
+        token: The service's token. The default is the environment's ``NEUROSA_MONITOR_TOKEN``.
 
     Example:
         >>> NeuroSASampler().sample_qubo({("a", "a"): -1, ("a", "b"): 2}).first.energy
@@ -43,7 +43,7 @@ class NeuroSASampler(Sampler, Initialized):
     def __init__(self, url: str | None = None, *, token: str | None = None) -> None:
         self._url = url
         self._service = (
-            None if url is None else Service(url, token or os.environ.get("NEUROSA_TOKEN"))
+            None if url is None else Service(url, token or os.environ.get("NEUROSA_MONITOR_TOKEN"))
         )
 
     @property

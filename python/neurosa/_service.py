@@ -88,7 +88,7 @@ class Service:
         if error.code == 401:
             return NeuroSAError(
                 f"{self._url} needs its token, and this one is missing or wrong."
-                " Pass token=, or set NEUROSA_TOKEN."
+                " Pass token=, or set NEUROSA_MONITOR_TOKEN."
             )
         try:
             with error:

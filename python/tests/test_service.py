@@ -32,7 +32,7 @@ def url(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
     port = free_port()
     command = ["neurosa", "up", "--data-dir", str(tmp_path_factory.mktemp("service"))]
     command += ["--port", str(port), "--kafka-port", str(free_port())]
-    environment = os.environ | {"NEUROSA_TOKEN": TOKEN}
+    environment = os.environ | {"NEUROSA_MONITOR_TOKEN": TOKEN}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as service:
         try:
             assert service.stdout
@@ -59,7 +59,7 @@ def test_service_gives_the_same_samples_as_the_worker(url: str) -> None:
 
 
 def test_token_comes_from_the_environment(url: str, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setenv("NEUROSA_TOKEN", TOKEN)
+    monkeypatch.setenv("NEUROSA_MONITOR_TOKEN", TOKEN)
     start = dict.fromkeys(MODEL.variables, 1)
 
     assert NeuroSASampler(url + "/").sample(MODEL, initial_states=start).first.energy == 4.5
