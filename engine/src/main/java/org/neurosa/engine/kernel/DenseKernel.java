@@ -7,11 +7,18 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The vector kernel for dense networks. Only a few lanes fire at a neuron, so each lane keeps its
  * potentials together, and a spike adds one row of the weight matrix to them.
+ *
+ * <p>Potentials of 16 bits lie two to a word, as {@code low + 65536·high}. Sums of such words are
+ * exact, and memory traffic is what limits this kernel.
  */
 final class DenseKernel implements Kernel {
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
 
   private final Network network;
+
+  /** 1 if two neurons share a word, and else 0. */
+  private final int paired;
+
   private final int stride;
   private final int[] matrix;
   private final int[] potentials;
@@ -20,16 +27,26 @@ final class DenseKernel implements Kernel {
 
   DenseKernel(Network network) {
     this.network = network;
+    paired = network.hasShortPotentials() ? 1 : 0;
     // An odd number of cache lines keeps the lanes' potentials in different cache sets.
-    stride = ((network.neurons + 15) & -16) | 16;
+    stride = (((network.neurons >> paired) + 16) & -16) | 16;
     matrix = new int[Math.multiplyExact(network.neurons, stride)];
     for (int p = 0; p < network.neurons; p++) {
       for (int k = network.first[p]; k < network.first[p + 1]; k++) {
-        matrix[p * stride + network.target[k]] = (int) network.weight[k];
+        add(matrix, p, network.target[k], network.weight[k]);
       }
     }
     potentials = new int[LANES * stride];
     spins = new long[network.neurons];
+  }
+
+  private void add(int[] rows, int row, int p, long value) {
+    rows[row * stride + (p >> paired)] += (int) value << 16 * (p & paired);
+  }
+
+  private int potential(int lane, int p) {
+    int word = potentials[lane * stride + (p >> paired)];
+    return paired == 0 ? word : (p & 1) == 0 ? (short) word : (word + 0x8000) >> 16;
   }
 
   @Override
@@ -46,7 +63,7 @@ final class DenseKernel implements Kernel {
     long quiet = 0;
     for (int lane = 0; lane < LANES; lane++) {
       long on = -(word >>> lane & 1);
-      long cost = (potentials[lane * stride + p] ^ on) - on;
+      long cost = (potential(lane, p) ^ on) - on;
       quiet |= (thresholds[noise + lane] - cost) >>> 63 << lane;
     }
     return ~quiet;
@@ -72,13 +89,14 @@ final class DenseKernel implements Kernel {
 
   @Override
   public String name() {
-    return "vector-32-dense";
+    return paired == 0 ? "vector-32-dense" : "vector-16-dense";
   }
 
   @Override
   public void load(long[] words) {
+    Arrays.fill(potentials, 0, stride, 0);
     for (int p = 0; p < spins.length; p++) {
-      potentials[p] = (int) network.bias[p];
+      add(potentials, 0, p, network.bias[p]);
       spins[p] = 0;
     }
     copyLane(0, -2);
@@ -105,7 +123,7 @@ final class DenseKernel implements Kernel {
     long[] twice = new long[LANES];
     for (int lane = 0; lane < LANES; lane++) {
       for (int p = 0; p < spins.length; p++) {
-        twice[lane] += -(spins[p] >>> lane & 1) & (potentials[lane * stride + p] + network.bias[p]);
+        twice[lane] += -(spins[p] >>> lane & 1) & (potential(lane, p) + network.bias[p]);
       }
     }
     return Arrays.stream(twice).map(value -> (value - twice[0]) / 2).toArray();

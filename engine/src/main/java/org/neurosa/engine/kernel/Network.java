@@ -209,11 +209,15 @@ public final class Network {
   /** Returns whether adding whole rows of weights costs less than following the synapses. */
   boolean isDense() {
     return range <= Integer.MAX_VALUE
-        && denseCost() < (range > Short.MAX_VALUE ? 2L : 1L) * weight.length;
+        && denseCost() < (hasShortPotentials() ? 1L : 2L) * weight.length;
+  }
+
+  boolean hasShortPotentials() {
+    return range <= Short.MAX_VALUE;
   }
 
   private long denseCost() {
-    return neurons * (150L + neurons / 5);
+    return neurons * (150L + neurons / (hasShortPotentials() ? 8 : 4));
   }
 
   /** Estimates a sweep's cost, in about nanoseconds. It is the same on every CPU and kernel. */

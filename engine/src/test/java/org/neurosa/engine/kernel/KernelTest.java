@@ -35,7 +35,10 @@ class KernelTest {
                 0.12,
                 random,
                 () -> random.nextInt(9) / 3 - 1 + random.nextInt(8) / 7)),
-        Arguments.of("vector-32-dense", Instances.signed(260, 0.9, 5)),
+        Arguments.of("vector-16-dense", Instances.signed(261, 0.9, 5)),
+        Arguments.of(
+            "vector-32-dense",
+            Instances.random(ProblemKind.ISING, 130, 1, random, random::nextGaussian)),
         Arguments.of("vector-8", qubo(random, 12)),
         Arguments.of("vector-16", qubo(random, 1000)),
         Arguments.of("vector-32", qubo(random, 1_000_000)),
