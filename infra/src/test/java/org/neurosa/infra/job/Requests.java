@@ -1,0 +1,60 @@
+package org.neurosa.infra.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Result;
+import org.neurosa.Solver;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ReadOptions;
+
+/** Requests for tests, and the in-process runs that their results must equal. */
+final class Requests {
+  static final Options ENDLESS = Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT);
+
+  private Requests() {}
+
+  /** A square torus with weights of ±1, as a Gset file. */
+  static ProblemData torus(int side) {
+    var random = new Random(side);
+    int n = side * side;
+    var text = new StringBuilder(n + " " + 2 * n + "\n");
+    for (int v = 0; v < n; v++) {
+      for (int w : new int[] {v / side * side + (v + 1) % side, (v + side) % n}) {
+        text.append(v + 1)
+            .append(' ')
+            .append(w + 1)
+            .append(random.nextBoolean() ? " 1\n" : " -1\n");
+      }
+    }
+    return ProblemData.of(text.toString());
+  }
+
+  /** Options that fix a run's whole course. */
+  static Options limited(Mapping mapping) {
+    Options options = Options.defaults().withMapping(mapping).withSeed(7).withPes(3);
+    return switch (mapping) {
+      case ENSEMBLE, PARTITIONED -> options.withSweeps(300);
+      case LOCKSTEP -> options.withSteps(150);
+      case PAPER -> options.withSteps(200_000);
+    };
+  }
+
+  static Request small(String id) {
+    return new Request(id, torus(4), Options.defaults().withSweeps(10).withSeed(1).withPes(2));
+  }
+
+  static void assertEqualsInProcessRun(Result result, Request request) {
+    ProblemData data = request.data();
+    var problem =
+        ProblemReader.read("data", data.bytes(), data.readOptions(ReadOptions::new)).problem();
+    assertThat(result)
+        .usingRecursiveComparison()
+        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .isEqualTo(new Solver(request.options()).solve(request.id(), problem));
+  }
+}

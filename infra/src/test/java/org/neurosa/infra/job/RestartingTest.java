@@ -1,0 +1,95 @@
+package org.neurosa.infra.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Result;
+import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.AnswerWriter;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.NeuroSaJob;
+import org.neurosa.schemas.RecordEncoding;
+
+@ExtendWith(TestJob.Shared.class)
+class RestartingTest {
+  private final JobSettings settings = TestJob.freshSettings();
+
+  @Test
+  void noAnswerIsGivenAgainFromAnOlderSavepointOrFromNothing(@TempDir Path directory) throws Exception {
+    Path savepoint;
+    try (var job = new TestJob(settings, 2)) {
+      job.client.submit(new Request("open", Requests.torus(8), Requests.ENDLESS));
+      job.first(job.client.snapshots("open"), snapshot -> true);
+      savepoint = job.savepoint(directory);
+      job.client.cancel("open");
+      job.result("open");
+      job.send("garbage");
+      job.solve(Requests.small("later"));
+    }
+    try (var job = new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
+      job.solve(Requests.small("restored"));
+      job.awaitIdle();
+    }
+    try (var job = new TestJob(settings, 2)) {
+      job.solve(Requests.small("fresh"));
+      job.awaitIdle();
+      assertThat(TestJob.all(job.client.results()))
+          .map(Result::id)
+          .containsExactly("open", "later", "restored", "fresh");
+      assertThat(TestJob.all(job.client.rejections())).hasSize(1);
+    }
+  }
+
+  @Test
+  void newWriterFencesTheOldOneAndSkipsWhatThatCommitted() throws Exception {
+    NeuroSaJob.prepareTopics(settings);
+    try (AnswerWriter old = writer()) {
+      old.write(rejection(0));
+      old.flush();
+      try (AnswerWriter next = writer()) {
+        next.write(rejection(0));
+        next.write(rejection(1));
+        next.flush();
+      }
+      old.write(rejection(1));
+      assertThatThrownBy(old::flush).isInstanceOf(ExecutionException.class);
+    }
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      assertThat(TestJob.all(client.rejections())).map(Rejection::offset).containsExactly(0L, 1L);
+    }
+  }
+
+  @Test
+  void clientTellsWhetherAJobIsRunning() throws Exception {
+    NeuroSaJob.prepareTopics(settings);
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      assertThat(client.isJobRunning(Duration.ofMillis(200))).isFalse();
+      try (var job = new TestJob(settings, 1)) {
+        assertThat(job.client.isJobRunning(Duration.ofMinutes(1))).isTrue();
+      }
+    }
+  }
+
+  private AnswerWriter writer() {
+    return new AnswerWriter(settings.kafka(), settings.transactionalIdPrefix(), settings.recordBytes(), failure -> {});
+  }
+
+  private static Answer rejection(long offset) {
+    byte[] value = new Rejection("a", Rejection.Code.MALFORMED, "", offset, "").encode(RecordEncoding.JSON);
+    return new Answer(new Origin(offset, 0), "", new Outgoing(Topic.REJECTED, "a".getBytes(UTF_8), value));
+  }
+}

@@ -1,0 +1,208 @@
+package org.neurosa.infra.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.neurosa.Assignment;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.ProblemKind;
+import org.neurosa.Result;
+import org.neurosa.Sense;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.RunInfo;
+import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.formats.ResultJson;
+import org.neurosa.schemas.RecordEncoding;
+import org.neurosa.schemas.RecordType;
+
+@ExtendWith(TestJob.Shared.class)
+class SolvingTest {
+  private static TestJob job;
+  private static TestJob serialAvroJob;
+
+  @BeforeAll
+  static void start() throws Exception {
+    // Frequent checkpoints make the state backend copy PEs in the middle of their runs.
+    job = new TestJob(TestJob.freshSettings().withCheckpointInterval(Duration.ofMillis(200)), 2);
+    serialAvroJob = new TestJob(TestJob.freshSettings().withEncoding(RecordEncoding.AVRO), 1);
+  }
+
+  @AfterAll
+  static void stop() throws Exception {
+    job.close();
+    serialAvroJob.close();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Mapping.class)
+  void resultEqualsTheInProcessRunAtParallelismOneAndTwo(Mapping mapping) throws Exception {
+    var request = new Request("same-" + mapping, Requests.torus(12), Requests.limited(mapping));
+    Requests.assertEqualsInProcessRun(job.solve(request), request);
+    Requests.assertEqualsInProcessRun(serialAvroJob.solve(request), request);
+  }
+
+  @Test
+  void pinsWarmStartAndTopSolutionsReachTheRun() throws Exception {
+    var path = new ProblemData("a,b\nb,c\nc,d\nd,é\n", ProblemKind.MIS, null, false, null, null);
+    Options options =
+        Requests.limited(Mapping.ENSEMBLE)
+            .withFixed(Map.of("b", true))
+            .withInitial(new Assignment("1", List.of("é")))
+            .withTop(2);
+    var request = new Request("set", path, options);
+    Result result = job.solve(request);
+    assertThat(result.objective()).isEqualTo(2);
+    Requests.assertEqualsInProcessRun(result, request);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Mapping.class)
+  void replayingSpikesWithAPlainConsumerReproducesTheSnapshots(Mapping mapping) throws Exception {
+    String id = "replay-" + mapping;
+    job.solve(new Request(id, Requests.torus(60), Requests.limited(mapping)));
+    job.first(job.client.snapshots(id), snapshot -> snapshot.stopReason() != null);
+
+    var decoder =
+        new BinaryMessageDecoder<GenericRecord>(GenericData.get(), RecordType.SPIKES.schema());
+    char[] state = "0".repeat(3600).toCharArray();
+    var states = new TreeMap<Long, String>();
+    for (var record : job.raw(Topic.SPIKES)) {
+      GenericRecord spikes = decoder.decode(record.value());
+      if (spikes.get("id").toString().equals(id)
+          && !states.containsKey((Long) spikes.get("round"))) {
+        ((List<?>) spikes.get("on")).forEach(neuron -> state[(Integer) neuron] = '1');
+        ((List<?>) spikes.get("off")).forEach(neuron -> state[(Integer) neuron] = '0');
+        states.put((Long) spikes.get("round"), new String(state));
+      }
+    }
+    var rounds = new HashSet<Long>();
+    for (var record : job.raw(Topic.SNAPSHOTS)) {
+      JsonNode snapshot = new ObjectMapper().readTree(record.value());
+      if (snapshot.get("id").asText().equals(id)) {
+        long round = snapshot.get("foundAtRound").asLong();
+        assertThat(states.get(round)).isEqualTo(snapshot.get("assignment").asText());
+        rounds.add(round);
+      }
+    }
+    assertThat(rounds).hasSizeGreaterThan(1);
+  }
+
+  @Test
+  void plainJsonRequestGetsTheRecordThatTheCommandPrints() throws Exception {
+    job.send(
+        """
+        {"id": "demo", "problem": "maxcut", "data": "3 3\\n1 2 1\\n2 3 1\\n1 3 1\\n", "timeLimitMillis": 100}
+        """);
+    Result result = job.result("demo");
+    assertThat(result.objective()).isEqualTo(2);
+    assertThat(result.stopReason()).isEqualTo(StopReason.TIME_LIMIT);
+    assertThat(result.seed()).isBetween(0L, 1L << 53);
+    assertThat(job.raw(Topic.RESULTS))
+        .filteredOn(record -> new String(record.key(), UTF_8).equals("demo"))
+        .map(record -> new String(record.value(), UTF_8))
+        .containsExactly(ResultJson.write(result));
+  }
+
+  @Test
+  void avroSettingTurnsEveryOutputIntoSingleObjects() throws Exception {
+    serialAvroJob.solve(Requests.small("binary"));
+    serialAvroJob.rejection(serialAvroJob.send("garbage"));
+    Map<Topic, RecordType> outputs =
+        Map.of(
+            Topic.RESULTS, RecordType.RESULT,
+            Topic.SNAPSHOTS, RecordType.SNAPSHOT,
+            Topic.REJECTED, RecordType.REJECTION);
+    for (var output : outputs.entrySet()) {
+      var decoder =
+          new BinaryMessageDecoder<GenericRecord>(GenericData.get(), output.getValue().schema());
+      assertThat(serialAvroJob.raw(output.getKey()))
+          .isNotEmpty()
+          .allSatisfy(
+              record -> assertThat(decoder.decode(record.value()).get("version")).isEqualTo(1));
+    }
+  }
+
+  @Test
+  void cancelEndsAnEndlessRunWhoseLastSnapshotIsItsResult() throws Exception {
+    Options options = Requests.ENDLESS.withTarget(1e6).withSeed(3);
+    long offset = job.client.submit(new Request("endless", Requests.torus(30), options));
+    RunSnapshot running = job.first(job.client.snapshots("endless"), s -> s.snapshot().round() > 2);
+    assertThat(running.run())
+        .isEqualTo(
+            new RunInfo(
+                ProblemKind.MAXCUT, Sense.MAX, Mapping.ENSEMBLE, 3, 1e6, null, null, null, offset));
+    assertThat(job.metric("openRuns").orElseThrow().intValue()).isPositive();
+
+    job.client.cancel("nobody");
+    job.client.cancel("endless");
+    Result result = job.result("endless");
+    assertThat(result.stopReason()).isEqualTo(StopReason.CANCELLED);
+    RunSnapshot last = job.first(job.client.snapshots("endless"), s -> s.stopReason() != null);
+    assertThat(last.snapshot().assignment()).isEqualTo(result.assignment());
+  }
+
+  @Test
+  void metricsCountWhatTheResultReports() throws Exception {
+    job.solve(Requests.small("before-metrics"));
+    job.awaitIdle();
+    long rounds = job.metric("rounds").orElseThrow().longValue();
+    long updates = job.metric("updates").orElseThrow().longValue();
+    long spikes = job.metric("acceptedSpikes").orElseThrow().longValue();
+    Result result =
+        job.solve(new Request("metrics", Requests.torus(9), Requests.limited(Mapping.ENSEMBLE)));
+    assertThat(job.metric("rounds")).hasValue(rounds + result.round() + 1);
+    assertThat(job.metric("updates")).hasValue(updates + result.updates());
+    assertThat(job.metric("objective")).hasValue(result.objective());
+    assertThat(job.metric("acceptedSpikes").orElseThrow().longValue()).isGreaterThan(spikes);
+  }
+
+  @Test
+  void manyRequestsAtOnceGetOneResultEachAndLeaveOnlyTheirIds(@TempDir Path directory)
+      throws Exception {
+    job.solve(Requests.small("before-many"));
+    job.awaitIdle();
+    long before = size(job.savepoint(directory));
+    List<String> ids = IntStream.range(0, 200).mapToObj(i -> "many-" + i).toList();
+    ids.forEach(id -> job.client.submit(Requests.small(id)));
+    job.result(ids.get(ids.size() - 1));
+    job.awaitIdle();
+    // A savepoint waits for the answers' commit.
+    long after = size(job.savepoint(directory));
+
+    assertThat(TestJob.all(job.client.results()))
+        .map(Result::id)
+        .filteredOn(id -> id.startsWith("many-"))
+        .containsExactlyInAnyOrderElementsOf(ids);
+    int bytesOfAnIdAndItsHash = 100;
+    assertThat(after - before).isLessThan(ids.size() * bytesOfAnIdAndItsHash);
+  }
+
+  private static long size(Path savepoint) {
+    return Arrays.stream(savepoint.toFile().listFiles()).mapToLong(File::length).sum();
+  }
+}

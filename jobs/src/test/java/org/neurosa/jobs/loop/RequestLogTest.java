@@ -1,0 +1,218 @@
+package org.neurosa.jobs.loop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.neurosa.Options;
+import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.Rejection.Code;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.Sha256;
+import org.neurosa.engine.run.Plan;
+import org.neurosa.jobs.JobSettings;
+import org.neurosa.schemas.RecordEncoding;
+
+class RequestLogTest {
+  private static final JobSettings SETTINGS =
+      JobSettings.of(KafkaSettings.of("unused:1")).withPartsTimeout(Duration.ofSeconds(10));
+  private static final Request PATH =
+      new Request("a", ProblemData.of("3 2\n1 2 1\n2 3 1\n"), Options.defaults());
+  private static final byte[] JSON = PATH.encode(RecordEncoding.JSON);
+
+  private final List<ToArbiter> out = new ArrayList<>();
+  private final Answered answered = new Answered();
+  private RequestLog log = start(SETTINGS);
+  private long offset;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          hello                                                     | MALFORMED       | not a JSON object
+          {"id":"a","data":"2 1\\n1 2 1","timeLimit":5}             | UNKNOWN_FIELD   | 'timeLimit'
+          {"id":"a","file":"graph.txt"}                             | UNKNOWN_FIELD   | 'file'
+          {"id":"a","data":"3 2\\n1 2 1\\n2 9 1\\n"}                | INVALID_PROBLEM | data:3
+          {"id":"a","data":""}                                      | INVALID_PROBLEM | empty
+          {"id":"a","data":"2 1\\n1 2 1","steps":5}                 | INVALID_REQUEST | steps
+          {"id":"a","data":"2 1\\n1 2 1","fix":{"x":1}}             | INVALID_REQUEST | 'x'
+          {"id":"a","data":"2 1\\n1 2 1","mapping":"paper","schedule":"table.csv"} | INVALID_REQUEST | table.csv
+          {"id":"a","data":"2000000000 1\\n1 2 1"}                  | TOO_LARGE       | limit
+          {"id":"a","data":"19000000 1\\n1 2 1"}                    | TOO_LARGE       | limit
+          {"id":"a","data":"500000 1\\n1 2 1","pes":1000}           | TOO_LARGE       | --run-bytes
+          {"id":"a","data":"1100000 1\\n1 2 1"}                     | TOO_LARGE       | --record-bytes
+          {"id":"a","data":"5000 1\\n1 2 1","top":1000}             | TOO_LARGE       | --record-bytes
+          """)
+  void badRequestGetsOneRejectionWithItsCause(String request, Code code, String cause) {
+    send(request.getBytes(UTF_8));
+    Rejection rejection = onlyRejection();
+    assertThat(rejection.code()).as(rejection.message()).isEqualTo(code);
+    assertThat(rejection.message()).contains(cause);
+    assertThat(rejection.id()).isEqualTo(code == Code.MALFORMED ? "" : "a");
+    assertThat(rejection.firstBytes()).isEqualTo(request);
+  }
+
+  @Test
+  void longLabelsCountTowardsTheSizeOfTheResult() {
+    String edges =
+        IntStream.range(0, 600).mapToObj(i -> "hub,é" + "x".repeat(100) + i).collect(Collectors.joining("\n"));
+    log = start(SETTINGS.withRecordBytes(65_536));
+    send(new Request("a", ProblemData.of(edges), Options.defaults()).encode(RecordEncoding.JSON));
+    assertThat(onlyRejection().code()).isEqualTo(Code.TOO_LARGE);
+  }
+
+  @Test
+  void damagedRequestsAreRejectedOrPlannedAndNeverThrow() {
+    var random = new Random(1);
+    for (int trial = 0; trial < 3000; trial++) {
+      byte[] bytes = PATH.encode(RecordEncoding.values()[trial % 2]);
+      bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+      out.clear();
+      log = start(SETTINGS);
+      send(trial % 7 == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
+      if (!out.isEmpty() && out.get(0) instanceof ToArbiter.Rejected) {
+        assertThat(onlyRejection().message()).doesNotContain("Exception", "planner failed");
+      }
+    }
+  }
+
+  @Test
+  void sameRequestInAnyFormStartsNothingAndAnotherIsRejected() {
+    send(JSON);
+    onlyPlan();
+    send(PATH.encode(RecordEncoding.AVRO));
+    send("{ \"data\": \"3 2\\n1 2 1\\n2 3 1\\n\", \"top\": 0, \"id\": \"a\" }".getBytes(UTF_8));
+    assertThat(out).isEmpty();
+    send(new Request("a", PATH.data(), Options.defaults().withSeed(1)).encode(RecordEncoding.JSON));
+    assertThat(onlyRejection().code()).isEqualTo(Code.ID_REUSED);
+  }
+
+  @Test
+  void rejectedRequestLeavesItsIdFree() {
+    send("{\"id\": \"a\", \"data\": \"\"}".getBytes(UTF_8));
+    onlyRejection();
+    send(JSON);
+    assertThat(onlyPlan().id()).isEqualTo("a");
+  }
+
+  @Test
+  void idStaysTakenByItsResultWhenTheRequestAndAllStateAreGone() {
+    var result = new Outgoing(Topic.RESULTS, "a".getBytes(UTF_8), new byte[0]);
+    answered.add(new Answer(new Origin(99, 0), "the hash of another request", result));
+    send(JSON);
+    assertThat(onlyRejection().code()).isEqualTo(Code.ID_REUSED);
+  }
+
+  @Test
+  void missingSeedAndTokenFollowFromTheRecordAndPesFromTheSettings() {
+    List<Plan> plans = new ArrayList<>();
+    for (long at : new long[] {5, 5, 6}) {
+      offset = at;
+      log = start(SETTINGS.withDefaultPes(3));
+      send(JSON);
+      plans.add(onlyPlan());
+    }
+    assertThat(plans.get(0).seed()).isEqualTo(plans.get(1).seed()).isNotEqualTo(plans.get(2).seed());
+    assertThat(plans.get(0).token()).isEqualTo(plans.get(1).token()).isNotEqualTo(plans.get(2).token());
+    assertThat(plans).allMatch(plan -> plan.pes() == 3 && plan.seed() >>> 53 == 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1", "0"})
+  void partsJoinInAnyOrderAndMayRepeat(int base) {
+    for (int third : new int[] {2, 0, 0, 1}) {
+      assertThat(out).isEmpty();
+      sendPart(third, Integer.toString(base + third), Sha256.hex(JSON));
+    }
+    assertThat(onlyPlan().id()).isEqualTo("a");
+    assertThat(log.saveParts()).isEmpty();
+  }
+
+  @Test
+  void partsWithAWrongHashOrHeaderAreRejected() {
+    IntStream.range(0, 3).forEach(third -> sendPart(third, "" + (third + 1), "0".repeat(64)));
+    assertThat(onlyRejection().message()).contains("sha256");
+    sendPart(0, "first", Sha256.hex(JSON));
+    assertThat(onlyRejection().message()).contains("'part'");
+  }
+
+  @Test
+  void partsPastTheBudgetGetOneRejectionAndAreNotKept() {
+    log = start(SETTINGS.withRunBytes(8 * 15));
+    sendPart(0, "1", Sha256.hex(JSON));
+    sendPart(1, "2", Sha256.hex(JSON));
+    assertThat(log.saveParts().stream().mapToInt(part -> part.value().length).sum()).isLessThan(16);
+    sendPart(2, "3", Sha256.hex(JSON));
+    assertThat(onlyRejection().code()).isEqualTo(Code.TOO_LARGE);
+  }
+
+  @Test
+  void uploadExpiresOnlyByARecordInTheLogThatNoPartHasOvertaken() {
+    sendPart(0, "1", Sha256.hex(JSON));
+    byte[] overtaken = waitForExpiry(0);
+    sendPart(1, "2", Sha256.hex(JSON));
+    send(overtaken);
+    assertThat(out).isEmpty();
+
+    send(waitForExpiry(20_000));
+    Rejection rejection = onlyRejection();
+    assertThat(rejection.code()).isEqualTo(Code.INCOMPLETE);
+    assertThat(rejection.id()).isEqualTo("a");
+    assertThat(rejection.message()).contains("2 of the request's 3 parts");
+    assertThat(log.saveParts()).isEmpty();
+  }
+
+  private byte[] waitForExpiry(long from) {
+    log.tick(from);
+    log.tick(from + 9_999);
+    assertThat(out).isEmpty();
+    log.tick(from + 10_000);
+    return new Command.Expire(only(ToArbiter.Overdue.class).upload()).encode(RecordEncoding.JSON);
+  }
+
+  private RequestLog start(JobSettings settings) {
+    return new RequestLog(settings, answered, out::add, plan -> {});
+  }
+
+  private void send(byte[] value) {
+    log.accept(new Part(new Origin(offset++, 0), new byte[0], value, "", "", ""));
+  }
+
+  private void sendPart(int third, String number, String sha256) {
+    byte[] value = Arrays.copyOfRange(JSON, third * JSON.length / 3, (third + 1) * JSON.length / 3);
+    log.accept(new Part(new Origin(offset++, 0), new byte[0], value, number, "3", sha256));
+  }
+
+  private Rejection onlyRejection() {
+    return Rejection.decode(only(ToArbiter.Rejected.class).answer().content().value());
+  }
+
+  private Plan onlyPlan() {
+    return only(ToArbiter.Planned.class).plan();
+  }
+
+  private <T> T only(Class<T> type) {
+    assertThat(out).singleElement().isInstanceOf(type);
+    return type.cast(out.remove(0));
+  }
+}

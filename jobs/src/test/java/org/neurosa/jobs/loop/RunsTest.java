@@ -1,0 +1,121 @@
+package org.neurosa.jobs.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import org.junit.jupiter.api.Test;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Result;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.ResultCodec;
+import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.run.Burst;
+import org.neurosa.jobs.JobSettings;
+import org.neurosa.schemas.RecordEncoding;
+
+class RunsTest {
+  private static final Options ENDLESS = Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT).withSeed(1);
+
+  private final Queue<ToPe> toPes = new ArrayDeque<>();
+  private final Map<PeKey, PeSlot> slots = new HashMap<>();
+  private final List<RunSnapshot> snapshots = new ArrayList<>();
+  private final List<Result> results = new ArrayList<>();
+  private final Runs runs =
+      new Runs(
+          new Publisher(
+              RecordEncoding.JSON,
+              this::publish,
+              answer -> results.add(ResultCodec.decode(answer.content().value()))));
+
+  @Test
+  void peThatFindsNoMemoryEndsItsRunAsFailedAndFreesTheOthers() throws IOException {
+    start(ENDLESS);
+    var first = (ToPe.Planned) toPes.remove();
+    toPes.add(new ToPe.Planned(first.key(), Long.MAX_VALUE, first.plan()));
+    assertFailsWith("no memory left");
+  }
+
+  @Test
+  void engineThatThrowsEndsItsRunAsFailed() throws IOException {
+    start(ENDLESS.withMapping(Mapping.LOCKSTEP));
+    Burst good = work(toPes.remove());
+    var damaged = new Burst(good.token(), good.pe(), 0, good.activity(), new byte[1], null, "");
+    runs.accept(new ToArbiter.Fired(damaged), 0);
+    assertFailsWith("the arbiter failed");
+  }
+
+  @Test
+  void gainsComeTogetherButTheLastIsPublishedWithoutAnotherRound() throws IOException {
+    start(ENDLESS.withMapping(Mapping.LOCKSTEP));
+    for (int step = 0; step < 200; step++) {
+      runs.accept(new ToArbiter.Fired(work(toPes.remove())), 0);
+    }
+    assertThat(snapshots).hasSize(1);
+    runs.tick(100);
+    assertThat(snapshots).hasSize(2);
+    assertThat(snapshots.get(1).snapshot().objective())
+        .isEqualTo(runs.totals().objective())
+        .isGreaterThan(snapshots.get(0).snapshot().objective());
+  }
+
+  @Test
+  void weekOfHeartbeatsOfALargeRunStaysNearAGigabyte() {
+    var pace = new SnapshotPace();
+    long week = 7 * 24 * 3_600_000L;
+    long bytes = 0;
+    for (long now = 0; now < week; now += 50) {
+      if (pace.isDue(now)) {
+        pace.published(now, now, 20_000);
+        bytes += 20_000;
+      }
+    }
+    assertThat(bytes).isBetween(1_000_000_000L, 1_300_000_000L);
+  }
+
+  private void assertFailsWith(String message) throws IOException {
+    while (!toPes.isEmpty()) {
+      Burst burst = work(toPes.remove());
+      if (burst != null) {
+        runs.accept(new ToArbiter.Fired(burst), 0);
+      }
+    }
+    assertThat(results).extracting(Result::stopReason).containsExactly(StopReason.FAILED);
+    assertThat(results.get(0).message()).contains(message);
+    assertThat(runs.size()).isZero();
+    assertThat(slots.values()).allMatch(s -> Cell.of(s.plan()) == null && Cell.of(s.element()) == null);
+  }
+
+  private void start(Options options) {
+    var ring = ProblemData.of("6 6\n1 2 1\n2 3 1\n3 4 1\n4 5 1\n5 6 1\n6 1 1\n");
+    var admission = new Admission(JobSettings.of(KafkaSettings.of("unused:1")));
+    var run = admission.admit(new Request("a", ring, options), "hash", new Origin(0, 0));
+    runs.accept(run.arbiter(), 0);
+    toPes.addAll(run.pes());
+  }
+
+  private Burst work(ToPe input) throws IOException {
+    return slots.computeIfAbsent(input.key(), key -> Cell.emptySlot()).accept(input).orElse(null);
+  }
+
+  private void publish(Outgoing record) {
+    if (record.topic() == Topic.SPIKES) {
+      toPes.add(ToPe.Granted.of(Spikes.decode(record.value())));
+    } else {
+      snapshots.add(RunSnapshot.decode(record.value()));
+    }
+  }
+}

@@ -1,0 +1,254 @@
+package org.neurosa.jobs.simulation;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.run.Burst;
+import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.run.ProcessingElement;
+import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.loop.Cell;
+import org.neurosa.jobs.loop.PeKey;
+import org.neurosa.jobs.loop.PeSlot;
+import org.neurosa.jobs.loop.Publisher;
+import org.neurosa.jobs.loop.RequestLog;
+import org.neurosa.jobs.loop.Runs;
+import org.neurosa.jobs.loop.ToArbiter;
+import org.neurosa.jobs.loop.ToPe;
+import org.neurosa.schemas.RecordEncoding;
+
+/**
+ * The job from one start to the next crash: the real planner, PEs and arbiter, joined by edges that
+ * keep their own order and no other. A crash loses whatever is on an edge or in a producer.
+ */
+final class Attempt {
+  /** All state as bytes, and where the sources go on. */
+  record Checkpoint(
+      int requestsAt,
+      int spikesAt,
+      List<byte[]> ids,
+      List<byte[]> parts,
+      Map<PeKey, SavedPe> pes,
+      List<byte[]> runs,
+      List<byte[]> plans) {
+    static final Checkpoint NONE =
+        new Checkpoint(0, 0, List.of(), List.of(), Map.of(), List.of(), List.of());
+  }
+
+  record SavedPe(byte[] plan, byte[] element, long expected) {}
+
+  private record Edge<T>(Queue<T> queue, Consumer<T> receiver) {
+    void add(T message) {
+      queue.add(message);
+    }
+
+    void deliver() {
+      receiver.accept(queue.remove());
+    }
+  }
+
+  private final Broker broker;
+  private final Flaw flaw;
+  private final Random random;
+  private final List<Edge<?>> edges = new ArrayList<>();
+  private final List<Edge<ToPe>> plansToPes = new ArrayList<>();
+  private final List<Edge<ToPe>> grantsToPes = new ArrayList<>();
+  private final Edge<ToArbiter> plannerToArbiter = edge(this::arbitrate);
+  private final Edge<ToArbiter> shortcut = edge(this::arbitrate);
+  private final Edge<Answer> answerSink;
+  private final Map<PeKey, PeSlot> slots = new HashMap<>();
+  private final Map<PeKey, Long> expected = new HashMap<>();
+  private final Set<Long> planned = new HashSet<>();
+  private final RequestLog planner;
+  private final Runs arbiter;
+  private int requestsAt;
+  private int spikesAt;
+  private long now;
+
+  Attempt(Broker broker, JobSettings settings, Checkpoint from, Flaw flaw, Random random, long now) {
+    this.broker = broker;
+    this.flaw = flaw;
+    this.random = random;
+    this.now = now;
+    for (int left = 1 + random.nextInt(3); left > 0; left--) {
+      Edge<ToArbiter> bursts = edge(this::arbitrate);
+      plansToPes.add(edge(input -> work(input, bursts)));
+      grantsToPes.add(edge(input -> work(input, bursts)));
+    }
+    Answered answered =
+        flaw == Flaw.COMMITTED_ANSWERS_ARE_NOT_READ ? new Answered() : broker.answered();
+    answerSink =
+        edge(
+            answer -> {
+              if (!answered.contains(answer.origin())) {
+                broker.answers.add(answer);
+              }
+            });
+    Edge<Outgoing> sink = edge(broker::write);
+    planner = new RequestLog(settings, answered, this::leavePlanner, plan -> route(plan, plansToPes));
+    arbiter = new Runs(new Publisher(settings.encoding(), sink::add, answerSink::add));
+    restore(from);
+    arbiter.cancelAnswered(answered::contains);
+    if (flaw != Flaw.OUTSTANDING_GRANTS_ARE_NOT_REPEATED) {
+      arbiter.repeatGrants();
+    }
+  }
+
+  private void restore(Checkpoint from) {
+    boolean latest = flaw == Flaw.SOURCES_START_AT_THE_LATEST_OFFSET && from.equals(Checkpoint.NONE);
+    requestsAt = latest ? broker.requests.size() : from.requestsAt();
+    spikesAt = Math.max(broker.firstSpikes, latest ? broker.spikes.size() : from.spikesAt());
+    planner.restore(
+        flaw == Flaw.PLANNER_FORGETS_ITS_IDS ? List.of() : from.ids(),
+        from.parts().stream().map(Part::fromBytes).toList());
+    from.pes()
+        .forEach(
+            (key, pe) -> {
+              var plan = new Cell<>(PePlan.fromBytes(pe.plan()));
+              slots.put(key, new PeSlot(plan, new Cell<>(ProcessingElement.fromBytes(pe.element()))));
+              expected.put(key, pe.expected());
+            });
+    List<ToArbiter> plans = from.plans().stream().map(ToArbiter::fromBytes).toList();
+    plans.forEach(plan -> planned.add(((ToArbiter.Planned) plan).plan().token()));
+    arbiter.restore(from.runs(), plans);
+  }
+
+  /** Takes one random step, and returns false if there is none to take. */
+  boolean step() {
+    List<Runnable> steps = deliveries();
+    if (requestsAt < broker.requests.size()) {
+      steps.add(() -> planner.accept(broker.requests.get(requestsAt++)));
+    }
+    if (spikesAt < broker.spikes.size()) {
+      steps.add(() -> route(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++))), grantsToPes));
+    }
+    return runAny(steps);
+  }
+
+  void tick(long nowMillis) {
+    now = nowMillis;
+    planner.tick(now);
+    arbiter.tick(now);
+  }
+
+  /** Takes an aligned checkpoint: all that the sources have read passes every operator first. */
+  Checkpoint checkpoint() {
+    boolean busy = true;
+    while (busy) {
+      busy = runAny(deliveries(flaw == Flaw.CHECKPOINT_DOES_NOT_WAIT_FOR_ANSWERS ? answerSink : null));
+    }
+    var pes = new HashMap<PeKey, SavedPe>();
+    slots.forEach(
+        (key, slot) -> {
+          ProcessingElement element = Cell.of(slot.element());
+          if (element != null) {
+            byte[] plan = Cell.of(slot.plan()).toBytes();
+            pes.put(key, new SavedPe(plan, element.toBytes(), expected.get(key)));
+          }
+        });
+    return new Checkpoint(
+        requestsAt,
+        spikesAt,
+        List.of(planner.saveIds()),
+        planner.saveParts().stream().map(Part::toBytes).toList(),
+        pes,
+        arbiter.saveRuns(),
+        arbiter.savePlans().stream().map(ToArbiter::toBytes).toList());
+  }
+
+  private List<Runnable> deliveries() {
+    return deliveries(null);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private List<Runnable> deliveries(Edge<?> except) {
+    var steps = new ArrayList<Runnable>();
+    for (Edge<?> edge : edges) {
+      if (edge != except && !edge.queue().isEmpty()) {
+        steps.add(edge::deliver);
+      }
+    }
+    return steps;
+  }
+
+  private boolean runAny(List<Runnable> steps) {
+    if (!steps.isEmpty()) {
+      steps.get(random.nextInt(steps.size())).run();
+    }
+    return !steps.isEmpty();
+  }
+
+  private <T> Edge<T> edge(Consumer<T> receiver) {
+    var edge = new Edge<>(new ArrayDeque<T>(), receiver);
+    edges.add(edge);
+    return edge;
+  }
+
+  private void leavePlanner(ToArbiter message) {
+    if (flaw == Flaw.CANCEL_OVERTAKES_THE_PLAN && message instanceof ToArbiter.Cancelled) {
+      shortcut.add(message);
+    } else if (flaw == Flaw.PARTS_EXPIRE_BY_THE_LOCAL_CLOCK && message instanceof ToArbiter.Overdue due) {
+      planner.accept(Broker.whole(new Command.Expire(due.upload()).encode(RecordEncoding.JSON)));
+    } else {
+      plannerToArbiter.add(ToArbiter.fromBytes(message.toBytes()));
+    }
+  }
+
+  private static void route(ToPe input, List<Edge<ToPe>> subtasks) {
+    subtasks.get(input.key().hashCode() % subtasks.size()).add(ToPe.fromBytes(input.toBytes()));
+  }
+
+  private void work(ToPe input, Edge<ToArbiter> out) {
+    PeKey key = input.key();
+    try {
+      Burst burst = slots.computeIfAbsent(key, k -> Cell.emptySlot()).accept(spoil(input)).orElse(null);
+      if (burst != null && (burst.end() == null || flaw != Flaw.PE_OBEYS_END_IN_SILENCE)) {
+        expected.put(key, burst.round() + 1);
+        out.add(ToArbiter.fromBytes(new ToArbiter.Fired(burst).toBytes()));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Gives a grant the number that its PE expects, which switches off the PE's own check. */
+  private ToPe spoil(ToPe input) {
+    if (input instanceof ToPe.Granted granted) {
+      Grant g = granted.grant();
+      if (flaw == (g.end() == null ? Flaw.PE_TAKES_ANY_GRANT : Flaw.PE_OBEYS_ANY_END)) {
+        long number = expected.getOrDefault(input.key(), 0L);
+        return new ToPe.Granted(
+            granted.pes(),
+            new Grant(g.token(), g.pe(), number, g.round(), g.on(), g.off(), g.control(), g.end()));
+      }
+    }
+    return input;
+  }
+
+  private void arbitrate(ToArbiter message) {
+    if (message instanceof ToArbiter.Planned plan) {
+      planned.add(plan.plan().token());
+    } else if (flaw == Flaw.ARBITER_DROPS_BURSTS_BEFORE_THE_PLAN
+        && message instanceof ToArbiter.Fired fired
+        && !planned.contains(fired.burst().token())) {
+      return;
+    }
+    arbiter.accept(message, now);
+  }
+}
