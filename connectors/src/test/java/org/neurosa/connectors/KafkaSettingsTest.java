@@ -22,7 +22,9 @@ class KafkaSettingsTest {
   void secretsComeFromTheEnvironmentAndAreNeverPrinted() throws IOException {
     Path file = write("\uFEFFssl.key.password = ${env:KEY} \r\ngroup.id=theirs\r\n");
     KafkaSettings kafka = UNUSED.withConfigFile(file, Map.of("KEY", "pa$$\\word"));
-    assertThat(kafka.properties()).containsEntry("ssl.key.password", "pa$$\\word").doesNotContainKey("group.id");
+    assertThat(kafka.properties())
+        .containsEntry("ssl.key.password", "pa$$\\word")
+        .doesNotContainKey("group.id");
     assertThat(kafka.toString()).doesNotContain("pa$$");
   }
 
@@ -42,7 +44,8 @@ class KafkaSettingsTest {
     assertThat(UNUSED.topic(Topic.REQUESTS)).isEqualTo("neurosa.requests");
     assertThat(UNUSED.withTopicPrefix("lab").topic(Topic.SPIKES)).isEqualTo("lab.spikes");
     assertThat(UNUSED.withTopicPrefix("lab.").topic(Topic.SPIKES)).isEqualTo("lab.spikes");
-    assertThatThrownBy(() -> UNUSED.withTopicPrefix("a b")).isInstanceOf(InvalidInputException.class);
+    assertThatThrownBy(() -> UNUSED.withTopicPrefix("a b"))
+        .isInstanceOf(InvalidInputException.class);
   }
 
   @Test
@@ -56,8 +59,16 @@ class KafkaSettingsTest {
 
   @Test
   void misspeltLoginDoesNotEchoItsPassword() throws IOException {
-    String jaas = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"u\" hunter2;";
-    var login = Map.of("security.protocol", "SASL_PLAINTEXT", "sasl.mechanism", "PLAIN", "sasl.jaas.config", jaas);
+    String jaas =
+        "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"u\" hunter2;";
+    var login =
+        Map.of(
+            "security.protocol",
+            "SASL_PLAINTEXT",
+            "sasl.mechanism",
+            "PLAIN",
+            "sasl.jaas.config",
+            jaas);
     try (ServerSocket silent = listen()) {
       assertThatThrownBy(() -> PipelineClient.connect(at(silent).withProperties(login)))
           .hasMessageContaining("[hidden]")

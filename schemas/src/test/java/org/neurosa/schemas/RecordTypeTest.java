@@ -32,9 +32,13 @@ class RecordTypeTest {
   @Test
   void requestAsPeopleSaveItReadsLikeACleanOne() {
     String clean = "{\"id\":\"é\",\"sweeps\":1000,\"target\":5.0}";
-    String typed = "{\r\n\t\"target\": 5, \"sweeps\": 1e3, \"top\": null, \"action\": \"solve\",\r\n\"id\": \"é\"}\r\n";
-    for (byte[] bytes : List.of(typed.getBytes(UTF_8), ("\uFEFF" + typed).getBytes(UTF_8), typed.getBytes(UTF_16))) {
-      byte[] again = RecordType.REQUEST.encode(RecordType.REQUEST.decode(bytes), RecordEncoding.JSON);
+    String typed =
+        "{\r\n\t\"target\": 5, \"sweeps\": 1e3, \"top\": null, \"action\": \"solve\",\r\n\"id\": \"é\"}\r\n";
+    for (byte[] bytes :
+        List.of(
+            typed.getBytes(UTF_8), ("\uFEFF" + typed).getBytes(UTF_8), typed.getBytes(UTF_16))) {
+      byte[] again =
+          RecordType.REQUEST.encode(RecordType.REQUEST.decode(bytes), RecordEncoding.JSON);
       assertThat(new String(again, UTF_8)).isEqualTo(clean);
     }
   }
@@ -64,7 +68,8 @@ class RecordTypeTest {
   void faultInARequestIsNamed(String json, Fault fault, String message) {
     assertThatThrownBy(() -> RecordType.REQUEST.decode(json.getBytes(UTF_8)))
         .hasMessageContaining(message)
-        .isInstanceOfSatisfying(MalformedRecordException.class, e -> assertThat(e.fault()).isEqualTo(fault));
+        .isInstanceOfSatisfying(
+            MalformedRecordException.class, e -> assertThat(e.fault()).isEqualTo(fault));
   }
 
   @Test

@@ -37,7 +37,19 @@ class CommandTest {
               .withInitial(new Assignment("10", List.of("b", "a")))
               .withPaper(
                   new PaperOptions(
-                      "exp", List.of(0.0, 2.5), "uniform", 0.1, 0.2, 0.3, 8, true, "any", 0.4, 0.5, 0.6, 7L)));
+                      "exp",
+                      List.of(0.0, 2.5),
+                      "uniform",
+                      0.1,
+                      0.2,
+                      0.3,
+                      8,
+                      true,
+                      "any",
+                      0.4,
+                      0.5,
+                      0.6,
+                      7L)));
 
   @ParameterizedTest
   @EnumSource(RecordEncoding.class)
@@ -47,20 +59,25 @@ class CommandTest {
     Command read = Command.decode(FULL.encode(encoding));
     assertThat(read).usingRecursiveComparison().isEqualTo(FULL);
     assertThat(((Request) read).hash()).isEqualTo(FULL.hash());
-    assertThat(Command.decode(new Command.Cancel("a").encode(encoding))).isEqualTo(new Command.Cancel("a"));
+    assertThat(Command.decode(new Command.Cancel("a").encode(encoding)))
+        .isEqualTo(new Command.Cancel("a"));
   }
 
   /** Stored state and results hold the hash of this text, so a new field must not change it. */
   @Test
   void jsonHoldsOnlyWhatWasAskedFor() {
-    var request = new Request("a", ProblemData.of("x"), Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT));
-    assertThat(request.toJson()).isEqualTo("{\"id\":\"a\",\"timeLimitMillis\":\"none\",\"data\":\"x\"}");
+    var request =
+        new Request(
+            "a", ProblemData.of("x"), Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT));
+    assertThat(request.toJson())
+        .isEqualTo("{\"id\":\"a\",\"timeLimitMillis\":\"none\",\"data\":\"x\"}");
     assertThat(parse(request.toJson()).options().timeLimit()).hasValue(Options.NO_TIME_LIMIT);
   }
 
   @Test
   void pinsAreBitsSpinsOrTruthValues() {
-    String json = "{\"id\":\"a\",\"data\":\"\",\"fix\":{\"a\":1,\"b\":0,\"c\":-1,\"d\":true,\"e\":false}}";
+    String json =
+        "{\"id\":\"a\",\"data\":\"\",\"fix\":{\"a\":1,\"b\":0,\"c\":-1,\"d\":true,\"e\":false}}";
     assertThat(parse(json).options().fixed())
         .isEqualTo(Map.of("a", true, "b", false, "c", false, "d", true, "e", false));
   }
@@ -91,7 +108,8 @@ class CommandTest {
     assertThatThrownBy(() -> parse(json))
         .hasMessageContaining(message)
         .isInstanceOfSatisfying(
-            RejectedException.class, e -> assertThat(e.code()).isEqualTo(Rejection.Code.INVALID_REQUEST));
+            RejectedException.class,
+            e -> assertThat(e.code()).isEqualTo(Rejection.Code.INVALID_REQUEST));
   }
 
   private static Request parse(String json) {

@@ -13,12 +13,26 @@ import org.neurosa.engine.run.Grant;
 
 class SpikesTest {
   @ParameterizedTest
-  @CsvSource({"1000, 1", "1000000, 0.01", "1000000, 0.099", "1000000, 0.11", "1000000, 1", "9000000, 0.06"})
+  @CsvSource({
+    "1000, 1",
+    "1000000, 0.01",
+    "1000000, 0.099",
+    "1000000, 0.11",
+    "1000000, 1",
+    "9000000, 0.06"
+  })
   void roundOfAnySizeSurvivesWithinItsBound(int variables, double share) {
     var random = new Random(variables);
-    int[] on = IntStream.range(0, variables).filter(v -> v % 2 == 0 && random.nextDouble() < share).toArray();
-    int[] off = IntStream.range(0, variables).filter(v -> v % 2 == 1 && random.nextDouble() < share).toArray();
-    byte[] bytes = new Spikes("a", 2, new Grant(-1, 1, 5, 3, on, off, new byte[] {9}, null)).encode();
+    int[] on =
+        IntStream.range(0, variables)
+            .filter(v -> v % 2 == 0 && random.nextDouble() < share)
+            .toArray();
+    int[] off =
+        IntStream.range(0, variables)
+            .filter(v -> v % 2 == 1 && random.nextDouble() < share)
+            .toArray();
+    byte[] bytes =
+        new Spikes("a", 2, new Grant(-1, 1, 5, 3, on, off, new byte[] {9}, null)).encode();
     Grant read = Spikes.decode(bytes).grant();
     assertThat(read.on()).isEqualTo(on);
     assertThat(read.off()).isEqualTo(off);
@@ -33,7 +47,8 @@ class SpikesTest {
 
   @Test
   void jsonShowsTheSpikesAsLists() {
-    var grant = new Grant(7, 0, 5, 3, new int[] {1, 4}, new int[] {2}, new byte[0], StopReason.TARGET);
+    var grant =
+        new Grant(7, 0, 5, 3, new int[] {1, 4}, new int[] {2}, new byte[0], StopReason.TARGET);
     assertThat(new Spikes("a", 1, grant).toJson())
         .contains("\"round\":3,\"on\":[1,4],\"off\":[2]", "\"end\":\"TARGET\"");
   }

@@ -48,8 +48,10 @@ class RejectingTest {
   @Test
   void garbageUnknownFieldOversizedProblemAndReusedIdAreRejectedWithACause() throws Exception {
     assertRejected("\0\1garbage", Code.MALFORMED, "not a JSON object");
-    assertRejected("{\"id\":\"a\",\"data\":\"2 1\\n1 2 1\",\"speed\":9}", Code.UNKNOWN_FIELD, "'speed'");
-    assertRejected("{\"id\":\"b\",\"data\":\"2000000000 1\\n1 2 1\"}", Code.TOO_LARGE, "2,000,000,000");
+    assertRejected(
+        "{\"id\":\"a\",\"data\":\"2 1\\n1 2 1\",\"speed\":9}", Code.UNKNOWN_FIELD, "'speed'");
+    assertRejected(
+        "{\"id\":\"b\",\"data\":\"2000000000 1\\n1 2 1\"}", Code.TOO_LARGE, "2,000,000,000");
     assertRejected(Requests.small("bystander").toJson(), Code.ID_REUSED, "'bystander'");
   }
 
@@ -58,7 +60,8 @@ class RejectingTest {
     byte[] key = "mine".getBytes(UTF_8);
     long offset = job.send(new ProducerRecord<>(kafka.topic(Topic.REQUESTS), key, null));
     assertThat(job.rejection(offset).message()).contains("empty");
-    assertThat(job.raw(Topic.REJECTED)).anySatisfy(record -> assertThat(record.key()).isEqualTo(key));
+    assertThat(job.raw(Topic.REJECTED))
+        .anySatisfy(record -> assertThat(record.key()).isEqualTo(key));
   }
 
   @Test

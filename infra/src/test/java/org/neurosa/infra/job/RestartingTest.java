@@ -29,7 +29,8 @@ class RestartingTest {
   private final JobSettings settings = TestJob.freshSettings();
 
   @Test
-  void noAnswerIsGivenAgainFromAnOlderSavepointOrFromNothing(@TempDir Path directory) throws Exception {
+  void noAnswerIsGivenAgainFromAnOlderSavepointOrFromNothing(@TempDir Path directory)
+      throws Exception {
     Path savepoint;
     try (var job = new TestJob(settings, 2)) {
       job.client.submit(new Request("open", Requests.torus(8), Requests.ENDLESS));
@@ -40,7 +41,8 @@ class RestartingTest {
       job.send("garbage");
       job.solve(Requests.small("later"));
     }
-    try (var job = new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
+    try (var job =
+        new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
       job.solve(Requests.small("restored"));
       job.awaitIdle();
     }
@@ -85,11 +87,14 @@ class RestartingTest {
   }
 
   private AnswerWriter writer() {
-    return new AnswerWriter(settings.kafka(), settings.transactionalIdPrefix(), settings.recordBytes(), failure -> {});
+    return new AnswerWriter(
+        settings.kafka(), settings.transactionalIdPrefix(), settings.recordBytes(), failure -> {});
   }
 
   private static Answer rejection(long offset) {
-    byte[] value = new Rejection("a", Rejection.Code.MALFORMED, "", offset, "").encode(RecordEncoding.JSON);
-    return new Answer(new Origin(offset, 0), "", new Outgoing(Topic.REJECTED, "a".getBytes(UTF_8), value));
+    byte[] value =
+        new Rejection("a", Rejection.Code.MALFORMED, "", offset, "").encode(RecordEncoding.JSON);
+    return new Answer(
+        new Origin(offset, 0), "", new Outgoing(Topic.REJECTED, "a".getBytes(UTF_8), value));
   }
 }

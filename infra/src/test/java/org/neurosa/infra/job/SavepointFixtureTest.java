@@ -60,7 +60,9 @@ class SavepointFixtureTest {
       Path savepoint = job.savepoint(FIXTURE.getParent());
       FileUtils.deleteDirectory(FIXTURE.toFile());
       Files.move(savepoint, FIXTURE);
-      assertThat(TestJob.all(job.client.results())).as("runs that ended too soon to be saved").isEmpty();
+      assertThat(TestJob.all(job.client.results()))
+          .as("runs that ended too soon to be saved")
+          .isEmpty();
     }
   }
 

@@ -61,7 +61,10 @@ class TopicsTest {
     List<String> names = topics.stream().map(kafka::topic).toList();
     try (var admin = Admin.create(kafka.properties())) {
       admin
-          .createTopics(names.stream().map(n -> new NewTopic(n, Optional.of(partitions), Optional.empty())).toList())
+          .createTopics(
+              names.stream()
+                  .map(n -> new NewTopic(n, Optional.of(partitions), Optional.empty()))
+                  .toList())
           .all()
           .get();
       while (!admin.listTopics().names().get().containsAll(names)) {

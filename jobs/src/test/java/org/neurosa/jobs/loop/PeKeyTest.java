@@ -18,7 +18,9 @@ class PeKeyTest {
         int[] load = new int[parallelism];
         for (int pe = 0; pe < pes; pe++) {
           var key = new PeKey(token, pe, pes);
-          load[KeyGroupRangeAssignment.assignKeyToParallelOperator(key, PeKey.KEY_GROUPS, parallelism)]++;
+          load[
+              KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                  key, PeKey.KEY_GROUPS, parallelism)]++;
         }
         IntSummaryStatistics loads = Arrays.stream(load).summaryStatistics();
         // Where the subtasks' ranges of key groups differ in length, a PE may land next door.

@@ -75,7 +75,9 @@ class RequestLogTest {
   @Test
   void longLabelsCountTowardsTheSizeOfTheResult() {
     String edges =
-        IntStream.range(0, 600).mapToObj(i -> "hub,é" + "x".repeat(100) + i).collect(Collectors.joining("\n"));
+        IntStream.range(0, 600)
+            .mapToObj(i -> "hub,é" + "x".repeat(100) + i)
+            .collect(Collectors.joining("\n"));
     log = start(SETTINGS.withRecordBytes(65_536));
     send(new Request("a", ProblemData.of(edges), Options.defaults()).encode(RecordEncoding.JSON));
     assertThat(onlyRejection().code()).isEqualTo(Code.TOO_LARGE);
@@ -132,8 +134,12 @@ class RequestLogTest {
       send(JSON);
       plans.add(onlyPlan());
     }
-    assertThat(plans.get(0).seed()).isEqualTo(plans.get(1).seed()).isNotEqualTo(plans.get(2).seed());
-    assertThat(plans.get(0).token()).isEqualTo(plans.get(1).token()).isNotEqualTo(plans.get(2).token());
+    assertThat(plans.get(0).seed())
+        .isEqualTo(plans.get(1).seed())
+        .isNotEqualTo(plans.get(2).seed());
+    assertThat(plans.get(0).token())
+        .isEqualTo(plans.get(1).token())
+        .isNotEqualTo(plans.get(2).token());
     assertThat(plans).allMatch(plan -> plan.pes() == 3 && plan.seed() >>> 53 == 0);
   }
 

@@ -28,7 +28,8 @@ import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 
 class RunsTest {
-  private static final Options ENDLESS = Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT).withSeed(1);
+  private static final Options ENDLESS =
+      Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT).withSeed(1);
 
   private final Queue<ToPe> toPes = new ArrayDeque<>();
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
@@ -96,7 +97,8 @@ class RunsTest {
     assertThat(results).extracting(Result::stopReason).containsExactly(StopReason.FAILED);
     assertThat(results.get(0).message()).contains(message);
     assertThat(runs.size()).isZero();
-    assertThat(slots.values()).allMatch(s -> Cell.of(s.plan()) == null && Cell.of(s.element()) == null);
+    assertThat(slots.values())
+        .allMatch(s -> Cell.of(s.plan()) == null && Cell.of(s.element()) == null);
   }
 
   private void start(Options options) {

@@ -81,7 +81,8 @@ final class Attempt {
   private int spikesAt;
   private long now;
 
-  Attempt(Broker broker, JobSettings settings, Checkpoint from, Flaw flaw, Random random, long now) {
+  Attempt(
+      Broker broker, JobSettings settings, Checkpoint from, Flaw flaw, Random random, long now) {
     this.broker = broker;
     this.flaw = flaw;
     this.random = random;
@@ -101,7 +102,8 @@ final class Attempt {
               }
             });
     Edge<Outgoing> sink = edge(broker::write);
-    planner = new RequestLog(settings, answered, this::leavePlanner, plan -> route(plan, plansToPes));
+    planner =
+        new RequestLog(settings, answered, this::leavePlanner, plan -> route(plan, plansToPes));
     arbiter = new Runs(new Publisher(settings.encoding(), sink::add, answerSink::add));
     restore(from);
     arbiter.cancelAnswered(answered::contains);
@@ -111,7 +113,8 @@ final class Attempt {
   }
 
   private void restore(Checkpoint from) {
-    boolean latest = flaw == Flaw.SOURCES_START_AT_THE_LATEST_OFFSET && from.equals(Checkpoint.NONE);
+    boolean latest =
+        flaw == Flaw.SOURCES_START_AT_THE_LATEST_OFFSET && from.equals(Checkpoint.NONE);
     requestsAt = latest ? broker.requests.size() : from.requestsAt();
     spikesAt = Math.max(broker.firstSpikes, latest ? broker.spikes.size() : from.spikesAt());
     planner.restore(
@@ -121,7 +124,8 @@ final class Attempt {
         .forEach(
             (key, pe) -> {
               var plan = new Cell<>(PePlan.fromBytes(pe.plan()));
-              slots.put(key, new PeSlot(plan, new Cell<>(ProcessingElement.fromBytes(pe.element()))));
+              slots.put(
+                  key, new PeSlot(plan, new Cell<>(ProcessingElement.fromBytes(pe.element()))));
               expected.put(key, pe.expected());
             });
     List<ToArbiter> plans = from.plans().stream().map(ToArbiter::fromBytes).toList();
@@ -136,7 +140,8 @@ final class Attempt {
       steps.add(() -> planner.accept(broker.requests.get(requestsAt++)));
     }
     if (spikesAt < broker.spikes.size()) {
-      steps.add(() -> route(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++))), grantsToPes));
+      steps.add(
+          () -> route(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++))), grantsToPes));
     }
     return runAny(steps);
   }
@@ -151,7 +156,8 @@ final class Attempt {
   Checkpoint checkpoint() {
     boolean busy = true;
     while (busy) {
-      busy = runAny(deliveries(flaw == Flaw.CHECKPOINT_DOES_NOT_WAIT_FOR_ANSWERS ? answerSink : null));
+      busy =
+          runAny(deliveries(flaw == Flaw.CHECKPOINT_DOES_NOT_WAIT_FOR_ANSWERS ? answerSink : null));
     }
     var pes = new HashMap<PeKey, SavedPe>();
     slots.forEach(
@@ -203,7 +209,8 @@ final class Attempt {
   private void leavePlanner(ToArbiter message) {
     if (flaw == Flaw.CANCEL_OVERTAKES_THE_PLAN && message instanceof ToArbiter.Cancelled) {
       shortcut.add(message);
-    } else if (flaw == Flaw.PARTS_EXPIRE_BY_THE_LOCAL_CLOCK && message instanceof ToArbiter.Overdue due) {
+    } else if (flaw == Flaw.PARTS_EXPIRE_BY_THE_LOCAL_CLOCK
+        && message instanceof ToArbiter.Overdue due) {
       planner.accept(Broker.whole(new Command.Expire(due.upload()).encode(RecordEncoding.JSON)));
     } else {
       plannerToArbiter.add(ToArbiter.fromBytes(message.toBytes()));
@@ -217,7 +224,8 @@ final class Attempt {
   private void work(ToPe input, Edge<ToArbiter> out) {
     PeKey key = input.key();
     try {
-      Burst burst = slots.computeIfAbsent(key, k -> Cell.emptySlot()).accept(spoil(input)).orElse(null);
+      Burst burst =
+          slots.computeIfAbsent(key, k -> Cell.emptySlot()).accept(spoil(input)).orElse(null);
       if (burst != null && (burst.end() == null || flaw != Flaw.PE_OBEYS_END_IN_SILENCE)) {
         expected.put(key, burst.round() + 1);
         out.add(ToArbiter.fromBytes(new ToArbiter.Fired(burst).toBytes()));

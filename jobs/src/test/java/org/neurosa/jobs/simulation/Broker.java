@@ -25,7 +25,8 @@ final class Broker {
   /** Appends a record to the requests, which gives it its origin. */
   void send(Part part) {
     var origin = new Origin(requests.size(), 1000 + requests.size());
-    requests.add(new Part(origin, part.key(), part.value(), part.part(), part.parts(), part.sha256()));
+    requests.add(
+        new Part(origin, part.key(), part.value(), part.part(), part.parts(), part.sha256()));
   }
 
   void write(Outgoing record) {

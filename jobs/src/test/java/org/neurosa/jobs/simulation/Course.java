@@ -3,9 +3,6 @@ package org.neurosa.jobs.simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
@@ -26,28 +23,29 @@ import org.neurosa.formats.ReadOptions;
  * @param unlimited the options without the work limit
  * @param results with a work limit of one round, of two, and so on up to that of {@code limited}
  */
-record Course(
-    ProblemData data,
-    Options unlimited,
-    Options limited,
-    List<Result> results) {
+record Course(ProblemData data, Options unlimited, Options limited, List<Result> results) {
   private static final int NODES = 24;
 
-  /** While it is hot, every neuron fires whatever its neighbours do, and a lost spike never shows. */
+  /**
+   * While it is hot, every neuron fires whatever its neighbours do, and a lost spike never shows.
+   */
   private static final PaperOptions COLD =
-      new PaperOptions(null, List.of(), null, null, 1e-3, null, null, false, null, null, null, null, null);
+      new PaperOptions(
+          null, List.of(), null, null, 1e-3, null, null, false, null, null, null, null, null);
 
   static Course of(Mapping mapping, int seed) {
     ProblemData data = graph(new Random(seed));
     Problem problem = ProblemReader.read("data", data.bytes(), ReadOptions.DEFAULTS).problem();
-    Options unlimited = Options.defaults().withMapping(mapping).withSeed(seed).withPes(1 + seed % 3);
+    Options unlimited =
+        Options.defaults().withMapping(mapping).withSeed(seed).withPes(1 + seed % 3);
     if (mapping.countsSteps()) {
       unlimited = unlimited.withPaper(COLD);
     }
     var results = new ArrayList<Result>();
     Options limited = unlimited;
     long work = 0;
-    for (long more : workOfRounds(mapping == Mapping.LOCKSTEP ? 8 : 2 + seed % 2, problem, unlimited)) {
+    for (long more :
+        workOfRounds(mapping == Mapping.LOCKSTEP ? 8 : 2 + seed % 2, problem, unlimited)) {
       work += more;
       if (more > 0) {
         limited = mapping.countsSteps() ? unlimited.withSteps(work) : unlimited.withSweeps(work);

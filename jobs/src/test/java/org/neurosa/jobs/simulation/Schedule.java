@@ -187,7 +187,8 @@ final class Schedule {
   }
 
   private static List<Object> outcome(Result result) {
-    return List.of(result.assignment(), result.objective(), result.updates(), result.foundAtRound());
+    return List.of(
+        result.assignment(), result.objective(), result.updates(), result.foundAtRound());
   }
 
   /** Returns what a planner that reads the final log in one go answers or sets going. */
