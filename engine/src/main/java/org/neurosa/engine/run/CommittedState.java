@@ -49,9 +49,18 @@ public final class CommittedState {
 
   /** Accepts the spikes that lead to {@code next}. */
   public void adopt(byte[] next, int pe) {
+    int[] differing = new int[spins.length];
+    int count = 0;
     for (int p = 0; p < spins.length; p++) {
       if (spins[p] != next[p]) {
-        fire(p, pe);
+        differing[count++] = p;
+      }
+    }
+    // Any order will do. In this one the last spikes, which snapshots show, span the network.
+    int stride = count / RECENT + 1;
+    for (int first = 0; first < stride; first++) {
+      for (int i = first; i < count; i += stride) {
+        fire(differing[i], pe);
       }
     }
   }
