@@ -47,7 +47,7 @@ final class Guard {
           HttpStatus.FORBIDDEN,
           "the Host header, '"
               + host
-              + "', does not name this monitor. If it should, start it with --allowed-host.");
+              + "', does not name this monitor. If it should, start it with --allow-host.");
     }
     String origin = call.header("Origin");
     if (origin != null && !isOwnPage(origin.toLowerCase(Locale.ROOT), host)) {

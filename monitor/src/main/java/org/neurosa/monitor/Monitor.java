@@ -108,6 +108,8 @@ public final class Monitor implements AutoCloseable {
   private ServerConnector connector(Server jetty) {
     var http = new HttpConfiguration();
     http.setSendServerVersion(false);
+    // Otherwise a token that differs only in case from an earlier one is taken for it.
+    http.setHeaderCacheCaseSensitive(true);
     http.setUriCompliance(ANY_ID);
     var connector = new ServerConnector(jetty, 1, 1, new HttpConnectionFactory(http));
     connector.setHost(settings.host());

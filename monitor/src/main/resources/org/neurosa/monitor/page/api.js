@@ -1,3 +1,5 @@
+import { sentence } from "./words.js";
+
 const TOKEN = "neurosa.token";
 
 /** The server speaks at least every few seconds, so a longer silence means a dead connection. */
@@ -22,8 +24,7 @@ export function statusOf(error) {
 
 /** @param {unknown} error */
 export function causeOf(error) {
-  const text = error instanceof Error ? error.message : String(error);
-  return text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+  return sentence(error instanceof Error ? error.message : String(error));
 }
 
 export function hasToken() {

@@ -7,6 +7,7 @@ import { counted, duration, number, percent } from "./words.js";
 
 /** @import { Run } from "./types.js" */
 
+const LATEST_GAINS = 5;
 const PE_COLOURS = ["accent", "heat", "teal", "violet"];
 
 /** @param {Run} run */
@@ -62,13 +63,9 @@ function objectiveChart() {
     late.onchange = () => show(run);
     target = run.limits.target;
     whole = run.gains.every((gain) => Number.isInteger(gain.objective));
-    const start = late.checked ? endOf(run) / 10 : 0;
-    const first = Math.max(
-      0,
-      run.gains.findLastIndex((gain) => gain.millis <= start),
-    );
-    const gains = run.gains.slice(first);
-    const times = [...gains.map((gain) => Math.max(start, gain.millis)), endOf(run)];
+    const gains = late.checked ? run.gains.slice(-LATEST_GAINS) : run.gains;
+    const start = late.checked && gains[0].millis < endOf(run) ? gains[0].millis : 0;
+    const times = [...gains.map((gain) => gain.millis), endOf(run)];
     const values = [...gains.map((gain) => gain.objective), run.objective];
     chart.setData([times, values, times.map(() => target ?? null)], false);
     chart.setScale("x", { min: start, max: endOf(run) });
@@ -118,7 +115,7 @@ function rasterChart(run) {
   /** @param {uPlot} chart */
   function drawSpikes(chart) {
     const { ctx, bbox } = chart;
-    const dot = 2 * devicePixelRatio;
+    const dot = 1.5 * devicePixelRatio;
     const height = bbox.height / bands();
     ctx.save();
     ctx.fillStyle = colour("muted", "14")();
@@ -131,7 +128,7 @@ function rasterChart(run) {
       const x = chart.valToPos(millis, "x", true);
       for (const neuron of neurons) {
         const place = 0.08 + (0.84 * (neuron + 0.5)) / (run.variables ?? 1);
-        ctx.fillRect(x - dot / 2, bbox.top + (pe + place) * height - dot, dot, 2 * dot);
+        ctx.fillRect(x - dot, bbox.top + (pe + place) * height - dot / 2, 2 * dot, dot);
       }
     }
     ctx.restore();
@@ -157,7 +154,9 @@ function rasterChart(run) {
     run = latest;
     const first = run.raster.at(0)?.millis ?? 0;
     const start = first < endOf(run) / 10 || first >= endOf(run) ? 0 : first;
-    chart.setData([[start, endOf(run)], Array(2).fill(0)]);
+    // The margin keeps the first and last spikes off the frame.
+    const margin = (endOf(run) - start) / 100;
+    chart.setData([[start - margin, endOf(run) + margin], Array(2).fill(0)]);
     const spikes = run.raster.reduce((sum, burst) => sum + burst.neurons.length, 0);
     byId("raster-chart").ariaLabel = `${counted(spikes, "spike")} since ${duration(start)}`;
   };

@@ -50,16 +50,16 @@ function showObjective({ problem, sense, limits: { target } }, objective) {
  */
 function showGain({ gains, state }, { elapsedMillis, foundAtMillis }) {
   const since = elapsedMillis - foundAtMillis;
-  const found = duration(foundAtMillis);
+  const found = foundAtMillis ? duration(foundAtMillis) : "the start";
   const live = state === "RUNNING";
   say("gain", !live ? `at ${found}` : since < 1000 ? "just now" : `${duration(since)} ago`);
   const [before, last] = gains.slice(-2).map((gain) => gain.objective);
   const step = `${last > before ? "Up" : "Down"} from ${number(before ?? 0)}`;
-  say("gain-note", last === undefined ? "The first answer is still the best" : step);
+  say("gain-note", last === undefined ? "The first answer is the best" : step);
 }
 
 /** @param {Run} run */
-function showStall({ state, stall }) {
+function showStall({ state, stall, progress }) {
   say("stall", stall === undefined ? "–" : `${Math.floor(stall * 100)}%`);
   showBar("stall-bar", stall);
   if (stall === undefined) {
@@ -70,7 +70,7 @@ function showStall({ state, stall }) {
     state === "RUNNING"
       ? ["Still gaining: worth waiting", "Gains are slowing down", "Waiting is unlikely to pay"]
       : ["Still gaining at the end", "Gains had slowed down", "Gains had dried up"];
-  say("stall-note", notes[level]);
+  say("stall-note", progress?.round ? notes[level] : "Too early to tell");
   byId("stall-bar").className = ["good", "live", "warn"][level];
 }
 

@@ -2,7 +2,7 @@
 
 import { get, runPage } from "./api.js";
 import { byId, explain, fill, make, sleep, typed, visible } from "./dom.js";
-import { about, age, badge, number } from "./words.js";
+import { about, age, badge, number, sentence } from "./words.js";
 
 /** @import { Rejection, Summary } from "./types.js" */
 
@@ -60,7 +60,7 @@ function runRow(run) {
   return make(
     "tr",
     {},
-    make("td", {}, link, make("small", {}, run.message ?? about(run))),
+    make("td", {}, link, make("small", {}, sentence(run.message ?? about(run)))),
     make("td", {}, badge(run)),
     make("td", { className: "number" }, objective),
     make("td", { className: "number" }, age(run.submittedAt)),
@@ -70,7 +70,7 @@ function runRow(run) {
 /** @param {Rejection} rejection */
 function rejectionRow({ id, message, rejectedAt }) {
   const name = make("span", {}, id ?? "A request without an id");
-  return make("li", {}, name, age(rejectedAt), make("p", {}, message));
+  return make("li", {}, name, age(rejectedAt), make("p", {}, sentence(message)));
 }
 
 export function openList() {

@@ -5,6 +5,7 @@ import { byId, say, sleep, typed, visible } from "./dom.js";
 import { openList } from "./list.js";
 import { openRun } from "./run.js";
 import { openStartForm } from "./start.js";
+import { sentence } from "./words.js";
 
 /** @import { Status } from "./types.js" */
 
@@ -55,7 +56,7 @@ async function watchConnection() {
     try {
       /** @type {Status} */
       const status = await get("/status");
-      showConnection(PIPELINE[status.pipeline], status.message);
+      showConnection(PIPELINE[status.pipeline], sentence(status.message));
       if (!opened) {
         opened = true;
         openPage(status);

@@ -6,11 +6,12 @@ import { byId, explain, fill, make, say, sleep, typed, visible } from "./dom.js"
 import { openDrawing } from "./drawing.js";
 import { showFigures } from "./figures.js";
 import { startRunOnSubmit } from "./submit.js";
-import { about, badge, duration, number } from "./words.js";
+import { about, badge, duration, number, sentence } from "./words.js";
 
 /** @import { Run } from "./types.js" */
 
-const SILENCE_MILLIS = 20_000;
+/** A long run of a huge problem sends a snapshot about once a minute. */
+const SILENCE_MILLIS = 120_000;
 
 /** @param {Run} run */
 function isOpen(run) {
@@ -20,10 +21,8 @@ function isOpen(run) {
 /** @param {Run} run */
 function showNotices(run) {
   const notices = run.warnings.map((warning) => ["warn", `Warning: ${warning}`]);
-  if (run.state === "FAILED") {
-    notices.unshift(["bad", `The run failed: ${run.message}`]);
-  } else if (run.state === "REJECTED") {
-    notices.unshift(["bad", `The request was rejected: ${run.message}`]);
+  if (run.message) {
+    notices.unshift(["bad", sentence(run.message)]);
   } else if (run.silentMillis && run.silentMillis > SILENCE_MILLIS) {
     notices.unshift(["warn", `This run has sent no news for ${duration(run.silentMillis, 1)}.`]);
   } else if (run.recovering) {
@@ -43,9 +42,13 @@ function showHeading(run) {
   document.title = `${best}${run.id} · NeuroSA`;
   fill("run-state", [badge(run)]);
   say("run-about", about(run));
+  const cancelHadFocus = document.activeElement === byId("cancel");
   byId("cancel").hidden = !isOpen(run);
   byId("download-json").hidden = !solved;
   byId("download-csv").hidden = byId("continue").hidden = !solved || isOpen(run);
+  if (cancelHadFocus && !isOpen(run)) {
+    byId("download-json").focus();
+  }
   byId("panels").hidden = !solved;
   if (solved) {
     byId("run-empty").hidden = true;

@@ -40,6 +40,15 @@ export function number(value, digits = 10) {
     .replaceAll("-", "−");
 }
 
+/**
+ * Gives a message a capital, unless it starts with a file's name.
+ *
+ * @param {string} message
+ */
+export function sentence(message) {
+  return message.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+}
+
 /** @param {number} value */
 export function compact(value) {
   return value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
