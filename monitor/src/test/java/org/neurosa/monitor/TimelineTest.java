@@ -34,7 +34,7 @@ class TimelineTest {
   private void runForOneDay() {
     var random = new Random(1);
     List<Integer> neurons = IntStream.range(0, 32).boxed().toList();
-    long objective = 0;
+    int objective = 0;
     long foundAt = 0;
     for (long millis = 0; millis <= DAY; millis += 250) {
       if (random.nextInt(50) == 0) {

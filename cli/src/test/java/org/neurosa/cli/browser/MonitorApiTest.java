@@ -11,6 +11,7 @@ import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -67,7 +68,8 @@ class MonitorApiTest {
     var socket = new Socket();
     socket.setReceiveBufferSize(4096);
     socket.setSoTimeout((int) Service.PATIENCE.toMillis());
-    socket.connect(new InetSocketAddress("127.0.0.1", service.monitor().address().getPort()));
+    int port = service.monitor().address().getPort();
+    socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     socket.getOutputStream().write((head + "\r\n\r\n").getBytes(UTF_8));
     return socket;
   }
