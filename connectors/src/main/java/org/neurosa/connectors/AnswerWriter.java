@@ -56,13 +56,13 @@ public final class AnswerWriter implements AutoCloseable {
     done = done.thenApplyAsync(this::commitQueued, thread).whenComplete(this::report);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send does.
   private Answered commitQueued(Answered earlier) {
     List<Answer> batch = new ArrayList<>();
     queue.drainTo(batch);
     batch.removeIf(answer -> earlier.contains(answer.origin()));
     if (!batch.isEmpty()) {
       producer.beginTransaction();
-      // The commit fails if any of these does.
       batch.stream().map(answer -> answer.toRecord(kafka)).forEach(producer::send);
       producer.commitTransaction();
     }

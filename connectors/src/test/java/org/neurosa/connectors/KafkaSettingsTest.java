@@ -78,7 +78,7 @@ class KafkaSettingsTest {
   }
 
   private static ServerSocket listen() throws IOException {
-    return new ServerSocket(0, 8, InetAddress.getByName("127.0.0.1"));
+    return new ServerSocket(0, 8, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
   }
 
   private static KafkaSettings at(ServerSocket server) {

@@ -79,7 +79,7 @@ final class PlainJsonWriter {
     if (value instanceof Collection<?> items) {
       return items.isEmpty() && standard instanceof Collection<?> none && none.isEmpty();
     }
-    return value instanceof CharSequence && standard != null
+    return (value instanceof CharSequence && standard != null)
         ? value.toString().equals(standard.toString())
         : Objects.equals(value, standard);
   }

@@ -198,7 +198,7 @@ class SolvingTest {
         .map(Result::id)
         .filteredOn(id -> id.startsWith("many-"))
         .containsExactlyInAnyOrderElementsOf(ids);
-    int bytesOfAnIdAndItsHash = 100;
+    long bytesOfAnIdAndItsHash = 100;
     assertThat(after - before).isLessThan(ids.size() * bytesOfAnIdAndItsHash);
   }
 

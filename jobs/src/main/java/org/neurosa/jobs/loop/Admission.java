@@ -65,6 +65,10 @@ final class Admission {
     }
     long result = resultBytes(problem, options.top());
     checkRecord("its result", result);
+    // The estimate is generous, and not all of it need be in this process.
+    if (!Heap.hasRoomFor(heap / Math.max(pes, 2))) {
+      throw noMemory();
+    }
     Planner.Plans plans = Planner.plan(token, request.id(), problem, options, seed, pes);
     Plan plan = plans.arbiter();
     checkRecord("its result", result + jsonBytes(plan.warnings()));
@@ -78,6 +82,12 @@ final class Admission {
       toPes.add(new ToPe.Planned(new PeKey(token, pe.pe(), pe.pes()), share, pe.toBytes()));
     }
     return new Admitted(new ToArbiter.Planned(origin, hash, plan), toPes);
+  }
+
+  static RejectedException noMemory() {
+    return new RejectedException(
+        Code.TOO_LARGE,
+        "the job has no memory left for this run. Send it again when other runs have ended, or raise the heap.");
   }
 
   private Problem read(ProblemData data) {

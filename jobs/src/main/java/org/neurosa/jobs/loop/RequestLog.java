@@ -150,9 +150,7 @@ public final class RequestLog {
     } else if (failure instanceof InvalidInputException) {
       return new RejectedException(Code.INVALID_REQUEST, String.valueOf(failure.getMessage()));
     } else if (failure instanceof OutOfMemoryError) {
-      return new RejectedException(
-          Code.TOO_LARGE,
-          "the job found no memory left to plan this run. Send it again when other runs have ended, or raise the heap.");
+      return Admission.noMemory();
     }
     return new RejectedException(Code.INVALID_REQUEST, "the planner failed on it: " + failure);
   }
@@ -179,7 +177,7 @@ public final class RequestLog {
   }
 
   /** Cuts a text short. Half a surrogate pair, which strict JSON readers refuse, becomes "?". */
-  static String prefix(String text, int length) {
+  private static String prefix(String text, int length) {
     return new String(text.substring(0, Math.min(text.length(), length)).getBytes(UTF_8), UTF_8);
   }
 

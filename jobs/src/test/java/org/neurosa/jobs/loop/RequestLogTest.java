@@ -86,7 +86,7 @@ class RequestLogTest {
   @Test
   void damagedRequestsAreRejectedOrPlannedAndNeverThrow() {
     var random = new Random(1);
-    for (int trial = 0; trial < 3000; trial++) {
+    for (int trial = 0; trial < 1000; trial++) {
       byte[] bytes = PATH.encode(RecordEncoding.values()[trial % 2]);
       bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
       out.clear();

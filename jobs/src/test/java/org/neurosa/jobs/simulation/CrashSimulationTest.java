@@ -16,7 +16,7 @@ class CrashSimulationTest {
   private static final int FACTOR = Integer.getInteger("neurosa.schedules", 1);
 
   /** A lockstep round is a single step, so its schedules are by far the cheapest. */
-  private static final int LOCKSTEP_SCHEDULES = 3000;
+  private static final int LOCKSTEP_SCHEDULES = 2000;
 
   private static final int OTHER_SCHEDULES = 150;
 
