@@ -120,6 +120,7 @@ final class EmbeddedJob implements AutoCloseable {
                 "RETAIN_ON_CANCELLATION"),
             Map.entry("restart-strategy.type", "exponential-delay"),
             Map.entry("restart-strategy.exponential-delay.max-backoff", "10s"),
+            Map.entry("metrics.fetcher.update-interval", "0"),
             Map.entry("rest.bind-port", "0"),
             Map.entry("rest.server.numThreads", "1"),
             // No file may be uploaded, and no job that this process did not make may be run.

@@ -51,6 +51,7 @@ public final class EmbeddedKafka implements AutoCloseable {
           entry("log.retention.check.interval.ms", 30_000),
           // The cores and the heap belong to the annealer.
           entry("metadata.max.idle.interval.ms", 0),
+          entry("metric.reporters", ""),
           entry("num.network.threads", 1),
           entry("num.io.threads", 2),
           entry("background.threads", 2),
