@@ -1,0 +1,42 @@
+# For the Flink Kubernetes Operator. Set the image, the Kafka address and the volume claim.
+apiVersion: flink.apache.org/v1beta1
+kind: FlinkDeployment
+metadata:
+  name: neurosa
+spec:
+  image: neurosa:0.1.0
+  flinkVersion: v2_2
+  serviceAccount: flink
+  flinkConfiguration:
+    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
+    taskmanager.numberOfTaskSlots: "2"
+    taskmanager.memory.managed.fraction: "0"
+    execution.checkpointing.dir: file:///state/checkpoints
+    execution.checkpointing.savepoint-dir: file:///state/savepoints
+    high-availability.type: kubernetes
+    high-availability.storageDir: file:///state/ha
+  podTemplate:
+    spec:
+      containers:
+        - name: flink-main-container
+          volumeMounts:
+            - name: state
+              mountPath: /state
+      volumes:
+        - name: state
+          persistentVolumeClaim:
+            # It has to be ReadWriteMany.
+            claimName: neurosa-state
+  jobManager:
+    resource:
+      cpu: 1
+      memory: 2048m
+  taskManager:
+    resource:
+      cpu: 2
+      memory: 4096m
+  job:
+    jarURI: local:///opt/flink/usrlib/neurosa-job.jar
+    args: [--bootstrap-server, "kafka:9092", --pes, "4"]
+    parallelism: 4
+    upgradeMode: savepoint
