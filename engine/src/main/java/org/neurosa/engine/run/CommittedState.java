@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.neurosa.Snapshot;
 import org.neurosa.engine.model.Spins;
 import org.neurosa.engine.state.StateReader;
@@ -49,6 +50,12 @@ public final class CommittedState {
 
   /** Accepts the spikes that lead to {@code next}. */
   public void adopt(byte[] next, int pe) {
+    adopt(next, neuron -> pe);
+  }
+
+  /** Accepts the spikes that lead to {@code next}, and returns the PEs that fired them. */
+  BitSet adopt(byte[] next, IntUnaryOperator peOf) {
+    var contributors = new BitSet();
     int[] differing = new int[spins.length];
     int count = 0;
     for (int p = 0; p < spins.length; p++) {
@@ -60,9 +67,12 @@ public final class CommittedState {
     int stride = count / RECENT + 1;
     for (int first = 0; first < stride; first++) {
       for (int i = first; i < count; i += stride) {
+        int pe = peOf.applyAsInt(differing[i]);
         fire(differing[i], pe);
+        contributors.set(pe);
       }
     }
+    return contributors;
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.neurosa.engine.run;
 
-import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 import org.neurosa.engine.model.ClusterAcceptance;
 import org.neurosa.engine.model.Descent;
@@ -27,13 +26,6 @@ public final class Merger {
     if (encoding.model().energy(merged) >= encoding.model().energy(state.spins())) {
       return;
     }
-    var contributors = new BitSet();
-    for (int p = 0; p < merged.length; p++) {
-      if (merged[p] != state.spins()[p]) {
-        state.fire(p, peOf.applyAsInt(p));
-        contributors.set(peOf.applyAsInt(p));
-      }
-    }
-    contributors.stream().forEach(state::claimGain);
+    state.adopt(merged, peOf).stream().forEach(state::claimGain);
   }
 }
