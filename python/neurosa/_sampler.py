@@ -23,6 +23,8 @@ _SEED_BITS = 53
 _SMALL_SIZE = 1000
 """A model is small up to this many variables and interactions together."""
 
+_TINY_VARIABLES = 24
+_COVERING_READS = 5
 _SWEEPS_A_VARIABLE = 5
 _SWEEPS_OF_MANY_READS = 1000
 
@@ -130,7 +132,9 @@ def _limits(
         limits["timeLimitMillis"] = math.ceil(1000 * time_limit / reads)
     elif num_sweeps is None and bqm.num_variables + bqm.num_interactions <= _SMALL_SIZE:
         # The solver's own rule takes a good part of a second to be sure that it is done.
-        limits["sweeps"] = _SWEEPS_A_VARIABLE * max(1, bqm.num_variables)
+        # With so few states, many reads cover them with one short anneal of 64 replicas each.
+        covered = bqm.num_variables <= _TINY_VARIABLES and reads >= _COVERING_READS
+        limits["sweeps"] = 1 if covered else _SWEEPS_A_VARIABLE * max(1, bqm.num_variables)
         limits["pes"] = limits["pes"] or 1
     elif num_sweeps is None and reads > 1:
         limits["sweeps"] = _SWEEPS_OF_MANY_READS

@@ -47,6 +47,21 @@ def test_every_read_agrees_with_the_exact_solver(vartype: str, scale: float) -> 
         assert list(energies) == pytest.approx([lowest] * 3, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize("reads", [1, 5])
+def test_finds_the_cheapest_assignment_under_heavy_penalties(reads: int) -> None:
+    for seed in range(10):
+        costs = np.random.default_rng(seed).random((4, 4))
+        bqm = dimod.BQM({cell: costs[cell] for cell in np.ndindex(4, 4)}, {}, 0, "BINARY")
+        for i in range(4):
+            bqm.add_linear_equality_constraint([((i, j), 1) for j in range(4)], 10, -1)
+            bqm.add_linear_equality_constraint([((j, i), 1) for j in range(4)], 10, -1)
+        cheapest = min(costs[range(4), list(p)].sum() for p in itertools.permutations(range(4)))
+
+        best = SAMPLER.sample(bqm, num_reads=reads, seed=seed).first
+
+        assert best.energy == pytest.approx(cheapest)
+
+
 def test_labels_of_any_hashable_type_come_back_as_they_are() -> None:
     labels: list[Hashable] = [1, "1", (0, ("a",)), frozenset({2}), 2.5, 'é\n,"', object()]
     fields = {label: (-1.0) ** position for position, label in enumerate(labels)}

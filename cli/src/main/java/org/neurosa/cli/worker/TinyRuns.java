@@ -54,7 +54,8 @@ final class TinyRuns {
             random.nextInt(WARM_UP_VARIABLES),
             run % 3 == 0 ? 1 : random.nextGaussian());
       }
-      new Solver(Options.defaults().withSeed(run).withPes(1).withSweeps(1)).solve(builder.build());
+      new Solver(Options.defaults().withSeed(run).withPes(1).withSweeps(1 + run % 20))
+          .solve(builder.build());
     }
   }
 }
