@@ -204,6 +204,24 @@
                   <outputFile>${project.build.directory}/release/completion/neurosa.bash</outputFile>
                 </configuration>
               </execution>
+              <execution>
+                <!-- A first solve saves the class-data archive, so that the user's does not have to. -->
+                <id>class-data</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>bash</executable>
+                  <workingDirectory>${project.basedir}/..</workingDirectory>
+                  <commandlineArgs>neurosa solve examples/torus.txt --sweeps 20</commandlineArgs>
+                  <outputFile>${project.build.directory}/first-solve.log</outputFile>
+                  <successCodes>
+                    <successCode>0</successCode>
+                    <successCode>1</successCode>
+                  </successCodes>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>

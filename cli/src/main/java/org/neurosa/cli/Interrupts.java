@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
 import sun.misc.Signal;
 import sun.misc.SignalHandler;
 
@@ -20,8 +21,8 @@ public final class Interrupts implements AutoCloseable {
       try {
         var signal = new Signal(name);
         former.put(signal, Signal.handle(signal, this::receive));
-      } catch (IllegalArgumentException notOnThisSystem) {
-        continue;
+      } catch (IllegalArgumentException e) {
+        LoggerFactory.getLogger(Interrupts.class).debug("This JVM leaves us no SIG{}", name, e);
       }
     }
   }

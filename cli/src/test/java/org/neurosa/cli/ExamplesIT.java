@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,16 @@ class ExamplesIT {
     Path engine = Child.ROOT.resolve("engine");
     install(Child.ROOT.resolve("pom.xml"), Child.ROOT);
     install(engine.resolve("target/neurosa-engine-" + version + ".jar"), engine);
+  }
+
+  /** JUnit would warn of each link that it deletes. */
+  @AfterAll
+  static void removeTheLinks() throws IOException {
+    try (Stream<Path> entries = Files.walk(dir.resolve("repository"), 2)) {
+      for (Path link : entries.filter(Files::isSymbolicLink).toList()) {
+        Files.delete(link);
+      }
+    }
   }
 
   @Test

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.cli.Failures;
 import org.neurosa.cli.Interrupts;
+import org.neurosa.cli.LastResort;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
@@ -105,6 +106,7 @@ public final class UpCommand implements Callable<Integer> {
             + " on "
             + (embedded ? "the embedded broker" : kafka.bootstrapServer());
     try (var interrupts = new Interrupts();
+        var unused = new LastResort(interrupts, () -> {});
         var directory = DataDirectory.open(dataDir(), owner)) {
       Ports.requireFree(web.host(), web.port(), "--port");
       if (embedded) {

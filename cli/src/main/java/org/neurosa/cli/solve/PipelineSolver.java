@@ -8,6 +8,7 @@ import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.cli.Interrupts;
+import org.neurosa.cli.LastResort;
 import org.neurosa.cli.Progress;
 import org.neurosa.cli.service.RemoteRun;
 import org.neurosa.connectors.KafkaSettings;
@@ -28,23 +29,25 @@ final class PipelineSolver implements AutoCloseable {
   private final KafkaSettings kafka = KafkaSettings.of(Ports.LOOPBACK + ":" + Ports.free());
   private final String formerTemporary = System.getProperty("java.io.tmpdir");
   private final Path root;
-  private final Thread lastResort = new Thread(this::deleteFiles);
+  private final Interrupts interrupts;
+  private final LastResort lastResort;
   private @Nullable DataDirectory directory;
   private @Nullable EmbeddedPipeline pipeline;
   private @Nullable Monitor monitor;
 
-  PipelineSolver() {
+  PipelineSolver(Interrupts interrupts) {
+    this.interrupts = interrupts;
     try {
       root = Files.createTempDirectory(Path.of(formerTemporary), "neurosa-");
     } catch (IOException e) {
       throw new IllegalStateException(
           formerTemporary + " cannot be written. Set TMPDIR to a directory that can.", e);
     }
-    Runtime.getRuntime().addShutdownHook(lastResort);
+    lastResort = new LastResort(interrupts, this::deleteFiles);
   }
 
   /** Starts the pipeline and returns the request's result. A signal cancels the run. */
-  Result solve(Request request, boolean monitored, Progress progress, Interrupts interrupts) {
+  Result solve(Request request, boolean monitored, Progress progress) {
     progress.stage("starting Kafka and Flink (--local does without them)");
     directory = DataDirectory.open(root, "one run");
     System.setProperty("java.io.tmpdir", directory.scratch().toString());
@@ -97,7 +100,7 @@ final class PipelineSolver implements AutoCloseable {
     } finally {
       System.setProperty("java.io.tmpdir", formerTemporary);
       deleteFiles();
-      Runtime.getRuntime().removeShutdownHook(lastResort);
+      lastResort.close();
     }
   }
 

@@ -77,10 +77,10 @@ public final class SolveCommand implements Callable<Integer> {
   private int solveOnPipeline(Options options, PrintWriter err) {
     Request request = Requests.checked("solve", file, readFlags.options(), options, err);
     try (var interrupts = new Interrupts();
-        var solver = new PipelineSolver()) {
+        var solver = new PipelineSolver(interrupts)) {
       Result result;
       try (var progress = new Progress(err)) {
-        result = solver.solve(request, monitor, progress, interrupts);
+        result = solver.solve(request, monitor, progress);
       }
       return interrupts.statusOr(resultFlags.deliver(result, spec.commandLine()));
     }
