@@ -41,7 +41,7 @@ final class DenseKernel implements Kernel {
   }
 
   private void add(int[] rows, int row, int p, long value) {
-    rows[row * stride + (p >> paired)] += (int) value << 16 * (p & paired);
+    rows[row * stride + (p >> paired)] += ((int) value) << (16 * (p & paired));
   }
 
   private int potential(int lane, int p) {
