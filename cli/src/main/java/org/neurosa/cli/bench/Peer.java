@@ -31,7 +31,7 @@ final class Peer {
   private static final int TAIL_BYTES = 1 << 24;
 
   /** Time for a process to start and to read its file, on top of half the limit again. */
-  private static final Duration GRACE = Duration.ofSeconds(2);
+  private static final Duration GRACE = Duration.ofSeconds(5);
 
   private final String script;
   private final Duration limit;
