@@ -73,6 +73,13 @@ class RequestLogTest {
   }
 
   @Test
+  void millionVariablesFitTheDefaultLimits() {
+    var sparse = ProblemData.of("1000000 1\n1 2 1\n");
+    send(new Request("a", sparse, Options.defaults()).encode(RecordEncoding.JSON));
+    assertThat(onlyPlan().problem().variables()).isEqualTo(1_000_000);
+  }
+
+  @Test
   void longLabelsCountTowardsTheSizeOfTheResult() {
     String edges =
         IntStream.range(0, 600)
