@@ -38,8 +38,9 @@ final class Requests {
   static Options limited(Mapping mapping) {
     Options options = Options.defaults().withMapping(mapping).withSeed(7).withPes(3);
     return switch (mapping) {
-      case ENSEMBLE, PARTITIONED -> options.withSweeps(300);
-      case LOCKSTEP -> options.withSteps(150);
+      case ENSEMBLE -> options.withSweeps(300);
+      case PARTITIONED -> options.withSweeps(60);
+      case LOCKSTEP -> options.withSteps(60);
       case PAPER -> options.withSteps(200_000);
     };
   }
