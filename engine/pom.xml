@@ -31,7 +31,9 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
+          <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
           <compilerArgs combine.children="append">
+            <arg>-Xpkginfo:always</arg>
             <arg>--add-modules=jdk.incubator.vector</arg>
           </compilerArgs>
         </configuration>
