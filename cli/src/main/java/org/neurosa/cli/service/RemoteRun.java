@@ -17,7 +17,7 @@ import org.neurosa.connectors.records.RunSnapshot;
 
 /** What the topics say of one id: its result, its rejection, or that its answer is still due. */
 public final class RemoteRun implements AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration POLL = Duration.ofMillis(100);
 
   /** An old run sends a snapshot this seldom, and who looks at it wants one at once. */
   private static final Duration RECENT = Duration.ofSeconds(11);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
@@ -24,7 +25,7 @@ import org.neurosa.monitor.MonitorSettings;
 
 /** A pipeline for one request, in a temporary directory that goes when it is closed. */
 final class PipelineSolver implements AutoCloseable {
-  private static final long HEALTH_CHECK_NANOS = Duration.ofSeconds(1).toNanos();
+  private static final long HEALTH_CHECK_NANOS = Duration.ofSeconds(2).toNanos();
 
   private final KafkaSettings kafka = KafkaSettings.of(Ports.LOOPBACK + ":" + Ports.free());
   private final String formerTemporary = System.getProperty("java.io.tmpdir");
@@ -62,7 +63,9 @@ final class PipelineSolver implements AutoCloseable {
       monitor = Monitor.start(kafka, MonitorSettings.loopback(0));
       progress.note("monitor at " + monitor.address(request.id()));
     }
-    try (var client = PipelineClient.connect(kafka);
+    // A record ends a fetch at once, and each empty fetch takes time from the PEs.
+    KafkaSettings patient = kafka.withProperties(Map.of("fetch.max.wait.ms", "5000"));
+    try (var client = PipelineClient.connect(patient);
         var run = RemoteRun.start(client, request)) {
       boolean cancelled = false;
       long checkedAt = System.nanoTime();
