@@ -13,6 +13,7 @@ public final class Bar implements AutoCloseable {
 
   private final Progress line;
   private final ProgressBar bar;
+  private String shown = "";
 
   public Bar(PrintWriter err, String task, long runs) {
     line = new Progress(err);
@@ -22,8 +23,15 @@ public final class Bar implements AutoCloseable {
             .setInitialMax(runs)
             .setStyle(ProgressBarStyle.ASCII)
             .setUpdateIntervalMillis(Progress.isTerminal() ? 200 : 5000)
-            .setConsumer(new DelegatingProgressBarConsumer(line::stage, WIDTH))
+            .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH))
             .build();
+  }
+
+  private void show(String text) {
+    if (!text.equals(shown)) {
+      shown = text;
+      line.stage(text);
+    }
   }
 
   /** Counts a finished run. Any thread may. */
