@@ -77,6 +77,11 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
   }
 
   private static String describe(Snapshot snapshot) {
+    if (snapshot.round() == 0) {
+      // The clock starts when this round ends, so there is no rate yet.
+      String time = Durations.format(snapshot.elapsedMillis());
+      return "%8s  best %s (first answer)".formatted(time, Text.number(snapshot.objective()));
+    }
     return String.format(
         Locale.ROOT,
         "%8s  best %s (at %s)  %s  T %.3g",

@@ -27,11 +27,13 @@ record ResultSummary(Result result) {
     row(
         out,
         "stopped",
-        "%s after %s, %s"
+        "%s after %s%s"
             .formatted(
                 result.stopReason().name().toLowerCase(Locale.ROOT).replace('_', ' '),
                 Durations.format(result.elapsedMillis()),
-                Text.rate(result.updates(), result.elapsedMillis())));
+                result.round() == 0
+                    ? ""
+                    : ", " + Text.rate(result.updates(), result.elapsedMillis())));
     row(
         out,
         "run",

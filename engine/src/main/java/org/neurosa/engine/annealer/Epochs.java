@@ -36,6 +36,9 @@ public final class Epochs {
   private final Temperatures ends;
   private final long sweepCost;
 
+  /** The shortest epoch after the first few; a tiny network needs less than others. */
+  private final int floor;
+
   /** From 1 to 2.5, a cycle's growth: it makes the PEs end their long anneals in turns. */
   private final double stagger;
 
@@ -48,7 +51,8 @@ public final class Epochs {
 
   private Epoch current;
 
-  public Epochs(Temperatures ends, long sweepCost, int pe, int pes) {
+  public Epochs(Temperatures ends, int neurons, long sweepCost, int pe, int pes) {
+    floor = Math.min(SHORTEST, 16 + 2 * neurons);
     this.ends = ends;
     this.sweepCost = sweepCost;
     stagger = StrictMath.pow(2.5, (double) pe / pes);
@@ -87,7 +91,7 @@ public final class Epochs {
     sweepsDone += current.sweeps();
     number++;
     Kind kind = kind();
-    double shortest = stagger * Math.min(SHORTEST, 12 << Math.min(number, 8));
+    double shortest = stagger * Math.min(floor, 12 << Math.min(number, 8));
     long sweeps = (long) Math.max(shortest, kind.share * (double) sweepsDone);
     boolean resampled =
         kind == Kind.RESAMPLED_TRIAL || (kind != Kind.INDEPENDENT_TRIAL && independentLead <= 0);

@@ -52,7 +52,8 @@ final class EnsembleNeurons implements Machine.Neurons {
     core = reduction.core();
     clusters = new ClusterAcceptance(core);
     sweepCost = reduction.network().sweepCost();
-    epochs = new Epochs(Temperatures.read(settings), sweepCost, plan.pe(), plan.pes());
+    epochs =
+        new Epochs(Temperatures.read(settings), core.neurons(), sweepCost, plan.pe(), plan.pes());
     top = new TopStates(settings.getInt(), false);
     lanes = new Lanes(reduction.network(), RandomStream.of(plan.seed(), plan.pe()));
     committed = Spins.allOff(plan.model().neurons());

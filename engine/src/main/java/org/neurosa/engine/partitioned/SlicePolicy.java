@@ -46,7 +46,7 @@ final class SlicePolicy implements Machine.Policy {
     var settings = new StateReader(plan.settings());
     owner = settings.getInts();
     sweepCost = settings.getLong();
-    epochs = new Epochs(new Temperatures(plan.hot(), plan.cold()), sweepCost, 0, 1);
+    epochs = new Epochs(new Temperatures(plan.hot(), plan.cold()), owner.length, sweepCost, 0, 1);
     merger = new Merger(plan.encoding());
   }
 

@@ -10,6 +10,8 @@ public final class Rounds {
   private Rounds() {}
 
   public static long sweeps(long round, long sweepCost) {
-    return Math.max(1, (FULL_COST >> Math.max(0, GROWING_ROUNDS - round)) / sweepCost);
+    long affordable = (FULL_COST >> Math.max(0, GROWING_ROUNDS - round)) / sweepCost;
+    // A tiny problem is solved in its first sweeps, which are slow until the kernel is compiled.
+    return Math.max(1, Math.min(affordable, 16L << Math.min(round, Integer.SIZE)));
   }
 }
