@@ -83,6 +83,10 @@ public final class Child implements AutoCloseable {
     return read(out) + read(err);
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   public void signal(String name) throws Exception {
     run(out.getParent(), "bash -c", List.of("kill -" + name + " " + process.pid())).succeeded();
   }

@@ -52,7 +52,6 @@ final class EmbeddedJob implements AutoCloseable {
             new MiniClusterConfiguration.Builder()
                 .setConfiguration(config)
                 .setNumSlotsPerTaskManager(parallelism)
-                .setCommonBindAddress(Ports.LOOPBACK)
                 .build());
     try {
       cluster.start();
@@ -121,6 +120,11 @@ final class EmbeddedJob implements AutoCloseable {
             Map.entry("restart-strategy.type", "exponential-delay"),
             Map.entry("restart-strategy.exponential-delay.max-backoff", "10s"),
             Map.entry("metrics.fetcher.update-interval", "0"),
+            Map.entry("jobmanager.bind-host", Ports.LOOPBACK),
+            Map.entry("jobmanager.rpc.address", Ports.LOOPBACK),
+            Map.entry("taskmanager.bind-host", Ports.LOOPBACK),
+            Map.entry("rest.address", Ports.LOOPBACK),
+            Map.entry("rest.bind-address", Ports.LOOPBACK),
             Map.entry("rest.bind-port", "0"),
             Map.entry("rest.server.numThreads", "1"),
             // No file may be uploaded, and no job that this process did not make may be run.

@@ -68,6 +68,15 @@ class UpIT {
   }
 
   @Test
+  void everyPortIsOnLoopback() throws Exception {
+    Child.require("ss", dir, "ss -V");
+    assertThat(Child.run(dir, "ss -ltnpH").succeeded().out().lines())
+        .filteredOn(socket -> socket.contains("pid=" + up.pid() + ","))
+        .isNotEmpty()
+        .allMatch(socket -> socket.contains(Ports.LOOPBACK));
+  }
+
+  @Test
   void aBusyDirectoryOrPortIsRefused() {
     neurosa("up --port 0 --kafka-port 0 --data-dir", data()).failed(1, "in use by another");
     Path other = dir.resolve("other");
