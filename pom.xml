@@ -63,6 +63,12 @@
         <artifactId>kafka-clients</artifactId>
         <version>${kafka.version}</version>
       </dependency>
+      <dependency>
+        <!-- A test library would raise it for the class path, but not for the release archive. -->
+        <groupId>org.jetbrains</groupId>
+        <artifactId>annotations</artifactId>
+        <version>26.1.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
