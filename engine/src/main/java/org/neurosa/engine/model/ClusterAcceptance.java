@@ -11,6 +11,8 @@ public final class ClusterAcceptance {
   /** A weak synapse is one below this share of the strongest at a typical neuron. */
   private static final double[] STRONG_SHARES = {0.3, 0.1, 0.03};
 
+  private static final int PREFETCHED = 32;
+
   private final IsingModel model;
   private final int[] bounds;
   private final boolean symmetric;
@@ -19,6 +21,9 @@ public final class ClusterAcceptance {
 
   /** 1 for a differing neuron that no cluster has taken yet. */
   private final byte[] differs;
+
+  /** Only keeps the JIT from dropping the reads of {@link #prefetch}. */
+  private double touched;
 
   public ClusterAcceptance(IsingModel model) {
     this(model, new int[] {0, model.neurons()});
@@ -108,6 +113,9 @@ public final class ClusterAcceptance {
     differs[root] = 0;
     double change = 0;
     for (int head = 0; head < size; head++) {
+      if (head % PREFETCHED == 0) {
+        prefetch(head, Math.min(size, head + PREFETCHED));
+      }
       int p = cluster[head];
       double field = model.field[p];
       for (int k = model.first[p], end = model.first[p + 1]; k < end; k++) {
@@ -126,5 +134,21 @@ public final class ClusterAcceptance {
       Spins.flip(state, cluster[i]);
     }
     return Math.min(0, change);
+  }
+
+  /**
+   * Reads some neurons' synapses in one go, so that in a large network the cache misses overlap.
+   */
+  private void prefetch(int from, int to) {
+    double sum = touched;
+    for (int i = from; i < to; i++) {
+      int p = cluster[i];
+      int last = model.first[p + 1] - 1;
+      if (last >= model.first[p]) {
+        sum += model.field[p] + model.target[last] + model.coupling[last];
+        sum += model.coupling[model.first[p]];
+      }
+    }
+    touched = sum;
   }
 }

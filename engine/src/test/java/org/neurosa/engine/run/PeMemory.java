@@ -1,0 +1,38 @@
+package org.neurosa.engine.run;
+
+import java.lang.ref.Reference;
+import java.util.List;
+import org.neurosa.Instances;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+
+/** Prints the heap that one PE holds on a machine of its own. Arguments: a torus's side, PEs. */
+public final class PeMemory {
+  private PeMemory() {}
+
+  public static void main(String[] arguments) {
+    Problem torus = Instances.torus(Integer.parseInt(arguments[0]), 1);
+    for (Mapping mapping : List.of(Mapping.ENSEMBLE, Mapping.PARTITIONED)) {
+      Options options =
+          Options.defaults().withMapping(mapping).withPes(Integer.parseInt(arguments[1]));
+      System.out.println(mapping + ": " + (bytesOfOnePe(torus, options) >> 20) + " MB a PE");
+    }
+  }
+
+  private static long bytesOfOnePe(Problem problem, Options options) {
+    byte[] sent = Planner.plan(0, "", problem, options, 1, 1).pes().get(0).toBytes();
+    long before = liveHeap();
+    PePlan plan = PePlan.fromBytes(sent);
+    var element = new ProcessingElement();
+    element.accept(plan, plan.firstGrant()).orElseThrow();
+    long after = liveHeap();
+    Reference.reachabilityFence(List.of(problem, sent, plan, element));
+    return after - before;
+  }
+
+  private static long liveHeap() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+}
