@@ -18,7 +18,8 @@ import jdk.incubator.vector.VectorSpecies;
  * neuron fires if {@code 2u + threshold ≥ d}. Padding makes {@code d} even; where it was odd, the
  * threshold's lowest bit counts as one more input.
  *
- * <p>No helper method takes or returns a vector: the JIT would box it, at a third of the speed.
+ * <p>No helper method takes or returns a vector: the JIT would box it, at a third of the speed. The
+ * vector methods also hold no rare branch, which would have them compiled again in mid-run.
  */
 final class BitKernel implements Kernel {
   private static final VectorSpecies<Long> LONGS =
@@ -63,10 +64,10 @@ final class BitKernel implements Kernel {
         fireHub(group, draw);
       } else if (size == 4 * ROW) {
         gather(wiring.firstInput[group], 4 * ROW);
-        fireFour(group, draw);
+        fireFour(group, thresholds.headStart(2), draw);
       } else {
         gather(wiring.firstInput[group], size);
-        fire(group, size, draw);
+        fire(group, size, thresholds.headStart(size / (2 * ROW)), draw);
       }
     }
   }
@@ -90,8 +91,7 @@ final class BitKernel implements Kernel {
   }
 
   /** Counts up from a head start; the lanes in which the counter overflows fire. */
-  private void fire(int group, int size, long draw) {
-    long[] start = thresholds.headStart(size / (2 * ROW));
+  private void fire(int group, int size, long[] start, long draw) {
     int turn = Noise.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[group] + slot;
@@ -152,8 +152,7 @@ final class BitKernel implements Kernel {
   }
 
   /** The same for lattices and sparse graphs, where two frustrated inputs are enough. */
-  private void fireFour(int group, long draw) {
-    long[] start = thresholds.headStart(2);
+  private void fireFour(int group, long[] start, long draw) {
     int turn = Noise.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[group] + slot;
