@@ -3,12 +3,12 @@ package org.neurosa.engine.kernel;
 import java.util.function.Function;
 
 /** Chooses the fastest kernel that this JVM has for a network. */
-public final class Kernels {
+final class Kernels {
   private static final String MODULE = "jdk.incubator.vector";
 
   private Kernels() {}
 
-  public static Kernel create(Network network) {
+  static Kernel create(Network network) {
     String choice = System.getProperty("neurosa.kernel", System.getenv("NEUROSA_KERNEL"));
     if ("plain".equalsIgnoreCase(choice) || network.bits() == 64) {
       return new PlainKernel(network, "");

@@ -25,9 +25,9 @@ public final class PeMemory {
     long before = liveHeap();
     PePlan plan = PePlan.fromBytes(sent);
     var element = new ProcessingElement();
-    element.accept(plan, plan.firstGrant()).orElseThrow();
+    Burst burst = element.accept(plan, plan.firstGrant()).orElseThrow();
     long after = liveHeap();
-    Reference.reachabilityFence(List.of(problem, sent, plan, element));
+    Reference.reachabilityFence(List.of(problem, sent, plan, element, burst));
     return after - before;
   }
 
