@@ -26,6 +26,10 @@ final class Attempts {
     add(new Attempt(offset, timestamp, hash, known == null ? null : known.rejection()));
   }
 
+  boolean knows(long offset) {
+    return byOffset.containsKey(offset);
+  }
+
   void rejected(Rejected rejection) {
     Attempt known = byOffset.get(rejection.offset());
     long timestamp = known == null ? rejection.rejectedAt() : known.timestamp();

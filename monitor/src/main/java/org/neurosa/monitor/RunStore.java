@@ -50,6 +50,13 @@ final class RunStore {
     run(id, timestamp).attempts().requested(offset, timestamp, hash);
   }
 
+  /** Notes a request that this monitor has just sent, unless the topics have told of it first. */
+  synchronized void sent(String id, long offset, long nowMillis, String hash) {
+    if (!run(id, nowMillis).attempts().knows(offset)) {
+      requested(id, offset, nowMillis, hash);
+    }
+  }
+
   synchronized void rejected(Received<Rejection> record) {
     Rejection rejection = record.value();
     String id = rejection.id().isEmpty() ? null : clip(rejection.id());

@@ -140,7 +140,7 @@ final class RunsApi {
     String hash = request.hash();
     if (store.view(id, Run::state).orElse(State.REJECTED) == State.REJECTED) {
       // The feed brings the same record, but the caller may ask for the run before it does.
-      store.requested(id, client.submit(request), System.currentTimeMillis(), hash);
+      store.sent(id, client.submit(request), System.currentTimeMillis(), hash);
     }
     // Without this check the caller would take another problem's result for its own.
     if (store.view(id, run -> run.belongsToOtherThan(hash)).orElse(false)) {

@@ -85,6 +85,17 @@ class RunStoreTest {
   }
 
   @Test
+  void timeInTheTopicWinsOverTheMonitorsOwnInEitherOrder() {
+    store.requested("feed first", 0, 10, "a");
+    store.sent("feed first", 0, 99, "a");
+    store.sent("feed last", 1, 99, "b");
+    store.requested("feed last", 1, 20, "b");
+
+    assertThat(detail(store, "feed first").summary().submittedAt()).isEqualTo(10);
+    assertThat(detail(store, "feed last").summary().submittedAt()).isEqualTo(20);
+  }
+
+  @Test
   void repeatedAndSteppedBackSnapshotsChangeNothingButANotice() {
     play("clean", 1, 2, 3, 4, 5);
     play("crashed", 1, 2, 2, 3, 4, 2);

@@ -26,9 +26,11 @@ public final class PeMemory {
     PePlan plan = PePlan.fromBytes(sent);
     var element = new ProcessingElement();
     Burst burst = element.accept(plan, plan.firstGrant()).orElseThrow();
-    long after = liveHeap();
-    Reference.reachabilityFence(List.of(problem, sent, plan, element, burst));
-    return after - before;
+    try {
+      return liveHeap() - before;
+    } finally {
+      Reference.reachabilityFence(List.of(problem, sent, plan, element, burst));
+    }
   }
 
   private static long liveHeap() {
