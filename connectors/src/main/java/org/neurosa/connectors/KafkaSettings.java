@@ -106,7 +106,8 @@ public final class KafkaSettings implements Serializable {
 
   /** Returns the full name of a topic. */
   public String topic(Topic topic) {
-    return topicPrefix + (topicPrefix.matches(".*[._-]") ? "" : ".") + topic;
+    boolean separated = "._-".indexOf(topicPrefix.charAt(topicPrefix.length() - 1)) >= 0;
+    return topicPrefix + (separated ? "" : ".") + topic;
   }
 
   /** Returns fresh properties for any Kafka client. They hold the secrets: never log them. */

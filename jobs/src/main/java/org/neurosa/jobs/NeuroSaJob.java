@@ -22,7 +22,7 @@ import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 import org.neurosa.jobs.operators.ArbiterOperator;
 import org.neurosa.jobs.operators.PlannerOperator;
-import org.neurosa.jobs.operators.ProcessingElementFunction;
+import org.neurosa.jobs.operators.ProcessingElementOperator;
 import org.neurosa.jobs.operators.StreamTypes;
 
 /**
@@ -94,8 +94,7 @@ public final class NeuroSaJob {
             .getSideOutput(PlannerOperator.PLANS)
             .union(grants)
             .keyBy(ToPe::key, StreamTypes.PE_KEY)
-            .process(new ProcessingElementFunction(), StreamTypes.TO_ARBITER)
-            .name("pe")
+            .transform("pe", StreamTypes.TO_ARBITER, new ProcessingElementOperator())
             .uid("pe");
 
     SingleOutputStreamOperator<Outgoing> arbiter =

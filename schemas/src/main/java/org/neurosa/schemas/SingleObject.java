@@ -23,9 +23,13 @@ final class SingleObject {
 
   private final Schema schema;
   private final byte[] header;
+  private final GenericDatumWriter<GenericRecord> writer;
+  private final GenericDatumReader<GenericRecord> reader;
 
   SingleObject(Schema schema) {
     this.schema = schema;
+    writer = new GenericDatumWriter<>(schema);
+    reader = new GenericDatumReader<>(schema);
     header =
         ByteBuffer.allocate(HEADER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN)
@@ -47,7 +51,7 @@ final class SingleObject {
     out.writeBytes(header);
     try {
       var encoder = EncoderFactory.get().binaryEncoder(out, null);
-      new GenericDatumWriter<GenericRecord>(schema).write(record, encoder);
+      writer.write(record, encoder);
       encoder.flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -68,7 +72,7 @@ final class SingleObject {
       if (!trial.isEnd()) {
         throw new IOException("bytes are left over");
       }
-      return new GenericDatumReader<GenericRecord>(schema).read(null, body(bytes));
+      return reader.read(null, body(bytes));
     } catch (IOException | RuntimeException e) {
       throw new MalformedRecordException(
           Fault.SYNTAX,

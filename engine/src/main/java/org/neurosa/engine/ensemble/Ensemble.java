@@ -13,7 +13,7 @@ import org.neurosa.engine.state.StateWriter;
 public final class Ensemble implements Machine {
   @Override
   public int grantsAhead() {
-    return 3;
+    return 6;
   }
 
   @Override

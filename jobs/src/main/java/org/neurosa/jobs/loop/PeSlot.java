@@ -15,6 +15,11 @@ import org.neurosa.engine.run.ProcessingElement;
  * @param plan never changes, so that checkpoints share it
  */
 public record PeSlot(ValueState<PePlan> plan, ValueState<ProcessingElement> element) {
+  /** Returns whether no PE lives here, so that any grant is dropped. */
+  public boolean isEmpty() throws IOException {
+    return element.value() == null;
+  }
+
   /** Answers a plan or the grant that is due, and drops anything else. */
   public Optional<Burst> accept(ToPe input) throws IOException {
     if (input instanceof ToPe.Planned planned) {
