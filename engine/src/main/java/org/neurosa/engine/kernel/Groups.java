@@ -2,6 +2,8 @@ package org.neurosa.engine.kernel;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.neurosa.engine.model.BreadthFirst;
 import org.neurosa.engine.model.IsingModel;
 
 /**
@@ -18,27 +20,32 @@ public final class Groups {
 
   /**
    * Returns an order of the neurons that fills groups well: by section, then by degree, then by a
-   * colouring. Neurons that are alike keep their order, and with it their locality.
+   * colouring. Neurons that are alike come breadth first, so that a sweep finds their neighbours in
+   * the cache, however the user numbered them.
    */
   public static int[] order(IsingModel model, int[] section) {
     var network = new Network(model);
     int[] width = new int[model.neurons()];
-    int[] colour = new int[width.length];
+    Arrays.setAll(width, p -> width(network.quantum() > 0 ? network.inputs(p) : model.degree(p)));
+    int[] order = new BreadthFirst(model).order(IntStream.range(0, width.length).toArray());
+    return sorted(sorted(sorted(order, colours(model, order, width, section)), width), section);
+  }
+
+  /** Gives neighbours of one width and section different colours, from 1 up. */
+  private static int[] colours(IsingModel model, int[] order, int[] width, int[] section) {
+    int[] colour = new int[order.length];
     var taken = new BitSet();
-    for (int p = 0; p < width.length; p++) {
-      width[p] = width(network.quantum() > 0 ? network.inputs(p) : model.degree(p));
+    for (int p : order) {
       taken.clear();
       for (int k = model.first[p]; k < model.first[p + 1]; k++) {
         int q = model.target[k];
-        if (q < p && width[q] == width[p] && section[q] == section[p]) {
+        if (width[q] == width[p] && section[q] == section[p]) {
           taken.set(colour[q]);
         }
       }
-      colour[p] = taken.nextClearBit(0);
+      colour[p] = taken.nextClearBit(1);
     }
-    int[] order = new int[width.length];
-    Arrays.setAll(order, p -> p);
-    return sorted(sorted(sorted(order, colour), width), section);
+    return colour;
   }
 
   private static int[] sorted(int[] order, int[] key) {

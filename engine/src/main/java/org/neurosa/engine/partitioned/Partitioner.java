@@ -1,6 +1,7 @@
 package org.neurosa.engine.partitioned;
 
 import java.util.Arrays;
+import org.neurosa.engine.model.BreadthFirst;
 import org.neurosa.engine.model.IsingModel;
 
 /**
@@ -9,6 +10,7 @@ import org.neurosa.engine.model.IsingModel;
  */
 final class Partitioner {
   private final IsingModel model;
+  private final BreadthFirst layers;
   private final int[] owner;
 
   /** Tells the neurons of the part in hand from the others; each use takes new values. */
@@ -18,6 +20,7 @@ final class Partitioner {
 
   private Partitioner(IsingModel model) {
     this.model = model;
+    layers = new BreadthFirst(model);
     owner = new int[model.neurons()];
     stamp = new int[model.neurons()];
   }
@@ -39,32 +42,10 @@ final class Partitioner {
     Arrays.sort(part);
     int size = (int) ((long) part.length * (pes / 2) / pes);
     // The last neuron that a search reaches lies at the rim, and layers from there are short.
-    int[] fromRim = breadthFirst(reversed(breadthFirst(part)));
+    int[] fromRim = layers.order(reversed(layers.order(part)));
     int[] order = cut(fromRim, size) < cut(part, size) ? fromRim : part;
     split(Arrays.copyOf(order, size), firstPe, pes / 2);
     split(Arrays.copyOfRange(order, size, order.length), firstPe + pes / 2, pes - pes / 2);
-  }
-
-  private int[] breadthFirst(int[] part) {
-    int waiting = mark(part, 0);
-    int[] order = new int[part.length];
-    int size = 0;
-    int head = 0;
-    for (int root : part) {
-      if (stamp[root] == waiting) {
-        stamp[root] = 0;
-        order[size++] = root;
-      }
-      for (; head < size; head++) {
-        for (int k = model.first[order[head]]; k < model.first[order[head] + 1]; k++) {
-          if (stamp[model.target[k]] == waiting) {
-            stamp[model.target[k]] = 0;
-            order[size++] = model.target[k];
-          }
-        }
-      }
-    }
-    return order;
   }
 
   /** Counts the synapses between the first {@code size} neurons and the rest. */

@@ -3,8 +3,11 @@ package org.neurosa.engine.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +88,24 @@ class KernelTest {
     kernel.sweep(2, 0, model.neurons());
     assertThat(model.energy(Spins.ofLane(kernel.store(model.neurons()), 63)))
         .isEqualTo(-(2.0 * (double) weight + 1));
+  }
+
+  @Test
+  void aShuffledLatticeIsSweptAlongItsNeighbours() {
+    IsingModel lattice = Instances.model(Instances.torus(60, 1));
+    var shuffled = new ArrayList<>(IntStream.range(0, lattice.neurons()).boxed().toList());
+    Collections.shuffle(shuffled, new Random(1));
+    IsingModel given = lattice.renumbered(shuffled.stream().mapToInt(p -> p).toArray());
+    IsingModel model = given.renumbered(Groups.order(given, new int[given.neurons()]));
+    int near = 0;
+    for (int p = 1; p < model.neurons(); p++) {
+      near += Math.abs(lowestNeighbour(model, p) - lowestNeighbour(model, p - 1)) < 8 ? 1 : 0;
+    }
+    assertThat(near).isGreaterThan(model.neurons() * 9 / 10);
+  }
+
+  private static int lowestNeighbour(IsingModel model, int p) {
+    return Arrays.stream(model.target, model.first[p], model.first[p + 1]).min().orElseThrow();
   }
 
   private static double typicalWeight(Network network) {
