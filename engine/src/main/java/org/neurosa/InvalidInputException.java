@@ -1,7 +1,7 @@
 package org.neurosa;
 
 /** A problem, file or option that cannot be used. The message names the cause and the fix. */
-public final class InvalidInputException extends IllegalArgumentException {
+public class InvalidInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 
   public InvalidInputException(String message) {

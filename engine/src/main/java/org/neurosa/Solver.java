@@ -1,9 +1,7 @@
 package org.neurosa;
 
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.neurosa.engine.run.LocalLoop;
-import org.neurosa.engine.run.Planner;
 
 /**
  * Solves problems in this process, with the same answers as the Flink job.
@@ -48,8 +46,6 @@ public final class Solver {
    * @throws InvalidInputException if the options do not fit each other or the problem
    */
   public Result solve(String id, Problem problem) {
-    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
-    int cores = Runtime.getRuntime().availableProcessors();
     LocalLoop.Observer observer =
         (snapshot, gained) -> {
           if (gained) {
@@ -57,8 +53,7 @@ public final class Solver {
           }
           progressListener.accept(snapshot);
         };
-    return new LocalLoop(Planner.plan(0, id, problem, options, seed, cores), observer)
-        .run(() -> cancelled);
+    return new LocalLoop(LocalLoop.plan(id, problem, options), observer).run(() -> cancelled);
   }
 
   /** Makes this solver's runs, present and future, return their best so far. Any thread may ask. */

@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import org.neurosa.InvalidInputException;
+import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -30,12 +32,7 @@ public final class Failures {
         return print(err, messageOf(cause), BAD_INPUT);
       }
       if (cause instanceof OutOfMemoryError) {
-        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        return print(
-            err,
-            "out of memory: the heap limit is %s MB. Raise it, for instance with JAVA_OPTS=-Xmx%sg."
-                .formatted(megabytes, (megabytes >> 9) + 1),
-            FAILED);
+        return print(err, "out of memory at " + SizeLimits.heapLimit(0), FAILED);
       }
     }
     // A message that ends as a sentence is complete. Any other leaves its cause to be told.
@@ -46,9 +43,7 @@ public final class Failures {
 
   /** Returns what lies at the bottom of a failure, as one line. */
   public static String cause(Throwable failure) {
-    return failure.getCause() == null
-        ? Text.printable(messageOf(failure))
-        : cause(failure.getCause());
+    return failure.getCause() == null ? Quote.plain(messageOf(failure)) : cause(failure.getCause());
   }
 
   static int reportUsage(ParameterException failure) {
@@ -64,7 +59,7 @@ public final class Failures {
   }
 
   private static int print(PrintWriter err, String message, int status) {
-    err.println("error: " + Text.printable(message));
+    err.println("error: " + Quote.plain(message));
     return status;
   }
 

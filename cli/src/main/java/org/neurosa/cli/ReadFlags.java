@@ -1,14 +1,11 @@
 package org.neurosa.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.ProblemKind;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ProblemText;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.Reading;
 import picocli.CommandLine.Option;
 
@@ -47,29 +44,7 @@ public final class ReadFlags {
 
   /** Reads a problem file; {@code -} is standard input. */
   public Reading read(Path file) {
-    return ProblemReader.read(name(file), load(file), options());
-  }
-
-  /** Returns a file's bytes; {@code -} is standard input. */
-  public static byte[] load(Path file) {
-    return isStandardInput(file) ? ProblemText.load(name(file), System.in) : ProblemText.load(file);
-  }
-
-  /** Returns what messages call a file. */
-  public static String name(Path file) {
-    return isStandardInput(file) ? "stdin" : file.toString();
-  }
-
-  public static boolean isStandardInput(Path file) {
-    return file.toString().equals("-");
-  }
-
-  public static boolean isSameFile(Path one, Path other) {
-    try {
-      return Files.isRegularFile(one) && Files.isSameFile(one, other);
-    } catch (IOException missing) {
-      return false;
-    }
+    return ProblemReader.read(InputFiles.name(file), InputFiles.load(file), options());
   }
 
   static final class Formats implements Iterable<String> {

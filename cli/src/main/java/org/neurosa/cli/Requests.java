@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import org.neurosa.Options;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.Reading;
 
 /** Makes requests from files. */
@@ -21,19 +21,11 @@ public final class Requests {
    */
   public static Request checked(
       String id, Path file, ReadOptions read, Options options, PrintWriter err) {
-    String name = ReadFlags.name(file);
-    byte[] content = ReadFlags.load(file);
+    String name = InputFiles.name(file);
+    byte[] content = InputFiles.load(file);
     Reading reading = ProblemReader.read(name, content, read);
     err.println(reading.summary());
     Planner.plan(0, id, reading.problem(), options, 0, 1);
-    var data =
-        new ProblemData(
-            ProblemText.decode(name, content),
-            read.problem(),
-            read.format(),
-            read.maximize(),
-            read.indexBase(),
-            read.weightColumn());
-    return new Request(id, data, options);
+    return new Request(id, new ProblemData(ProblemText.decode(name, content), read), options);
   }
 }

@@ -8,6 +8,7 @@ import org.neurosa.Result;
 import org.neurosa.StopReason;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.SolutionFile;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -33,7 +34,7 @@ public final class ResultFlags {
   /** Refuses an output file that cannot be written, before any time is spent. */
   public void check() {
     if (output != null) {
-      if (ReadFlags.isStandardInput(output)) {
+      if (InputFiles.isStandardInput(output)) {
         throw new InvalidInputException("--output takes a file. For standard output, use --json.");
       }
       SolutionFile.checkWritable(output);
@@ -43,7 +44,7 @@ public final class ResultFlags {
   /** Also refuses an output file that would take the problem's place. */
   public void check(Path problem) {
     check();
-    if (output != null && ReadFlags.isSameFile(output, problem)) {
+    if (output != null && InputFiles.isSameFile(output, problem)) {
       throw new InvalidInputException(
           "--output would overwrite the problem file " + problem + ". Name another file.");
     }
@@ -53,7 +54,7 @@ public final class ResultFlags {
   public int deliver(Result result, CommandLine command) {
     PrintWriter out = command.getOut();
     PrintWriter err = command.getErr();
-    result.warnings().forEach(warning -> err.println("warning: " + Text.printable(warning)));
+    result.warnings().forEach(warning -> err.println("warning: " + Quote.plain(warning)));
     boolean failed = result.stopReason() == StopReason.FAILED;
     boolean answered = !failed || !result.assignment().isEmpty();
     if (json) {

@@ -7,6 +7,7 @@ import org.neurosa.Assignment;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solution;
+import org.neurosa.formats.text.Quote;
 
 /** A result for people to read. */
 record ResultSummary(Result result) {
@@ -69,7 +70,7 @@ record ResultSummary(Result result) {
       var names = new StringJoiner(", ").setEmptyValue("(none)");
       int v = bits.indexOf('1');
       for (; v >= 0 && names.length() <= MOST_CHARACTERS; v = bits.indexOf('1', v + 1)) {
-        names.add(Text.printable(assignment.label(v)));
+        names.add(Quote.plain(assignment.label(v)));
       }
       text = names.toString();
     }

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
-import org.neurosa.cli.study.PaperFlags;
 import org.neurosa.formats.SolutionFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -101,7 +100,7 @@ public final class RunFlags {
 
   private static Options withInitial(Options options, Path file) {
     return options.withInitial(
-        SolutionFile.read(ReadFlags.name(file), ReadFlags.load(file)).assignment());
+        SolutionFile.read(InputFiles.name(file), InputFiles.load(file)).assignment());
   }
 
   private static <T> Options with(

@@ -5,16 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import org.neurosa.ProblemKind;
 
-/** Numbers and users' text, as a terminal should get them. */
+/** Numbers and names, as a terminal should get them. */
 public final class Text {
   private Text() {}
-
-  /** Replaces the characters by which a label or an id could steer a terminal or forge a line. */
-  public static String printable(String text) {
-    var safe = new StringBuilder(text.length());
-    text.codePoints().forEach(c -> safe.appendCodePoint(steers(c) ? '?' : c));
-    return safe.toString();
-  }
 
   /** Writes an objective exactly, and a whole one without a fraction. */
   public static String number(double value) {
@@ -38,10 +31,5 @@ public final class Text {
     int power = rate < 1 ? 0 : Math.min(4, (int) Math.log10(rate) / 3);
     String prefix = List.of("", " k", " M", " G", " T").get(power);
     return String.format(Locale.ROOT, "%.1f%s updates/s", rate / Math.pow(1000, power), prefix);
-  }
-
-  private static boolean steers(int c) {
-    boolean bidirectional = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
-    return bidirectional || Character.isISOControl(c);
   }
 }

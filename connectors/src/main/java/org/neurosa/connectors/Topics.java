@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
@@ -20,8 +19,8 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
- * Creates, checks and describes a pipeline's topics. {@code recordBytes} is the job's limit on the
- * size of a record, by default {@link Topic#DEFAULT_RECORD_BYTES}.
+ * Creates and checks a pipeline's topics. {@code recordBytes} is the job's limit on the size of a
+ * record, by default {@link Topic#DEFAULT_RECORD_BYTES}.
  */
 public final class Topics {
   private static final int CREATE_MILLIS = 60_000;
@@ -110,35 +109,6 @@ public final class Topics {
                 ("%s takes records of %d bytes, but the job may write %d. Raise the topic's"
                         + " max.message.bytes, or lower the job's --record-bytes.")
                     .formatted(name, limit, recordBytes));
-  }
-
-  /** Returns what an administrator must create and allow, as shell commands. It needs no broker. */
-  public static String describe(
-      KafkaSettings kafka, int recordBytes, String groupId, String transactionalIdPrefix) {
-    String server = " --bootstrap-server " + kafka.bootstrapServer();
-    var text = new StringBuilder("# Topics. Add the --replication-factor of your cluster.\n");
-    for (Topic topic : Topic.values()) {
-      text.append("kafka-topics.sh").append(server).append(" --create --topic ");
-      text.append(kafka.topic(topic)).append(" --partitions 1");
-      topic.config(recordBytes).forEach((k, v) -> text.append(" --config " + k + "=" + v));
-      text.append('\n');
-    }
-    String topics =
-        Arrays.stream(Topic.values())
-            .map(topic -> " --topic " + kafka.topic(topic))
-            .collect(Collectors.joining());
-    String allow = "kafka-acls.sh" + server + " --add --allow-principal User:";
-    return text
-        + """
-        # What the job needs.
-        %1$sJOB --operation Read --operation Write --operation DescribeConfigs%2$s
-        %1$sJOB --operation Read --group %3$s
-        %1$sJOB --operation Write --transactional-id %4$s --resource-pattern-type prefixed
-        # What clients and the monitor need.
-        %1$sCLIENT --operation Read%2$s
-        %1$sCLIENT --operation Write --topic %5$s
-        """
-            .formatted(allow, topics, groupId, transactionalIdPrefix, kafka.topic(Topic.REQUESTS));
   }
 
   private static <T> Optional<T> unless(Class<? extends Exception> harmless, KafkaFuture<T> future)

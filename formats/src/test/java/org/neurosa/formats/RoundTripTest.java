@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Problem;
+import org.neurosa.engine.model.ReadOptions;
 
 class RoundTripTest {
   @Test

@@ -11,6 +11,7 @@ import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Burst;
 import org.neurosa.engine.run.Grant;
@@ -19,7 +20,6 @@ import org.neurosa.engine.run.Plan;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
-import org.neurosa.formats.ReadOptions;
 
 /**
  * Times the arbiter alone: it records the bursts of a real run, and plays them to a fresh arbiter.

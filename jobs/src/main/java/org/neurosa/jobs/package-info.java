@@ -1,2 +1,2 @@
-/** The Flink job: see {@link org.neurosa.jobs.NeuroSaJob}. Its subpackages are internal. */
+/** The Flink job: see {@link org.neurosa.jobs.NeuroSaJob}. */
 package org.neurosa.jobs;

@@ -13,7 +13,6 @@ import org.neurosa.connectors.TopicReader;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.monitor.Views.Best;
 import org.neurosa.monitor.Views.Detail;
@@ -93,7 +92,7 @@ final class Archive {
 
   private Problem problem(String id) {
     ProblemData data = request(id).data();
-    return ProblemReader.read(id, data.bytes(), data.readOptions(ReadOptions::new)).problem();
+    return ProblemReader.read(id, data.bytes(), data.reading()).problem();
   }
 
   private Result fetchResult(String id) {

@@ -76,12 +76,7 @@ final class Requests {
   }
 
   private static Request withText(Request request, String text) {
-    ProblemData data =
-        request
-            .data()
-            .readOptions(
-                (problem, format, maximize, indexBase, weightColumn) ->
-                    new ProblemData(text, problem, format, maximize, indexBase, weightColumn));
-    return new Request(request.id(), data, request.options());
+    return new Request(
+        request.id(), new ProblemData(text, request.data().reading()), request.options());
   }
 }

@@ -3,7 +3,6 @@ package org.neurosa.monitor;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
@@ -192,10 +191,9 @@ final class Run {
     if (info == null) {
       return new Limits(null, null, null, null);
     }
-    Long time = info.timeLimitMillis();
     boolean steps = info.mapping().countsSteps();
     return new Limits(
-        time == null || time == Options.NO_TIME_LIMIT.toMillis() ? null : time,
+        info.timeLimitMillis(),
         steps ? null : info.workLimit(),
         steps ? info.workLimit() : null,
         info.target());

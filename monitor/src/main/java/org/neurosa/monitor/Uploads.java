@@ -18,7 +18,6 @@ import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
-import org.neurosa.formats.ReadOptions;
 import org.slf4j.LoggerFactory;
 
 /** Reads the body of a call, within the size limit. */
@@ -87,7 +86,7 @@ final class Uploads {
     }
     Request request = Requests.ofFile(name, ProblemText.decode(name, content), fields);
     // The job reads it again, but cannot name the file, or answer while the form is still open.
-    ProblemReader.read(name, content, request.data().readOptions(ReadOptions::new));
+    ProblemReader.read(name, content, request.data().reading());
     return request;
   }
 

@@ -25,6 +25,7 @@ import org.neurosa.cli.Text;
 import org.neurosa.cli.report.Report;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.SolutionFile;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -210,6 +211,6 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private void tell(String message) {
-    spec.commandLine().getErr().println(Text.printable(message));
+    spec.commandLine().getErr().println(Quote.plain(message));
   }
 }

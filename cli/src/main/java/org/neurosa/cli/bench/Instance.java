@@ -6,9 +6,9 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
 import org.neurosa.engine.model.Names;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.Reading;
 
 /**

@@ -9,11 +9,11 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.neurosa.Result;
-import org.neurosa.cli.Text;
 import org.neurosa.cli.report.Chart;
 import org.neurosa.cli.report.Chart.Mark;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Report;
+import org.neurosa.formats.text.Quote;
 
 /** Writes a benchmark's table and CSV files as it goes, and its totals and plots at the end. */
 final class Scoreboard implements AutoCloseable {
@@ -31,7 +31,7 @@ final class Scoreboard implements AutoCloseable {
     this.out = out;
     this.withPeer = withPeer;
     columns = Column.all(withPeer);
-    nameWidth = planned.stream().mapToInt(i -> i.name().length()).reduce(8, Math::max);
+    nameWidth = planned.stream().mapToInt(i -> Quote.plain(i.name()).length()).reduce(8, Math::max);
     runs =
         report.csv(
             "runs",
@@ -136,8 +136,8 @@ final class Scoreboard implements AutoCloseable {
   }
 
   private void print(String name, Function<Column, String> cell) {
-    var line = new StringBuilder(Text.printable(name));
-    line.append(" ".repeat(nameWidth - name.length()));
+    var line = new StringBuilder(Quote.plain(name));
+    line.append(" ".repeat(nameWidth - line.length()));
     columns.forEach(column -> line.append(" %10s".formatted(cell.apply(column))));
     out.println(line);
   }

@@ -1,11 +1,9 @@
 package org.neurosa.cli.service;
 
-import org.apache.flink.configuration.MemorySize;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.cli.Sizes;
 import org.neurosa.jobs.JobSettings;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** The job's settings that its topics and ACLs have to fit, as a mixin. */
 final class JobFlags {
@@ -40,17 +38,5 @@ final class JobFlags {
     return transactionalIdPrefix == null
         ? settings
         : settings.withTransactionalIdPrefix(transactionalIdPrefix);
-  }
-
-  /** Reads a size as the job jar does. */
-  static final class Sizes implements ITypeConverter<Long> {
-    @Override
-    public Long convert(String text) {
-      try {
-        return MemorySize.parseBytes(text);
-      } catch (IllegalArgumentException e) {
-        throw new TypeConversionException("'" + text + "' is not a size, such as 64mb or 2gb.");
-      }
-    }
   }
 }

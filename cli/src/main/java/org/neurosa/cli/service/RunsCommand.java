@@ -6,8 +6,10 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import org.neurosa.cli.Durations;
+import org.neurosa.cli.JsonLine;
 import org.neurosa.cli.Text;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -72,7 +74,7 @@ public final class RunsCommand implements Runnable {
               objective == null ? "-" : Text.number(objective),
               objective == null ? "-" : Durations.format(row.elapsedMillis()),
               row.detail());
-      out.println(Text.printable(line.stripTrailing()));
+      out.println(Quote.plain(line.stripTrailing()));
     }
   }
 }

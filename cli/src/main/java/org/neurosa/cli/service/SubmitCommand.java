@@ -6,6 +6,7 @@ import java.util.HexFormat;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
+import org.neurosa.cli.JsonLine;
 import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.Requests;
 import org.neurosa.cli.ResultFlags;

@@ -36,8 +36,7 @@ public final class TopicsCommand implements Callable<Integer> {
     KafkaSettings kafka = kafkaFlags.settings();
     JobSettings job = jobFlags.applyTo(JobSettings.of(kafka));
     if (print) {
-      out.print(
-          Topics.describe(kafka, job.recordBytes(), job.groupId(), job.transactionalIdPrefix()));
+      out.print(AdminScript.of(job));
       return 0;
     }
     List<String> made = job.createTopics() ? Topics.create(kafka, job.recordBytes()) : List.of();

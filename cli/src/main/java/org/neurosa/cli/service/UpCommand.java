@@ -10,6 +10,7 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.cli.Failures;
 import org.neurosa.cli.Interrupts;
 import org.neurosa.cli.LastResort;
+import org.neurosa.cli.Sizes;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
@@ -69,7 +70,7 @@ public final class UpCommand implements Callable<Integer> {
   @Option(
       names = "--run-bytes",
       paramLabel = "SIZE",
-      converter = JobFlags.Sizes.class,
+      converter = Sizes.class,
       description = "The heap that one run may need. Default: all of it.")
   private @Nullable Long runBytes;
 

@@ -11,6 +11,7 @@ import org.neurosa.cli.ResultFlags;
 import org.neurosa.cli.Text;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.PipelineException;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 
 /** Waits for a run of the service. It sits out an outage, as the run does, and never ends a run. */
@@ -59,7 +60,7 @@ final class Waiting {
       }
       String best = latest == null ? "" : ", at " + Text.number(latest.objective()) + " so far";
       err.println(
-          Text.printable("the run goes on" + best + "; 'neurosa cancel " + run.id() + "' ends it"));
+          Quote.plain("the run goes on" + best + "; 'neurosa cancel " + run.id() + "' ends it"));
       return interrupts.statusOr(0);
     }
   }

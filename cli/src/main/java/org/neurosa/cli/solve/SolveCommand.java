@@ -13,7 +13,6 @@ import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.Requests;
 import org.neurosa.cli.ResultFlags;
 import org.neurosa.cli.RunFlags;
-import org.neurosa.cli.study.TraceFlags;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.Reading;
 import picocli.CommandLine.Command;

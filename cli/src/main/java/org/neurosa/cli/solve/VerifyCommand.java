@@ -7,11 +7,12 @@ import org.neurosa.Assignment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
+import org.neurosa.cli.InputFiles;
 import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.Text;
 import org.neurosa.engine.model.Pins;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.SavedSolution;
 import org.neurosa.formats.SolutionFile;
@@ -45,9 +46,9 @@ public final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    SavedSolution saved = SolutionFile.read(ReadFlags.name(result), ReadFlags.load(result));
+    SavedSolution saved = SolutionFile.read(InputFiles.name(result), InputFiles.load(result));
     Reading reading =
-        ProblemReader.read(ReadFlags.name(file), ReadFlags.load(file), readOptions(saved));
+        ProblemReader.read(InputFiles.name(file), InputFiles.load(file), readOptions(saved));
     spec.commandLine().getErr().println(reading.summary());
     Problem problem = reading.problem();
     String bits = inOrderOf(problem, saved.assignment());
@@ -78,7 +79,7 @@ public final class VerifyCommand implements Callable<Integer> {
   }
 
   private String inOrderOf(Problem problem, Assignment assignment) {
-    String mismatch = " Check that " + ReadFlags.name(result) + " belongs to this problem.";
+    String mismatch = " Check that " + InputFiles.name(result) + " belongs to this problem.";
     if (assignment.bits().length() != problem.variables()) {
       throw new InvalidInputException(
           "the solution has %s values, but the problem has %s variables.%s"

@@ -57,7 +57,7 @@ final class Dynamics {
         graph.name(),
         step.number(),
         step.spike() == 0 ? "" : graph.problem().label(step.variable()),
-        TraceFlags.spike(step),
+        step.spikeName(),
         step.threshold(),
         step.active(),
         step.objective(),

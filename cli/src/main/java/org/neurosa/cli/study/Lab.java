@@ -13,6 +13,7 @@ import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
+import org.neurosa.cli.PaperFlags;
 import org.neurosa.cli.report.Bar;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Report;

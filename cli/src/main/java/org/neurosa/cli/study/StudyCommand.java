@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.cli.Counts;
 import org.neurosa.cli.ReadFlags;
-import org.neurosa.cli.Text;
 import org.neurosa.cli.bench.Catalog;
 import org.neurosa.cli.bench.Instance;
 import org.neurosa.cli.report.Report;
 import org.neurosa.engine.model.Names;
-import org.neurosa.formats.ReadOptions;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.Reading;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -106,10 +106,10 @@ public final class StudyCommand implements Callable<Integer> {
     var lab = new Lab(study.toString(), length, runs, firstSeed, new Report(output), err);
     List<Graph> graphs = lab.withReferences(given);
     Findings findings = study.experiment().apply(lab, graphs);
-    findings.lines().forEach(line -> spec.commandLine().getOut().println(Text.printable(line)));
+    findings.lines().forEach(line -> spec.commandLine().getOut().println(Quote.plain(line)));
     findings.lines().add(0, setting(length, graphs));
     Path page = lab.report().page(lab.name(), study.title, findings.lines(), findings.charts());
-    err.println(Text.printable("wrote " + page + ", with " + lab.name() + ".csv beside it"));
+    err.println(Quote.plain("wrote " + page + ", with " + lab.name() + ".csv beside it"));
     return 0;
   }
 

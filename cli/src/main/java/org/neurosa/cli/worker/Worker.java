@@ -2,7 +2,6 @@ package org.neurosa.cli.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
@@ -15,8 +14,9 @@ import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Solver;
 import org.neurosa.cli.Failures;
+import org.neurosa.cli.JsonLine;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.Quote;
@@ -53,14 +53,11 @@ final class Worker {
       var message = new StringWriter();
       boolean badInput = Failures.report(e, new PrintWriter(message)) == Failures.BAD_INPUT;
       String text = message.toString().strip().replaceFirst("^error: ", "");
-      return "{\"error\":\""
-          + new String(JsonStringEncoder.getInstance().quoteAsString(text))
-          + "\",\"badInput\":"
-          + badInput
-          + "}";
+      return JsonLine.of("error", text, "badInput", badInput);
     }
   }
 
+  /** It is read without Avro, whose classes would slow the start of the worker. */
   private static final class Request {
     private Options options = Options.defaults();
     private @Nullable ProblemKind kind;

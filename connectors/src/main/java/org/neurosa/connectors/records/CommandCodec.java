@@ -13,6 +13,7 @@ import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.ProblemKind;
 import org.neurosa.connectors.records.Rejection.Code;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.schemas.MalformedRecordException;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -78,12 +79,13 @@ final class CommandCodec {
   }
 
   private static void write(ProblemData data, Fields out) {
+    ReadOptions reading = data.reading();
     out.put("data", data.text())
-        .put("problem", data.problem() == null ? null : data.problem().toString())
-        .put("format", data.format())
-        .put("maximize", data.maximize())
-        .put("indexBase", data.indexBase())
-        .put("weightColumn", data.weightColumn());
+        .put("problem", reading.problem() == null ? null : reading.problem().toString())
+        .put("format", reading.format())
+        .put("maximize", reading.maximize())
+        .put("indexBase", reading.indexBase())
+        .put("weightColumn", reading.weightColumn());
   }
 
   private static ProblemData data(Fields in) {
@@ -94,11 +96,12 @@ final class CommandCodec {
     String problem = in.optionalText("problem");
     return new ProblemData(
         text,
-        problem == null ? null : ProblemKind.named(problem),
-        in.optionalText("format"),
-        in.flag("maximize"),
-        in.optional("indexBase", Integer.class),
-        in.optionalText("weightColumn"));
+        new ReadOptions(
+            problem == null ? null : ProblemKind.named(problem),
+            in.optionalText("format"),
+            in.flag("maximize"),
+            in.optional("indexBase", Integer.class),
+            in.optionalText("weightColumn")));
   }
 
   private static void write(Options options, Fields out) {

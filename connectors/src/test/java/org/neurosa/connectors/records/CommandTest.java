@@ -16,13 +16,14 @@ import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.ProblemKind;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.schemas.RecordEncoding;
 
 class CommandTest {
   private static final Request FULL =
       new Request(
           "<b>é😀",
-          new ProblemData("a,b\n", ProblemKind.QUBO, "csv", true, 0, "cost"),
+          new ProblemData("a,b\n", new ReadOptions(ProblemKind.QUBO, "csv", true, 0, "cost")),
           Options.defaults()
               .withTimeLimit(Duration.ofMillis(1500))
               .withSweeps(1)

@@ -105,7 +105,7 @@ final class EnsembleNeurons implements Machine.Neurons {
     byte[] news = gained ? reduction.expand(best) : new byte[0];
     return new Machine.Report(
         new Activity(sweeps, updates, temperature, firingRate, lanes.kernelName()),
-        new Offer(epochEnded, streak, news, pooled).toBytes());
+        new EnsembleOffer(epochEnded, streak, news, pooled).toBytes());
   }
 
   private void endEpoch() {

@@ -31,7 +31,7 @@ final class EnsemblePolicy implements Machine.Policy {
     epochEnded = false;
     streaks = 0;
     for (Burst burst : bursts) {
-      Offer offer = Offer.fromBytes(burst.offer());
+      EnsembleOffer offer = EnsembleOffer.fromBytes(burst.offer());
       epochEnded |= offer.epochEnded();
       streaks += offer.streak();
       offer.pooled().forEach(state.pool()::offer);
@@ -41,11 +41,6 @@ final class EnsemblePolicy implements Machine.Policy {
     }
     // Many PEs with one lucky anneal each prove nothing.
     streaks = streaks * Math.min(2, bursts.size()) / bursts.size();
-  }
-
-  @Override
-  public byte[] control(int pe) {
-    return new byte[0];
   }
 
   @Override

@@ -58,7 +58,7 @@ final class BitKernel implements Kernel {
   public void sweep(long seed, int from, int to) {
     long draw = seed;
     for (int group = wiring.groupOf(from), end = wiring.groupOf(to); group < end; group++) {
-      draw = Noise.next(draw);
+      draw = NoiseTable.next(draw);
       int size = wiring.firstInput[group + 1] - wiring.firstInput[group];
       if (wiring.hub[group]) {
         fireHub(group, draw);
@@ -92,10 +92,10 @@ final class BitKernel implements Kernel {
 
   /** Counts up from a head start; the lanes in which the counter overflows fire. */
   private void fire(int group, int size, long[] start, long draw) {
-    int turn = Noise.rotation(draw);
+    int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[group] + slot;
-      int row = Noise.row(draw) + slot;
+      int row = NoiseTable.row(draw) + slot;
       var spin = fromArray(LONGS, state, p);
       var ones =
           fromArray(LONGS, start, row)
@@ -153,10 +153,10 @@ final class BitKernel implements Kernel {
 
   /** The same for lattices and sparse graphs, where two frustrated inputs are enough. */
   private void fireFour(int group, long[] start, long draw) {
-    int turn = Noise.rotation(draw);
+    int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[group] + slot;
-      int row = Noise.row(draw) + slot;
+      int row = NoiseTable.row(draw) + slot;
       var spin = fromArray(LONGS, state, p);
       var a = spin.lanewise(XOR, fromArray(LONGS, gathered, slot));
       var b = spin.lanewise(XOR, fromArray(LONGS, gathered, slot + ROW));
@@ -197,8 +197,8 @@ final class BitKernel implements Kernel {
       count(state[p], size);
     }
     for (int plane = 0; plane < thresholds.planes(); plane++) {
-      long bits = thresholds.table()[plane * PLANE + Noise.row(draw)];
-      bits = Long.rotateRight(bits, Noise.rotation(draw));
+      long bits = thresholds.table()[plane * PLANE + NoiseTable.row(draw)];
+      bits = Long.rotateRight(bits, NoiseTable.rotation(draw));
       counter.add(Math.max(0, plane - 1), plane == 0 ? bits & wiring.odd[p] : bits);
     }
     state[p] ^= counter.atLeast((end - wiring.firstInput[group]) / 2, thresholds.planes() + 2);

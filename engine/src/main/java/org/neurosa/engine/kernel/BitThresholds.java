@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class BitThresholds {
   /** The words of a plane. */
-  static final int PLANE = Noise.ROWS + Groups.SIZE;
+  static final int PLANE = NoiseTable.ROWS + Groups.SIZE;
 
   /** The planes of a group's counter. */
   static final int COUNTER = 5;
@@ -37,18 +37,18 @@ final class BitThresholds {
     Arrays.fill(table, 0);
     long value = (1L << planes) - 1;
     // Thresholds only fall as the rank rises, so most of them need no division.
-    for (int rank = 0; rank < Noise.SIZE && value > 0; rank++) {
-      long threshold = Noise.threshold(rank, temperature);
+    for (int rank = 0; rank < NoiseTable.SIZE && value > 0; rank++) {
+      long threshold = NoiseTable.threshold(rank, temperature);
       if (threshold < (quantum * value + 1) / 2) {
         value = 2 * threshold / quantum;
       }
-      int place = Noise.PLACES[rank];
+      int place = NoiseTable.PLACES[rank];
       for (long left = value; left != 0; left &= left - 1) {
         table[Long.numberOfTrailingZeros(left) * PLANE + (place >> 6)] |= 1L << place;
       }
     }
     for (int at = 0; at < table.length; at += PLANE) {
-      System.arraycopy(table, at, table, at + Noise.ROWS, Groups.SIZE);
+      System.arraycopy(table, at, table, at + NoiseTable.ROWS, Groups.SIZE);
     }
     stale = -1;
   }

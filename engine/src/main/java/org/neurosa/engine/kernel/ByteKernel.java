@@ -12,7 +12,7 @@ final class ByteKernel extends VectorKernel {
   private final byte[] weight;
   private final byte[] spins;
   private final byte[] potentials;
-  private final byte[] thresholds = new byte[2 * Noise.SIZE];
+  private final byte[] thresholds = new byte[2 * NoiseTable.SIZE];
 
   ByteKernel(Network network) {
     super(network, WIDTH);
@@ -28,11 +28,11 @@ final class ByteKernel extends VectorKernel {
   void sweep(int base, int lane, long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
+      draw = NoiseTable.next(draw);
       var on = ByteVector.fromArray(BYTES, spins, base + p * WIDTH);
       var potential = ByteVector.fromArray(BYTES, potentials, base + p * WIDTH);
       var cost = potential.lanewise(VectorOperators.XOR, on).sub(on);
-      var threshold = ByteVector.fromArray(BYTES, thresholds, Noise.offset(draw) + lane);
+      var threshold = ByteVector.fromArray(BYTES, thresholds, NoiseTable.offset(draw) + lane);
       var fires = cost.compare(VectorOperators.LE, threshold);
       if (fires.anyTrue()) {
         var flipped = on.blend(on.not(), fires);
@@ -64,7 +64,7 @@ final class ByteKernel extends VectorKernel {
 
   @Override
   public void setTemperature(double temperature) {
-    Noise.thresholds(
+    NoiseTable.thresholds(
         temperature,
         Byte.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = (byte) value);

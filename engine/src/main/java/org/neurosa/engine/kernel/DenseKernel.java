@@ -23,7 +23,7 @@ final class DenseKernel implements Kernel {
   private final int[] matrix;
   private final int[] potentials;
   private final long[] spins;
-  private final int[] thresholds = new int[2 * Noise.SIZE];
+  private final int[] thresholds = new int[2 * NoiseTable.SIZE];
 
   DenseKernel(Network network) {
     this.network = network;
@@ -53,8 +53,8 @@ final class DenseKernel implements Kernel {
   public void sweep(long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
-      fire(p, active(p, Noise.offset(draw)));
+      draw = NoiseTable.next(draw);
+      fire(p, active(p, NoiseTable.offset(draw)));
     }
   }
 
@@ -112,7 +112,7 @@ final class DenseKernel implements Kernel {
 
   @Override
   public void setTemperature(double temperature) {
-    Noise.thresholds(
+    NoiseTable.thresholds(
         temperature,
         Integer.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = (int) value);

@@ -12,7 +12,7 @@ final class IntKernel extends VectorKernel {
   private final int[] weight;
   private final int[] spins;
   private final int[] potentials;
-  private final int[] thresholds = new int[2 * Noise.SIZE];
+  private final int[] thresholds = new int[2 * NoiseTable.SIZE];
 
   IntKernel(Network network) {
     super(network, WIDTH);
@@ -28,11 +28,11 @@ final class IntKernel extends VectorKernel {
   void sweep(int base, int lane, long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
+      draw = NoiseTable.next(draw);
       var on = IntVector.fromArray(INTS, spins, base + p * WIDTH);
       var potential = IntVector.fromArray(INTS, potentials, base + p * WIDTH);
       var cost = potential.lanewise(VectorOperators.XOR, on).sub(on);
-      var threshold = IntVector.fromArray(INTS, thresholds, Noise.offset(draw) + lane);
+      var threshold = IntVector.fromArray(INTS, thresholds, NoiseTable.offset(draw) + lane);
       var fires = cost.compare(VectorOperators.LE, threshold);
       if (fires.anyTrue()) {
         var flipped = on.blend(on.not(), fires);
@@ -65,7 +65,7 @@ final class IntKernel extends VectorKernel {
 
   @Override
   public void setTemperature(double temperature) {
-    Noise.thresholds(
+    NoiseTable.thresholds(
         temperature,
         Integer.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = (int) value);

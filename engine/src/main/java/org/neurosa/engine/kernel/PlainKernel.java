@@ -6,7 +6,7 @@ final class PlainKernel implements Kernel {
   private final String reason;
   private final long[] spins;
   private final long[] potentials;
-  private final long[] thresholds = new long[2 * Noise.SIZE];
+  private final long[] thresholds = new long[2 * NoiseTable.SIZE];
 
   /** Makes a kernel whose name ends with {@code reason}: why no faster one is in use. */
   PlainKernel(Network network, String reason) {
@@ -20,8 +20,8 @@ final class PlainKernel implements Kernel {
   public void sweep(long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = network.slot[p] == 0 ? Noise.next(draw) : draw;
-      int noise = (Noise.offset(draw) + network.slot[p] * 2 * LANES) % thresholds.length;
+      draw = network.slot[p] == 0 ? NoiseTable.next(draw) : draw;
+      int noise = (NoiseTable.offset(draw) + network.slot[p] * 2 * LANES) % thresholds.length;
       long fired = 0;
       for (int lane = 0; lane < LANES; lane++) {
         long potential = potentials[p * LANES + lane];
@@ -67,7 +67,7 @@ final class PlainKernel implements Kernel {
 
   @Override
   public void setTemperature(double temperature) {
-    Noise.thresholds(
+    NoiseTable.thresholds(
         temperature,
         Long.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = value);

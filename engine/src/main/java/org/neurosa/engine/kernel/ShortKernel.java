@@ -12,7 +12,7 @@ final class ShortKernel extends VectorKernel {
   private final short[] weight;
   private final short[] spins;
   private final short[] potentials;
-  private final short[] thresholds = new short[2 * Noise.SIZE];
+  private final short[] thresholds = new short[2 * NoiseTable.SIZE];
 
   ShortKernel(Network network) {
     super(network, WIDTH);
@@ -28,11 +28,11 @@ final class ShortKernel extends VectorKernel {
   void sweep(int base, int lane, long seed, int from, int to) {
     long draw = seed;
     for (int p = from; p < to; p++) {
-      draw = Noise.next(draw);
+      draw = NoiseTable.next(draw);
       var on = ShortVector.fromArray(SHORTS, spins, base + p * WIDTH);
       var potential = ShortVector.fromArray(SHORTS, potentials, base + p * WIDTH);
       var cost = potential.lanewise(VectorOperators.XOR, on).sub(on);
-      var threshold = ShortVector.fromArray(SHORTS, thresholds, Noise.offset(draw) + lane);
+      var threshold = ShortVector.fromArray(SHORTS, thresholds, NoiseTable.offset(draw) + lane);
       var fires = cost.compare(VectorOperators.LE, threshold);
       if (fires.anyTrue()) {
         var flipped = on.blend(on.not(), fires);
@@ -65,7 +65,7 @@ final class ShortKernel extends VectorKernel {
 
   @Override
   public void setTemperature(double temperature) {
-    Noise.thresholds(
+    NoiseTable.thresholds(
         temperature,
         Short.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = (short) value);

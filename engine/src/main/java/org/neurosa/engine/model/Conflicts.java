@@ -19,7 +19,7 @@ final class Conflicts {
       long size = count(problem);
       String what = String.format(Locale.ROOT, "the complement graph, of %,d edges,", size);
       if (size > SizeLimits.TERMS) {
-        throw new InvalidInputException(
+        throw new TooLargeException(
             String.format(
                 Locale.ROOT,
                 "clique is solved on %s which is past the limit of %,d terms."

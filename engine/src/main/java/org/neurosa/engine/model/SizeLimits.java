@@ -1,7 +1,6 @@
 package org.neurosa.engine.model;
 
 import java.util.Locale;
-import org.neurosa.InvalidInputException;
 
 /** The largest problem that is accepted, and checks to run before anything is allocated. */
 public final class SizeLimits {
@@ -24,23 +23,26 @@ public final class SizeLimits {
 
   /** Refuses {@code what} if it needs more {@code bytes} than the heap can ever give. */
   public static void checkHeap(long bytes, String what) {
-    long heap = Runtime.getRuntime().maxMemory();
-    if (bytes > heap) {
-      throw new InvalidInputException(
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new TooLargeException(
           String.format(
-              Locale.ROOT,
-              "%s needs about %,d MB, past the heap limit of %,d MB."
-                  + " Raise it, for instance with JAVA_OPTS=-Xmx%dg.",
-              what,
-              bytes >> 20,
-              heap >> 20,
-              (bytes >> 29) + 1));
+              Locale.ROOT, "%s needs about %,d MB, past %s", what, bytes >> 20, heapLimit(bytes)));
     }
+  }
+
+  /** Ends a message: names the heap's limit, and advises twice that or twice {@code needed}. */
+  public static String heapLimit(long needed) {
+    long heap = Runtime.getRuntime().maxMemory();
+    return String.format(
+        Locale.ROOT,
+        "the heap limit of %,d MB. Raise it, for instance with JAVA_OPTS=-Xmx%dg.",
+        heap >> 20,
+        (Math.max(heap, needed) >> 29) + 1);
   }
 
   private static void checkCount(long count, int limit, String what) {
     if (count > limit) {
-      throw new InvalidInputException(
+      throw new TooLargeException(
           String.format(
               Locale.ROOT,
               "%,d %s are past the limit of %,d %s. Split the problem.",

@@ -66,7 +66,7 @@ final class Circuit {
     return Math.scalb(weight, shift);
   }
 
-  /** Returns the objective of a {@link Network#energy()}, less a set's penalties. */
+  /** Returns the objective of a {@link WholeNetwork#energy()}, less a set's penalties. */
   double objective(long energy) {
     double value = restingEnergy + Math.scalb((double) energy, -shift);
     return encoding.problem().sense() == Sense.MAX ? 0 - value : value;
@@ -82,8 +82,8 @@ final class Circuit {
   }
 
   /** Returns the whole network in a state of the problem's variables. */
-  Network network(byte[] state) {
-    var network = new Network(wiring(0, size()));
+  WholeNetwork network(byte[] state) {
+    var network = new WholeNetwork(wiring(0, size()));
     for (int p = 0; p < size(); p++) {
       if (state[variables[p]] > 0) {
         network.flip(p);

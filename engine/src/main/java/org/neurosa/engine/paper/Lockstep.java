@@ -29,7 +29,7 @@ public final class Lockstep implements Machine {
     var circuit = new Circuit(encoding);
     Rule rule = Rule.of(paper, circuit, circuit.size());
     String name = Objects.requireNonNullElse(paper.arbiter(), "any");
-    var choice = Names.parse(LockstepArbiter.Choice.class, "arbiter", name);
+    var choice = Names.parse(LockstepPolicy.Choice.class, "arbiter", name);
     int[] bounds = bounds(circuit, options, pes);
     int used = bounds.length - 1;
     List<byte[]> slices =
@@ -71,6 +71,6 @@ public final class Lockstep implements Machine {
 
   @Override
   public Policy policy(Plan plan) {
-    return new LockstepArbiter(plan);
+    return new LockstepPolicy(plan);
   }
 }

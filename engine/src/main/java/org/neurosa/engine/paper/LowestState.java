@@ -7,7 +7,7 @@ import org.neurosa.engine.state.StateWriter;
 
 /** The state of lowest energy that a network has been in, kept at a constant cost a spike. */
 final class LowestState implements Machine.Stateful {
-  private final Network network;
+  private final WholeNetwork network;
   private byte[] spins;
   private long energy;
 
@@ -16,7 +16,7 @@ final class LowestState implements Machine.Stateful {
 
   private int noted;
 
-  LowestState(Network network) {
+  LowestState(WholeNetwork network) {
     this.network = network;
     spins = network.spins.clone();
     journal = new int[spins.length];

@@ -23,7 +23,7 @@ public final class Trace implements LocalLoop.Observer {
   private final Consumer<Step> listener;
   private final LocalLoop.Observer observer;
   private final Circuit circuit;
-  private final Network network;
+  private final WholeNetwork network;
   private final NavigableMap<Long, List<Burst>> unarbitrated = new TreeMap<>();
 
   /**
@@ -45,7 +45,12 @@ public final class Trace implements LocalLoop.Observer {
       int active,
       double objective,
       double temperature,
-      int pe) {}
+      int pe) {
+    /** Returns ON, OFF or nothing. */
+    public String spikeName() {
+      return spike == 0 ? "" : spike > 0 ? "ON" : "OFF";
+    }
+  }
 
   private Trace(Plan plan, long every, Consumer<Step> listener, LocalLoop.Observer observer) {
     this.plan = plan;

@@ -66,11 +66,11 @@ public final class Walks implements Machine {
 
   @Override
   public Neurons neurons(PePlan plan) {
-    return new Walk(plan);
+    return new WalkNeurons(plan);
   }
 
   @Override
   public Policy policy(Plan plan) {
-    return new WalkArbiter(plan);
+    return new WalkPolicy(plan);
   }
 }

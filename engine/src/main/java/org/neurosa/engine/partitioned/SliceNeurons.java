@@ -45,7 +45,7 @@ final class SliceNeurons implements Machine.Neurons {
     commit(grant.on(), 1);
     commit(grant.off(), -1);
     if (grant.number() == 0) {
-      var idle = new SliceBurst(BorderSpikes.NONE, new double[Kernel.LANES], new byte[0]);
+      var idle = new SliceOffer(BorderSpikes.NONE, new double[Kernel.LANES], new byte[0]);
       return new Machine.Report(new Activity(0, 0, 0, 0, lanes.kernelName()), idle.toBytes());
     }
     var control = new StateReader(grant.control());
@@ -67,7 +67,7 @@ final class SliceNeurons implements Machine.Neurons {
     byte[] collected = order.collectedLane() < 0 ? new byte[0] : collect(after, order, free);
     return new Machine.Report(
         new Activity(order.sweeps(), updates, order.temperature(), firingRate, lanes.kernelName()),
-        new SliceBurst(spikes.build(), energies(after, order.ranks()), collected).toBytes());
+        new SliceOffer(spikes.build(), energies(after, order.ranks()), collected).toBytes());
   }
 
   private void commit(int[] neurons, int spin) {

@@ -52,7 +52,7 @@ final class SlicePolicy implements Machine.Policy {
 
   @Override
   public void arbitrate(List<Burst> bursts, CommittedState state) {
-    List<SliceBurst> slices = bursts.stream().map(b -> SliceBurst.fromBytes(b.offer())).toList();
+    List<SliceOffer> slices = bursts.stream().map(b -> SliceOffer.fromBytes(b.offer())).toList();
     sweepInEpoch += bursts.get(0).activity().work();
     epochEnded = sweepInEpoch == epochs.current().sweeps();
     if (epochEnded) {
@@ -67,7 +67,7 @@ final class SlicePolicy implements Machine.Policy {
       sweepInEpoch = 0;
     }
     double[] energies = new double[Kernel.LANES];
-    for (SliceBurst slice : slices) {
+    for (SliceOffer slice : slices) {
       for (int lane = 0; lane < Kernel.LANES; lane++) {
         energies[lane] += slice.energies()[lane];
       }
@@ -75,7 +75,7 @@ final class SlicePolicy implements Machine.Policy {
     long round = bursts.get(0).round();
     Order order = order(energies, round, RandomStream.of(~plan.seed(), round));
     controls.clear();
-    BorderSpikes.route(slices.stream().map(SliceBurst::spikes).toList(), model, owner)
+    BorderSpikes.route(slices.stream().map(SliceOffer::spikes).toList(), model, owner)
         .forEach(ghosts -> controls.add(order.toBytes(ghosts)));
   }
 

@@ -13,12 +13,12 @@ import org.neurosa.engine.state.StateWriter;
 /** The arbitrated rounds of an open run: the committed state, the best one, and the work done. */
 final class Course {
   private final Plan plan;
-  private final Machine.Policy policy;
   private final CommittedState state;
 
   /** The work so far, with the temperature and firing rate of the last round. */
   private Activity total = Activity.NONE;
 
+  private Machine.@Nullable Policy policy;
   private long round;
   private byte[] best;
   private double objective;
@@ -28,16 +28,23 @@ final class Course {
 
   Course(Plan plan) {
     this.plan = plan;
-    policy = Machines.of(plan.mapping()).policy(plan);
     state = new CommittedState(plan);
     best = plan.start();
     objective = plan.problem().objective(Spins.toAssignment(best));
   }
 
+  /** Builds it late, so that if it finds no memory, this course can still give a result. */
+  private Machine.Policy policy() {
+    if (policy == null) {
+      policy = Machines.of(plan.mapping()).policy(plan);
+    }
+    return policy;
+  }
+
   /** Arbitrates a round, and returns whether it brought a better state. */
   boolean arbitrate(List<Burst> bursts, long elapsedMillis) {
     round = bursts.get(0).round();
-    policy.arbitrate(bursts, state);
+    policy().arbitrate(bursts, state);
     long updates = total.updates();
     double temperature = 0;
     double firingRate = 0;
@@ -84,7 +91,7 @@ final class Course {
     } else if (total.work() >= limits.work()) {
       return StopReason.WORK_LIMIT;
     }
-    boolean stalled = stall() >= limits.stall() && policy.mayStall(limits.stallByDefault());
+    boolean stalled = stall() >= limits.stall() && policy().mayStall(limits.stallByDefault());
     return stalled || best.length == 0 ? StopReason.STALL : null;
   }
 
@@ -97,7 +104,7 @@ final class Course {
     int[] on = state.publish(1);
     int[] off = state.publish(-1);
     for (int pe = 0; pe < plan.pes(); pe++) {
-      byte[] control = end == null ? policy.control(pe) : new byte[0];
+      byte[] control = end == null ? policy().control(pe) : new byte[0];
       grants.add(new Grant(plan.token(), pe, number, round, on, off, control, end));
     }
   }
@@ -160,7 +167,7 @@ final class Course {
     out.putLong(round).putSpins(best).putDouble(objective);
     out.putLong(foundAtRound).putLong(foundAtWork).putLong(foundAtMillis);
     state.save(out);
-    policy.save(out);
+    policy().save(out);
   }
 
   void load(StateReader in) {
@@ -172,6 +179,6 @@ final class Course {
     foundAtWork = in.getLong();
     foundAtMillis = in.getLong();
     state.load(in);
-    policy.load(in);
+    policy().load(in);
   }
 }

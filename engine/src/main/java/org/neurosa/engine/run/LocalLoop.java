@@ -7,10 +7,13 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 
@@ -41,6 +44,13 @@ public final class LocalLoop {
   public LocalLoop(Planner.Plans plans, Observer observer) {
     this.plans = plans;
     this.observer = observer;
+  }
+
+  /** Plans a run for this process: unless the options say, with a fresh seed and a PE a core. */
+  public static Planner.Plans plan(String id, Problem problem, Options options) {
+    // Below 2^53, so that JavaScript and jq read it exactly.
+    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
+    return Planner.plan(0, id, problem, options, seed, Runtime.getRuntime().availableProcessors());
   }
 
   /** Runs until a limit is met, {@code cancelled} says so, or the thread is interrupted. */

@@ -62,7 +62,9 @@ public interface Machine {
     void arbitrate(List<Burst> bursts, CommittedState state);
 
     /** Returns the control part of a PE's next grant. */
-    byte[] control(int pe);
+    default byte[] control(int pe) {
+      return new byte[0];
+    }
 
     /**
      * Returns whether the last round is one at which a stalled run may end: the end of an epoch,

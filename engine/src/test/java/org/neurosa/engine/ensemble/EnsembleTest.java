@@ -59,13 +59,14 @@ class EnsembleTest {
     Planner.Plans plans = Planner.plan(0, "", torus, Options.defaults(), 1, 2);
     PePlan plan = plans.pes().get(0);
     Machine.Neurons neurons = new Ensemble().neurons(plan);
-    byte[] own = Offer.fromBytes(neurons.work(plan.firstGrant()).offer()).best();
+    byte[] own = EnsembleOffer.fromBytes(neurons.work(plan.firstGrant()).offer()).best();
     PePlan other = plans.pes().get(1);
     byte[] committed =
-        Offer.fromBytes(new Ensemble().neurons(other).work(other.firstGrant()).offer()).best();
+        EnsembleOffer.fromBytes(new Ensemble().neurons(other).work(other.firstGrant()).offer())
+            .best();
     int[] on = IntStream.range(0, 3600).filter(p -> committed[p] > 0).toArray();
     var grant = new Grant(0, 0, 1, 0, on, new int[0], new byte[0], null);
-    Offer offer = Offer.fromBytes(neurons.work(grant).offer());
+    EnsembleOffer offer = EnsembleOffer.fromBytes(neurons.work(grant).offer());
     assertThat(offer.epochEnded()).isFalse();
     assertThat(torus.objective(Spins.toAssignment(offer.best())))
         .isGreaterThan(torus.objective(Spins.toAssignment(own)))

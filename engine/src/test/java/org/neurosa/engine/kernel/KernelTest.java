@@ -142,16 +142,18 @@ class KernelTest {
     kernel.load(start);
     int lane = 37;
     var pairs = new OnOffPairs(network, Spins.ofLane(start, lane));
-    long[] table = new long[2 * Noise.SIZE];
+    long[] table = new long[2 * NoiseTable.SIZE];
     for (int sweep = 1; sweep <= 20; sweep++) {
       double temperature = 4 * typicalWeight(network) / sweep;
-      Noise.thresholds(temperature, Long.MAX_VALUE, (at, twin, t) -> table[at] = table[twin] = t);
+      NoiseTable.thresholds(
+          temperature, Long.MAX_VALUE, (at, twin, t) -> table[at] = table[twin] = t);
       long draw = random.nextLong();
       kernel.setTemperature(temperature);
       kernel.sweep(draw, 0, network.neurons);
       for (int p = 0; p < network.neurons; p++) {
-        draw = network.slot[p] == 0 ? Noise.next(draw) : draw;
-        pairs.test(p, -table[(Noise.offset(draw) + 128 * network.slot[p] + lane) % table.length]);
+        draw = network.slot[p] == 0 ? NoiseTable.next(draw) : draw;
+        pairs.test(
+            p, -table[(NoiseTable.offset(draw) + 128 * network.slot[p] + lane) % table.length]);
       }
       assertThat(Spins.ofLane(kernel.store(network.neurons), lane)).as(name).isEqualTo(pairs.spins);
     }

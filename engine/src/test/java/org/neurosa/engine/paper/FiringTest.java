@@ -100,7 +100,7 @@ class FiringTest {
   @Test
   void aLateSpikeArrivesInTheEndAndADroppedOneNever() {
     Wiring wiring = new Circuit(new Encoding(RING, new byte[20])).wiring(0, 20);
-    var exact = new Network(wiring);
+    var exact = new WholeNetwork(wiring);
     exact.flip(3);
     var late = new Router(rule("late=1"), wiring);
     var lossy = new Router(rule("drop=1"), wiring);

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Instances;
@@ -15,6 +17,7 @@ import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solver;
+import org.neurosa.StopReason;
 import org.neurosa.engine.model.Spins;
 
 class RestoreTest {
@@ -62,5 +65,17 @@ class RestoreTest {
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")
         .isEqualTo(new Solver(options).solve(problem));
+  }
+
+  @Test
+  void anArbiterThatCannotBuildItsPolicyEndsTheRunAsFailed() {
+    Options options = Options.defaults().withMapping(Mapping.PARTITIONED);
+    Planner.Plans plans = Planner.plan(0, "local", Instances.torus(6, 1), options, 1, 2);
+    byte[] settings = plans.arbiter().settings();
+    // A negative length for the first array.
+    Arrays.fill(settings, (byte) -1);
+    Result result = new LocalLoop(plans, (snapshot, gained) -> {}).run(() -> false);
+    assertThat(result.stopReason()).isEqualTo(StopReason.FAILED);
+    assertThat(result.message()).contains("the arbiter");
   }
 }

@@ -9,7 +9,7 @@ import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Quote;
 
-/** A file's entries on their way to a problem. It decides what loops and reversed pairs mean. */
+/** A file's entries on their way to a problem. It counts them, and decides what loops mean. */
 final class Draft {
   /** What a format says about its entries. */
   private enum Entries {
@@ -39,9 +39,6 @@ final class Draft {
   private int headerLine = 1;
   private int lastLine = 1;
   private int firstExtraLine;
-  private long reversed;
-  private long unequal;
-  private String unequalPair = "";
 
   private Draft(Input input, Entries meaning, ProblemKind kind) {
     this.input = input;
@@ -146,14 +143,15 @@ final class Draft {
       throw input.source().error(lastLine, miscount("The file is cut short, or its header wrong."));
     }
     input.checkSize(variables.count(), pairs.size(), lastLine);
-    input.source().check(lastLine, "", this::fillBuilder);
+    var rule = new PairRule(variables, hasEdges(), weighted && !kind.isSet(), triangle);
+    input.source().check(lastLine, "", () -> fillBuilder(rule));
     warnAboutOptions(format);
     remarks.warnings().forEach(builder::warning);
     if (input.options().maximize()) {
       builder.maximize();
     }
     Problem problem = builder.build();
-    checkBuilt(problem);
+    checkBuilt(problem, rule.sawReversed());
     boolean byDefault = meaning != Entries.TERMS && input.options().problem() == null;
     String summary = remarks.summary(input.source().name(), format, problem, byDefault);
     return new Reading(problem, format, summary);
@@ -187,7 +185,7 @@ final class Draft {
     }
   }
 
-  private void fillBuilder() {
+  private void fillBuilder(PairRule rule) {
     int[] position = variables.addTo(builder);
     if (kind != ProblemKind.MAXCUT) {
       hasLinear.stream().forEach(v -> builder.linear(position[v], linear[v]));
@@ -210,71 +208,15 @@ final class Draft {
         pairs.drain(
             variables.count(),
             (low, high, up, down) ->
-                builder.term(position[low], position[high], weight(low, high, up, down)));
-    remarkOnPairs(repeats);
+                builder.term(position[low], position[high], rule.weight(low, high, up, down)));
+    rule.remark(repeats, remarks);
+    if (kind == ProblemKind.ISING && meaning == Entries.OPEN && !hasLinear.isEmpty()) {
+      remarks.note("the diagonal holds the fields");
+    }
   }
 
   private boolean hasEdges() {
     return kind.isGraph() || meaning == Entries.EDGES;
-  }
-
-  private double weight(int low, int high, double up, double down) {
-    boolean both = !Double.isNaN(up) && !Double.isNaN(down);
-    double sum = both ? up + down : Double.isNaN(up) ? down : up;
-    reversed += both ? 1 : 0;
-    if (!hasEdges()) {
-      return triangle ? 2 * sum : sum;
-    }
-    if (!weighted || kind.isSet()) {
-      return 1;
-    }
-    // A computed matrix, such as one of correlations, is symmetric only up to rounding.
-    if (both && Math.abs(up - down) <= 1e-12 * Math.abs(up)) {
-      return up;
-    }
-    if (both && unequal++ == 0) {
-      unequalPair = Quote.of(variables.label(low)) + " and " + Quote.of(variables.label(high));
-    }
-    return sum;
-  }
-
-  private void remarkOnPairs(long repeats) {
-    if (!hasEdges()) {
-      if (triangle) {
-        remarks.note("entries off the diagonal count twice, as one triangle of a symmetric matrix");
-      }
-      if (triangle && reversed > 0) {
-        remarks.warn(
-            "both directions are listed for "
-                + Remarks.count(reversed, "pair", "pairs")
-                + ", and each counts twice. List one triangle if that is not meant.");
-      } else if (reversed + repeats > 0) {
-        remarks.note("terms of the same pair add up");
-      }
-      if (kind == ProblemKind.ISING && meaning == Entries.OPEN && !hasLinear.isEmpty()) {
-        remarks.note("the diagonal holds the fields");
-      }
-      return;
-    }
-    if (reversed > unequal) {
-      remarks.note("an edge listed in both directions counts once");
-    }
-    if (unequal > 0) {
-      remarks.warn(
-          "the two directions of "
-              + Remarks.count(unequal, "edge", "edges")
-              + " differ in weight and are added up, first between "
-              + unequalPair
-              + ".");
-    }
-    if (repeats > 0 && weighted && !kind.isSet()) {
-      remarks.warn(
-          "an earlier edge is repeated "
-              + Remarks.count(repeats, "time", "times")
-              + ", and the weights are added up.");
-    } else if (repeats > 0) {
-      remarks.note("a repeated edge counts once");
-    }
   }
 
   private void warnAboutOptions(String format) {
@@ -286,10 +228,10 @@ final class Draft {
     }
   }
 
-  private void checkBuilt(Problem problem) {
+  private void checkBuilt(Problem problem, boolean reversed) {
     // A header may count an edge once although both of its directions are listed.
     long distinct = problem.terms() + (kind == ProblemKind.MIS ? 0L : loops.cardinality());
-    if (firstExtraLine > 0 && !(hasEdges() && reversed > 0 && distinct == declared)) {
+    if (firstExtraLine > 0 && !(hasEdges() && reversed && distinct == declared)) {
       throw input.source().error(firstExtraLine, miscount("Correct the header, or remove lines."));
     }
     long n = problem.variables();

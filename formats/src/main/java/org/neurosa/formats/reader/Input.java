@@ -3,9 +3,9 @@ package org.neurosa.formats.reader;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.ProblemKind;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.formats.Budget;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.formats.text.Source;
 import org.neurosa.formats.text.Table;
 
@@ -55,7 +55,7 @@ final class Input {
     source.check(line, context, () -> SizeLimits.check(variables, terms));
     if (variables > budget.variables() || terms > budget.terms()) {
       boolean many = variables > budget.variables();
-      throw source.error(
+      throw source.tooLarge(
           line,
           String.format(
               Locale.ROOT,

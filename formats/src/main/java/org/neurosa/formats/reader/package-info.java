@@ -1,5 +1,5 @@
 /**
- * Internal: one class a format. Each fills a {@link org.neurosa.formats.reader.Draft}, which holds
- * the rules that all formats share.
+ * One class a format. Each fills a {@link org.neurosa.formats.reader.Draft}, which holds the rules
+ * that all formats share.
  */
 package org.neurosa.formats.reader;

@@ -1,7 +1,8 @@
 package org.neurosa.formats.text;
 
 import java.util.Locale;
-import org.neurosa.InvalidInputException;
+import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.engine.model.TooLargeException;
 
 /** The limits on a file's shape. Those on a problem's size belong to the engine. */
 public final class FileLimits {
@@ -22,7 +23,7 @@ public final class FileLimits {
   /** Refuses a text that is past the limit, or that would leave no heap for its problem. */
   public static void checkBytes(String name, long bytes, String what) {
     if (bytes > BYTES) {
-      throw new InvalidInputException(
+      throw new TooLargeException(
           String.format(
               Locale.ROOT,
               "%s: %s is past the limit of %,d bytes. Split the problem.",
@@ -35,17 +36,9 @@ public final class FileLimits {
     }
   }
 
-  public static InvalidInputException pastHeap(String name, String what) {
-    long heap = Runtime.getRuntime().maxMemory();
-    return new InvalidInputException(
-        String.format(
-            Locale.ROOT,
-            "%s: %s is too big for the heap limit of %,d MB."
-                + " Raise it, for instance with JAVA_OPTS=-Xmx%dg.",
-            Quote.plain(name),
-            what,
-            heap >> 20,
-            (heap >> 29) + 1));
+  public static TooLargeException pastHeap(String name, String what) {
+    return new TooLargeException(
+        Quote.plain(name) + ": " + what + " is too big for " + SizeLimits.heapLimit(0));
   }
 
   /** The cause of an error about nesting. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.function.Supplier;
 import org.neurosa.InvalidInputException;
+import org.neurosa.engine.model.TooLargeException;
 
 /** A file's text in UTF-8, and the name that messages give it. */
 public final class Source {
@@ -97,7 +98,15 @@ public final class Source {
   }
 
   public InvalidInputException error(int line, String cause) {
-    return new InvalidInputException(name + ":" + Math.max(1, line) + ": " + cause);
+    return new InvalidInputException(place(line) + cause);
+  }
+
+  public TooLargeException tooLarge(int line, String cause) {
+    return new TooLargeException(place(line) + cause);
+  }
+
+  private String place(int line) {
+    return name + ":" + Math.max(1, line) + ": ";
   }
 
   /** Runs a check that knows nothing of files, and gives its error a place. */
@@ -105,7 +114,7 @@ public final class Source {
     try {
       check.run();
     } catch (InvalidInputException e) {
-      throw error(line, context + Quote.cause(e.getMessage()));
+      throw placed(line, context, e);
     }
   }
 
@@ -114,7 +123,12 @@ public final class Source {
     try {
       return maker.get();
     } catch (InvalidInputException e) {
-      throw error(line, Quote.cause(e.getMessage()));
+      throw placed(line, "", e);
     }
+  }
+
+  private InvalidInputException placed(int line, String context, InvalidInputException error) {
+    String cause = context + Quote.cause(error.getMessage());
+    return error instanceof TooLargeException ? tooLarge(line, cause) : error(line, cause);
   }
 }

@@ -1,2 +1,2 @@
-/** Internal: from a file's bytes to lines, cells and numbers, with no knowledge of problems. */
+/** From a file's bytes to lines, cells and numbers, with no knowledge of problems. */
 package org.neurosa.formats.text;

@@ -10,7 +10,6 @@ import org.neurosa.Solver;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 
 /** Requests for tests, and the in-process runs that their results must equal. */
 final class Requests {
@@ -51,8 +50,7 @@ final class Requests {
 
   static void assertEqualsInProcessRun(Result result, Request request) {
     ProblemData data = request.data();
-    var problem =
-        ProblemReader.read("data", data.bytes(), data.readOptions(ReadOptions::new)).problem();
+    var problem = ProblemReader.read("data", data.bytes(), data.reading()).problem();
     assertThat(result)
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")

@@ -36,6 +36,7 @@ import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -68,7 +69,7 @@ class SolvingTest {
 
   @Test
   void pinsWarmStartAndTopSolutionsReachTheRun() throws Exception {
-    var path = new ProblemData("a,b\nb,c\nc,d\nd,é\n", ProblemKind.MIS, null, false, null, null);
+    var path = new ProblemData("a,b\nb,c\nc,d\nd,é\n", ReadOptions.of(ProblemKind.MIS));
     Options options =
         Requests.limited(Mapping.ENSEMBLE)
             .withFixed(Map.of("b", true))

@@ -16,12 +16,12 @@ import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.model.TooLargeException;
 import org.neurosa.engine.run.PePlan;
 import org.neurosa.engine.run.Plan;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.Budget;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 import org.neurosa.jobs.JobSettings;
 
 /** Reads a request's problem, holds it against the job's limits, and plans its run. */
@@ -91,16 +91,13 @@ final class Admission {
   }
 
   private Problem read(ProblemData data) {
-    ReadOptions options = data.readOptions(ReadOptions::new);
     long bytes = settings.runBytes();
     var budget = new Budget(bytes / BYTES_PER_VARIABLE, bytes / BYTES_PER_TERM);
     try {
-      return ProblemReader.read("data", data.bytes(), options, budget).problem();
+      return ProblemReader.read("data", data.bytes(), data.reading(), budget).problem();
     } catch (InvalidInputException e) {
-      String message = String.valueOf(e.getMessage());
-      // Every refusal of a size names the limit that it is past.
-      boolean size = message.matches("(?s).* past (the|this service's) (heap )?limit.*");
-      throw new RejectedException(size ? Code.TOO_LARGE : Code.INVALID_PROBLEM, message);
+      Code code = e instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_PROBLEM;
+      throw new RejectedException(code, String.valueOf(e.getMessage()));
     }
   }
 

@@ -21,6 +21,7 @@ import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Upload;
+import org.neurosa.engine.model.TooLargeException;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 import org.neurosa.jobs.JobSettings;
@@ -148,7 +149,8 @@ public final class RequestLog {
     if (failure instanceof RejectedException rejected) {
       return rejected;
     } else if (failure instanceof InvalidInputException) {
-      return new RejectedException(Code.INVALID_REQUEST, String.valueOf(failure.getMessage()));
+      Code code = failure instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_REQUEST;
+      return new RejectedException(code, String.valueOf(failure.getMessage()));
     } else if (failure instanceof OutOfMemoryError) {
       return Admission.noMemory();
     }

@@ -9,7 +9,7 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /** Serializes one of the {@link StreamTypes} as its length and its own versioned bytes. */
-public final class BytesSerializer<T> extends TypeSerializer<T> {
+final class BytesSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1;
 
   private final String name;

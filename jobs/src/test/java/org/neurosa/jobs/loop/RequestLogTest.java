@@ -53,6 +53,7 @@ class RequestLogTest {
           {"id":"a","data":"2 1\\n1 2 1","timeLimit":5}             | UNKNOWN_FIELD   | 'timeLimit'
           {"id":"a","file":"graph.txt"}                             | UNKNOWN_FIELD   | 'file'
           {"id":"a","data":"3 2\\n1 2 1\\n2 9 1\\n"}                | INVALID_PROBLEM | data:3
+          {"id":"a","data":"3 2\\n1 2 1\\n2 3 1e200\\n"}            | INVALID_PROBLEM | limit
           {"id":"a","data":""}                                      | INVALID_PROBLEM | empty
           {"id":"a","data":"2 1\\n1 2 1","steps":5}                 | INVALID_REQUEST | steps
           {"id":"a","data":"2 1\\n1 2 1","fix":{"x":1}}             | INVALID_REQUEST | 'x'

@@ -11,11 +11,11 @@ import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.Solver;
 import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.engine.run.Burst;
 import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.formats.ReadOptions;
 
 /**
  * A short run, and what the in-process solver makes of it.

@@ -12,16 +12,16 @@ import org.neurosa.engine.state.StateWriter;
  * @param best its best state if that is new, or else no spins
  * @param pooled new candidates for {@code --top}
  */
-record Offer(boolean epochEnded, int streak, byte[] best, List<byte[]> pooled) {
+record EnsembleOffer(boolean epochEnded, int streak, byte[] best, List<byte[]> pooled) {
   byte[] toBytes() {
     var out = new StateWriter().putBoolean(epochEnded).putInt(streak).putSpins(best);
     pooled.forEach(out::putSpins);
     return out.toBytes();
   }
 
-  static Offer fromBytes(byte[] bytes) {
+  static EnsembleOffer fromBytes(byte[] bytes) {
     var in = new StateReader(bytes);
-    var offer = new Offer(in.getBoolean(), in.getInt(), in.getSpins(), new ArrayList<>());
+    var offer = new EnsembleOffer(in.getBoolean(), in.getInt(), in.getSpins(), new ArrayList<>());
     while (in.hasMore()) {
       offer.pooled.add(in.getSpins());
     }

@@ -1,4 +1,4 @@
-package org.neurosa.cli.study;
+package org.neurosa.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,7 @@
-package org.neurosa.cli.study;
+package org.neurosa.cli.solve;
 
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,7 @@ import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.cli.Counts;
-import org.neurosa.cli.ReadFlags;
+import org.neurosa.cli.InputFiles;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.engine.paper.Trace;
 import org.neurosa.engine.run.LocalLoop;
@@ -23,7 +22,7 @@ import picocli.CommandLine.Option;
  * The options that write a run's steps to a file, as a mixin of {@code solve}. The command calls
  * {@link #check} first, and if {@link #wanted}, calls {@link #solve} in place of the solver's.
  */
-public final class TraceFlags {
+final class TraceFlags {
   @Option(
       names = "--trace",
       paramLabel = "FILE",
@@ -37,28 +36,26 @@ public final class TraceFlags {
       description = "Trace only every Nth step.")
   private @Nullable Long every;
 
-  public boolean wanted() {
+  boolean wanted() {
     return file != null;
   }
 
   /** Refuses options that would be ignored, and a trace that would take the problem's place. */
-  public void check(boolean local, Path problem) {
+  void check(boolean local, Path problem) {
     if (file == null && every != null) {
       throw new InvalidInputException("--trace-every thins a trace. Add --trace FILE, or drop it.");
     } else if (file != null && !local) {
       throw new InvalidInputException("--trace follows a run in this process. Add --local.");
-    } else if (file != null && ReadFlags.isSameFile(file, problem)) {
+    } else if (file != null && InputFiles.isSameFile(file, problem)) {
       throw new InvalidInputException(
           "--trace would overwrite the problem file " + problem + ". Name another file.");
     }
   }
 
   /** Solves in this process, to the answer that an untraced run has, and writes the trace. */
-  public Result solve(
+  Result solve(
       Problem problem, Options options, Consumer<Snapshot> progress, BooleanSupplier cancelled) {
-    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
-    int cores = Runtime.getRuntime().availableProcessors();
-    Planner.Plans plans = Planner.plan(0, "local", problem, options, seed, cores);
+    Planner.Plans plans = LocalLoop.plan("local", problem, options);
     long distance = Objects.requireNonNullElse(every, 1L);
     // A bad option must not cost the user an earlier trace.
     Trace.check(options.mapping(), distance);
@@ -71,7 +68,7 @@ public final class TraceFlags {
               csv.row(
                   step.number(),
                   step.variable() < 0 ? "" : problem.label(step.variable()),
-                  spike(step),
+                  step.spikeName(),
                   step.threshold(),
                   step.active(),
                   step.objective(),
@@ -80,9 +77,5 @@ public final class TraceFlags {
       LocalLoop.Observer observer = (snapshot, gained) -> progress.accept(snapshot);
       return Trace.loop(plans, distance, writer, observer).run(cancelled);
     }
-  }
-
-  static String spike(Trace.Step step) {
-    return step.spike() == 0 ? "" : step.spike() > 0 ? "ON" : "OFF";
   }
 }

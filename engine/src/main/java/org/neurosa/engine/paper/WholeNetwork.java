@@ -3,14 +3,14 @@ package org.neurosa.engine.paper;
 import org.neurosa.engine.model.Spins;
 
 /** The whole network with every spike integrated at once, so that its energy is exact. */
-final class Network {
+final class WholeNetwork {
   final byte[] spins;
   final long[] potentials;
   private final Wiring wiring;
   private long energy;
 
   /** Starts with every spin OFF. The wiring must hold all neurons. */
-  Network(Wiring wiring) {
+  WholeNetwork(Wiring wiring) {
     this.wiring = wiring;
     spins = Spins.allOff(wiring.size());
     potentials = wiring.rest().clone();

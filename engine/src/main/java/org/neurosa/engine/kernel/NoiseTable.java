@@ -8,7 +8,7 @@ import org.neurosa.engine.annealer.RandomStream;
  * <p>A neuron's draw picks a row and a rotation of it, so each lane reads every entry equally
  * often. The entries are the distribution's quantiles, which leaves no sampling error in the table.
  */
-final class Noise {
+final class NoiseTable {
   static final int ROWS = 128;
   static final int SIZE = ROWS * Kernel.LANES;
 
@@ -28,7 +28,7 @@ final class Noise {
     }
   }
 
-  private Noise() {}
+  private NoiseTable() {}
 
   /** Steps a linear congruential generator, of which only the top 13 bits are read. */
   static long next(long draw) {

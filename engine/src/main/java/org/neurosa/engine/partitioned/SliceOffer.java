@@ -9,13 +9,13 @@ import org.neurosa.engine.state.StateWriter;
  * @param energies each lane's share of the energy, up to a constant; the PEs' shares add up
  * @param collected its own neurons' spins in the whole network's order, if they were asked for
  */
-record SliceBurst(BorderSpikes spikes, double[] energies, byte[] collected) {
+record SliceOffer(BorderSpikes spikes, double[] energies, byte[] collected) {
   byte[] toBytes() {
     return spikes.write(new StateWriter()).putDoubles(energies).putSpins(collected).toBytes();
   }
 
-  static SliceBurst fromBytes(byte[] bytes) {
+  static SliceOffer fromBytes(byte[] bytes) {
     var in = new StateReader(bytes);
-    return new SliceBurst(BorderSpikes.read(in), in.getDoubles(), in.getSpins());
+    return new SliceOffer(BorderSpikes.read(in), in.getDoubles(), in.getSpins());
   }
 }

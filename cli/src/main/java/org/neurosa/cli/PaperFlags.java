@@ -1,11 +1,9 @@
-package org.neurosa.cli.study;
+package org.neurosa.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.PaperOptions;
@@ -80,8 +78,9 @@ public final class PaperFlags {
   @Option(
       names = "--pe-memory",
       paramLabel = "SIZE",
+      converter = Sizes.class,
       description = "Use as many lockstep PEs of this size, such as 128KB, as the network needs.")
-  private @Nullable String peMemory;
+  private @Nullable Long peMemory;
 
   public PaperOptions options() {
     boolean named = schedule == null || SCHEDULES.contains(schedule.toLowerCase(Locale.ROOT));
@@ -98,7 +97,7 @@ public final class PaperFlags {
         bernoulli,
         dropRate,
         lateRate,
-        peMemory == null ? null : bytes(peMemory));
+        peMemory);
   }
 
   private static List<Double> table(String file) {
@@ -107,17 +106,5 @@ public final class PaperFlags {
           "--schedule " + file + " is neither a file nor one of: fn, exp, inverse.");
     }
     return ScheduleFile.read(Path.of(file));
-  }
-
-  private static long bytes(String size) {
-    Matcher parts =
-        Pattern.compile("(\\d+(?:\\.\\d+)?) *(?:([kmg])i?)?b?")
-            .matcher(size.strip().toLowerCase(Locale.ROOT));
-    if (!parts.matches()) {
-      throw new InvalidInputException(
-          "--pe-memory " + size + " is not a size. Write 4096, 128KB or 1.5MB.");
-    }
-    int power = parts.group(2) == null ? 0 : 1 + "kmg".indexOf(parts.group(2));
-    return (long) Math.scalb(Double.parseDouble(parts.group(1)), 10 * power);
   }
 }

@@ -10,14 +10,14 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /** Commits the best state that any walk has offered, repaired if it is a set. */
-final class WalkArbiter implements Machine.Policy {
+final class WalkPolicy implements Machine.Policy {
   private final Plan plan;
   private final Circuit circuit;
   private final long stepsBeforeStall;
   private double objective;
   private long steps;
 
-  WalkArbiter(Plan plan) {
+  WalkPolicy(Plan plan) {
     this.plan = plan;
     circuit = new Circuit(plan.encoding());
     stepsBeforeStall = new StateReader(plan.settings()).getLong();
@@ -42,11 +42,6 @@ final class WalkArbiter implements Machine.Policy {
       state.adopt(spins, pe);
       state.claimGain(pe);
     }
-  }
-
-  @Override
-  public byte[] control(int pe) {
-    return new byte[0];
   }
 
   @Override

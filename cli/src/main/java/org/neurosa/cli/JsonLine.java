@@ -1,4 +1,4 @@
-package org.neurosa.cli.service;
+package org.neurosa.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -8,13 +8,13 @@ import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** Flat JSON objects, one a line. */
-final class JsonLine {
+public final class JsonLine {
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private JsonLine() {}
 
-  /** Takes names in turn with their values, which are text, numbers or null. */
-  static String of(@Nullable Object... namesAndValues) {
+  /** Takes names in turn with their values, which are text, numbers, booleans or null. */
+  public static String of(@Nullable Object... namesAndValues) {
     var text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
       json.writeStartObject();

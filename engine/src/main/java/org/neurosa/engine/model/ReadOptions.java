@@ -1,14 +1,15 @@
-package org.neurosa.formats;
+package org.neurosa.engine.model;
 
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
 
 /**
- * What a file cannot say for itself. Null leaves the choice to the content.
+ * What a file cannot say for itself. Null leaves the choice to the content. It lives here because
+ * both the readers and the requests need it.
  *
  * @param problem by default what the format implies, and {@code maxcut} for a graph or matrix
- * @param format one of {@link ProblemReader#formats()}
+ * @param format the name of a file format
  * @param maximize whether a {@code qubo} or {@code ising} problem asks for the highest value
  * @param indexBase the number of the first variable, 0 or 1
  * @param weightColumn the weights' column or attribute: a name, a number from 1, or {@code none}

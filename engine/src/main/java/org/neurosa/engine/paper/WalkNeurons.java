@@ -12,7 +12,7 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /** One PE of the {@code paper} mapping: each step picks a neuron at random and tests it. */
-final class Walk implements Machine.Neurons {
+final class WalkNeurons implements Machine.Neurons {
   /** The temperature is held for this many steps, since its logarithm costs more than a step. */
   private static final int TICK = 64;
 
@@ -23,7 +23,7 @@ final class Walk implements Machine.Neurons {
 
   private final Walks.Settings settings;
   private final Firing firing;
-  private final Network network;
+  private final WholeNetwork network;
   private final Router router;
   private final LowestState lowest;
   private final boolean disturbed;
@@ -35,10 +35,10 @@ final class Walk implements Machine.Neurons {
   private long nextPooled;
   private long spikes;
 
-  Walk(PePlan plan) {
+  WalkNeurons(PePlan plan) {
     settings = Walks.Settings.of(plan);
     firing = new Firing(settings.rule());
-    network = new Network(settings.wiring());
+    network = new WholeNetwork(settings.wiring());
     router = new Router(settings.rule(), settings.wiring());
     lowest = new LowestState(network);
     disturbed = settings.rule().disturbsSpikes();

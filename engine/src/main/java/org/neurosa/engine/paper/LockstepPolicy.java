@@ -11,7 +11,7 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /** Accepts at most one spike a step, and follows the exact energy of the accepted ones. */
-final class LockstepArbiter implements Machine.Policy {
+final class LockstepPolicy implements Machine.Policy {
   private static final int NONE = -1;
 
   private final Plan plan;
@@ -19,7 +19,7 @@ final class LockstepArbiter implements Machine.Policy {
   private final Choice choice;
   private final int[] bounds;
   private final Circuit circuit;
-  private final Network network;
+  private final WholeNetwork network;
   private RandomStream random;
   private long lowestEnergy;
   private long steps;
@@ -32,7 +32,7 @@ final class LockstepArbiter implements Machine.Policy {
     PE_FIRST
   }
 
-  LockstepArbiter(Plan plan) {
+  LockstepPolicy(Plan plan) {
     this.plan = plan;
     var in = new StateReader(plan.settings());
     stepsBeforeStall = in.getLong();
@@ -91,11 +91,6 @@ final class LockstepArbiter implements Machine.Policy {
     byte[] repaired = state.spins().clone();
     plan.encoding().repair(repaired);
     return Arrays.mismatch(state.spins(), repaired);
-  }
-
-  @Override
-  public byte[] control(int pe) {
-    return new byte[0];
   }
 
   @Override

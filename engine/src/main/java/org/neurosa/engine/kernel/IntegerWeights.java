@@ -1,0 +1,134 @@
+package org.neurosa.engine.kernel;
+
+import java.util.Arrays;
+import java.util.List;
+import org.neurosa.engine.model.IsingModel;
+
+/** The weights and biases of a {@link Network}: exact where 31 bits allow, and else rounded. */
+final class IntegerWeights {
+  /** Real weights get this many bits, unless that would silence too many synapses. */
+  private static final int ROUNDED_BITS = 30;
+
+  private static final int WIDEST_BITS = 60;
+  private static final double TOLERATED_LOSS = 0.01;
+
+  final long[] weight;
+  final long[] bias;
+
+  private final int neurons;
+  private final int[] first;
+  private final int[] target;
+  private double unit;
+  private long range;
+  private int lost;
+
+  IntegerWeights(IsingModel model) {
+    neurons = model.neurons();
+    first = model.first;
+    target = model.target;
+    weight = new long[target.length];
+    bias = new long[neurons];
+    quantise(model, WIDEST_BITS);
+    if (range > Integer.MAX_VALUE) {
+      quantise(model, ROUNDED_BITS);
+      if (lost > TOLERATED_LOSS * (weight.length / 2.0 + neurons) || hidesSmallCosts(model)) {
+        quantise(model, WIDEST_BITS);
+      }
+    }
+  }
+
+  /** Scales by a power of two, so that no potential can reach {@code 2^(bits + 1)}. */
+  private void quantise(IsingModel model, int bits) {
+    double reach = Double.MIN_NORMAL;
+    for (int p = 0; p < neurons; p++) {
+      double sum = Math.abs(model.field[p]);
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        sum += Math.abs(model.coupling[k]);
+      }
+      reach = Math.max(reach, sum);
+    }
+    // Rounding adds up to half a unit a synapse, which the spare bit absorbs.
+    int shift = bits - 1 - Math.getExponent(reach);
+    long divisor = 0;
+    lost = 0;
+    for (int p = 0; p < neurons; p++) {
+      bias[p] = (long) Math.rint(Math.scalb(model.field[p], shift));
+      lost += bias[p] == 0 && model.field[p] != 0 ? 1 : 0;
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        long coupling = (long) Math.rint(Math.scalb(model.coupling[k], shift));
+        lost += coupling == 0 && p < target[k] ? 1 : 0;
+        weight[k] = 2 * coupling;
+        bias[p] -= coupling;
+        divisor = gcd(divisor, weight[k]);
+      }
+      divisor = gcd(divisor, bias[p]);
+    }
+    divide(Math.max(1, divisor));
+    unit = Math.scalb(2.0 * Math.max(1, divisor), -shift);
+  }
+
+  private void divide(long divisor) {
+    range = 0;
+    for (int p = 0; p < neurons; p++) {
+      bias[p] /= divisor;
+      long highest = bias[p];
+      long lowest = bias[p];
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        weight[k] /= divisor;
+        highest += Math.max(0, weight[k]);
+        lowest += Math.min(0, weight[k]);
+      }
+      range = Math.max(range, Math.max(highest, -lowest));
+    }
+  }
+
+  /**
+   * Under large penalties, the costs are the small differences between potentials. Returns whether
+   * rounding would blur them: many biases that differ, but by only a few units.
+   */
+  private boolean hidesSmallCosts(IsingModel model) {
+    double[] biases = new double[neurons];
+    for (int p = 0; p < neurons; p++) {
+      biases[p] = model.field[p];
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        biases[p] -= model.coupling[k];
+      }
+    }
+    Arrays.sort(biases);
+    double spread = biases[neurons * 5 / 8] - biases[neurons * 3 / 8];
+    return spread > 0x1p-16 * unit && spread < 16 * unit;
+  }
+
+  static long gcd(long a, long b) {
+    long larger = Math.abs(b);
+    long smaller = a;
+    if (larger == smaller || smaller == 1) {
+      return smaller;
+    }
+    while (smaller != 0) {
+      long rest = larger % smaller;
+      larger = smaller;
+      smaller = rest;
+    }
+    return larger;
+  }
+
+  double unit() {
+    return unit;
+  }
+
+  /** Returns the largest size that a potential can take. */
+  long range() {
+    return range;
+  }
+
+  /** Warns if weights were too small to show beside the largest. */
+  List<String> warnings() {
+    return lost == 0
+        ? List.of()
+        : List.of(
+            lost
+                + " weights are so small beside the largest that annealing rounds them to zero;"
+                + " the final descent and the objective still use them");
+  }
+}
