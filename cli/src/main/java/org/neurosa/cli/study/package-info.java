@@ -1,2 +1,2 @@
-/** The options of the paper's machine, and its experiments. */
+/** The paper's experiments. */
 package org.neurosa.cli.study;
