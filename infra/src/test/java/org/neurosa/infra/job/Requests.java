@@ -33,6 +33,19 @@ final class Requests {
     return ProblemData.of(text.toString());
   }
 
+  /** Returns the weight of the edges of a Gset file that an assignment cuts. */
+  static double cut(String gset, String assignment) {
+    return gset.lines()
+        .skip(1)
+        .map(line -> line.split(" "))
+        .filter(
+            edge ->
+                assignment.charAt(Integer.parseInt(edge[0]) - 1)
+                    != assignment.charAt(Integer.parseInt(edge[1]) - 1))
+        .mapToDouble(edge -> Double.parseDouble(edge[2]))
+        .sum();
+  }
+
   /** Options that fix a run's whole course. */
   static Options limited(Mapping mapping) {
     Options options = Options.defaults().withMapping(mapping).withSeed(7).withPes(3);

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,7 @@ import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.test.util.MiniClusterWithClientResource;
 import org.apache.flink.util.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -96,6 +98,17 @@ final class TestJob implements AutoCloseable {
   static JobSettings freshSettings() {
     var kafka = KafkaSettings.of(servers.broker.bootstrapServers());
     return JobSettings.of(kafka.withTopicPrefix("job" + PREFIXES.incrementAndGet()));
+  }
+
+  /** Deletes a pipeline's topics, and returns once they can be made again. */
+  static void deleteTopics(JobSettings settings) throws Exception {
+    List<String> names = Arrays.stream(Topic.values()).map(settings.kafka()::topic).toList();
+    try (var admin = Admin.create(settings.kafka().properties())) {
+      admin.deleteTopics(names).all().get();
+      while (admin.listTopics().names().get().stream().anyMatch(names::contains)) {
+        Thread.sleep(10);
+      }
+    }
   }
 
   TestJob(JobSettings settings, int parallelism) throws Exception {
