@@ -153,9 +153,16 @@ final class TestJob implements AutoCloseable {
 
   /** Waits for a record, and closes the reader. */
   <T> T first(TopicReader<T> reader, Predicate<T> wanted) throws Exception {
+    return first(reader, this::check, received -> wanted.test(received.value()));
+  }
+
+  /** Does the same for any job. Between polls, {@code healthy} throws if that has failed. */
+  static <T> T first(TopicReader<T> reader, Runnable healthy, Predicate<Received<T>> wanted)
+      throws Exception {
     try (reader) {
       return await(
-          () -> reader.poll(POLL).stream().map(Received::value).filter(wanted).findFirst());
+          () -> reader.poll(POLL).stream().filter(wanted).map(Received::value).findFirst(),
+          healthy);
     }
   }
 
@@ -169,17 +176,27 @@ final class TestJob implements AutoCloseable {
   }
 
   <T> T await(Callable<Optional<T>> attempt) throws Exception {
+    return await(attempt, this::check);
+  }
+
+  private static <T> T await(Callable<Optional<T>> attempt, Runnable healthy) throws Exception {
     for (long end = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() < end; ) {
       Optional<T> value = attempt.call();
       if (value.isPresent()) {
         return value.get();
-      } else if (cluster().getJobStatus(graph.getJobID()).get().isTerminalState()) {
-        var failure = cluster().requestJobResult(graph.getJobID()).get().getSerializedThrowable();
-        throw new AssertionError("the job has ended", failure.orElse(null));
       }
+      healthy.run();
       Thread.sleep(5);
     }
     throw new AssertionError("nothing came within " + PATIENCE);
+  }
+
+  /** Fails if the job has ended. */
+  void check() {
+    if (cluster().getJobStatus(graph.getJobID()).join().isTerminalState()) {
+      var failure = cluster().requestJobResult(graph.getJobID()).join().getSerializedThrowable();
+      throw new AssertionError("the job has ended", failure.orElse(null));
+    }
   }
 
   /** Waits until the arbiter, and so every PE, has let go of all runs. */

@@ -1,0 +1,81 @@
+package org.neurosa.connectors.records;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.neurosa.schemas.RecordEncoding;
+import org.neurosa.schemas.RecordType;
+
+/** Records that 0.1.0 wrote are read whole, and are written again as its clients can read them. */
+class ReleasedRecordsTest {
+  private static final Path RECORDS = Path.of("src/test/resources/released/0.1.0");
+
+  static final List<String> NAMES =
+      List.of(
+          "request-ended-set",
+          "request-cancel",
+          "spikes-first",
+          "spikes-end",
+          "snapshot-open",
+          "snapshot-last",
+          "result-ended-set",
+          "result-real",
+          "result-paper",
+          "rejection-bad",
+          "heartbeat-open");
+
+  @ParameterizedTest
+  @FieldSource("NAMES")
+  void eitherEncodingIsWrittenBackAsTheSameAvro(String name) throws IOException {
+    for (String encoding : List.of(".avro", ".json")) {
+      assertThat(again(name, load(name + encoding), RecordEncoding.AVRO))
+          .isEqualTo(load(name + ".avro"));
+    }
+  }
+
+  @ParameterizedTest
+  @FieldSource("NAMES")
+  void jsonKeepsEveryField(String name) throws IOException {
+    Map<Object, Object> written = parse(again(name, load(name + ".avro"), RecordEncoding.JSON));
+    assertThat(written).containsAllEntriesOf(parse(load(name + ".json")));
+  }
+
+  /** Results and checkpoints hold this hash, and a retried request must still match it. */
+  @Test
+  void requestKeepsItsHash() throws IOException {
+    var request = (Request) Command.decode(load("request-ended-set.avro"));
+    assertThat(request.hash().getBytes(StandardCharsets.UTF_8))
+        .isEqualTo(load("request-ended-set.sha256"));
+  }
+
+  private static byte[] again(String name, byte[] bytes, RecordEncoding encoding) {
+    return switch (name.substring(0, name.indexOf('-'))) {
+      case "request" -> Command.decode(bytes).encode(encoding);
+      case "snapshot" -> RunSnapshot.decode(bytes).encode(encoding);
+      case "result" -> ResultCodec.encode(ResultCodec.decode(bytes), encoding);
+      case "rejection" -> Rejection.decode(bytes).encode(encoding);
+      case "spikes" ->
+          RecordType.SPIKES.encode(
+              RecordType.SPIKES.decode(Spikes.decode(bytes).encode()), encoding);
+      case "heartbeat" -> RecordType.HEARTBEAT.encode(RecordType.HEARTBEAT.decode(bytes), encoding);
+      default -> throw new AssertionError(name);
+    };
+  }
+
+  private static Map<Object, Object> parse(byte[] json) throws IOException {
+    return new ObjectMapper().readerForMapOf(Object.class).readValue(json);
+  }
+
+  private static byte[] load(String file) throws IOException {
+    return Files.readAllBytes(RECORDS.resolve(file));
+  }
+}
