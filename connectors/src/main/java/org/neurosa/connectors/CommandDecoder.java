@@ -17,7 +17,14 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
 
   @Override
   public @Nullable Command apply(ConsumerRecord<byte[], byte[]> record) {
-    Part part = Part.of(record);
+    try {
+      return decode(Part.of(record));
+    } catch (IllegalArgumentException reportedOnTheRejectedTopic) {
+      return null;
+    }
+  }
+
+  private @Nullable Command decode(Part part) {
     if (part.isWhole()) {
       Command command = Command.decode(part.value());
       if (command instanceof Command.Expire expire) {

@@ -157,7 +157,7 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<Result> results(String id) {
-    return results().withKeys(id::equals);
+    return results().withKeys(id::equals).awaiting(id);
   }
 
   /** Reads the rejections. One with a run's id may concern another request: compare the offset. */

@@ -1,5 +1,7 @@
 package org.neurosa.connectors;
 
+import org.slf4j.LoggerFactory;
+import org.neurosa.schemas.MalformedRecordException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
@@ -17,8 +19,9 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a topic's committed records from its start, and skips those that it cannot decode. It is
- * for one thread. Its methods throw {@link PipelineException} if Kafka fails.
+ * Reads a topic's committed records from its start. It logs a warning of those that it cannot
+ * decode, and goes on. It is for one thread. Its methods throw {@link PipelineException} if Kafka
+ * fails.
  */
 public final class TopicReader<T> implements AutoCloseable {
   private static final Duration SCAN_POLL = Duration.ofMillis(20);
@@ -26,11 +29,15 @@ public final class TopicReader<T> implements AutoCloseable {
   /** Longer than Kafka's default timeout of a transaction, which may block a scan until then. */
   private static final Duration SCAN_PATIENCE = Duration.ofSeconds(90);
 
+  private static final int MAX_WARNINGS = 3;
+
   private final KafkaSettings kafka;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<TopicPartition> partitions;
   private final Function<ConsumerRecord<byte[], byte[]>, @Nullable T> decoder;
   private Predicate<String> keys = key -> true;
+  private @Nullable String awaitedKey;
+  private int unreadable;
 
   TopicReader(
       KafkaSettings kafka,
@@ -55,6 +62,12 @@ public final class TopicReader<T> implements AutoCloseable {
   /** Skips, without decoding them, the records whose key {@code wanted} does not accept. */
   TopicReader<T> withKeys(Predicate<String> wanted) {
     keys = wanted;
+    return this;
+  }
+
+  /** Fails at a newer release's record with this key, so that nobody waits for it for ever. */
+  public TopicReader<T> awaiting(String key) {
+    awaitedKey = key;
     return this;
   }
 
@@ -149,9 +162,28 @@ public final class TopicReader<T> implements AutoCloseable {
     try {
       return decoder.apply(record);
     } catch (IllegalArgumentException e) {
+      String fault =
+          "offset %d of %s cannot be read: %s"
+              .formatted(record.offset(), record.topic(), e.getMessage());
+      if (keyOf(record).equals(awaitedKey) && isOfANewerRelease(e)) {
+        throw new PipelineException(fault + " Use a client of the job's release.");
+      }
       // Anyone with access can write to a topic, and one stray record must not hide the others.
+      if (++unreadable <= MAX_WARNINGS) {
+        LoggerFactory.getLogger(TopicReader.class)
+            .warn(
+                "{}{}",
+                fault.replaceAll("\\p{Cc}", " "),
+                unreadable == MAX_WARNINGS ? " Further such records are not reported." : "");
+      }
       return null;
     }
+  }
+
+  /** A record that fits its schema and is still refused names a problem or mapping that is new. */
+  private static boolean isOfANewerRelease(IllegalArgumentException failure) {
+    return !(failure instanceof MalformedRecordException malformed)
+        || malformed.fault() == MalformedRecordException.Fault.UNKNOWN_SCHEMA;
   }
 
   static String keyOf(ConsumerRecord<byte[], byte[]> record) {

@@ -13,7 +13,9 @@ public final class MalformedRecordException extends IllegalArgumentException {
     /** They hold a field that the schema lacks. */
     UNKNOWN_FIELD,
     /** A field is missing, or has the wrong type. */
-    VALUE
+    VALUE,
+    /** Their fingerprint or version is one that this release does not know. */
+    UNKNOWN_SCHEMA
   }
 
   MalformedRecordException(Fault fault, String message) {

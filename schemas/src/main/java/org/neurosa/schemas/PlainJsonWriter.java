@@ -71,7 +71,7 @@ final class PlainJsonWriter {
     }
   }
 
-  private static boolean isDefault(Schema.Field field, @Nullable Object value) {
+  static boolean isDefault(Schema.Field field, @Nullable Object value) {
     if (!field.hasDefaultValue()) {
       return false;
     }

@@ -3,11 +3,13 @@ package org.neurosa.schemas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.schemas.MalformedRecordException.Fault;
 
 /**
  * The kinds of record on the topics. They are generic Avro records, since Avro refuses generated
@@ -21,14 +23,20 @@ public enum RecordType {
   REJECTION,
   HEARTBEAT;
 
+  /** The folders under {@code released}, oldest first. Their schemas never change. */
+  static final List<String> RELEASES = List.of("0.1.0");
+
   @SuppressWarnings("ImmutableEnumChecker") // A cache: a short command needs few of the schemas.
-  private volatile @Nullable SingleObject binary;
+  private volatile @Nullable SchemaHistory binary;
 
   public Schema schema() {
     return binary().schema();
   }
 
-  /** Encodes a record. The JSON of a request leaves out the fields that have their default. */
+  /**
+   * Encodes a record. Avro is written in the oldest released schema that loses nothing of it. The
+   * JSON of a request leaves out the fields that have their default.
+   */
   public byte[] encode(GenericRecord record, RecordEncoding encoding) {
     return encoding == RecordEncoding.AVRO
         ? binary().write(record)
@@ -42,9 +50,14 @@ public enum RecordType {
    * @throws MalformedRecordException if the bytes do not fit the schema
    */
   public GenericRecord decode(byte[] bytes) {
-    return SingleObject.isMarked(bytes)
-        ? binary().read(bytes)
-        : PlainJsonReader.read(schema(), bytes, this == REQUEST);
+    GenericRecord record =
+        SingleObject.isMarked(bytes)
+            ? binary().read(bytes)
+            : PlainJsonReader.read(schema(), bytes, this == REQUEST);
+    if (this != REQUEST) {
+      checkVersion(record);
+    }
+    return record;
   }
 
   /** Returns the {@code id} of a record that may be broken elsewhere, or else the empty string. */
@@ -58,17 +71,37 @@ public enum RecordType {
     }
   }
 
-  private SingleObject binary() {
-    SingleObject known = binary;
+  /** A job raises an output's version only where an older reader would misread the record. */
+  private void checkVersion(GenericRecord record) {
+    Schema.Field field = schema().getField("version");
+    if (field != null && (Integer) record.get(field.pos()) > (Integer) field.defaultVal()) {
+      throw new MalformedRecordException(
+          Fault.UNKNOWN_SCHEMA,
+          "the record has version %s, but this release reads up to version %s. Upgrade."
+              .formatted(record.get(field.pos()), field.defaultVal()));
+    }
+  }
+
+  private SchemaHistory binary() {
+    SchemaHistory known = binary;
     if (known == null) {
-      String file = name().toLowerCase(Locale.ROOT) + ".avsc";
-      try (InputStream in = Objects.requireNonNull(RecordType.class.getResourceAsStream(file))) {
-        known = new SingleObject(new Schema.Parser().parse(in));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      known = new SchemaHistory(released(), load("").orElseThrow());
       binary = known;
     }
     return known;
+  }
+
+  /** Returns the schema of each release that had this kind of record. */
+  List<Schema> released() {
+    return RELEASES.stream().flatMap(name -> load("released/" + name + "/").stream()).toList();
+  }
+
+  private Optional<Schema> load(String folder) {
+    String file = folder + name().toLowerCase(Locale.ROOT) + ".avsc";
+    try (InputStream in = RecordType.class.getResourceAsStream(file)) {
+      return in == null ? Optional.empty() : Optional.of(new Schema.Parser().parse(in));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

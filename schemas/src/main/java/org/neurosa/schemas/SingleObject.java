@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
@@ -26,10 +25,11 @@ final class SingleObject {
   private final GenericDatumWriter<GenericRecord> writer;
   private final GenericDatumReader<GenericRecord> reader;
 
-  SingleObject(Schema schema) {
+  /** Handles bytes in {@code schema}, and reads them as records of {@code readAs}. */
+  SingleObject(Schema schema, Schema readAs) {
     this.schema = schema;
     writer = new GenericDatumWriter<>(schema);
-    reader = new GenericDatumReader<>(schema);
+    reader = new GenericDatumReader<>(schema, readAs);
     header =
         ByteBuffer.allocate(HEADER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN)
@@ -40,6 +40,15 @@ final class SingleObject {
 
   static boolean isMarked(byte[] bytes) {
     return bytes.length >= HEADER_BYTES && bytes[0] == (byte) MARKER && bytes[1] == MARKER >> 8;
+  }
+
+  /** Returns the fingerprint in bytes that {@link #isMarked}. */
+  static long fingerprintOf(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(Short.BYTES);
+  }
+
+  long fingerprint() {
+    return fingerprintOf(header);
   }
 
   Schema schema() {
@@ -60,12 +69,6 @@ final class SingleObject {
   }
 
   GenericRecord read(byte[] bytes) {
-    if (!Arrays.equals(header, 0, HEADER_BYTES, bytes, 0, HEADER_BYTES)) {
-      throw new MalformedRecordException(
-          Fault.SYNTAX,
-          "the Avro fingerprint is not that of the %s schema. Encode with this release's schema."
-              .formatted(schema.getName()));
-    }
     try {
       BinaryDecoder trial = body(bytes);
       walk(schema, trial);

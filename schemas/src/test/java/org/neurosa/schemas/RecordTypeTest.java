@@ -23,7 +23,11 @@ class RecordTypeTest {
   @EnumSource(RecordType.class)
   void randomRecordsSurviveJsonAndAreReadByAvroItself(RecordType type) throws IOException {
     var avro = new BinaryMessageDecoder<GenericRecord>(GenericData.get(), type.schema());
+    type.released().forEach(avro::addSchema);
     for (Object random : new RandomData(type.schema(), 100, 2L, true)) {
+      if (type.schema().getField("version") != null) {
+        ((GenericRecord) random).put("version", 1);
+      }
       GenericRecord read = type.decode(type.encode((GenericRecord) random, RecordEncoding.JSON));
       assertThat(avro.decode(type.encode(read, RecordEncoding.AVRO))).isEqualTo(random);
     }
@@ -78,6 +82,15 @@ class RecordTypeTest {
     GenericRecord rejection = RecordType.REJECTION.decode(json.getBytes(UTF_8));
     assertThat(rejection.get("code")).hasToString("INVALID_REQUEST");
     assertThat(rejection.get("offset")).isEqualTo(3L);
+  }
+
+  @Test
+  void outputOfALaterVersionIsNotMisread() {
+    byte[] json = "{\"version\": 2, \"openRuns\": 1}".getBytes(UTF_8);
+    assertThatThrownBy(() -> RecordType.HEARTBEAT.decode(json))
+        .isInstanceOfSatisfying(
+            MalformedRecordException.class,
+            e -> assertThat(e.fault()).isEqualTo(Fault.UNKNOWN_SCHEMA));
   }
 
   @Test

@@ -41,7 +41,7 @@ public final class RemoteRun implements AutoCloseable {
     this.client = client;
     this.id = id;
     results = client.results(id);
-    rejections = client.rejections();
+    rejections = client.rejections().awaiting(id);
     snapshots = client.snapshots(id).skipToLast(RECENT);
   }
 

@@ -68,7 +68,7 @@ final class CommandCodec {
     } catch (MalformedRecordException e) {
       Code code =
           switch (e.fault()) {
-            case SYNTAX -> Code.MALFORMED;
+            case SYNTAX, UNKNOWN_SCHEMA -> Code.MALFORMED;
             case UNKNOWN_FIELD -> Code.UNKNOWN_FIELD;
             case VALUE -> Code.INVALID_REQUEST;
           };
