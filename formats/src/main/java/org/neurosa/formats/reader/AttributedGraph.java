@@ -16,7 +16,7 @@ import org.neurosa.formats.text.Quote;
 /** Nodes and edges with named attributes, as GML, GraphML and NetworkX have them. */
 final class AttributedGraph {
   private final Input input;
-  private final Draft draft;
+  private final ParsedProblem parsed;
   private final List<String> weightNames;
   private final BitSet declared = new BitSet();
   private final List<Integer> firstMention = new ArrayList<>();
@@ -29,10 +29,10 @@ final class AttributedGraph {
   /** Takes the attributes that hold an edge's weight by default, the likeliest first. */
   AttributedGraph(Input input, String... usualWeights) {
     this.input = input;
-    this.draft = Draft.ofGraph(input);
+    this.parsed = ParsedProblem.ofGraph(input);
     String chosen = input.options().weightColumn();
     this.weightNames = chosen == null ? List.of(usualWeights) : List.of(key(chosen));
-    draft.choosesWeights();
+    parsed.usesWeightColumn();
   }
 
   /** Returns the spelling under which an attribute is to be stored. */
@@ -50,7 +50,7 @@ final class AttributedGraph {
       labels.set(node, label);
     }
     if (weight != null) {
-      draft.linear(node, number(weight, line), line);
+      parsed.linear(node, number(weight, line), line);
     }
   }
 
@@ -63,7 +63,7 @@ final class AttributedGraph {
       if (weight != null) {
         usedName = name;
         weightedEdges++;
-        draft.entry(from, to, number(weight, line), line);
+        parsed.entry(from, to, number(weight, line), line);
         return;
       }
     }
@@ -75,7 +75,7 @@ final class AttributedGraph {
             }
           });
     }
-    draft.entry(from, to, line);
+    parsed.entry(from, to, line);
   }
 
   /** Checks that every end of an edge is a node, and prefers labels to ids if they are distinct. */
@@ -87,21 +87,21 @@ final class AttributedGraph {
           .error(
               firstMention.get(undeclared),
               "the edge ends at "
-                  + Quote.of(draft.variables().label(undeclared))
+                  + Quote.of(parsed.variables().label(undeclared))
                   + ", which is not the id of any node. Declare the node.");
     }
     if (!labels.contains("") && new HashSet<>(labels).size() == labels.size()) {
-      draft.variables().rename(labels);
+      parsed.variables().rename(labels);
     }
   }
 
-  Draft draft() {
+  ParsedProblem parsed() {
     String others = otherNumeric.isEmpty() ? "" : " " + String.join(" or ", otherNumeric);
     if (weightedEdges > 0) {
-      draft.remarks().note("weights from " + Quote.of(usedName) + " (--weight-column)");
+      parsed.diagnostics().note("weights from " + Quote.of(usedName) + " (--weight-column)");
       if (weightedEdges < edges) {
-        draft
-            .remarks()
+        parsed
+            .diagnostics()
             .warn((edges - weightedEdges) + " of " + edges + " edges lack a weight and weigh 1.");
       }
     } else if (!input.ignoresWeights() && input.options().weightColumn() != null) {
@@ -114,13 +114,13 @@ final class AttributedGraph {
                   + ". Pass --weight-column"
                   + (others.isEmpty() ? " none." : others + "."));
     } else if (!input.ignoresWeights()) {
-      draft.remarks().note("every edge weighs 1 (--weight-column" + others + ")");
+      parsed.diagnostics().note("every edge weighs 1 (--weight-column" + others + ")");
     }
-    return draft;
+    return parsed;
   }
 
   private int mention(String id, int line) {
-    int node = draft.variables().labelled(id, line);
+    int node = parsed.variables().labelled(id, line);
     if (node == labels.size()) {
       labels.add("");
       firstMention.add(line);

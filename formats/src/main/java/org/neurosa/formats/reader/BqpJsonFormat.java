@@ -28,18 +28,18 @@ final class BqpJsonFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     var header = new Header(input);
-    Draft draft = header.draft();
+    ParsedProblem parsed = header.parsed();
     var json = new Json(input.source());
     json.document(
         field -> {
           if (field.equals("linear_terms") || field.equals("quadratic_terms")) {
             boolean linear = field.equals("linear_terms");
-            json.array(() -> new Term(json, draft).add(linear, header.scale));
+            json.array(() -> new Term(json, parsed).add(linear, header.scale));
           }
         });
-    return draft;
+    return parsed;
   }
 
   private static String id(Json json) {
@@ -63,18 +63,18 @@ final class BqpJsonFormat implements Format {
       this.json = new Json(input.source());
     }
 
-    Draft draft() {
+    ParsedProblem parsed() {
       json.document(this::readField);
       if (!missing.isEmpty()) {
         throw input.source().error(1, "the bqpjson field '" + missing.get(0) + "' is missing.");
       }
-      Draft draft =
-          Draft.ofModel(input, Domains.kind(domain, input.source(), domainLine), domainLine);
+      ParsedProblem parsed =
+          ParsedProblem.ofModel(input, Vartypes.kind(domain, input.source(), domainLine), domainLine);
       for (String id : ids) {
-        draft.variables().distinct(id, idLine);
+        parsed.variables().addNew(id, idLine);
       }
-      draft.offset(scale * offset, 1);
-      return draft;
+      parsed.offset(scale * offset, 1);
+      return parsed;
     }
 
     private void readField(String field) {
@@ -101,14 +101,14 @@ final class BqpJsonFormat implements Format {
 
   private static final class Term {
     private final Json json;
-    private final Draft draft;
+    private final ParsedProblem parsed;
     private int head = -1;
     private int tail = -1;
     private double coefficient = Double.NaN;
 
-    Term(Json json, Draft draft) {
+    Term(Json json, ParsedProblem parsed) {
       this.json = json;
-      this.draft = draft;
+      this.parsed = parsed;
     }
 
     void add(boolean linear, double scale) {
@@ -129,18 +129,18 @@ final class BqpJsonFormat implements Format {
                 : "a quadratic term needs 'coeff', 'id_head' and a different 'id_tail'.");
       }
       if (linear) {
-        draft.linear(head, scale * coefficient, json.line());
+        parsed.linear(head, scale * coefficient, json.line());
       } else {
-        draft.entry(head, tail, scale * coefficient, json.line());
+        parsed.entry(head, tail, scale * coefficient, json.line());
       }
     }
 
     private int variable() {
       String id = id(json);
-      if (!draft.variables().has(id)) {
+      if (!parsed.variables().has(id)) {
         throw json.error("the id " + Quote.of(id) + " is not in 'variable_ids'. Add it there.");
       }
-      return draft.variables().labelled(id, json.line());
+      return parsed.variables().labelled(id, json.line());
     }
   }
 }

@@ -22,9 +22,9 @@ final class CooFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
-    Draft draft = start(input);
-    draft.variables().sortIfNumeric();
+  public ParsedProblem read(Input input) {
+    ParsedProblem parsed = start(input);
+    parsed.variables().sortIfNumeric();
     var lines = Lines.ofNumbers(input.source());
     boolean more = lines.next();
     while (more && isTitle(lines)) {
@@ -32,24 +32,24 @@ final class CooFormat implements Format {
     }
     for (; more; more = lines.next()) {
       EntryLine.requireSize(lines, 3, "'i j bias'");
-      draft.entry(
-          variable(lines, 0, draft), variable(lines, 1, draft), lines.value(2), lines.line());
+      parsed.entry(
+          variable(lines, 0, parsed), variable(lines, 1, parsed), lines.value(2), lines.line());
     }
-    return draft;
+    return parsed;
   }
 
-  private static Draft start(Input input) {
+  private static ParsedProblem start(Input input) {
     Matcher vartype = VARTYPE.matcher(input.source().head());
     if (vartype.find()) {
       int line = input.source().lineInHead(vartype.start());
-      return Draft.ofModel(input, Domains.kind(vartype.group(1), input.source(), line), line);
+      return ParsedProblem.ofModel(input, Vartypes.kind(vartype.group(1), input.source(), line), line);
     }
     if (input.options().problem() == null) {
       throw input
           .source()
           .error(1, "there is no line '# vartype=...'. Pass --problem qubo or --problem ising.");
     }
-    return Draft.ofEntries(input);
+    return ParsedProblem.ofGraphOrModel(input);
   }
 
   /** A line that starts with a number may be a faulty entry, and is never skipped. */
@@ -57,10 +57,10 @@ final class CooFormat implements Format {
     return Double.isNaN(line.number(0)) && (line.size() != 3 || Double.isNaN(line.number(1)));
   }
 
-  private static int variable(Lines line, int cell, Draft draft) {
+  private static int variable(Lines line, int cell, ParsedProblem parsed) {
     long label = line.natural(cell, "a variable's label");
     return label < 1_000_000_000
-        ? draft.variables().labelled((int) label, line.line())
-        : draft.variables().labelled(line.text(cell), line.line());
+        ? parsed.variables().labelled((int) label, line.line())
+        : parsed.variables().labelled(line.text(cell), line.line());
   }
 }

@@ -28,25 +28,25 @@ final class DimacsFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     Lines lines = ProblemLine.require(input, HEADER);
     if (FORMULAS.contains(word(lines))) {
       throw lines.error("this is a logical formula, not a graph. Convert it to a QUBO first.");
     }
     EntryLine.requireSize(lines, 4, HEADER);
-    Draft draft = Draft.ofGraph(input);
-    draft.declare(
+    ParsedProblem parsed = ParsedProblem.ofGraph(input);
+    parsed.declare(
         lines.natural(2, "the number of vertices"),
         lines.natural(3, "the number of edges"),
         1,
         lines.line());
     while (lines.next()) {
       if (lines.is(0, "e") || lines.is(0, "a")) {
-        EntryLine.read(lines, 1, lines.size() > 3, draft);
+        EntryLine.read(lines, 1, lines.size() > 3, parsed);
       } else if (lines.is(0, "n") || lines.is(0, "v")) {
-        readWeight(lines, draft);
+        readWeight(lines, parsed);
       } else if (lines.digits(0) >= 0) {
-        EntryLine.read(lines, 0, lines.size() > 2, draft);
+        EntryLine.read(lines, 0, lines.size() > 2, parsed);
       } else if (!lines.text(0).startsWith("c")) {
         throw lines.error(
             "expected 'e i j' or 'n i weight', but the line is "
@@ -54,16 +54,16 @@ final class DimacsFormat implements Format {
                 + ". Start a comment with 'c'.");
       }
     }
-    return draft;
+    return parsed;
   }
 
-  private static void readWeight(Lines line, Draft draft) {
+  private static void readWeight(Lines line, ParsedProblem parsed) {
     EntryLine.requireSize(line, 3, "'n i weight'");
-    int vertex = draft.variables().numbered(line, 1);
-    if (draft.hasLinear(vertex)) {
+    int vertex = parsed.variables().numbered(line, 1);
+    if (parsed.hasLinear(vertex)) {
       throw line.error("vertex " + line.text(1) + " has a weight already. Keep one of them.");
     }
-    draft.linear(vertex, line.value(2), line.line());
+    parsed.linear(vertex, line.value(2), line.line());
   }
 
   private static String word(Lines header) {

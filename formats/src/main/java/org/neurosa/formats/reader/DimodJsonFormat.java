@@ -22,8 +22,8 @@ final class DimodJsonFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
-    return new Model(input).draft();
+  public ParsedProblem read(Input input) {
+    return new Model(input).parsed();
   }
 
   /** The fields come in any order, so all are read before any is used. */
@@ -44,21 +44,21 @@ final class DimodJsonFormat implements Format {
       this.json = new Json(input.source());
     }
 
-    Draft draft() {
+    ParsedProblem parsed() {
       json.document(this::readField);
       int typeLine = line("variable_type");
-      Draft draft = Draft.ofModel(input, Domains.kind(domain, input.source(), typeLine), typeLine);
+      ParsedProblem parsed = ParsedProblem.ofModel(input, Vartypes.kind(domain, input.source(), typeLine), typeLine);
       // The labels 1 and "1" are two variables, which only their JSON tells apart.
       boolean clash = new HashSet<>(labels).size() < labels.size();
       int labelLine = line("variable_labels");
       for (String label : clash ? quotedLabels : labels) {
-        draft.variables().distinct(label, labelLine);
+        parsed.variables().addNew(label, labelLine);
       }
       int n = labels.size();
       requireLength("variable_labels", n, counts.getOrDefault("num_variables", (long) n));
       double[] linear = array("linear_biases", n);
       for (int v = 0; v < n; v++) {
-        draft.linear(v, linear[v], line("linear_biases"));
+        parsed.linear(v, linear[v], line("linear_biases"));
       }
       int biasLine = line("quadratic_biases");
       long terms = arrays.getOrDefault("quadratic_biases", new double[0]).length;
@@ -74,10 +74,10 @@ final class DimodJsonFormat implements Format {
               .error(
                   biasLine, "interaction " + (t + 1) + " joins a variable to itself. Remove it.");
         }
-        draft.entry(head, tail, biases[t], biasLine);
+        parsed.entry(head, tail, biases[t], biasLine);
       }
-      draft.offset(offset, lines.getOrDefault("offset", 1));
-      return draft;
+      parsed.offset(offset, lines.getOrDefault("offset", 1));
+      return parsed;
     }
 
     private void readField(String field) {

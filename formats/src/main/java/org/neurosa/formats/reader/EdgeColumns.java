@@ -117,23 +117,23 @@ final class EdgeColumns {
     return numeric.isEmpty() ? NONE : numeric.get(0);
   }
 
-  void describe(int weight, Remarks remarks) {
+  void describe(int weight, Diagnostics diagnostics) {
     if (titles > 0) {
-      remarks.note("the text above line " + top.line() + " is a title");
+      diagnostics.note("the text above line " + top.line() + " is a title");
     }
     if (headerIsGuessed) {
-      remarks.note(
+      diagnostics.note(
           "line "
               + top.line()
               + (hasHeader ? " is a header (--format edges)" : " is an edge (--format csv)"));
     }
     if (hasHeader) {
-      remarks.note("ends in columns " + name(ends.from()) + " and " + name(ends.to()));
+      diagnostics.note("ends in columns " + name(ends.from()) + " and " + name(ends.to()));
     }
     if (weight != NONE) {
-      remarks.note("weights in column " + name(weight) + " (--weight-column)");
+      diagnostics.note("weights in column " + name(weight) + " (--weight-column)");
     } else if (!input.kind().isSet()) {
-      remarks.note("every edge weighs 1" + (width > 2 ? " (--weight-column)" : ""));
+      diagnostics.note("every edge weighs 1" + (width > 2 ? " (--weight-column)" : ""));
     }
   }
 

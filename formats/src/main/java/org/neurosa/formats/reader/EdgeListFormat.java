@@ -37,7 +37,7 @@ final class EdgeListFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     Table table = input.table();
     if (table.sample().isEmpty()) {
       throw input.source().error(1, "the file is empty but for comments and separators.");
@@ -45,30 +45,30 @@ final class EdgeListFormat implements Format {
     var columns = new EdgeColumns(input, headed);
     requireEdges(input, columns);
     int weight = columns.weight();
-    Draft draft = weight == EdgeColumns.NONE ? Draft.ofGraph(input) : Draft.ofEntries(input);
-    draft.choosesWeights();
-    draft.variables().sortIfNumeric();
-    columns.describe(weight, draft.remarks());
+    ParsedProblem parsed = weight == EdgeColumns.NONE ? ParsedProblem.ofGraph(input) : ParsedProblem.ofGraphOrModel(input);
+    parsed.usesWeightColumn();
+    parsed.variables().sortIfNumeric();
+    columns.describe(weight, parsed.diagnostics());
     if (columns.skipped() == 0 && new MatrixLayout(input).isAmbiguous()) {
-      draft.remarks().note("so small a table may also be a matrix (--format matrix)");
+      parsed.diagnostics().note("so small a table may also be a matrix (--format matrix)");
     }
     boolean numericEnds = columns.hasNumericEnds();
     Rows rows = table.rows(columns.skipped());
     long count = 0;
     for (; rows.next(); count++) {
       checkWidth(rows, columns, table.isDelimited());
-      int from = end(rows, columns.ends().from(), numericEnds, draft);
-      int to = end(rows, columns.ends().to(), numericEnds, draft);
+      int from = end(rows, columns.ends().from(), numericEnds, parsed);
+      int to = end(rows, columns.ends().to(), numericEnds, parsed);
       if (weight == EdgeColumns.NONE) {
-        draft.entry(from, to, rows.line());
+        parsed.entry(from, to, rows.line());
       } else {
-        draft.entry(from, to, rows.value(weight), rows.line());
+        parsed.entry(from, to, rows.value(weight), rows.line());
       }
     }
     Matcher snap = SNAP_COUNTS.matcher(input.source().head());
     if (snap.find() && count < Long.parseLong(snap.group(1))) {
-      draft
-          .remarks()
+      parsed
+          .diagnostics()
           .warn(
               "a comment counts "
                   + snap.group(1)
@@ -76,16 +76,16 @@ final class EdgeListFormat implements Format {
                   + count
                   + ". It may be cut short.");
     }
-    if (table.markedLine() >= columns.data().get(0).line()) {
-      draft
-          .remarks()
+    if (table.lastCommentLikeRow() >= columns.data().get(0).line()) {
+      parsed
+          .diagnostics()
           .warn(
               "line "
-                  + table.markedLine()
+                  + table.lastCommentLikeRow()
                   + " starts like a comment but has all the columns, so it is read as an edge."
                   + " A comment needs a space after its mark.");
     }
-    return draft;
+    return parsed;
   }
 
   /** This format takes what no other wants, so it has to tell edges from any other text. */
@@ -133,7 +133,7 @@ final class EdgeListFormat implements Format {
     if (size > columns.width() || (size < columns.width() && !delimited)) {
       throw row.error(
           "this row has "
-              + Remarks.count(size, "value", "values")
+              + Diagnostics.count(size, "value", "values")
               + ", but line "
               + columns.top().line()
               + " has "
@@ -142,10 +142,10 @@ final class EdgeListFormat implements Format {
     }
   }
 
-  private static int end(Rows row, int cell, boolean numeric, Draft draft) {
+  private static int end(Rows row, int cell, boolean numeric, ParsedProblem parsed) {
     int number = row.digits(cell);
     if (number >= 0) {
-      return draft.variables().labelled(number, row.line());
+      return parsed.variables().labelled(number, row.line());
     }
     String label = row.text(cell);
     if (label.isEmpty()) {
@@ -157,7 +157,7 @@ final class EdgeListFormat implements Format {
     // Data frames and NumPy write 7 as 7.0 or 7.000e+00.
     double value = numeric && label.contains(".") ? Numbers.parse(label) : -1;
     return Numbers.isNatural(value) && value < 1e9
-        ? draft.variables().labelled((int) value, row.line())
-        : draft.variables().labelled(Table.composed(label), row.line());
+        ? parsed.variables().labelled((int) value, row.line())
+        : parsed.variables().labelled(Table.composed(label), row.line());
   }
 }

@@ -8,14 +8,14 @@ final class EntryLine {
   private EntryLine() {}
 
   /** Adds the entry that starts at word {@code first}. */
-  static void read(Lines line, int first, boolean weighted, Draft draft) {
+  static void read(Lines line, int first, boolean weighted, ParsedProblem parsed) {
     requireSize(line, first + (weighted ? 3 : 2), weighted ? "'i j weight'" : "'i j'");
-    int from = draft.variables().numbered(line, first);
-    int to = draft.variables().numbered(line, first + 1);
+    int from = parsed.variables().numbered(line, first);
+    int to = parsed.variables().numbered(line, first + 1);
     if (weighted) {
-      draft.entry(from, to, line.value(first + 2), line.line());
+      parsed.entry(from, to, line.value(first + 2), line.line());
     } else {
-      draft.entry(from, to, line.line());
+      parsed.entry(from, to, line.line());
     }
   }
 

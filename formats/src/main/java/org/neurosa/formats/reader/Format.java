@@ -11,5 +11,5 @@ interface Format {
   boolean recognises(Input input);
 
   /** Reads any content, recognised or not, or says what is wrong with it. */
-  Draft read(Input input);
+  ParsedProblem read(Input input);
 }

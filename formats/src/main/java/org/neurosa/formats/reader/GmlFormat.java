@@ -23,7 +23,7 @@ final class GmlFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     Source source = input.source();
     Matcher start = START.matcher(source.head());
     if (!start.find()) {
@@ -46,7 +46,7 @@ final class GmlFormat implements Format {
     }
     tokens.requireEnd();
     graph.resolveNodes();
-    return graph.draft();
+    return graph.parsed();
   }
 
   /** Returns a list's plain values. Lists within it, such as graphics, are skipped. */

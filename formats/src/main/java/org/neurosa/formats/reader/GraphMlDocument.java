@@ -37,7 +37,7 @@ final class GraphMlDocument {
     this.linesAbove = linesAbove;
   }
 
-  static Draft read(Input input) {
+  static ParsedProblem read(Input input) {
     Source source = input.source();
     var definitions = DEFINITIONS.matcher(source.head());
     if (definitions.find()) {
@@ -70,7 +70,7 @@ final class GraphMlDocument {
     return factory;
   }
 
-  private Draft readDocument() throws XMLStreamException {
+  private ParsedProblem readDocument() throws XMLStreamException {
     if (!nextChild() || !xml.getLocalName().equals("graphml")) {
       throw error("this is XML or HTML, but not GraphML. Export the graph as GraphML.");
     }
@@ -91,7 +91,7 @@ final class GraphMlDocument {
       xml.next();
     }
     graph.resolveNodes();
-    return graph.draft();
+    return graph.parsed();
   }
 
   private void readKey() throws XMLStreamException {

@@ -19,7 +19,7 @@ final class GraphMlFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     return GraphMlDocument.read(input);
   }
 }

@@ -52,7 +52,7 @@ final class GsetFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     var lines = Lines.ofNumbers(input.source());
     if (!lines.nextNumeric()) {
       throw input.source().error(1, "the header 'n m' is missing. Add it, or pass --format.");
@@ -63,22 +63,22 @@ final class GsetFormat implements Format {
     if (lines.size() != 2) {
       throw lines.error("the header must be two numbers, 'n m'." + OTHERWISE);
     }
-    Draft draft = Draft.ofEntries(input);
-    draft.declare(
+    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
+    parsed.declare(
         lines.natural(0, "the number of vertices"),
         lines.natural(1, "the number of edges"),
         1,
         lines.line());
     if (input.kind() == ProblemKind.QUBO) {
-      draft.isTriangle();
+      parsed.markAsTriangle();
     }
     if (lines.next()) {
       boolean weighted = lines.size() != 2;
       do {
-        EntryLine.read(lines, 0, weighted, draft);
+        EntryLine.read(lines, 0, weighted, parsed);
       } while (lines.next());
     }
-    return draft;
+    return parsed;
   }
 
   /** A file of OR-Library starts with the number of its problems. */

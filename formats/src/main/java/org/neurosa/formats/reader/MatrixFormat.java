@@ -24,14 +24,14 @@ final class MatrixFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     if (input.table().sample().isEmpty()) {
       throw input.source().error(1, "the matrix is empty.");
     }
     var layout = new MatrixLayout(input);
     int size = layout.size();
-    Draft draft = Draft.ofEntries(input);
-    int[] variableOfRow = declare(input, layout, draft);
+    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
+    int[] variableOfRow = declare(input, layout, parsed);
     Rows rows = input.table().rows(layout.skipped());
     int count = 0;
     for (; rows.next(); count++) {
@@ -39,31 +39,31 @@ final class MatrixFormat implements Format {
         throw rows.error(
             "the matrix has " + size + " columns, so this row is one too many." + OTHERWISE);
       }
-      readRow(rows, layout, variableOfRow[count], draft);
+      readRow(rows, layout, variableOfRow[count], parsed);
     }
     if (count < size) {
       throw rows.error(
           "the matrix has "
               + size
               + " columns but "
-              + Remarks.count(count, "row", "rows")
+              + Diagnostics.count(count, "row", "rows")
               + ", so it may be cut short."
               + OTHERWISE);
     }
     if (layout.isAmbiguous()) {
-      draft.remarks().note("so small a table may also be an edge list (--format edges)");
+      parsed.diagnostics().note("so small a table may also be an edge list (--format edges)");
     }
-    return draft;
+    return parsed;
   }
 
   /** Declares the variables, and returns each row's. */
-  private static int[] declare(Input input, MatrixLayout layout, Draft draft) {
-    Variables variables = draft.variables();
+  private static int[] declare(Input input, MatrixLayout layout, ParsedProblem parsed) {
+    Variables variables = parsed.variables();
     List<String> columns = layout.columnLabels();
     int[] variableOfRow = new int[layout.size()];
     Arrays.setAll(variableOfRow, row -> row);
     for (String label : columns) {
-      variables.distinct(label, layout.line());
+      variables.addNew(label, layout.line());
     }
     if (layout.firstColumn() == 0) {
       if (columns.isEmpty()) {
@@ -77,7 +77,7 @@ final class MatrixFormat implements Format {
     for (int row = 0; row < layout.size() && rows.next(); row++) {
       String label = Table.composed(rows.text(0));
       if (columns.isEmpty()) {
-        variables.distinct(label, rows.line());
+        variables.addNew(label, rows.line());
       } else if (variables.has(label)) {
         variableOfRow[row] = variables.labelled(label, rows.line());
       } else if (mismatch.isEmpty()) {
@@ -95,12 +95,12 @@ final class MatrixFormat implements Format {
           "the matrix has fewer rows than its " + layout.size() + " columns." + OTHERWISE);
     }
     if (!mismatch.isEmpty()) {
-      draft.remarks().warn("the labels of rows and columns differ: " + mismatch);
+      parsed.diagnostics().warn("the labels of rows and columns differ: " + mismatch);
     }
     return variableOfRow;
   }
 
-  private static void readRow(Rows row, MatrixLayout layout, int variable, Draft draft) {
+  private static void readRow(Rows row, MatrixLayout layout, int variable, ParsedProblem parsed) {
     int end = layout.firstColumn() + layout.size();
     int cells = row.size();
     while (cells > end && row.text(cells - 1).isEmpty()) {
@@ -109,7 +109,7 @@ final class MatrixFormat implements Format {
     if (cells != end) {
       throw row.error(
           "this row has "
-              + Remarks.count(cells - layout.firstColumn(), "value", "values")
+              + Diagnostics.count(cells - layout.firstColumn(), "value", "values")
               + ", but the matrix has "
               + layout.size()
               + " columns. Fill in or remove values."
@@ -119,7 +119,7 @@ final class MatrixFormat implements Format {
       double value =
           row.digits(cell) == 0 || MatrixLayout.isBlank(row.text(cell)) ? 0 : row.value(cell);
       if (value != 0) {
-        draft.entry(variable, cell - layout.firstColumn(), value, row.line());
+        parsed.entry(variable, cell - layout.firstColumn(), value, row.line());
       }
     }
   }

@@ -25,7 +25,7 @@ final class MatrixMarketFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     Matcher banner = banner(input);
     boolean sparse = banner.group(1).equals("coordinate");
     boolean symmetric = banner.group(3).equals("symmetric");
@@ -42,17 +42,17 @@ final class MatrixMarketFormat implements Format {
     }
     input.checkSize(n, 0, lines.line());
     long cells = symmetric ? n * (n + 1) / 2 : n * n;
-    Draft draft = Draft.ofEntries(input);
-    draft.declare(n, sparse ? lines.natural(2, "the number of entries") : cells, 1, lines.line());
+    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
+    parsed.declare(n, sparse ? lines.natural(2, "the number of entries") : cells, 1, lines.line());
     if (symmetric) {
-      draft.isTriangle();
+      parsed.markAsTriangle();
     }
     if (sparse) {
-      readCoordinates(lines, !banner.group(2).equals("pattern"), draft);
+      readCoordinates(lines, !banner.group(2).equals("pattern"), parsed);
     } else {
-      readArray(lines, (int) n, symmetric, draft);
+      readArray(lines, (int) n, symmetric, parsed);
     }
-    return draft;
+    return parsed;
   }
 
   private static Matcher banner(Input input) {
@@ -73,29 +73,29 @@ final class MatrixMarketFormat implements Format {
     return supported;
   }
 
-  private static void readCoordinates(Lines lines, boolean weighted, Draft draft) {
+  private static void readCoordinates(Lines lines, boolean weighted, ParsedProblem parsed) {
     while (lines.next()) {
       if (weighted && lines.size() == 3 && lines.number(2) == 0) {
-        draft.variables().numbered(lines, 0);
-        draft.variables().numbered(lines, 1);
-        draft.zero(lines.line());
+        parsed.variables().numbered(lines, 0);
+        parsed.variables().numbered(lines, 1);
+        parsed.countZero(lines.line());
       } else {
-        EntryLine.read(lines, 0, weighted, draft);
+        EntryLine.read(lines, 0, weighted, parsed);
       }
     }
   }
 
   /** An array runs down the columns; a symmetric one starts each at the diagonal. */
-  private static void readArray(Lines lines, int n, boolean symmetric, Draft draft) {
+  private static void readArray(Lines lines, int n, boolean symmetric, ParsedProblem parsed) {
     int row = 0;
     int column = 0;
     while (lines.next()) {
       EntryLine.requireSize(lines, 1, "one value");
       double value = lines.value(0);
       if (value == 0 || column >= n) {
-        draft.zero(lines.line());
+        parsed.countZero(lines.line());
       } else {
-        draft.entry(row, column, value, lines.line());
+        parsed.entry(row, column, value, lines.line());
       }
       if (++row == n) {
         column++;

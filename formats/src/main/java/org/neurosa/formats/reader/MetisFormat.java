@@ -61,13 +61,13 @@ final class MetisFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     var lines = Lines.ofNumbers(input.source());
     Header header =
         Header.find(lines)
             .orElseThrow(() -> lines.error("expected the METIS header 'n m [fmt [ncon]]'."));
-    Draft draft = Draft.ofGraph(input);
-    draft.declare(header.vertices(), header.edges(), 1, lines.line());
+    ParsedProblem parsed = ParsedProblem.ofGraph(input);
+    parsed.declare(header.vertices(), header.edges(), 1, lines.line());
     boolean blanksCount = blanksAreVertices(input, header);
     long[] balance = new long[(int) header.vertices()];
     int[] lineOf = new int[balance.length];
@@ -76,7 +76,7 @@ final class MetisFormat implements Format {
         vertex < balance.length && (blanksCount ? lines.nextOrBlank() : lines.next());
         vertex++) {
       lineOf[vertex] = lines.line();
-      readVertex(lines, header, vertex, draft, balance);
+      readVertex(lines, header, vertex, parsed, balance);
     }
     if (lines.next()) {
       throw lines.error(
@@ -100,25 +100,25 @@ final class MetisFormat implements Format {
             .error(
                 lineOf[v],
                 "the neighbours of vertex "
-                    + draft.variables().label(v)
+                    + parsed.variables().label(v)
                     + " disagree with the lines above it. METIS lists an edge at both ends, with"
                     + " one weight. If this is not a METIS file, pass --format.");
       }
     }
-    return draft;
+    return parsed;
   }
 
   private static void readVertex(
-      Lines line, Header header, int vertex, Draft draft, long[] balance) {
+      Lines line, Header header, int vertex, ParsedProblem parsed, long[] balance) {
     if (header.weightAt() >= 0) {
-      draft.linear(vertex, line.value(header.weightAt()), line.line());
+      parsed.linear(vertex, line.value(header.weightAt()), line.line());
     }
     for (int cell = header.first(); cell < line.size(); cell += header.step()) {
-      int other = draft.variables().numbered(line, cell);
+      int other = parsed.variables().numbered(line, cell);
       double weight = header.step() == 2 ? line.value(cell + 1) : 1;
       balance[Math.max(vertex, other)] += signedHash(vertex, other, weight);
       if (vertex <= other) {
-        draft.entry(vertex, other, weight, line.line());
+        parsed.entry(vertex, other, weight, line.line());
       }
     }
   }

@@ -24,7 +24,7 @@ final class NetworkxFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     var graph = new AttributedGraph(input, "weight");
     var lines = Lines.ofWords(input.source());
     if (!findFirstEdge(lines)) {
@@ -44,9 +44,9 @@ final class NetworkxFormat implements Format {
       }
       graph.edge(lines.text(0), lines.text(1), attributes, lines.line());
     } while (lines.next());
-    Draft draft = graph.draft();
-    draft.variables().sortIfNumeric();
-    return draft;
+    ParsedProblem parsed = graph.parsed();
+    parsed.variables().sortIfNumeric();
+    return parsed;
   }
 
   /** A line with a brace is never a title: it may be an edge with spaces in a label. */

@@ -19,17 +19,17 @@ final class QbsolvFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     Lines lines = ProblemLine.require(input, HEADER);
     EntryLine.requireSize(lines, 6, HEADER);
-    Draft draft = Draft.ofModel(input, ProblemKind.QUBO, lines.line());
+    ParsedProblem parsed = ParsedProblem.ofModel(input, ProblemKind.QUBO, lines.line());
     long diagonal = lines.natural(4, "nNodes");
     long couplers = lines.natural(5, "nCouplers");
     input.checkSize(diagonal, couplers, lines.line());
-    draft.declare(lines.natural(3, "maxNodes"), diagonal + couplers, 0, lines.line());
+    parsed.declare(lines.natural(3, "maxNodes"), diagonal + couplers, 0, lines.line());
     while (lines.next()) {
-      EntryLine.read(lines, 0, true, draft);
+      EntryLine.read(lines, 0, true, parsed);
     }
-    return draft;
+    return parsed;
   }
 }

@@ -20,7 +20,7 @@ final class QplibFormat implements Format {
   }
 
   @Override
-  public Draft read(Input input) {
+  public ParsedProblem read(Input input) {
     var lines = Lines.ofWords(input.source());
     String type = findType(lines);
     if (type.isEmpty()) {
@@ -33,34 +33,34 @@ final class QplibFormat implements Format {
               + " has constraints or variables that are not binary. Only unconstrained binary"
               + " problems (QBN) can be solved: turn the constraints into penalties.");
     }
-    Draft draft = Draft.ofModel(input, ProblemKind.QUBO, lines.line());
+    ParsedProblem parsed = ParsedProblem.ofModel(input, ProblemKind.QUBO, lines.line());
     if (lines.text(0).toLowerCase(Locale.ROOT).startsWith("max")) {
-      draft.maximize();
+      parsed.maximize();
     }
-    Variables variables = draft.variables();
+    Variables variables = parsed.variables();
     variables.declare(count(lines, "the number of variables"), 0, 1, lines.line());
     long terms = type.charAt(0) == 'L' ? 0 : count(lines, "the number of quadratic terms");
     input.checkSize(variables.count(), terms, lines.line());
     for (long term = 0; term < terms; term++) {
       next(lines, "all quadratic terms");
       int from = variables.numbered(lines, 0);
-      draft.entry(from, variables.numbered(lines, 1), lines.value(2) / 2, lines.line());
+      parsed.entry(from, variables.numbered(lines, 1), lines.value(2) / 2, lines.line());
     }
-    readLinear(lines, draft);
-    draft.offset(single(lines, "the objective's constant").value(0), lines.line());
+    readLinear(lines, parsed);
+    parsed.offset(single(lines, "the objective's constant").value(0), lines.line());
     // The starting points and names that follow do not change the problem.
-    return draft;
+    return parsed;
   }
 
-  private static void readLinear(Lines lines, Draft draft) {
-    double[] linear = new double[draft.variables().count()];
+  private static void readLinear(Lines lines, ParsedProblem parsed) {
+    double[] linear = new double[parsed.variables().count()];
     Arrays.fill(linear, single(lines, "the default linear coefficient").value(0));
     for (long left = count(lines, "the number of linear coefficients"); left > 0; left--) {
       next(lines, "all linear coefficients");
-      linear[draft.variables().numbered(lines, 0)] = lines.value(1);
+      linear[parsed.variables().numbered(lines, 0)] = lines.value(1);
     }
     for (int variable = 0; variable < linear.length; variable++) {
-      draft.linear(variable, linear[variable], lines.line());
+      parsed.linear(variable, linear[variable], lines.line());
     }
   }
 

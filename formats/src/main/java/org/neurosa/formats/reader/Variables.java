@@ -9,12 +9,12 @@ import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Rows;
 
-/** A draft's variables: either a range that a header declares, or labels as they turn up. */
+/** A file's variables: either a range that a header declares, or labels as they turn up. */
 final class Variables {
   private static final int BYTES_A_LABEL = 200;
 
   private final Input input;
-  private final Labels labels = new Labels();
+  private final LabelIndex labels = new LabelIndex();
   private List<String> newNames = List.of();
 
   /** Numeric labels skip the index. An entry is a variable plus one, or 0 for none. */
@@ -80,7 +80,7 @@ final class Variables {
   /** Returns the variable with this label, adding it if it is new. */
   int labelled(String label, int line) {
     int known = labels.find(label);
-    if (known != Labels.ABSENT) {
+    if (known != LabelIndex.ABSENT) {
       return known;
     }
     if (label.length() > FileLimits.LABEL_CHARACTERS) {
@@ -115,7 +115,7 @@ final class Variables {
   }
 
   /** Adds a variable whose label has to be new. */
-  int distinct(String label, int line) {
+  int addNew(String label, int line) {
     if (has(label)) {
       throw input
           .source()
@@ -125,7 +125,7 @@ final class Variables {
   }
 
   boolean has(String label) {
-    return labels.find(label) != Labels.ABSENT;
+    return labels.find(label) != LabelIndex.ABSENT;
   }
 
   String label(int variable) {

@@ -34,7 +34,7 @@ public final class Table {
   private final boolean plainWords;
   private final List<Row> sample = new ArrayList<>();
   private byte[] text;
-  private int markedLine;
+  private int lastCommentLikeRow;
 
   public Table(Source source) {
     this.source = source;
@@ -83,8 +83,8 @@ public final class Table {
   }
 
   /** Returns the last line that starts like a comment but is read as a row, or 0. */
-  public int markedLine() {
-    return markedLine;
+  public int lastCommentLikeRow() {
+    return lastCommentLikeRow;
   }
 
   /** Returns a cursor that stands after the first {@code skipped} rows. */
@@ -131,7 +131,7 @@ public final class Table {
     boolean row =
         Delimiters.width(content, delimiter) == width
             && !content.matches("(?s)[#%/]+(\\s.*|[-+.,;|\\d\\seE]*)");
-    markedLine = row ? line : markedLine;
+    lastCommentLikeRow = row ? line : lastCommentLikeRow;
     return !row;
   }
 }

@@ -10,13 +10,13 @@ import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Quote;
 
 /** A file's entries on their way to a problem. It counts them, and decides what loops mean. */
-final class Draft {
+final class ParsedProblem {
   /** What a format says about its entries. */
   private enum Entries {
     /** They are edges, whatever the problem. */
     EDGES,
     /** They are edges or terms, as the problem has it. */
-    OPEN,
+    EDGES_OR_TERMS,
     /** They are terms of a problem whose kind the file states. */
     TERMS
   }
@@ -26,21 +26,21 @@ final class Draft {
   private final ProblemKind kind;
   private final ProblemBuilder builder;
   private final Variables variables;
-  private final Remarks remarks = new Remarks();
-  private final Pairs pairs = new Pairs();
+  private final Diagnostics diagnostics = new Diagnostics();
+  private final OffDiagonalEntries pairs = new OffDiagonalEntries();
   private final BitSet hasLinear = new BitSet();
   private final BitSet loops = new BitSet();
   private double[] linear = new double[0];
   private boolean weighted;
   private boolean triangle;
-  private boolean choosesWeights;
+  private boolean usesWeightColumn;
   private long entries;
   private long declared = -1;
   private int headerLine = 1;
   private int lastLine = 1;
   private int firstExtraLine;
 
-  private Draft(Input input, Entries meaning, ProblemKind kind) {
+  private ParsedProblem(Input input, Entries meaning, ProblemKind kind) {
     this.input = input;
     this.meaning = meaning;
     this.kind = kind;
@@ -49,17 +49,17 @@ final class Draft {
   }
 
   /** Starts a file that can only be a graph. */
-  static Draft ofGraph(Input input) {
-    return new Draft(input, Entries.EDGES, input.kind());
+  static ParsedProblem ofGraph(Input input) {
+    return new ParsedProblem(input, Entries.EDGES, input.kind());
   }
 
   /** Starts a list or matrix that may be a graph or a QUBO. */
-  static Draft ofEntries(Input input) {
-    return new Draft(input, Entries.OPEN, input.kind());
+  static ParsedProblem ofGraphOrModel(Input input) {
+    return new ParsedProblem(input, Entries.EDGES_OR_TERMS, input.kind());
   }
 
   /** Starts a file that states, on {@code line}, which kind of problem it holds. */
-  static Draft ofModel(Input input, ProblemKind kind, int line) {
+  static ParsedProblem ofModel(Input input, ProblemKind kind, int line) {
     ProblemKind asked = input.options().problem();
     if (asked != null && asked != kind) {
       throw input
@@ -72,15 +72,15 @@ final class Draft {
                   + asked
                   + ". Leave out --problem.");
     }
-    return new Draft(input, Entries.TERMS, kind);
+    return new ParsedProblem(input, Entries.TERMS, kind);
   }
 
   Variables variables() {
     return variables;
   }
 
-  Remarks remarks() {
-    return remarks;
+  Diagnostics diagnostics() {
+    return diagnostics;
   }
 
   /** Takes a header's counts of numbered variables and of entries. */
@@ -92,13 +92,13 @@ final class Draft {
   }
 
   /** Says that the entries are one triangle of a symmetric matrix, so that a term counts twice. */
-  void isTriangle() {
+  void markAsTriangle() {
     triangle = !kind.isGraph();
   }
 
   /** Says that the format obeys {@code --weight-column}. */
-  void choosesWeights() {
-    choosesWeights = true;
+  void usesWeightColumn() {
+    usesWeightColumn = true;
   }
 
   void maximize() {
@@ -106,7 +106,7 @@ final class Draft {
   }
 
   void offset(double value, int line) {
-    builder.offset(checked(value, line));
+    builder.offset(checkedWeight(value, line));
   }
 
   /** Adds to a linear coefficient, or to a vertex's weight. */
@@ -114,7 +114,7 @@ final class Draft {
     if (variable >= linear.length) {
       linear = Arrays.copyOf(linear, Math.max(variables.count(), 2 * linear.length));
     }
-    linear[variable] += checked(value, line);
+    linear[variable] += checkedWeight(value, line);
     hasLinear.set(variable);
   }
 
@@ -125,7 +125,7 @@ final class Draft {
   /** Adds an entry that has a value. */
   void entry(int from, int to, double weight, int line) {
     weighted = true;
-    add(from, to, checked(weight, line), line);
+    add(from, to, checkedWeight(weight, line), line);
   }
 
   /** Adds an entry that has none. */
@@ -134,7 +134,7 @@ final class Draft {
   }
 
   /** Counts an entry that a matrix stores although it is zero, and so no edge. */
-  void zero(int line) {
+  void countZero(int line) {
     count(line);
   }
 
@@ -143,17 +143,17 @@ final class Draft {
       throw input.source().error(lastLine, miscount("The file is cut short, or its header wrong."));
     }
     input.checkSize(variables.count(), pairs.size(), lastLine);
-    var rule = new PairRule(variables, hasEdges(), weighted && !kind.isSet(), triangle);
-    input.source().check(lastLine, "", () -> fillBuilder(rule));
+    var merger = new PairMerger(variables, hasEdges(), weighted && !kind.isSet(), triangle);
+    input.source().check(lastLine, "", () -> fillBuilder(merger));
     warnAboutOptions(format);
-    remarks.warnings().forEach(builder::warning);
+    diagnostics.warnings().forEach(builder::warning);
     if (input.options().maximize()) {
       builder.maximize();
     }
     Problem problem = builder.build();
-    checkBuilt(problem, rule.sawReversed());
+    checkBuilt(problem, merger.sawReversed());
     boolean byDefault = meaning != Entries.TERMS && input.options().problem() == null;
-    String summary = remarks.summary(input.source().name(), format, problem, byDefault);
+    String summary = diagnostics.summary(input.source().name(), format, problem, byDefault);
     return new Reading(problem, format, summary);
   }
 
@@ -171,7 +171,7 @@ final class Draft {
       pairs.add(from, to, weight);
     } else if (!kind.isGraph()) {
       linear(from, weight, line);
-    } else if (meaning == Entries.OPEN && input.options().problem() == null) {
+    } else if (meaning == Entries.EDGES_OR_TERMS && input.options().problem() == null) {
       throw input
           .source()
           .error(
@@ -185,18 +185,18 @@ final class Draft {
     }
   }
 
-  private void fillBuilder(PairRule rule) {
+  private void fillBuilder(PairMerger merger) {
     int[] position = variables.addTo(builder);
     if (kind != ProblemKind.MAXCUT) {
       hasLinear.stream().forEach(v -> builder.linear(position[v], linear[v]));
     }
     if (!hasLinear.isEmpty() && kind.isGraph()) {
-      remarks.note(kind.isSet() ? "with vertex weights" : "vertex weights ignored");
+      diagnostics.note(kind.isSet() ? "with vertex weights" : "vertex weights ignored");
     }
     if (kind == ProblemKind.MIS) {
       loops.stream().forEach(v -> builder.term(position[v], position[v], 1));
     } else if (!loops.isEmpty()) {
-      remarks.warn(
+      diagnostics.warn(
           kind
               + " ignores loops: the file has "
               + loops.cardinality()
@@ -205,13 +205,13 @@ final class Draft {
               + ".");
     }
     long repeats =
-        pairs.drain(
+        pairs.visitAndClear(
             variables.count(),
             (low, high, up, down) ->
-                builder.term(position[low], position[high], rule.weight(low, high, up, down)));
-    rule.remark(repeats, remarks);
-    if (kind == ProblemKind.ISING && meaning == Entries.OPEN && !hasLinear.isEmpty()) {
-      remarks.note("the diagonal holds the fields");
+                builder.term(position[low], position[high], merger.weight(low, high, up, down)));
+    merger.report(repeats, diagnostics);
+    if (kind == ProblemKind.ISING && meaning == Entries.EDGES_OR_TERMS && !hasLinear.isEmpty()) {
+      diagnostics.note("the diagonal holds the fields");
     }
   }
 
@@ -221,10 +221,10 @@ final class Draft {
 
   private void warnAboutOptions(String format) {
     if (input.options().indexBase() != null && !variables.isNumbered()) {
-      remarks.warn("--index-base has no effect here: the variables keep the file's labels.");
+      diagnostics.warn("--index-base has no effect here: the variables keep the file's labels.");
     }
-    if (input.options().weightColumn() != null && !choosesWeights) {
-      remarks.warn("--weight-column has no effect on the format " + format + ".");
+    if (input.options().weightColumn() != null && !usesWeightColumn) {
+      diagnostics.warn("--weight-column has no effect on the format " + format + ".");
     }
   }
 
@@ -244,8 +244,8 @@ final class Draft {
 
   private String miscount(String advice) {
     return (hasEdges()
-            ? Remarks.count(declared, "edge", "edges")
-            : Remarks.count(declared, "entry", "entries"))
+            ? Diagnostics.count(declared, "edge", "edges")
+            : Diagnostics.count(declared, "entry", "entries"))
         + " declared on line "
         + headerLine
         + ", but "
@@ -254,7 +254,7 @@ final class Draft {
         + advice;
   }
 
-  private double checked(double value, int line) {
+  private double checkedWeight(double value, int line) {
     if (!(Math.abs(value) <= SizeLimits.WEIGHT)) {
       throw input
           .source()

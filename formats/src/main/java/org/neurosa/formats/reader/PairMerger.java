@@ -3,7 +3,7 @@ package org.neurosa.formats.reader;
 import org.neurosa.formats.text.Quote;
 
 /** Decides the weight of a pair that a file lists in one direction, in both, or repeatedly. */
-final class PairRule {
+final class PairMerger {
   private final Variables variables;
   private final boolean edges;
   private final boolean weighted;
@@ -19,7 +19,7 @@ final class PairRule {
    * @param weighted whether the edges have weights that count
    * @param triangle whether the terms are one triangle of a symmetric matrix
    */
-  PairRule(Variables variables, boolean edges, boolean weighted, boolean triangle) {
+  PairMerger(Variables variables, boolean edges, boolean weighted, boolean triangle) {
     this.variables = variables;
     this.edges = edges;
     this.weighted = weighted;
@@ -52,39 +52,39 @@ final class PairRule {
   }
 
   /** Tells the user what was decided. {@code repeats} entries repeated an earlier one. */
-  void remark(long repeats, Remarks remarks) {
+  void report(long repeats, Diagnostics diagnostics) {
     if (!edges) {
       if (triangle) {
-        remarks.note("entries off the diagonal count twice, as one triangle of a symmetric matrix");
+        diagnostics.note("entries off the diagonal count twice, as one triangle of a symmetric matrix");
       }
       if (triangle && reversed > 0) {
-        remarks.warn(
+        diagnostics.warn(
             "both directions are listed for "
-                + Remarks.count(reversed, "pair", "pairs")
+                + Diagnostics.count(reversed, "pair", "pairs")
                 + ", and each counts twice. List one triangle if that is not meant.");
       } else if (reversed + repeats > 0) {
-        remarks.note("terms of the same pair add up");
+        diagnostics.note("terms of the same pair add up");
       }
       return;
     }
     if (reversed > unequal) {
-      remarks.note("an edge listed in both directions counts once");
+      diagnostics.note("an edge listed in both directions counts once");
     }
     if (unequal > 0) {
-      remarks.warn(
+      diagnostics.warn(
           "the two directions of "
-              + Remarks.count(unequal, "edge", "edges")
+              + Diagnostics.count(unequal, "edge", "edges")
               + " differ in weight and are added up, first between "
               + unequalPair
               + ".");
     }
     if (repeats > 0 && weighted) {
-      remarks.warn(
+      diagnostics.warn(
           "an earlier edge is repeated "
-              + Remarks.count(repeats, "time", "times")
+              + Diagnostics.count(repeats, "time", "times")
               + ", and the weights are added up.");
     } else if (repeats > 0) {
-      remarks.note("a repeated edge counts once");
+      diagnostics.note("a repeated edge counts once");
     }
   }
 }

@@ -3,7 +3,7 @@ package org.neurosa.formats.reader;
 import org.neurosa.engine.model.Terms;
 
 /** Off-diagonal entries, kept apart by direction so that a reversed one can be recognised. */
-final class Pairs {
+final class OffDiagonalEntries {
   /** Receives a pair once, with the sum of each direction's entries, or NaN if it has none. */
   interface Visitor {
     void pair(int low, int high, double upward, double downward);
@@ -30,7 +30,7 @@ final class Pairs {
   }
 
   /** Visits every pair and frees the memory. Returns how many entries repeated an earlier one. */
-  long drain(int variables, Visitor visitor) {
+  long visitAndClear(int variables, Visitor visitor) {
     Terms up = upward.merged(variables);
     upward = new Terms.Collector();
     Terms down = downward.merged(variables);

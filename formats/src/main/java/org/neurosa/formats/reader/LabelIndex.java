@@ -7,7 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * Labels in the order of their arrival, with an index. They lie in three flat arrays: with a map of
  * strings, a large edge list spends most of its time on cache misses and garbage collection.
  */
-final class Labels {
+final class LabelIndex {
   static final int ABSENT = -1;
 
   /** Random, so that no file can make its labels collide. Nothing but speed depends on it. */

@@ -6,7 +6,7 @@ import org.neurosa.Problem;
 import org.neurosa.Sense;
 
 /** What a user should know about a reading. It never names the file: a request has no name. */
-final class Remarks {
+final class Diagnostics {
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 

@@ -6,8 +6,8 @@ import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
 
 /** The words with which files name the values of their variables. */
-final class Domains {
-  private Domains() {}
+final class Vartypes {
+  private Vartypes() {}
 
   static ProblemKind kind(String domain, Source source, int line) {
     return switch (domain.strip().toLowerCase(Locale.ROOT)) {
