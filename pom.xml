@@ -59,6 +59,12 @@
         <version>2.20.0</version>
       </dependency>
       <dependency>
+        <!-- Commons Text asks for an older one than Flink needs. -->
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-lang3</artifactId>
+        <version>3.18.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-clients</artifactId>
         <version>${kafka.version}</version>

@@ -24,5 +24,11 @@
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <!-- The version that Flink brings. -->
+      <version>1.10.0</version>
+    </dependency>
   </dependencies>
 </project>

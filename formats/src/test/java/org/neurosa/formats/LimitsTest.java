@@ -55,9 +55,15 @@ class LimitsTest {
         .startsWith("f:2: the line is past the limit of 32 MB");
   }
 
-  @Test
-  void endlessLabelIsRefusedAndNotEchoed() {
-    assertThat(refusal(() -> read("from,to\na," + "x".repeat(10_001), "")))
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "from,to\na,@",
+        "graph [\nnode [ id 1 label \"@\" ] ]",
+        "*Vertices 1\n1 @\n*Edges"
+      })
+  void endlessLabelIsRefusedAndNotEchoed(String text) {
+    assertThat(refusal(() -> read(text.replace("@", "x".repeat(10_001)), "")))
         .contains("f:2:", "limit of 10000 characters")
         .hasSizeLessThan(200);
   }

@@ -6,13 +6,13 @@ import static org.neurosa.formats.Problems.read;
 import static org.neurosa.formats.Problems.refusal;
 import static org.neurosa.formats.Problems.spell;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.neurosa.Problem;
 
-/** Small files, what they mean, and why some are refused. The cases are in two tables. */
+/** Small files, what they mean, and why some are refused. The cases are in three tables. */
 class MeaningTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/readings.txt", delimiter = '¦', quoteCharacter = '¤')
@@ -32,26 +32,30 @@ class MeaningTest {
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '¦',
-      value = {
-        "p edge 2 2/e 1 2/e 2 2 ¦ clique ¦ clique ignores loops",
-        "2 2/1 1 5/1 2 1 ¦ maxcut ¦ maxcut ignores loops",
-        "a b 1/b a 2/b c 1/c d 1 ¦ ¦ differ in weight and are added up",
-        "2 2/1 2 1/1 2 1 ¦ ¦ repeated 1 time",
-        "2 2/1 2 1/2 1 1 ¦ qubo ¦ each counts twice",
-        "from,to/#a,b/b,c ¦ ¦ line 2 starts like a comment",
-        ",a,b,c/a,0,1,1/b,1,0,1/see,1,1,0 ¦ ¦ is taken to be column",
-        "/# Nodes: 4 Edges: 5/1 2/2 3 ¦ ¦ may be cut short",
-        "2 1/1 2 1 ¦ weight=3 ¦ --weight-column has no effect",
-        "a b/b c ¦ base=0 ¦ --index-base has no effect",
-        "a b {'weight': 2}/b c {} ¦ ¦ 1 of 2 edges lack a weight"
-      })
-  void doubtfulInputIsReadWithAWarning(String text, String options, String warning) {
-    assertThat(read(lines(text), options).problem().warnings())
-        .singleElement()
-        .asString()
-        .contains(warning);
+  @CsvFileSource(resources = "/warnings.txt", delimiter = '¦', quoteCharacter = '¤')
+  void droppedOrDoubtfulDataGivesAWarningAndNothingElseDoes(
+      String text, String options, String warning) {
+    List<String> warnings = read(lines(text), options).problem().warnings();
+
+    if (warning == null) {
+      assertThat(warnings).isEmpty();
+    } else {
+      assertThat(warnings).singleElement().asString().contains(warning);
+    }
+  }
+
+  @Test
+  void graphMlAttributeDoesNotOverwriteOneThatDiffersInCase() {
+    String text =
+        """
+        <graphml><key id="a" attr.name="weight"/><key id="b" attr.name="Weight"/><graph>
+          <node id="x"/><node id="y"/>
+          <edge source="x" target="y"><data key="a">3</data><data key="b">9</data></edge>
+        </graph></graphml>
+        """;
+
+    assertThat(spell(read(text, "").problem())).isEqualTo("x y x~y=3");
+    assertThat(spell(read(text, "weight=Weight").problem())).isEqualTo("x y x~y=9");
   }
 
   @Test

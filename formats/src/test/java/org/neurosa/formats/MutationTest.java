@@ -66,7 +66,7 @@ class MutationTest {
   @ParameterizedTest
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"COO", "EDGES", "CSV", "NETWORKX"})
+      names = {"COO", "EDGES", "CSV", "NETWORKX", "KONECT", "ADJACENCY_LIST", "PAJEK"})
   void fileWithCountsOrBracketsIsRefusedWithoutItsLastLine(Writers writer) {
     var random = new Random(2);
     for (int round = 0; round < 50; round++) {

@@ -63,7 +63,7 @@ class RoundTripTest {
   @ParameterizedTest
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"DIMOD_JSON", "BQPJSON", "GRAPHML"})
+      names = {"DIMOD_JSON", "BQPJSON", "NODE_LINK", "GRAPHML", "ADJACENCY_LIST"})
   void titleAndCommentsChangeNothing(Writers writer) {
     var random = new Random(4);
     for (int round = 0; round < 20; round++) {

@@ -38,6 +38,44 @@ class SmallInputsTest {
     assertThat(result.assignment()).matches(bits);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "konect-bipartite.txt, '', 4, 2, its own side",
+    "networkx-tab.tsv, '', 3, 5,",
+    "networkx-comma.csv, '', 3, 5,",
+    "tuple-labels.txt, '', 3, 6.5,",
+    "tuple-keys-qubo.txt, qubo, 3, -6,",
+    "upper-case-id.gml, '', 3, 3,",
+    "misspelt-edge.gml, mis, 3, 9, line 4.*line 6",
+    "r-write-csv-3.csv, '', 3, 2,",
+    "r-write-csv-4.csv, qubo, 4, -4,",
+    "pandas-named-columns.csv, qubo, 3, -4,",
+    "mtx-no-banner-qubo.mtx, qubo, 4, -3, banner is missing",
+    "mtx-no-banner-pattern.mtx, '', 5, 4, banner is missing",
+    "mtx-size-in-comment.mtx, '', 3, 2, comment on line 2",
+    "fortran-exponent.mtx, '', 3, 4,",
+    "qbsolv-scale-offset.qubo, '', 2, -2, scale '2.0' and the offset '1.5'",
+    "no-break-space.csv, '', 3, 5, line 3.*no-break",
+    "hash-first.txt, '', 5, 5, line 5",
+    "hash-second.txt, '', 5, 4,",
+    "bad-first-row.csv, '', 3, 5, line 1",
+    "row-as-title.csv, '', 3, 5, line 1"
+  })
+  void fileAsAToolOrAPersonWroteItHasItsOptimumAndWarning(
+      String file, String options, int variables, double best, String warning) {
+    Problem problem = read(file, options);
+
+    assertThat(problem.variables()).isEqualTo(variables);
+    assertThat(Problems.optimum(problem).objective()).isEqualTo(best);
+    assertThat(String.join(" ", problem.warnings()))
+        .containsPattern(warning == null ? "^$" : warning);
+  }
+
+  @Test
+  void attributeInCapitalsDoesNotReplaceANodesId() {
+    assertThat(Problems.spell(read("upper-case-id.gml", ""))).isEqualTo("a b c a~b=3");
+  }
+
   @Test
   void pinnedVertexKeepsItsNeighbourOutOfTheSet() {
     Result result =
@@ -60,6 +98,7 @@ class SmallInputsTest {
     "cut-short.txt, 4, '5 edges declared on line 1, but 3 found'",
     "out-of-range.txt, 3, vertex 4 is outside 1..3",
     "not-a-number.txt, 3, NaN",
+    "spaces-in-names.txt, 1, seem to hold spaces",
     "huge-header.txt, 1, 'limit of 20,000,000 variables'"
   })
   void faultyFileIsRefusedAtItsLine(String file, int line, String cause) {

@@ -75,6 +75,35 @@ enum Writers {
   EDGES("edges", "", p -> pairs(p, 0, "%d\t%d\t%s\n%2$d\t%1$d\t%3$s\n", 1)),
   CSV("csv", "", p -> "from,to,type,km\n" + pairs(p, 0, "\"é, %d\",\"é, %d\",road,%s\n", 1)),
   NETWORKX("networkx", "", p -> pairs(p, 0, "%d %d {'weight': %s}\n", 1)),
+  KONECT("konect", "", p -> "% sym signed\n" + pairs(p, 1, "%d %d %s\n", 1)),
+  PYTHON(
+      "python",
+      "qubo",
+      p ->
+          "{"
+              + each(p, 0, "('é%d', 'é%<d'): %s,\n")
+              + pairs(p, 0, "('é%d', 'é%d'): %s, ", 1)
+              + "}\n"),
+  ADJACENCY_LIST(
+      "adjlist",
+      "",
+      p -> grid(p, "", (u, v, w) -> (v == 0 ? u + ":" : "") + (w == 0 ? "" : " " + v))),
+  PAJEK(
+      "pajek",
+      "",
+      p ->
+          "*Vertices %d\n%s*Edges\n%s"
+              .formatted(
+                  p.variables(), each(p, 1, "%d \"é %<d\"\n"), pairs(p, 1, "%d %d %s\n", 1))),
+  NODE_LINK(
+      "node-link",
+      "",
+      p ->
+          "{\"directed\": false, \"nodes\": [%s],\n\"links\": [%s]}\n"
+              .formatted(
+                  each(p, 0, "{\"id\": \"é%d\"},"),
+                  pairs(p, 0, "{\"source\": \"é%d\", \"target\": \"é%d\", \"weight\": %s},", 1))
+              .replace(",]", "]")),
   GML(
       "gml",
       "",
@@ -152,7 +181,7 @@ enum Writers {
       }
       for (int v = u + 1; v < n; v++) {
         if (u == 0 || random.nextBoolean()) {
-          builder.term(u, v, kind.isSet() ? 1 : weight(random, whole));
+          builder.term(u, v, kind.isSet() || this == ADJACENCY_LIST ? 1 : weight(random, whole));
         }
       }
     }

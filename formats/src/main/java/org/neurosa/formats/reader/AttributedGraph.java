@@ -1,23 +1,24 @@
 package org.neurosa.formats.reader;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 
 /** Nodes and edges with named attributes, as GML, GraphML and NetworkX have them. */
 final class AttributedGraph {
+  private static final int LISTED_NAMES = 4;
+
   private final Input input;
   private final ParsedProblem parsed;
   private final List<String> weightNames;
+  private final NodeWeights nodeWeights;
   private final BitSet declared = new BitSet();
   private final List<Integer> firstMention = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
@@ -25,55 +26,60 @@ final class AttributedGraph {
   private String usedName = "";
   private long edges;
   private long weightedEdges;
+  private int firstUnweightedLine;
 
   /** Takes the attributes that hold an edge's weight by default, the likeliest first. */
   AttributedGraph(Input input, String... usualWeights) {
     this.input = input;
     this.parsed = ParsedProblem.ofGraph(input);
+    this.nodeWeights = new NodeWeights(input);
     String chosen = input.options().weightColumn();
-    this.weightNames = chosen == null ? List.of(usualWeights) : List.of(key(chosen));
+    this.weightNames =
+        chosen == null || input.kind().isSet() ? List.of(usualWeights) : List.of(chosen.strip());
     parsed.usesWeightColumn();
   }
 
-  /** Returns the spelling under which an attribute is to be stored. */
-  static String key(String name) {
-    return name.strip().toLowerCase(Locale.ROOT);
+  Diagnostics diagnostics() {
+    return parsed.diagnostics();
   }
 
-  void node(String id, @Nullable String label, @Nullable String weight, int line) {
+  void markAsDirected() {
+    parsed.markAsDirected();
+  }
+
+  void node(String id, @Nullable String label, Attributes attributes, int line) {
     int node = mention(id, line);
     if (declared.get(node)) {
       throw input.source().error(line, "node " + Quote.of(id) + " is declared twice. Rename one.");
     }
     declared.set(node);
-    if (label != null && label.length() <= FileLimits.LABEL_CHARACTERS) {
+    if (label != null) {
+      parsed.variables().checkLength(label, line);
       labels.set(node, label);
     }
-    if (weight != null) {
-      parsed.linear(node, number(weight, line), line);
-    }
+    nodeWeights.add(node, attributes, line);
   }
 
-  void edge(String source, String target, Map<String, String> attributes, int line) {
+  void edge(String source, String target, Attributes attributes, int line) {
     int from = mention(source, line);
     int to = mention(target, line);
     edges++;
-    for (String name : input.ignoresWeights() ? List.<String>of() : weightNames) {
+    for (String name : input.wantsNoWeights() ? List.<String>of() : weightNames) {
       String weight = attributes.get(name);
-      if (weight != null) {
+      if (weight != null && input.kind().isSet()) {
+        parsed.ignoreEdgeWeight(Numbers.parse(weight.strip()), line);
+      } else if (weight != null) {
         usedName = name;
         weightedEdges++;
-        parsed.entry(from, to, number(weight, line), line);
+        parsed.entry(from, to, parsed.number(weight, line), line);
         return;
       }
     }
-    if (edges == 1) {
-      attributes.forEach(
-          (name, value) -> {
-            if (Numbers.isNumber(value.strip())) {
-              otherNumeric.add(Quote.of(name));
-            }
-          });
+    if (firstUnweightedLine == 0) {
+      firstUnweightedLine = line;
+    }
+    if (otherNumeric.isEmpty()) {
+      otherNumeric.addAll(attributes.numericNames());
     }
     parsed.entry(from, to, line);
   }
@@ -90,33 +96,46 @@ final class AttributedGraph {
                   + Quote.of(parsed.variables().label(undeclared))
                   + ", which is not the id of any node. Declare the node.");
     }
-    if (!labels.contains("") && new HashSet<>(labels).size() == labels.size()) {
-      parsed.variables().rename(labels);
-    }
+    parsed.variables().renameIfDistinct(labels, diagnostics());
   }
 
   ParsedProblem parsed() {
-    String others = otherNumeric.isEmpty() ? "" : " " + String.join(" or ", otherNumeric);
+    nodeWeights.addTo(parsed);
+    if (!input.ignoresWeights()) {
+      describeEdgeWeights();
+    }
+    return parsed;
+  }
+
+  private void describeEdgeWeights() {
+    String others =
+        otherNumeric.stream().limit(LISTED_NAMES).map(Quote::of).collect(joining(" or "));
     if (weightedEdges > 0) {
-      parsed.diagnostics().note("weights from " + Quote.of(usedName) + " (--weight-column)");
+      diagnostics().note("weights from " + Quote.of(usedName) + " (--weight-column)");
       if (weightedEdges < edges) {
-        parsed
-            .diagnostics()
-            .warn((edges - weightedEdges) + " of " + edges + " edges lack a weight and weigh 1.");
+        diagnostics()
+            .warn(
+                "%s of %s edges lack a weight and weigh 1, the first on line %s."
+                    .formatted(edges - weightedEdges, edges, firstUnweightedLine));
       }
-    } else if (!input.ignoresWeights() && input.options().weightColumn() != null) {
+    } else if (input.options().weightColumn() != null && !nodeWeights.useChosenAttribute()) {
       throw input
           .source()
           .error(
               1,
-              "no edge has the attribute "
-                  + Quote.of(weightNames.get(0))
-                  + ". Pass --weight-column"
-                  + (others.isEmpty() ? " none." : others + "."));
-    } else if (!input.ignoresWeights()) {
-      parsed.diagnostics().note("every edge weighs 1 (--weight-column" + others + ")");
+              "no edge has the attribute %s. Pass --weight-column %s."
+                  .formatted(Quote.of(weightNames.get(0)), others.isEmpty() ? "none" : others));
+    } else {
+      diagnostics().note("every edge weighs 1 (--weight-column)");
+      if (!others.isEmpty()) {
+        diagnostics()
+            .warn(
+                "every edge weighs 1, although edges have numbers. To use those, pass"
+                    + " --weight-column "
+                    + others
+                    + ".");
+      }
     }
-    return parsed;
   }
 
   private int mention(String id, int line) {
@@ -126,17 +145,5 @@ final class AttributedGraph {
       firstMention.add(line);
     }
     return node;
-  }
-
-  private double number(String text, int line) {
-    double value = text.contains(",") ? Double.NaN : Numbers.parse(text.strip());
-    if (Double.isNaN(value)) {
-      throw input
-          .source()
-          .error(
-              line,
-              "the weight " + Quote.of(text) + " is not a finite number. Write one such as -1.5.");
-    }
-    return value;
   }
 }

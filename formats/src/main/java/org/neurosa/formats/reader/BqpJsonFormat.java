@@ -1,9 +1,7 @@
 package org.neurosa.formats.reader;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.Quote;
 
@@ -19,12 +17,7 @@ final class BqpJsonFormat implements Format {
 
   @Override
   public boolean recognises(Input input) {
-    if (!input.source().isJson()) {
-      return false;
-    }
-    Set<String> fields = new HashSet<>();
-    new Json(input.source()).document(fields::add);
-    return REQUIRED.stream().anyMatch(fields::contains);
+    return REQUIRED.stream().anyMatch(input.jsonFields()::contains);
   }
 
   @Override
@@ -69,7 +62,8 @@ final class BqpJsonFormat implements Format {
         throw input.source().error(1, "the bqpjson field '" + missing.get(0) + "' is missing.");
       }
       ParsedProblem parsed =
-          ParsedProblem.ofModel(input, Vartypes.kind(domain, input.source(), domainLine), domainLine);
+          ParsedProblem.ofModel(
+              input, Vartypes.kind(domain, input.source(), domainLine), domainLine);
       for (String id : ids) {
         parsed.variables().addNew(id, idLine);
       }

@@ -26,8 +26,18 @@ final class CooFormat implements Format {
     ParsedProblem parsed = start(input);
     parsed.variables().sortIfNumeric();
     var lines = Lines.ofNumbers(input.source());
+    Matcher vartype = VARTYPE.matcher(input.source().head());
+    int vartypeLine = vartype.find() ? input.source().lineInHead(vartype.start()) : 0;
     boolean more = lines.next();
     while (more && isTitle(lines)) {
+      if (lines.size() == 3 && !Double.isNaN(lines.number(2)) && lines.line() > vartypeLine) {
+        parsed
+            .diagnostics()
+            .warnOnce(
+                "line %s is skipped as a title, since the labels of coo are numbers."
+                    .formatted(lines.line()),
+                "such lines");
+      }
       more = lines.next();
     }
     for (; more; more = lines.next()) {
@@ -42,7 +52,8 @@ final class CooFormat implements Format {
     Matcher vartype = VARTYPE.matcher(input.source().head());
     if (vartype.find()) {
       int line = input.source().lineInHead(vartype.start());
-      return ParsedProblem.ofModel(input, Vartypes.kind(vartype.group(1), input.source(), line), line);
+      return ParsedProblem.ofModel(
+          input, Vartypes.kind(vartype.group(1), input.source(), line), line);
     }
     if (input.options().problem() == null) {
       throw input

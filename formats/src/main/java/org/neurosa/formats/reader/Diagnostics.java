@@ -1,7 +1,9 @@
 package org.neurosa.formats.reader;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.neurosa.Problem;
 import org.neurosa.Sense;
 
@@ -9,19 +11,45 @@ import org.neurosa.Sense;
 final class Diagnostics {
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Repeated> repeated = new LinkedHashMap<>();
+
+  private record Repeated(String first, long count) {}
 
   /** Adds a choice to the summary, with the option that changes it. */
   void note(String choice) {
     notes.add(choice);
   }
 
-  /** Adds something odd, which the result repeats. */
+  /** Says that data was dropped, reinterpreted or odd. The result repeats it. */
   void warn(String sentence) {
     warnings.add(sentence);
   }
 
+  /** Warns about the first of many {@code cases}, such as "ignored lists", and counts the rest. */
+  void warnOnce(String sentence, String cases) {
+    repeated.merge(
+        cases,
+        new Repeated(sentence, 1),
+        (old, next) -> new Repeated(old.first(), old.count() + 1));
+  }
+
+  /** Takes a count from a comment, which is too weak a promise to refuse the file on. */
+  void warnIfFewerEdges(long found, long counted) {
+    if (found < counted) {
+      warn(
+          "a comment counts %s edges, but the file has %s. It may be cut short."
+              .formatted(counted, found));
+    }
+  }
+
   List<String> warnings() {
-    return warnings;
+    var all = new ArrayList<>(warnings);
+    repeated.forEach(
+        (cases, warning) -> {
+          String rest = " The file has " + warning.count() + " " + cases + ".";
+          all.add(warning.first() + (warning.count() > 1 ? rest : ""));
+        });
+    return all;
   }
 
   String summary(String name, String format, Problem problem, boolean kindIsDefault) {

@@ -47,7 +47,8 @@ final class DimodJsonFormat implements Format {
     ParsedProblem parsed() {
       json.document(this::readField);
       int typeLine = line("variable_type");
-      ParsedProblem parsed = ParsedProblem.ofModel(input, Vartypes.kind(domain, input.source(), typeLine), typeLine);
+      ParsedProblem parsed =
+          ParsedProblem.ofModel(input, Vartypes.kind(domain, input.source(), typeLine), typeLine);
       // The labels 1 and "1" are two variables, which only their JSON tells apart.
       boolean clash = new HashSet<>(labels).size() < labels.size();
       int labelLine = line("variable_labels");
@@ -163,7 +164,8 @@ final class DimodJsonFormat implements Format {
                 1,
                 "the field '"
                     + field
-                    + "' is missing. JSON has to be bqpjson, or a dimod model saved with"
+                    + "' is missing. JSON has to be bqpjson, a graph from networkx.node_link_data,"
+                    + " or a dimod model saved with"
                     + " json.dump(bqm.to_serializable(), file).");
       }
       return line;

@@ -31,6 +31,7 @@ final class EdgeColumns {
   private final Row top;
   private final boolean hasHeader;
   private final boolean headerIsGuessed;
+  private final boolean headerIsKnown;
   private final List<Row> data;
   private final int width;
   private final Ends ends;
@@ -43,6 +44,8 @@ final class EdgeColumns {
     titles = countTitles(table);
     top = sample.get(titles);
     List<Row> below = sample.subList(titles + 1, sample.size());
+    headerIsKnown =
+        ColumnNames.ends(top).isPresent() || top.cells().stream().anyMatch(ColumnNames::isWeight);
     boolean surelyHeader = ColumnNames.ends(top).isPresent() || namesNumbers(top, below);
     headerIsGuessed =
         !surelyHeader && top.cells().stream().noneMatch(Numbers::isNumber) && !recurs(top, below);
@@ -58,6 +61,14 @@ final class EdgeColumns {
   /** Returns the number of rows above the first edge. */
   int skipped() {
     return titles + (hasHeader ? 1 : 0);
+  }
+
+  /** Returns the rows above the first edge that no header sets apart from it. */
+  List<SkippedLines.Line> titles() {
+    return table.sample().stream()
+        .limit(hasHeader ? 0 : titles)
+        .map(row -> new SkippedLines.Line(row.line(), String.join(" ", row.cells()).strip()))
+        .toList();
   }
 
   int width() {
@@ -86,6 +97,26 @@ final class EdgeColumns {
     return data.stream()
         .flatMap(row -> List.of(row.cell(ends.from()), row.cell(ends.to())).stream())
         .allMatch(cell -> Numbers.isNatural(Numbers.parse(cell)));
+  }
+
+  /** Words between the first two and a number, as in "New York Boston 3", are parts of labels. */
+  void refuseSplitLabels() {
+    boolean told = input.options().format() != null || input.options().weightColumn() != null;
+    int third = ends.to() + 1;
+    if (!told
+        && !hasHeader
+        && !table.isDelimited()
+        && !hasNumericEnds()
+        && third < width - 1
+        && holdsText(third)
+        && isNumeric(width - 1, data)) {
+      throw input
+          .source()
+          .error(
+              top.line(),
+              "%s has more than two words before its number, so the labels seem to hold spaces. Put quotes around them, or separate the columns with commas. If the first two words are the ends, pass --format edges."
+                  .formatted(Quote.of(String.join(" ", top.cells()))));
+    }
   }
 
   /** Returns the column of the weights, or {@link #NONE}. */
@@ -135,6 +166,60 @@ final class EdgeColumns {
     } else if (!input.kind().isSet()) {
       diagnostics.note("every edge weighs 1" + (width > 2 ? " (--weight-column)" : ""));
     }
+    warnAboutHeader(diagnostics);
+    warnAboutUnusedColumns(weight, diagnostics);
+  }
+
+  private void warnAboutHeader(Diagnostics diagnostics) {
+    if (!hasHeader || headerIsKnown) {
+      return;
+    }
+    String row = Quote.of(String.join(", ", top.cells()));
+    if (!headerIsGuessed && recurs(top, data)) {
+      diagnostics.warn(
+          "line %s, %s, is taken for a header, but names a vertex. If it is an edge, write its weight as a number."
+              .formatted(top.line(), row));
+    } else if (headerIsGuessed && input.options().format() == null && !hasNumericEnds()) {
+      diagnostics.warn(
+          "line %s, %s, is taken for a header. If it is an edge, pass --format edges."
+              .formatted(top.line(), row));
+    }
+  }
+
+  /** Under a header, a column of text says for itself that it is a remark. */
+  private void warnAboutUnusedColumns(int weight, Diagnostics diagnostics) {
+    boolean chosen = input.options().weightColumn() != null;
+    if (chosen && input.kind().isSet() && !input.wantsNoWeights()) {
+      diagnostics.warn(
+          "--weight-column has no effect: %s ignores edge weights, and an edge list has no vertex weights."
+              .formatted(input.kind()));
+    }
+    List<String> unused =
+        IntStream.range(0, chosen ? 0 : width)
+            .filter(c -> !isEnd(c) && c != weight && !isSerial(c))
+            .filter(c -> isNumeric(c, data) ? !holdsOnlyOnes(c) : !hasHeader && holdsText(c))
+            .limit(8)
+            .mapToObj(this::name)
+            .toList();
+    if (!unused.isEmpty()) {
+      diagnostics.warn(
+          (unused.size() == 1 ? "column %s is ignored%s." : "the columns %s are ignored%s.")
+                  .formatted(
+                      String.join(", ", unused),
+                      input.kind().isSet() ? ", as " + input.kind() + " has no edge weights" : "")
+              + (hasHeader || table.isDelimited() || hasNumericEnds()
+                  ? ""
+                  : " If labels hold spaces, put quotes around them."));
+    }
+  }
+
+  private boolean holdsOnlyOnes(int column) {
+    return data.stream().allMatch(row -> Numbers.parse(row.cell(column)) == 1);
+  }
+
+  private boolean holdsText(int column) {
+    return !isNumeric(column, data)
+        && data.stream().anyMatch(row -> !FILLERS.contains(row.cell(column)));
   }
 
   String name(int column) {

@@ -18,6 +18,10 @@ final class EdgeListFormat implements Format {
   private static final Pattern SNAP_COUNTS =
       Pattern.compile("(?m)^# Nodes: \\d++ Edges: (\\d{1,18})");
 
+  private static final Pattern DOT =
+      Pattern.compile("(?:strict\\s++)?(?:di)?graph\\b[^\\n,;{]*+\\s*+\\{");
+  private static final Pattern NESTED_DICT = Pattern.compile("\\{[^:\\n]{1,200}+:\\h*+[\\[{(]");
+
   private final boolean headed;
   private final List<String> names;
 
@@ -38,27 +42,32 @@ final class EdgeListFormat implements Format {
 
   @Override
   public ParsedProblem read(Input input) {
+    refuseOtherNotations(input);
     Table table = input.table();
     if (table.sample().isEmpty()) {
       throw input.source().error(1, "the file is empty but for comments and separators.");
     }
     var columns = new EdgeColumns(input, headed);
     requireEdges(input, columns);
+    columns.refuseSplitLabels();
     int weight = columns.weight();
-    ParsedProblem parsed = weight == EdgeColumns.NONE ? ParsedProblem.ofGraph(input) : ParsedProblem.ofGraphOrModel(input);
+    ParsedProblem parsed =
+        weight == EdgeColumns.NONE
+            ? ParsedProblem.ofGraph(input)
+            : ParsedProblem.ofGraphOrModel(input);
     parsed.usesWeightColumn();
     parsed.variables().sortIfNumeric();
     columns.describe(weight, parsed.diagnostics());
     if (columns.skipped() == 0 && new MatrixLayout(input).isAmbiguous()) {
       parsed.diagnostics().note("so small a table may also be a matrix (--format matrix)");
     }
-    boolean numericEnds = columns.hasNumericEnds();
+    var ends = new EdgeEnds(parsed, columns.hasNumericEnds());
     Rows rows = table.rows(columns.skipped());
     long count = 0;
     for (; rows.next(); count++) {
       checkWidth(rows, columns, table.isDelimited());
-      int from = end(rows, columns.ends().from(), numericEnds, parsed);
-      int to = end(rows, columns.ends().to(), numericEnds, parsed);
+      int from = ends.variable(rows, columns.ends().from());
+      int to = ends.variable(rows, columns.ends().to());
       if (weight == EdgeColumns.NONE) {
         parsed.entry(from, to, rows.line());
       } else {
@@ -66,16 +75,15 @@ final class EdgeListFormat implements Format {
       }
     }
     Matcher snap = SNAP_COUNTS.matcher(input.source().head());
-    if (snap.find() && count < Long.parseLong(snap.group(1))) {
-      parsed
-          .diagnostics()
-          .warn(
-              "a comment counts "
-                  + snap.group(1)
-                  + " edges, but the file has "
-                  + count
-                  + ". It may be cut short.");
+    if (snap.find()) {
+      parsed.diagnostics().warnIfFewerEdges(count, Long.parseLong(snap.group(1)));
     }
+    SkippedLines.warnAboutTitles(columns.titles(), parsed);
+    if (!table.isDelimited()) {
+      SkippedLines.warnAboutComments(
+          input.source(), line -> SkippedLines.words(line).size() == columns.width(), parsed);
+    }
+    SimilarLabels.warn(parsed.variables(), parsed.diagnostics());
     if (table.lastCommentLikeRow() >= columns.data().get(0).line()) {
       parsed
           .diagnostics()
@@ -86,6 +94,21 @@ final class EdgeListFormat implements Format {
                   + " A comment needs a space after its mark.");
     }
     return parsed;
+  }
+
+  private static void refuseOtherNotations(Input input) {
+    String head = input.source().head();
+    boolean dot = DOT.matcher(head).lookingAt();
+    if (dot || NESTED_DICT.matcher(head).lookingAt()) {
+      throw input
+          .source()
+          .error(
+              input.source().lineInHead(0),
+              dot
+                  ? "this is a Graphviz file. Convert it with gv2gml."
+                  : "this is a printed dict of neighbours. Save it with"
+                      + " networkx.write_gml(networkx.Graph(neighbours), file).");
+    }
   }
 
   /** This format takes what no other wants, so it has to tell edges from any other text. */
@@ -138,26 +161,9 @@ final class EdgeListFormat implements Format {
               + columns.top().line()
               + " has "
               + columns.width()
-              + ". Correct one of them, and put quotes around a value that holds a separator.");
+              + ". Correct one of them, and put quotes around a value that holds "
+              + (delimited ? "a separator." : "spaces or starts with '#'.")
+              + " For an adjacency list, pass --format adjlist.");
     }
-  }
-
-  private static int end(Rows row, int cell, boolean numeric, ParsedProblem parsed) {
-    int number = row.digits(cell);
-    if (number >= 0) {
-      return parsed.variables().labelled(number, row.line());
-    }
-    String label = row.text(cell);
-    if (label.isEmpty()) {
-      throw row.error(
-          "column "
-              + (cell + 1)
-              + " is empty, but an edge needs two ends. Fill or remove the row.");
-    }
-    // Data frames and NumPy write 7 as 7.0 or 7.000e+00.
-    double value = numeric && label.contains(".") ? Numbers.parse(label) : -1;
-    return Numbers.isNatural(value) && value < 1e9
-        ? parsed.variables().labelled((int) value, row.line())
-        : parsed.variables().labelled(Table.composed(label), row.line());
   }
 }

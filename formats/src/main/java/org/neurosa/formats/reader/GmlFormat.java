@@ -1,16 +1,18 @@
 package org.neurosa.formats.reader;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
 
 /** GML graphs: nested lists of keys and values. */
 final class GmlFormat implements Format {
   private static final Pattern START =
       Pattern.compile("(?im)(?:^|\")\\h*+(graph)\\s*+\\[\\s*+(?:\\]|#|\\w++[\\s\\[]|\\w*+\\z)");
+  private static final Set<String> SINGLE_KEYS = Set.of("id", "source", "target", "weight");
 
   @Override
   public List<String> names() {
@@ -33,15 +35,29 @@ final class GmlFormat implements Format {
     var graph = new AttributedGraph(input, "weight", "value");
     tokens.next();
     while (tokens.nextKey()) {
-      String key = tokens.key();
+      String key = tokens.key().toLowerCase(Locale.ROOT);
       int line = tokens.line();
-      Map<String, String> values = tokens.opensList() ? readList(tokens) : Map.of();
+      if (key.equals("directed") && tokens.value().equals("1")) {
+        graph.markAsDirected();
+      }
+      Attributes values =
+          tokens.opensList() ? readList(tokens, graph.diagnostics()) : new Attributes();
       if (key.equals("node")) {
-        String id = take(values, "id", source, line);
-        graph.node(id, values.get("label"), values.get("weight"), line);
+        graph.node(take(values, "id", source, line), values.get("label"), values, line);
       } else if (key.equals("edge")) {
         String from = take(values, "source", source, line);
-        graph.edge(from, take(values, "target", source, line), values, line);
+        String to = take(values, "target", source, line);
+        // These number an edge, and are no candidates for its weight.
+        values.remove("id");
+        values.remove("key");
+        graph.edge(from, to, values, line);
+      } else if (isNodeOrEdge(values)) {
+        graph
+            .diagnostics()
+            .warnOnce(
+                "the list %s on line %s is ignored, as it is not called 'node' or 'edge'."
+                    .formatted(Quote.of(key), line),
+                "ignored lists");
       }
     }
     tokens.requireEnd();
@@ -50,22 +66,35 @@ final class GmlFormat implements Format {
   }
 
   /** Returns a list's plain values. Lists within it, such as graphics, are skipped. */
-  private static Map<String, String> readList(GmlTokens tokens) {
-    var values = new LinkedHashMap<String, String>();
+  private static Attributes readList(GmlTokens tokens, Diagnostics diagnostics) {
+    var values = new Attributes();
     while (tokens.nextKey()) {
+      String key = tokens.key();
+      int line = tokens.line();
       if (tokens.opensList()) {
-        readList(tokens);
-      } else {
-        values.put(tokens.key(), tokens.value());
+        boolean named = key.equalsIgnoreCase("node") || key.equalsIgnoreCase("edge");
+        if (isNodeOrEdge(readList(tokens, diagnostics)) && named) {
+          throw tokens.unclosed("before the " + key + " on line " + line + ". Add its ']'.");
+        }
+      } else if (values.put(key, tokens.value()) && SINGLE_KEYS.contains(key)) {
+        diagnostics.warnOnce(
+            "line %s gives %s a second value, which replaces the first."
+                .formatted(line, Quote.of(key)),
+            "repeated keys");
       }
     }
     return values;
   }
 
-  private static String take(Map<String, String> values, String key, Source source, int line) {
-    if (!values.containsKey(key)) {
+  private static boolean isNodeOrEdge(Attributes values) {
+    return values.get("id") != null || values.get("source") != null;
+  }
+
+  private static String take(Attributes values, String key, Source source, int line) {
+    String value = values.remove(key);
+    if (value == null) {
       throw source.error(line, "this node or edge has no '" + key + "'. Add one.");
     }
-    return values.remove(key);
+    return value;
   }
 }

@@ -1,9 +1,12 @@
 package org.neurosa.formats.reader;
 
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.text.StringEscapeUtils;
+import org.neurosa.InvalidInputException;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
@@ -11,16 +14,18 @@ import org.neurosa.formats.text.Source;
 /** A cursor over the keys and values of GML. */
 final class GmlTokens {
   private static final Pattern ENTITY =
-      Pattern.compile("&(#\\d{1,7}|#x\\p{XDigit}{1,6}|\\w{2,4});");
-  private static final Map<String, String> NAMED =
-      Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
+      Pattern.compile("&(#\\d{1,7}|#[xX]\\p{XDigit}{1,6}|\\w{2,8});");
 
   private final Source source;
   private final byte[] bytes;
   private int start;
   private int at;
   private int line;
-  private int depth;
+  private final Deque<Integer> openLines = new ArrayDeque<>();
+
+  /** Where a text first ran over a line's end and a bracket: the sign of a missing quote. */
+  private int runawayLine;
+
   private String key = "";
 
   GmlTokens(Source source, int offset) {
@@ -36,13 +41,13 @@ final class GmlTokens {
     if (bytes[start] == ']') {
       return false;
     }
-    key = AttributedGraph.key(source.text(start, at));
+    key = source.text(start, at);
     if (key.isEmpty() || !(Character.isLetter(key.charAt(0)) || key.charAt(0) == '_')) {
-      throw source.error(line, "expected a key, but found " + Quote.of(key) + ". Correct it.");
+      throw error(line, "expected a key, but found " + Quote.of(key) + ". Correct it.");
     }
     next();
     if (bytes[start] == ']') {
-      throw source.error(line, "the key " + Quote.of(key) + " has no value. Add one.");
+      throw error(line, "the key " + Quote.of(key) + " has no value. Add one.");
     }
     return true;
   }
@@ -53,16 +58,16 @@ final class GmlTokens {
     start = at;
     requireMore();
     int first = bytes[at++];
-    if (first == '[' && ++depth > FileLimits.NESTING) {
-      throw source.error(line, FileLimits.tooDeep());
-    } else if (first == ']') {
-      depth--;
-    } else if (first == '"') {
-      for (requireMore(); bytes[at] != '"'; requireMore()) {
-        step();
+    if (first == '[') {
+      openLines.push(line);
+      if (openLines.size() > FileLimits.NESTING) {
+        throw error(line, FileLimits.tooDeep());
       }
-      at++;
-    } else if (first != '[') {
+    } else if (first == ']') {
+      openLines.poll();
+    } else if (first == '"') {
+      skipText();
+    } else {
       while (at < bytes.length && !isSpace() && bytes[at] != '[' && bytes[at] != ']') {
         at++;
       }
@@ -90,23 +95,58 @@ final class GmlTokens {
 
   /** Editors append keys of their own, but more of a graph would be left unread. */
   void requireEnd() {
+    int last = line;
     for (skipSpace(); at < bytes.length; skipSpace()) {
       next();
-      if (depth <= 0 && source.text(start, at).matches("graph|node|edge")) {
-        throw source.error(
-            line, "the graph has ended above. Keep one graph in a file, and check its brackets.");
+      if (openLines.isEmpty() && source.text(start, at).matches("graph|node|edge")) {
+        throw error(
+            line,
+            "the graph has ended above, at the ']' on line "
+                + last
+                + ". Keep one graph in a file, and check its brackets.");
       }
+    }
+  }
+
+  /** Returns an error at the innermost open bracket. */
+  InvalidInputException unclosed(String rest) {
+    return error(
+        openLines.isEmpty() ? line : openLines.element(), "the '[' here is not closed " + rest);
+  }
+
+  /** After a missing quote, texts and keys change places, so that quote is the real fault. */
+  private InvalidInputException error(int place, String cause) {
+    return runawayLine == 0
+        ? source.error(place, cause)
+        : source.error(
+            runawayLine, "a text opens here and is not closed on its line. Add its '\"'.");
+  }
+
+  private void skipText() {
+    int firstLine = line;
+    boolean bracket = false;
+    while (at < bytes.length && bytes[at] != '"') {
+      bracket |= bytes[at] == '[' || bytes[at] == ']';
+      step();
+    }
+    if (at++ >= bytes.length) {
+      throw error(firstLine, "a text opens here and is never closed, or the file is cut short.");
+    }
+    if (bracket && line > firstLine && runawayLine == 0) {
+      runawayLine = firstLine;
     }
   }
 
   private static String character(MatchResult entity) {
     String name = entity.group(1);
-    String text = NAMED.getOrDefault(name, entity.group());
+    String text = name.equals("apos") ? "'" : entity.group();
     if (name.startsWith("#")) {
-      boolean hex = name.startsWith("#x");
+      boolean hex = name.startsWith("#x") || name.startsWith("#X");
       int code = Integer.parseInt(name.substring(hex ? 2 : 1), hex ? 16 : 10);
       boolean valid = Character.isValidCodePoint(code) && (code < 0xD800 || code > 0xDFFF);
       text = valid ? Character.toString(code) : text;
+    } else {
+      text = StringEscapeUtils.unescapeHtml4(text);
     }
     return Matcher.quoteReplacement(text);
   }
@@ -133,7 +173,7 @@ final class GmlTokens {
 
   private void requireMore() {
     if (at >= bytes.length) {
-      throw source.error(line, "the file ends inside a list or a text, so it is cut short.");
+      throw unclosed("before the file ends. Add its ']', or check for a file that is cut short.");
     }
   }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.InputStreamReader;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
@@ -26,8 +25,8 @@ final class GraphMlDocument {
   private final AttributedGraph graph;
   private final int linesAbove;
   private final Map<String, String> names = new HashMap<>();
-  private final Map<String, String> nodeDefaults = new HashMap<>();
-  private final Map<String, String> edgeDefaults = new LinkedHashMap<>();
+  private final Attributes nodeDefaults = new Attributes();
+  private final Attributes edgeDefaults = new Attributes();
   private int depth;
 
   private GraphMlDocument(Input input, XMLStreamReader xml, int linesAbove) {
@@ -81,7 +80,7 @@ final class GraphMlDocument {
       } else if (xml.getLocalName().equals("graph") && graphs++ > 0) {
         throw error("this is a second graph. Keep one graph in a file.");
       } else {
-        readElement(new HashMap<>());
+        readElement(new Attributes());
       }
     }
     if (graphs == 0) {
@@ -97,7 +96,7 @@ final class GraphMlDocument {
   private void readKey() throws XMLStreamException {
     String id = attribute("id");
     String given = xml.getAttributeValue(null, "attr.name");
-    String name = AttributedGraph.key(given == null ? id : given);
+    String name = given == null ? id : given;
     String scope = xml.getAttributeValue(null, "for");
     names.put(id, name);
     while (nextChild()) {
@@ -114,29 +113,34 @@ final class GraphMlDocument {
   }
 
   /** Reads an element to its end. Data goes to its parent's values; nested graphs are flattened. */
-  private void readElement(Map<String, String> parent) throws XMLStreamException {
+  private void readElement(Attributes parent) throws XMLStreamException {
     int line = line();
     switch (xml.getLocalName()) {
-      case "graph" -> readChildren(new HashMap<>());
+      case "graph" -> {
+        if ("directed".equals(xml.getAttributeValue(null, "edgedefault"))) {
+          graph.markAsDirected();
+        }
+        readChildren(new Attributes());
+      }
       case "node" -> {
         String id = attribute("id");
-        graph.node(id, null, readChildren(new HashMap<>(nodeDefaults)).get("weight"), line);
+        graph.node(id, null, readChildren(nodeDefaults.copy()), line);
       }
       case "edge" -> {
         String from = attribute("source");
         String to = attribute("target");
-        graph.edge(from, to, readChildren(new LinkedHashMap<>(edgeDefaults)), line);
+        graph.edge(from, to, readChildren(edgeDefaults.copy()), line);
       }
       case "data" -> {
         String key = attribute("key");
-        parent.put(names.getOrDefault(key, AttributedGraph.key(key)), text());
+        parent.put(names.getOrDefault(key, key), text());
       }
       case "hyperedge" -> throw error("a hyperedge has no meaning here. Replace it with edges.");
       default -> text();
     }
   }
 
-  private Map<String, String> readChildren(Map<String, String> values) throws XMLStreamException {
+  private Attributes readChildren(Attributes values) throws XMLStreamException {
     while (nextChild()) {
       readElement(values);
     }

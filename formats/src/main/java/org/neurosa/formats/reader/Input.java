@@ -1,11 +1,15 @@
 package org.neurosa.formats.reader;
 
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.model.ReadOptions;
 import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.formats.Budget;
+import org.neurosa.formats.text.Json;
+import org.neurosa.formats.text.PythonText;
 import org.neurosa.formats.text.Source;
 import org.neurosa.formats.text.Table;
 
@@ -15,6 +19,7 @@ final class Input {
   private final ReadOptions options;
   private final Budget budget;
   private @Nullable Table table;
+  private @Nullable Set<String> jsonFields;
 
   Input(Source source, ReadOptions options, Budget budget) {
     this.source = source;
@@ -32,9 +37,20 @@ final class Input {
 
   Table table() {
     if (table == null) {
-      table = new Table(source);
+      table = new Table(PythonText.withQuotedTuples(source));
     }
     return table;
+  }
+
+  /** Returns the fields of the file's JSON object, or none if it is not JSON. */
+  Set<String> jsonFields() {
+    if (jsonFields == null) {
+      jsonFields = new HashSet<>();
+      if (source.isJson()) {
+        new Json(source).document(jsonFields::add);
+      }
+    }
+    return jsonFields;
   }
 
   /** Returns the kind of problem for a format that implies none. */
@@ -42,8 +58,13 @@ final class Input {
     return options.problem() == null ? ProblemKind.MAXCUT : options.problem();
   }
 
+  /** Returns whether edge weights have no bearing, by the problem's kind or the user's choice. */
   boolean ignoresWeights() {
-    return kind().isSet() || "none".equalsIgnoreCase(options.weightColumn());
+    return kind().isSet() || wantsNoWeights();
+  }
+
+  boolean wantsNoWeights() {
+    return "none".equalsIgnoreCase(options.weightColumn());
   }
 
   /** Refuses a size that is past the limits, the heap or the budget. */

@@ -9,7 +9,8 @@ import org.neurosa.formats.text.Table;
 
 /** A dense square matrix, with or without labels. An empty cell is 0, and 0 is no edge. */
 final class MatrixFormat implements Format {
-  private static final String OTHERWISE = " If this is an edge list, pass --format edges.";
+  private static final String OTHERWISE =
+      " If this is a list, pass --format edges or --format adjlist.";
 
   @Override
   public List<String> names() {
@@ -65,7 +66,7 @@ final class MatrixFormat implements Format {
     for (String label : columns) {
       variables.addNew(label, layout.line());
     }
-    if (layout.firstColumn() == 0) {
+    if (layout.firstColumn() == 0 || layout.numbersItsRows()) {
       if (columns.isEmpty()) {
         variables.declare(layout.size(), 0, 1, layout.line());
       }

@@ -15,6 +15,7 @@ final class MatrixLayout {
   private final Row top;
   private final boolean hasHeader;
   private final List<Row> data;
+  private final boolean hasRowNumbers;
   private final int firstColumn;
   private final int size;
   private final List<String> columnLabels;
@@ -27,12 +28,13 @@ final class MatrixLayout {
     top = sample.get(titles);
     List<Row> below = sample.subList(titles + 1, sample.size());
     boolean numericLabels = hasNumericLabels(top, below);
-    hasHeader = !below.isEmpty() && (numericLabels || namesColumns(top, below));
+    hasRowNumbers = !numericLabels && hasRowNumbers(top, below);
+    hasHeader = !below.isEmpty() && (numericLabels || hasRowNumbers || namesColumns(top, below));
     data = hasHeader ? below : sample.subList(titles, sample.size());
     int used = data.stream().mapToInt(Row::used).max().orElse(0);
     boolean noCorner = hasHeader && top.used() == used - 1 && !top.cell(0).isEmpty();
     boolean textColumn = 2 * data.stream().filter(row -> isText(row.cell(0))).count() > data.size();
-    firstColumn = numericLabels || textColumn || noCorner ? 1 : 0;
+    firstColumn = numericLabels || hasRowNumbers || textColumn || noCorner ? 1 : 0;
     columnLabels =
         hasHeader ? top.cells().subList(noCorner ? 0 : firstColumn, top.used()) : List.of();
     size = hasHeader ? columnLabels.size() : used - firstColumn;
@@ -55,6 +57,15 @@ final class MatrixLayout {
     return firstColumn;
   }
 
+  /** Returns whether the rows are numbered, as R and pandas do it, and only the columns named. */
+  boolean numbersItsRows() {
+    var labels = new HashSet<>(columnLabels);
+    return hasHeader
+        && firstColumn == 1
+        && rowsCountUp(data)
+        && !data.stream().allMatch(row -> labels.contains(row.cell(0)));
+  }
+
   List<String> columnLabels() {
     return columnLabels;
   }
@@ -68,6 +79,9 @@ final class MatrixLayout {
       return false;
     }
     boolean square = data.size() == size;
+    if (hasRowNumbers) {
+      return size > 3 || !startsWithIds() || isSmallMatrix();
+    }
     if (firstColumn == 1) {
       return hasHeader ? labelsAgree() || (size > 2 && square) : size > 3 || (size > 1 && square);
     }
@@ -82,7 +96,11 @@ final class MatrixLayout {
 
   /** Returns whether the table could be an edge list as well as a matrix. */
   boolean isAmbiguous() {
-    return firstColumn == 0 && size <= 3 && data.size() == size && startsWithIds();
+    return (firstColumn == 0 || hasRowNumbers)
+        && size > 1
+        && size <= 3
+        && data.size() == size
+        && startsWithIds();
   }
 
   /** Two or three rows of as many whole numbers: which reading makes more sense? */
@@ -113,11 +131,14 @@ final class MatrixLayout {
   }
 
   private double value(int row, int column) {
-    return Numbers.parse(data.get(row).cell(column));
+    return Numbers.parse(data.get(row).cell(firstColumn + column));
   }
 
   private boolean startsWithIds() {
-    long rows = data.stream().filter(row -> isId(row.cell(0)) && isId(row.cell(1))).count();
+    long rows =
+        data.stream()
+            .filter(row -> isId(row.cell(firstColumn)) && isId(row.cell(firstColumn + 1)))
+            .count();
     // In a long list, an odd row is that list's fault, and no sign of a matrix.
     return data.size() > size ? 2 * rows > data.size() : rows == data.size();
   }
@@ -204,6 +225,25 @@ final class MatrixLayout {
             && IntStream.range(0, below.size()).allMatch(i -> below.get(i).cell(i + 1).isEmpty());
     return agree
         && (!emptyDiagonal || (top.used() > 3 && (countsUp(top, 1, 0) || countsUp(top, 1, 1))));
+  }
+
+  /** A data frame's index has no name. More rows than columns make the table an edge list. */
+  private static boolean hasRowNumbers(Row top, List<Row> below) {
+    int columns = top.used() - 1;
+    boolean emptyDiagonal =
+        IntStream.range(0, below.size()).allMatch(i -> below.get(i).cell(i + 1).isEmpty());
+    return (top.cell(0).isEmpty() || top.cell(0).equals("Unnamed: 0"))
+        && columns > 1
+        && (below.size() == columns || (below.size() < columns && columns > 4))
+        && rowsCountUp(below)
+        && (isWords(top) || !emptyDiagonal);
+  }
+
+  private static boolean rowsCountUp(List<Row> rows) {
+    int first = rows.isEmpty() ? -1 : Numbers.digits(rows.get(0).cell(0));
+    return (first == 0 || first == 1)
+        && IntStream.range(0, rows.size())
+            .allMatch(row -> Numbers.digits(rows.get(row).cell(0)) == first + row);
   }
 
   private static boolean countsUp(Row row, int from, int first) {

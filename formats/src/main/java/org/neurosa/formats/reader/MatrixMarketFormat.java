@@ -2,6 +2,7 @@ package org.neurosa.formats.reader;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.neurosa.formats.text.Lines;
@@ -12,24 +13,71 @@ final class MatrixMarketFormat implements Format {
   private static final Pattern BANNER = Pattern.compile("(?im)^\\h*+%%?MatrixMarket\\h++(.*)");
   private static final Pattern SUPPORTED =
       Pattern.compile(
-          "matrix\\h+(coordinate|array)\\h+(real|double|integer|pattern)\\h+(general|symmetric).*");
+          "matrix\\h+(coordinate|array)\\h+(real|double|(?:unsigned-)?integer|pattern)"
+              + "\\h+(general|symmetric).*");
 
   @Override
   public List<String> names() {
-    return List.of("mtx", "matrixmarket", "matrix-market");
+    return List.of("mtx", "matrixmarket", "matrix-market", "npy");
   }
 
   @Override
   public boolean recognises(Input input) {
-    return BANNER.matcher(input.source().head()).find();
+    return hasBanner(input)
+        || (MatrixMarketSize.startsFile(input) && !new MetisFormat().recognises(input));
   }
 
   @Override
   public ParsedProblem read(Input input) {
+    if (!hasBanner(input) && MatrixMarketSize.startsFile(input)) {
+      return readWithoutBanner(input);
+    }
     Matcher banner = banner(input);
     boolean sparse = banner.group(1).equals("coordinate");
     boolean symmetric = banner.group(3).equals("symmetric");
     var lines = Lines.ofNumbers(input.source());
+    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
+    Optional<MatrixMarketSize.Commented> commented =
+        sparse ? MatrixMarketSize.inComment(input) : Optional.empty();
+    if (commented.isPresent()) {
+      MatrixMarketSize.Commented size = commented.get();
+      parsed.declare(size.rows(), size.entries(), 1, size.line());
+      parsed.diagnostics().warn("the size is taken from the comment on line " + size.line() + ".");
+    } else {
+      readSize(input, lines, sparse, symmetric, parsed);
+    }
+    if (symmetric) {
+      parsed.markAsTriangle();
+    }
+    if (sparse) {
+      readCoordinates(lines, !banner.group(2).equals("pattern"), parsed);
+    } else {
+      readArray(lines, parsed.variables().count(), symmetric, parsed);
+    }
+    return parsed;
+  }
+
+  private static ParsedProblem readWithoutBanner(Input input) {
+    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
+    var lines = Lines.ofNumbers(input.source());
+    readSize(input, lines, true, false, parsed);
+    parsed
+        .diagnostics()
+        .warn(
+            "line %s is taken for the size of a general Matrix Market matrix whose banner is missing. If it is an entry, pass --format edges."
+                .formatted(lines.line()));
+    var ahead = Lines.ofNumbers(input.source());
+    boolean weighted = ahead.nextNumeric() && ahead.next() && ahead.size() == 3;
+    readCoordinates(lines, weighted, parsed);
+    return parsed;
+  }
+
+  private static boolean hasBanner(Input input) {
+    return BANNER.matcher(input.source().head()).find();
+  }
+
+  private static void readSize(
+      Input input, Lines lines, boolean sparse, boolean symmetric, ParsedProblem parsed) {
     if (!lines.nextNumeric()) {
       throw lines.error("the line with the matrix's size is missing. The file may be cut short.");
     }
@@ -42,17 +90,7 @@ final class MatrixMarketFormat implements Format {
     }
     input.checkSize(n, 0, lines.line());
     long cells = symmetric ? n * (n + 1) / 2 : n * n;
-    ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
     parsed.declare(n, sparse ? lines.natural(2, "the number of entries") : cells, 1, lines.line());
-    if (symmetric) {
-      parsed.markAsTriangle();
-    }
-    if (sparse) {
-      readCoordinates(lines, !banner.group(2).equals("pattern"), parsed);
-    } else {
-      readArray(lines, (int) n, symmetric, parsed);
-    }
-    return parsed;
   }
 
   private static Matcher banner(Input input) {

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.neurosa.ProblemKind;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Numbers;
 
 /** METIS graphs: after the header, line k lists the neighbours of vertex k. */
 final class MetisFormat implements Format {
   private static final int SAMPLE = 50;
+  private static final String OTHERWISE =
+      " If each line starts with its own vertex, pass --format adjlist.";
 
   /**
    * The line {@code n m [fmt [ncon]]}.
@@ -68,6 +71,11 @@ final class MetisFormat implements Format {
             .orElseThrow(() -> lines.error("expected the METIS header 'n m [fmt [ncon]]'."));
     ParsedProblem parsed = ParsedProblem.ofGraph(input);
     parsed.declare(header.vertices(), header.edges(), 1, lines.line());
+    if (header.first() > Math.max(0, header.weightAt()) + 1 && input.kind() != ProblemKind.MAXCUT) {
+      parsed
+          .diagnostics()
+          .warn("the vertices have several weights each, and only the first counts.");
+    }
     boolean blanksCount = blanksAreVertices(input, header);
     long[] balance = new long[(int) header.vertices()];
     int[] lineOf = new int[balance.length];
@@ -83,7 +91,7 @@ final class MetisFormat implements Format {
           "the header declares "
               + vertex
               + " vertices, and this line would be one more. A blank line is a vertex too."
-              + " If this is not a METIS file, pass --format.");
+              + OTHERWISE);
     }
     for (int v = 0; v < balance.length; v++) {
       // Editors drop blank lines at the end, so vertices without neighbours may lack theirs.
@@ -102,7 +110,8 @@ final class MetisFormat implements Format {
                 "the neighbours of vertex "
                     + parsed.variables().label(v)
                     + " disagree with the lines above it. METIS lists an edge at both ends, with"
-                    + " one weight. If this is not a METIS file, pass --format.");
+                    + " one weight."
+                    + OTHERWISE);
       }
     }
     return parsed;

@@ -7,6 +7,7 @@ final class PairMerger {
   private final Variables variables;
   private final boolean edges;
   private final boolean weighted;
+  private final boolean set;
   private final boolean triangle;
   private long reversed;
   private long unequal;
@@ -16,13 +17,15 @@ final class PairMerger {
    * Starts on a file's pairs.
    *
    * @param edges whether they are edges of a graph, and not terms
-   * @param weighted whether the edges have weights that count
+   * @param weighted whether the edges have weights
+   * @param set whether only an edge's presence counts, as in a set problem
    * @param triangle whether the terms are one triangle of a symmetric matrix
    */
-  PairMerger(Variables variables, boolean edges, boolean weighted, boolean triangle) {
+  PairMerger(Variables variables, boolean edges, boolean weighted, boolean set, boolean triangle) {
     this.variables = variables;
     this.edges = edges;
-    this.weighted = weighted;
+    this.weighted = weighted && !set;
+    this.set = set;
     this.triangle = triangle;
   }
 
@@ -55,7 +58,8 @@ final class PairMerger {
   void report(long repeats, Diagnostics diagnostics) {
     if (!edges) {
       if (triangle) {
-        diagnostics.note("entries off the diagonal count twice, as one triangle of a symmetric matrix");
+        diagnostics.note(
+            "entries off the diagonal count twice, as one triangle of a symmetric matrix");
       }
       if (triangle && reversed > 0) {
         diagnostics.warn(
@@ -83,6 +87,10 @@ final class PairMerger {
           "an earlier edge is repeated "
               + Diagnostics.count(repeats, "time", "times")
               + ", and the weights are added up.");
+    } else if (repeats > 0 && !set) {
+      diagnostics.warn(
+          "an earlier edge is repeated %s, and counts once. Give edges weights to add them up."
+              .formatted(Diagnostics.count(repeats, "time", "times")));
     } else if (repeats > 0) {
       diagnostics.note("a repeated edge counts once");
     }

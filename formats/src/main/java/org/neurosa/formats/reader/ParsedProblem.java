@@ -2,11 +2,16 @@ package org.neurosa.formats.reader;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.formats.Reading;
+import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 
 /** A file's entries on their way to a problem. It counts them, and decides what loops mean. */
@@ -21,6 +26,10 @@ final class ParsedProblem {
     TERMS
   }
 
+  /** bqpjson and QUBOTools export these to formats that have no place for them. */
+  private static final Pattern SCALE_OR_OFFSET =
+      Pattern.compile("(?im)^[c#%]\\h*+(scale|offset)\\h*+[:=]\\h*+(\\S++)");
+
   private final Input input;
   private final Entries meaning;
   private final ProblemKind kind;
@@ -33,12 +42,14 @@ final class ParsedProblem {
   private double[] linear = new double[0];
   private boolean weighted;
   private boolean triangle;
+  private boolean directed;
   private boolean usesWeightColumn;
   private long entries;
   private long declared = -1;
   private int headerLine = 1;
   private int lastLine = 1;
   private int firstExtraLine;
+  private int firstIgnoredWeightLine;
 
   private ParsedProblem(Input input, Entries meaning, ProblemKind kind) {
     this.input = input;
@@ -96,6 +107,30 @@ final class ParsedProblem {
     triangle = !kind.isGraph();
   }
 
+  void markAsDirected() {
+    directed = true;
+  }
+
+  /** Takes the weight of an edge in a set problem, where it has no meaning. */
+  void ignoreEdgeWeight(double weight, int line) {
+    if (weight != 1 && firstIgnoredWeightLine == 0) {
+      firstIgnoredWeightLine = line;
+    }
+  }
+
+  /** Parses a weight in a format whose decimal mark is always a point. */
+  double number(String text, int line) {
+    double value = text.contains(",") ? Double.NaN : Numbers.parse(text.strip());
+    if (Double.isNaN(value)) {
+      throw input
+          .source()
+          .error(
+              line,
+              "the weight " + Quote.of(text) + " is not a finite number. Write one such as -1.5.");
+    }
+    return value;
+  }
+
   /** Says that the format obeys {@code --weight-column}. */
   void usesWeightColumn() {
     usesWeightColumn = true;
@@ -125,6 +160,9 @@ final class ParsedProblem {
   /** Adds an entry that has a value. */
   void entry(int from, int to, double weight, int line) {
     weighted = true;
+    if (kind.isSet() && from != to) {
+      ignoreEdgeWeight(weight, line);
+    }
     add(from, to, checkedWeight(weight, line), line);
   }
 
@@ -143,8 +181,9 @@ final class ParsedProblem {
       throw input.source().error(lastLine, miscount("The file is cut short, or its header wrong."));
     }
     input.checkSize(variables.count(), pairs.size(), lastLine);
-    var merger = new PairMerger(variables, hasEdges(), weighted && !kind.isSet(), triangle);
+    var merger = new PairMerger(variables, hasEdges(), weighted, kind.isSet(), triangle);
     input.source().check(lastLine, "", () -> fillBuilder(merger));
+    warnAboutUnusedData();
     warnAboutOptions(format);
     diagnostics.warnings().forEach(builder::warning);
     if (input.options().maximize()) {
@@ -217,6 +256,36 @@ final class ParsedProblem {
 
   private boolean hasEdges() {
     return kind.isGraph() || meaning == Entries.EDGES;
+  }
+
+  private void warnAboutUnusedData() {
+    if (kind == ProblemKind.MAXCUT && !hasLinear.isEmpty()) {
+      diagnostics.warn(
+          "maxcut ignores the file's vertex weights. To use them, pass --problem mis or --problem"
+              + " clique.");
+    }
+    if (firstIgnoredWeightLine > 0) {
+      diagnostics.warn(
+          "%s ignores edge weights, such as that on line %s: every listed edge counts alike."
+              .formatted(kind, firstIgnoredWeightLine));
+    }
+    if (directed) {
+      diagnostics.warn("the graph is directed, and the directions are ignored.");
+    }
+    Matcher comment = SCALE_OR_OFFSET.matcher(input.source().head());
+    var unused = new LinkedHashMap<String, String>();
+    while (comment.find()) {
+      String name = comment.group(1).toLowerCase(Locale.ROOT);
+      double value = Numbers.parse(comment.group(2));
+      if (!Double.isNaN(value) && value != (name.equals("scale") ? 1 : 0)) {
+        unused.put(name, "the " + name + " " + Quote.of(comment.group(2)));
+      }
+    }
+    if (!unused.isEmpty()) {
+      diagnostics.warn(
+          "the objective leaves out %s, which only a comment states."
+              .formatted(String.join(" and ", unused.values())));
+    }
   }
 
   private void warnAboutOptions(String format) {

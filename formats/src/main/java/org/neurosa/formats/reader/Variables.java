@@ -1,6 +1,7 @@
 package org.neurosa.formats.reader;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.engine.model.SizeLimits;
@@ -83,6 +84,12 @@ final class Variables {
     if (known != LabelIndex.ABSENT) {
       return known;
     }
+    checkLength(label, line);
+    grow(line);
+    return labels.index(label);
+  }
+
+  void checkLength(String label, int line) {
     if (label.length() > FileLimits.LABEL_CHARACTERS) {
       throw input
           .source()
@@ -94,8 +101,6 @@ final class Variables {
                   + FileLimits.LABEL_CHARACTERS
                   + " characters. Shorten it, or look for a stray quote.");
     }
-    grow(line);
-    return labels.index(label);
   }
 
   /** The same for a label that is a number. A reader uses this for all of those, or for none. */
@@ -125,19 +130,33 @@ final class Variables {
   }
 
   boolean has(String label) {
-    return labels.find(label) != LabelIndex.ABSENT;
+    int number = Numbers.digits(label);
+    return labels.find(label) != LabelIndex.ABSENT
+        || (number >= 0 && number < byNumber.length && byNumber[number] > 0);
   }
 
   String label(int variable) {
-    if (isNumbered()) {
-      return Integer.toString(base + variable);
+    if (!newNames.isEmpty()) {
+      return newNames.get(variable);
     }
-    return newNames.isEmpty() ? labels.get(variable) : newNames.get(variable);
+    return isNumbered() ? Integer.toString(base + variable) : labels.get(variable);
   }
 
-  /** Gives every variable a new label, for the result. */
-  void rename(List<String> names) {
-    newNames = names;
+  /** Gives every variable a new label for the result, unless one is empty or occurs twice. */
+  void renameIfDistinct(List<String> names, Diagnostics diagnostics) {
+    var seen = new HashSet<String>();
+    int odd = 0;
+    while (odd < names.size() && !names.get(odd).isEmpty() && seen.add(names.get(odd))) {
+      odd++;
+    }
+    if (odd == names.size()) {
+      newNames = names;
+    } else if (!names.stream().allMatch(String::isEmpty)) {
+      String cause = names.get(odd).isEmpty() ? "has none" : "repeats " + Quote.of(names.get(odd));
+      diagnostics.warn(
+          "the variables go by their ids and not by their labels, since node %s %s."
+              .formatted(Quote.of(label(odd)), cause));
+    }
   }
 
   /** Asks for numeric order, if all labels turn out to be numbers. */
@@ -148,7 +167,7 @@ final class Variables {
   /** Adds the variables to a problem, and returns the position that each has there. */
   int[] addTo(ProblemBuilder builder) {
     int[] position = new int[count];
-    if (base == 1) {
+    if (base == 1 && newNames.isEmpty()) {
       builder.variables(count);
       Arrays.setAll(position, variable -> variable);
       return position;

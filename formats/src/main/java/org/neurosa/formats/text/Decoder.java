@@ -15,7 +15,6 @@ import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.InvalidInputException;
 
 /** Turns a file's bytes into UTF-8 without a byte order mark. Doing so twice changes nothing. */
 final class Decoder {
@@ -26,6 +25,7 @@ final class Decoder {
 
   static byte[] toUtf8(String name, byte[] content) {
     byte[] bytes = startsWith(content, 0, 0x1F, 0x8B) ? unpack(name, content) : content;
+    bytes = BinaryFiles.toText(name, bytes);
     refuseContainers(name, bytes);
     Charset wide = wideCharset(bytes);
     if (wide != null) {
@@ -37,7 +37,7 @@ final class Decoder {
     }
     bytes = start == 0 ? bytes : Arrays.copyOfRange(bytes, start, bytes.length);
     if (isBinary(bytes)) {
-      throw error(name, "this is a binary file, not text. Save the problem as text.");
+      throw BinaryFiles.error(name, "this is a binary file, not text. Save the problem as text.");
     }
     return withoutFence(isUtf8(bytes) ? bytes : fromWindows1252(bytes));
   }
@@ -76,23 +76,27 @@ final class Decoder {
         return bytes;
       }
     } catch (IOException e) {
-      throw error(name, "the gzip data is damaged or cut short. Copy or pack the file again.");
+      throw BinaryFiles.error(
+          name, "the gzip data is damaged or cut short. Copy or pack the file again.");
     }
   }
 
   private static void refuseContainers(String name, byte[] bytes) {
     if (startsWith(bytes, 0, 'P', 'K', 3, 4) || startsWith(bytes, 0, 0xD0, 0xCF, 0x11, 0xE0)) {
-      throw error(name, "this is a zip archive or a workbook. Unpack it, or save it as CSV.");
+      throw BinaryFiles.error(
+          name, "this is a zip archive or a workbook. Unpack it, or save it as CSV.");
     }
     if (startsWith(bytes, 0, "version https://git-lfs".chars().toArray())) {
-      throw error(name, "this is a Git LFS pointer. Fetch the file itself with 'git lfs pull'.");
+      throw BinaryFiles.error(
+          name, "this is a Git LFS pointer. Fetch the file itself with 'git lfs pull'.");
     }
     if (startsWith(bytes, 0, 0x1F, 0x8B)
         || (startsWith(bytes, 0, 'B', 'Z', 'h') && startsWith(bytes, 4, '1', 'A', 'Y'))
         || startsWith(bytes, 0, 0xFD, '7', 'z', 'X', 'Z')
         || startsWith(bytes, 0, 0x28, 0xB5, 0x2F, 0xFD)
         || startsWith(bytes, 257, 'u', 's', 't', 'a', 'r', 0)) {
-      throw error(name, "this is an archive other than one gzipped file. Unpack it first.");
+      throw BinaryFiles.error(
+          name, "this is an archive other than one gzipped file. Unpack it first.");
     }
   }
 
@@ -158,9 +162,5 @@ final class Decoder {
       }
     }
     return true;
-  }
-
-  private static InvalidInputException error(String name, String cause) {
-    return new InvalidInputException(Quote.plain(name) + ":1: " + cause);
   }
 }

@@ -159,7 +159,7 @@ public final class Lines extends Rows {
         at += gap;
         continue;
       }
-      if (bytes[at] == '#' || (bytes[at] == '%' && (numeric || size == 0))) {
+      if ((bytes[at] == '#' && !startsTag(at)) || (bytes[at] == '%' && (numeric || size == 0))) {
         return true;
       }
       if (2 * size == bounds.length) {
@@ -172,6 +172,16 @@ public final class Lines extends Rows {
       bounds[2 * size++ + 1] = at;
     }
     return false;
+  }
+
+  /** An edge needs a second end, so after one label, a word such as #jazz is no comment. */
+  private boolean startsTag(int at) {
+    return !numeric
+        && size == 1
+        && at + 1 < end
+        && gap(at + 1) == 0
+        && bytes[at + 1] != '#'
+        && Double.isNaN(number(0));
   }
 
   /** Returns the length of the separator at an offset, or 0. */

@@ -83,22 +83,27 @@ public final class Numbers {
         break;
       }
     }
-    int exponent = at == to ? 0 : exponent(bytes, at, to);
+    int exponent = at == to ? 0 : exponent(bytes, at, to, whole >= 0);
     if (digits == 0 || exponent == Integer.MIN_VALUE) {
       return Double.NaN;
     }
     int scale = exponent - (whole < 0 ? 0 : digits - whole);
     if (mantissa == EXACT || Math.abs(scale) >= POWERS.length) {
-      return Double.parseDouble(new String(bytes, from, to - from, ISO_8859_1).replace(',', '.'));
+      String text = new String(bytes, from, to - from, ISO_8859_1);
+      return Double.parseDouble(text.replace(',', '.').replace('D', 'e').replace('d', 'e'));
     }
     double size = scale < 0 ? mantissa / POWERS[-scale] : mantissa * POWERS[scale];
     return bytes[from] == '-' ? -size : size;
   }
 
-  /** Returns the least integer if the bytes are not an exponent. */
-  private static int exponent(byte[] bytes, int from, int to) {
+  /**
+   * Returns the least integer if the bytes are not an exponent. Fortran's D counts only after a
+   * decimal mark, since 3D2 is more likely a label.
+   */
+  private static int exponent(byte[] bytes, int from, int to, boolean afterMark) {
     int first = afterSign(bytes, from + 1, to);
-    if ((bytes[from] | 0x20) != 'e' || first == to) {
+    int letter = bytes[from] | 0x20;
+    if (!(letter == 'e' || (letter == 'd' && afterMark)) || first == to) {
       return Integer.MIN_VALUE;
     }
     int exponent = 0;
