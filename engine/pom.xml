@@ -14,6 +14,7 @@
     <maven.compiler.release/>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <kernels>${project.build.directory}/generated-sources/kernels</kernels>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -28,6 +29,64 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>kernels</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy file="src/main/templates/WidthKernel.java" tofile="${kernels}/org/neurosa/engine/kernel/ByteKernel.java" encoding="UTF-8">
+                  <filterset>
+                    <filter token="Type" value="Byte"/>
+                    <filter token="Box" value="Byte"/>
+                    <filter token="type" value="byte"/>
+                    <filter token="bits" value="8"/>
+                  </filterset>
+                </copy>
+                <copy file="src/main/templates/WidthKernel.java" tofile="${kernels}/org/neurosa/engine/kernel/ShortKernel.java" encoding="UTF-8">
+                  <filterset>
+                    <filter token="Type" value="Short"/>
+                    <filter token="Box" value="Short"/>
+                    <filter token="type" value="short"/>
+                    <filter token="bits" value="16"/>
+                  </filterset>
+                </copy>
+                <copy file="src/main/templates/WidthKernel.java" tofile="${kernels}/org/neurosa/engine/kernel/IntKernel.java" encoding="UTF-8">
+                  <filterset>
+                    <filter token="Type" value="Int"/>
+                    <filter token="Box" value="Integer"/>
+                    <filter token="type" value="int"/>
+                    <filter token="bits" value="32"/>
+                  </filterset>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${kernels}</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>

@@ -1,6 +1,6 @@
 package org.neurosa;
 
-import org.neurosa.engine.model.Names;
+import org.neurosa.engine.names.Names;
 
 /** How neurons are laid out on PEs. Stored state holds the ordinals, so new mappings go last. */
 public enum Mapping {
@@ -15,7 +15,7 @@ public enum Mapping {
 
   /** Returns the mapping that users call {@code name}. */
   public static Mapping named(String name) {
-    return Names.parse(Mapping.class, "mapping", name);
+    return Names.parse(Mapping.class, "mapping", name, InvalidInputException::new);
   }
 
   /** Returns whether work is counted in steps of one lane, and not in sweeps of 64. */

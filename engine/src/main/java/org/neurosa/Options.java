@@ -8,7 +8,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.engine.model.SizeLimits;
 
 /**
  * How to solve a problem. It is immutable: each {@code with} method returns a changed copy.
@@ -41,31 +40,31 @@ public final class Options {
 
   /** Limits the time, counted from the start of annealing. */
   public Options withTimeLimit(Duration limit) {
-    require(!limit.isNegative() && !limit.isZero(), "the time limit must be above 0", limit);
+    require(!limit.isNegative() && !limit.isZero(), Option.TIME_LIMIT, "be above 0", limit);
     return with(o -> o.timeLimit = limit.compareTo(NO_TIME_LIMIT) > 0 ? NO_TIME_LIMIT : limit);
   }
 
   /** Limits the sweeps per lane. The limit is rounded up to a whole round. */
   public Options withSweeps(long limit) {
-    require(limit > 0, "sweeps must be at least 1", limit);
+    require(limit > 0, Option.SWEEPS, "be at least 1", limit);
     return with(o -> o.sweeps = limit);
   }
 
   /** Limits the steps per PE of {@code lockstep} and {@code paper}. */
   public Options withSteps(long limit) {
-    require(limit > 0, "steps must be at least 1", limit);
+    require(limit > 0, Option.STEPS, "be at least 1", limit);
     return with(o -> o.steps = limit);
   }
 
   /** Ends the run at an objective this good. */
   public Options withTarget(double objective) {
-    require(Double.isFinite(objective), "the target must be a finite number", objective);
+    require(Double.isFinite(objective), Option.TARGET, "be a finite number", objective);
     return with(o -> o.target = objective);
   }
 
   /** Ends the run once this share of all its work was spent since the last gain. */
   public Options withStall(double ratio) {
-    require(ratio > 0 && ratio < 1, "stall must lie between 0 and 1, such as 0.9", ratio);
+    require(ratio > 0 && ratio < 1, Option.STALL, "lie between 0 and 1, such as 0.9", ratio);
     return with(o -> o.stall = ratio);
   }
 
@@ -75,7 +74,7 @@ public final class Options {
   }
 
   public Options withPes(int count) {
-    require(count > 0 && count <= SizeLimits.PES, "pes must be 1 to " + SizeLimits.PES, count);
+    require(count > 0 && count <= SizeLimits.PES, Option.PES, "be 1 to " + SizeLimits.PES, count);
     return with(o -> o.pes = count);
   }
 
@@ -101,7 +100,7 @@ public final class Options {
 
   /** Asks for up to this many best distinct solutions. */
   public Options withTop(int count) {
-    require(count >= 0 && count <= SizeLimits.TOP, "top must be 0 to " + SizeLimits.TOP, count);
+    require(count >= 0 && count <= SizeLimits.TOP, Option.TOP, "be 0 to " + SizeLimits.TOP, count);
     return with(o -> o.top = count);
   }
 
@@ -171,9 +170,10 @@ public final class Options {
     return copy;
   }
 
-  private static void require(boolean holds, String rule, Object value) {
+  private static void require(boolean holds, Option option, String rule, Object value) {
     if (!holds) {
-      throw new InvalidInputException(rule + ", but it is " + value + ".");
+      throw new InvalidInputException(
+          option.mention() + " must " + rule + ", but it is " + value + ".");
     }
   }
 }

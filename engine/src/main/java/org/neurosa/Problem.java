@@ -2,8 +2,7 @@ package org.neurosa;
 
 import java.util.List;
 import java.util.Optional;
-import org.neurosa.engine.model.Sum;
-import org.neurosa.engine.model.Terms;
+import org.neurosa.engine.terms.Terms;
 
 /**
  * An immutable problem in the user's own terms. Variables are numbered from 0. An assignment is a
@@ -96,75 +95,11 @@ public final class Problem {
 
   /** Computes an assignment's cut weight, set weight or energy, with the offset. */
   public double objective(CharSequence assignment) {
-    check(assignment);
-    var sum = new Sum(offset);
-    int off = kind == ProblemKind.ISING ? -1 : 0;
-    for (int v = 0; v < linear.length; v++) {
-      sum.add(linear[v] * (assignment.charAt(v) == '1' ? 1 : off));
-    }
-    for (int t = 0; !kind.isSet() && t < terms(); t++) {
-      int x = assignment.charAt(first(t)) & 1;
-      int y = assignment.charAt(second(t)) & 1;
-      int factor =
-          switch (kind) {
-            case MAXCUT -> x ^ y;
-            case ISING -> 1 - 2 * (x ^ y);
-            default -> x & y;
-          };
-      sum.add(weight(t) * factor);
-    }
-    return sum.value();
+    return kind.meaning().objective(this, assignment);
   }
 
-  /** Says why an assignment is not a feasible set, or nothing if it is feasible. */
+  /** Says why an assignment is not feasible, or nothing if it is. */
   public Optional<String> violation(CharSequence assignment) {
-    check(assignment);
-    if (kind == ProblemKind.MIS) {
-      for (int t = 0; t < terms(); t++) {
-        if (assignment.charAt(first(t)) == '1' && assignment.charAt(second(t)) == '1') {
-          return pair(first(t), second(t), "an edge");
-        }
-      }
-    } else if (kind == ProblemKind.CLIQUE) {
-      return missingEdge(assignment.toString());
-    }
-    return Optional.empty();
-  }
-
-  private Optional<String> missingEdge(String set) {
-    int t = 0;
-    for (int u = set.indexOf('1'); u >= 0; u = set.indexOf('1', u + 1)) {
-      for (int v = set.indexOf('1', u + 1); v >= 0; v = set.indexOf('1', v + 1)) {
-        while (t < terms() && (first(t) < u || (first(t) == u && second(t) < v))) {
-          t++;
-        }
-        if (t == terms() || first(t) != u || second(t) != v) {
-          return pair(u, v, "no edge");
-        }
-      }
-    }
-    return Optional.empty();
-  }
-
-  private Optional<String> pair(int u, int v, String edge) {
-    return Optional.of(
-        "vertices " + label(u) + " and " + label(v) + " are both in the set and share " + edge);
-  }
-
-  private void check(CharSequence assignment) {
-    if (assignment.length() != variables()) {
-      throw new InvalidInputException(
-          "the assignment has "
-              + assignment.length()
-              + " characters, but the problem has "
-              + variables()
-              + " variables. Check that they belong together.");
-    }
-    for (int v = 0; v < linear.length; v++) {
-      if ((assignment.charAt(v) | 1) != '1') {
-        throw new InvalidInputException(
-            "character " + (v + 1) + " of the assignment is neither 0 nor 1.");
-      }
-    }
+    return kind.meaning().violation(this, assignment);
   }
 }

@@ -6,15 +6,15 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.neurosa.engine.model.SizeLimits;
-import org.neurosa.engine.model.Terms;
+import org.neurosa.engine.terms.Terms;
 
 /** Collects a {@link Problem}. Its variables are either all numbered or all named. */
 public final class ProblemBuilder {
   private final ProblemKind kind;
+  private final Engine.Meaning meaning;
   private final List<String> labels = new ArrayList<>();
   private final Map<String, Integer> byLabel = new HashMap<>();
-  private final Terms.Collector terms = new Terms.Collector();
+  private final Terms.Collector terms = new Terms.Collector(SizeLimits::checkTerms);
   private final BitSet weighted = new BitSet();
   private final List<String> warnings = new ArrayList<>();
   private double[] linear = new double[0];
@@ -24,7 +24,8 @@ public final class ProblemBuilder {
 
   ProblemBuilder(ProblemKind kind) {
     this.kind = kind;
-    this.sense = kind.isGraph() ? Sense.MAX : Sense.MIN;
+    meaning = kind.meaning();
+    sense = meaning.sense();
   }
 
   /** Makes sure that the numbered variables 0 to {@code count - 1} exist. */
@@ -55,8 +56,8 @@ public final class ProblemBuilder {
 
   /** Adds to a variable's linear coefficient. A vertex of a set problem with none weighs 1. */
   public ProblemBuilder linear(int variable, double value) {
-    if (kind == ProblemKind.MAXCUT) {
-      throw new InvalidInputException("maxcut has no linear terms. Use qubo or ising.");
+    if (!meaning.hasLinearTerms()) {
+      throw new InvalidInputException(kind + " has no linear terms. Use qubo or ising.");
     }
     if (checked(variable) >= linear.length) {
       linear = Arrays.copyOf(linear, Math.max(variables, 2 * linear.length));
@@ -78,14 +79,15 @@ public final class ProblemBuilder {
    */
   public ProblemBuilder term(int first, int second, double weight) {
     checked(weight);
-    if (checked(first) != checked(second) || kind == ProblemKind.MIS) {
-      terms.add(first, second, weight);
-    } else if (kind == ProblemKind.QUBO) {
-      linear(first, weight);
-    } else if (kind == ProblemKind.ISING) {
-      offset(weight);
-    }
-    return this;
+    return switch (checked(first) == checked(second) ? meaning.diagonal() : Engine.Diagonal.KEPT) {
+      case KEPT -> {
+        terms.add(first, second, weight);
+        yield this;
+      }
+      case LINEAR -> linear(first, weight);
+      case CONSTANT -> offset(weight);
+      case IGNORED -> this;
+    };
   }
 
   /** Adds to the weight of a pair of named variables. */
@@ -113,7 +115,7 @@ public final class ProblemBuilder {
 
   public Problem build() {
     double[] values = Arrays.copyOf(linear, variables);
-    for (int v = 0; kind.isSet() && v < variables; v++) {
+    for (int v = 0; meaning.isSet() && v < variables; v++) {
       values[v] = weighted.get(v) ? values[v] : 1;
     }
     Terms merged = terms.merged(variables);

@@ -1,8 +1,11 @@
 package org.neurosa;
 
-import org.neurosa.engine.model.Names;
+import org.neurosa.engine.names.Names;
 
-/** What a problem's terms mean. Stored state holds the ordinals, so new kinds go last. */
+/**
+ * What a problem's terms mean. Each kind has a formulation of its name in the engine. Stored state
+ * holds the ordinals, so new kinds go last.
+ */
 public enum ProblemKind {
   /** Maximise the weight of the edges whose ends lie on different sides. */
   MAXCUT,
@@ -17,17 +20,21 @@ public enum ProblemKind {
 
   /** Returns the kind that users call {@code name}. */
   public static ProblemKind named(String name) {
-    return Names.parse(ProblemKind.class, "problem", name);
+    return Names.parse(ProblemKind.class, "problem", name, InvalidInputException::new);
   }
 
   /** Returns whether an answer is a set of vertices, which has to be feasible. */
   public boolean isSet() {
-    return this == MIS || this == CLIQUE;
+    return meaning().isSet();
   }
 
   /** Returns whether the terms are the edges of a graph. */
   public boolean isGraph() {
-    return this == MAXCUT || isSet();
+    return meaning().isGraph();
+  }
+
+  Engine.Meaning meaning() {
+    return Engines.ENGINE.meaningOf(this);
   }
 
   @Override

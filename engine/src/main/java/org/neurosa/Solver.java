@@ -1,7 +1,7 @@
 package org.neurosa;
 
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.neurosa.engine.run.LocalLoop;
 
 /**
  * Solves problems in this process, with the same answers as the Flink job.
@@ -46,14 +46,14 @@ public final class Solver {
    * @throws InvalidInputException if the options do not fit each other or the problem
    */
   public Result solve(String id, Problem problem) {
-    LocalLoop.Observer observer =
+    BiConsumer<Snapshot, Boolean> listener =
         (snapshot, gained) -> {
           if (gained) {
             gainListener.accept(snapshot);
           }
           progressListener.accept(snapshot);
         };
-    return new LocalLoop(LocalLoop.plan(id, problem, options), observer).run(() -> cancelled);
+    return Engines.ENGINE.solve(id, problem, options, listener, () -> cancelled);
   }
 
   /** Makes this solver's runs, present and future, return their best so far. Any thread may ask. */

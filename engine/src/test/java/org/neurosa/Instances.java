@@ -5,8 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
-import org.neurosa.engine.model.Encoding;
-import org.neurosa.engine.model.IsingModel;
+import java.util.stream.Collectors;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.formulation.SpinEncoding;
+import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.ising.Spins;
 
 /** Seeded random problems, and their answers by enumeration. */
 public final class Instances {
@@ -48,7 +52,19 @@ public final class Instances {
   }
 
   public static IsingModel model(Problem problem) {
-    return new Encoding(problem, new byte[problem.variables()]).model();
+    return encoding(problem).model();
+  }
+
+  public static SpinEncoding encoding(Problem problem) {
+    return (SpinEncoding) Formulation.of(problem.kind()).encode(problem, Pins.NONE);
+  }
+
+  public static String assignment(byte[] spins) {
+    return assignment(Spins.toState(spins));
+  }
+
+  public static String assignment(int[] state) {
+    return Arrays.stream(state).mapToObj(Integer::toString).collect(Collectors.joining());
   }
 
   public static byte[] spins(int neurons, Random random) {
@@ -79,8 +95,8 @@ public final class Instances {
     var all = new ArrayList<Solution>();
     for (int bits = 0; bits < 1 << problem.variables(); bits++) {
       String assignment = Integer.toBinaryString(bits | 1 << problem.variables()).substring(1);
-      if (problem.violation(assignment).isEmpty()) {
-        all.add(new Solution(problem.objective(assignment), assignment));
+      if (Oracle.isFeasible(problem, assignment)) {
+        all.add(new Solution(Oracle.objective(problem, assignment), assignment));
       }
     }
     int sign = problem.sense() == Sense.MAX ? -1 : 1;

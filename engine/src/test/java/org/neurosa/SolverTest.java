@@ -12,6 +12,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.run.LocalLoop;
 
 class SolverTest {
   private static final Options SHORT = Options.defaults().withSeed(1).withPes(2).withSweeps(1500);
@@ -41,7 +43,8 @@ class SolverTest {
         Result result = solve(problem, SHORT.withMapping(mapping).withTarget(optimum));
         assertThat(result.objective()).as("seed " + seed).isCloseTo(optimum, within(1e-9));
         assertThat(problem.objective(result.assignment())).isEqualTo(result.objective());
-        assertThat(problem.violation(result.assignment())).isEmpty();
+        assertThat(Oracle.objective(problem, result.assignment())).isEqualTo(result.objective());
+        assertThat(Oracle.isFeasible(problem, result.assignment())).isTrue();
       }
     }
   }
@@ -106,16 +109,16 @@ class SolverTest {
     for (Problem problem : List.of(Instances.torus(20, 1), random(ProblemKind.QUBO, 80, 6))) {
       Options options = SHORT.withMapping(mapping).withSweeps(200);
       Result fast = solve(problem, options);
-      System.setProperty("neurosa.kernel", "plain");
-      try {
-        Result plain = solve(problem, options);
-        assertThat(fast.kernel()).startsWith("vector");
-        assertThat(plain.kernel()).startsWith("plain");
-        assertThat(plain.assignment()).isEqualTo(fast.assignment());
-        assertThat(plain.foundAtRound()).isEqualTo(fast.foundAtRound());
-      } finally {
-        System.clearProperty("neurosa.kernel");
-      }
+      Result plain =
+          new LocalLoop(
+                  LocalLoop.plan("local", problem, options),
+                  (snapshot, gained) -> {},
+                  KernelChoice.PLAIN)
+              .run(() -> false);
+      assertThat(fast.kernel()).startsWith("vector");
+      assertThat(plain.kernel()).startsWith("plain");
+      assertThat(plain.assignment()).isEqualTo(fast.assignment());
+      assertThat(plain.foundAtRound()).isEqualTo(fast.foundAtRound());
     }
   }
 
@@ -218,7 +221,15 @@ class SolverTest {
         .hasMessageContaining("both a and b");
     assertThatThrownBy(() -> solve(edge, SHORT.withFixed(Map.of("z", true))))
         .hasMessageContaining("'z'");
-    assertThatThrownBy(() -> solve(edge, SHORT.withSteps(5))).hasMessageContaining("--steps");
+    assertThatThrownBy(() -> solve(edge, SHORT.withSteps(5)))
+        .hasMessage("the ensemble mapping would ignore steps. Its work limit is sweeps.")
+        .isInstanceOfSatisfying(
+            InvalidInputException.class,
+            e -> {
+              assertThat(e.options()).containsExactly(Option.STEPS, Option.SWEEPS);
+              assertThat(e.message((option, value) -> "<" + option + ">"))
+                  .contains("ignore <steps>.");
+            });
     Problem sparse = Problem.builder(ProblemKind.CLIQUE).variables(100_000).build();
     assertThatThrownBy(() -> solve(sparse, SHORT))
         .isInstanceOf(InvalidInputException.class)

@@ -4,7 +4,9 @@ import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.Option;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.names.Names;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -64,6 +66,14 @@ public final class Failures {
   }
 
   private static String messageOf(Throwable failure) {
-    return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    return failure instanceof InvalidInputException invalid
+        ? invalid.message(Failures::flag)
+        : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+  }
+
+  /** Writes an option as the command takes it. */
+  public static String flag(Option option, String value) {
+    String name = option == Option.FIXED ? "fix" : Names.of(option);
+    return "--" + name + (value.isEmpty() ? "" : " " + value);
   }
 }

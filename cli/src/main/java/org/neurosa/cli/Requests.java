@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.neurosa.Options;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;

@@ -4,9 +4,9 @@ import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.neurosa.Assignment;
-import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solution;
+import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.formats.text.Quote;
 
 /** A result for people to read. */
@@ -54,13 +54,7 @@ record ResultSummary(Result result) {
   }
 
   private String answerName() {
-    if (!listsNames()) {
-      return "assignment";
-    }
-    if (result.problem().isGraph()) {
-      return result.problem().isSet() ? "set" : "one side";
-    }
-    return result.problem() == ProblemKind.ISING ? "at +1" : "at 1";
+    return listsNames() ? Formulation.of(result.problem()).chosenName() : "assignment";
   }
 
   private String answer(String bits) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import org.neurosa.ProblemKind;
+import org.neurosa.engine.formulation.Formulation;
 
 /** Numbers and names, as a terminal should get them. */
 public final class Text {
@@ -19,11 +20,7 @@ public final class Text {
 
   /** Returns what users of a kind of problem call its objective. */
   public static String objectiveName(ProblemKind kind) {
-    return switch (kind) {
-      case MAXCUT -> "cut";
-      case MIS, CLIQUE -> "set weight";
-      case QUBO, ISING -> "energy";
-    };
+    return Formulation.of(kind).objectiveName();
   }
 
   static String rate(long updates, long millis) {

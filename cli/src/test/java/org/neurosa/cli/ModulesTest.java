@@ -1,11 +1,13 @@
 package org.neurosa.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -56,13 +58,63 @@ class ModulesTest {
     "monitor, org.apache.flink.. org.neurosa.connectors.flink..",
   })
   void aModuleKeepsAwayFromWhatIsNotItsJob(String module, String packages) {
-    JavaClasses classes =
-        new ClassFileImporter().importPath(root().resolve(module).resolve("target/classes"));
+    JavaClasses classes = classesOf(List.of(module));
     noClasses()
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages.split(" ", -1))
         .check(classes);
+  }
+
+  @Test
+  void packagesFormNoCycles() {
+    slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(USES.keySet()));
+  }
+
+  @Test
+  void eachPackageOfTheEngineUsesOnlyThoseBeforeIt() {
+    List<String> order =
+        List.of(
+            "names",
+            "terms",
+            "state",
+            "input",
+            "ising",
+            "annealer",
+            "kernel",
+            "network",
+            "formulation",
+            "strategy",
+            "mapping",
+            "run");
+    JavaClasses engine = classesOf(List.of("engine"));
+    for (int i = 0; i < order.size() - 1; i++) {
+      String[] later = order.stream().skip(i + 1).map(ModulesTest::inEngine).toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage(inEngine(order.get(i)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(engine);
+    }
+    noClasses()
+        .that()
+        .resideInAPackage(inEngine("strategy"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(inEngine("formulation"))
+        .check(engine);
+  }
+
+  private static String inEngine(String name) {
+    return "org.neurosa.engine." + name + "..";
+  }
+
+  private static JavaClasses classesOf(Collection<String> modules) {
+    return new ClassFileImporter()
+        .importPaths(
+            modules.stream().map(m -> root().resolve(m).resolve("target/classes")).toList());
   }
 
   private static List<String> select(String module, String path) throws Exception {

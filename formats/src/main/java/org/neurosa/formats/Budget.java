@@ -1,6 +1,6 @@
 package org.neurosa.formats;
 
-import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.SizeLimits;
 
 /** The largest problem that a reader may allocate. The general limits and the heap apply too. */
 public record Budget(long variables, long terms) {

@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Random;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.model.Names;
-import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.names.Names;
 
 /**
  * Seeded MAX-CUT problems, streamed as Gset text. A seed gives the same bytes on every JVM, because
@@ -28,7 +28,7 @@ public final class Generator {
 
     /** Returns the weights that users call {@code name}. */
     public static Weights named(String name) {
-      return Names.parse(Weights.class, "weights", name);
+      return Names.parse(Weights.class, "weights", name, InvalidInputException::new);
     }
 
     @Override

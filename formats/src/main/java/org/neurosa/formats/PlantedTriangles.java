@@ -2,13 +2,13 @@ package org.neurosa.formats;
 
 import java.util.BitSet;
 import java.util.Random;
-import org.neurosa.engine.model.SizeLimits;
-import org.neurosa.engine.model.Terms;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.terms.Terms;
 
 /** The graph of {@link Generator#planted}. Triangles that share an edge add up their weights. */
 final class PlantedTriangles {
   private final BitSet side = new BitSet();
-  private final Terms.Collector edges = new Terms.Collector();
+  private final Terms.Collector edges = new Terms.Collector(SizeLimits::checkTerms);
   private final Terms terms;
   private long optimum;
 

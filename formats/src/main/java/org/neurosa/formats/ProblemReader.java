@@ -1,7 +1,7 @@
 package org.neurosa.formats;
 
 import java.util.List;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.reader.Formats;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Source;

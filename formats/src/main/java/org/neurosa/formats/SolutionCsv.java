@@ -5,8 +5,8 @@ import java.io.UncheckedIOException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
 import org.neurosa.Assignment;
-import org.neurosa.ProblemKind;
 import org.neurosa.Result;
+import org.neurosa.engine.formulation.Formulation;
 
 /** Writes a solution as a table. The header is the version: another layout gets other names. */
 final class SolutionCsv {
@@ -19,7 +19,7 @@ final class SolutionCsv {
 
   static String write(Result result) {
     var values = new Assignment(result.assignment(), result.labels());
-    int off = result.problem() == ProblemKind.ISING ? -1 : 0;
+    int off = Formulation.of(result.problem()).offValue();
     // Without the mark, Excel reads accents in the system's code page.
     boolean ascii = result.labels().stream().flatMapToInt(String::chars).allMatch(c -> c < 0x80);
     var text = new StringBuilder(ascii ? "" : "\uFEFF");

@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Assignment;
+import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
-import org.neurosa.engine.model.Names;
+import org.neurosa.engine.names.Names;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.Source;
 
@@ -63,7 +64,8 @@ final class SolutionJson {
 
   private <E extends Enum<E>> E constant(Class<E> type, String field) {
     String name = json.text();
-    return source.placing(json.line(), () -> Names.parse(type, field, name));
+    return source.placing(
+        json.line(), () -> Names.parse(type, field, name, InvalidInputException::new));
   }
 
   private SavedSolution solution() {

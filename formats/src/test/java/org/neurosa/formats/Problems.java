@@ -15,7 +15,7 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Solution;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 
 /** Short ways to read a problem, to spell it out and to solve it by enumeration. */
 final class Problems {

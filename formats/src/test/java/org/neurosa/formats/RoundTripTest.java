@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Problem;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 
 class RoundTripTest {
   @Test

@@ -10,7 +10,7 @@ import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.util.TimeUtils;
 import org.neurosa.InvalidInputException;
 import org.neurosa.connectors.KafkaSettings;
-import org.neurosa.engine.model.Names;
+import org.neurosa.engine.names.Names;
 import org.neurosa.schemas.RecordEncoding;
 
 /** The job jar's command line. Sizes and durations are written as in Flink's configuration. */
@@ -44,7 +44,9 @@ final class JobArguments {
           "--record-bytes",
           (s, value) -> s.withRecordBytes(Math.toIntExact(MemorySize.parseBytes(value))),
           "--encoding",
-          (s, value) -> s.withEncoding(Names.parse(RecordEncoding.class, "encoding", value)),
+          (s, value) ->
+              s.withEncoding(
+                  Names.parse(RecordEncoding.class, "encoding", value, InvalidInputException::new)),
           "--group-id",
           JobSettings::withGroupId,
           "--transactional-id-prefix",

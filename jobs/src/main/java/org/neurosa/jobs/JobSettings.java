@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
+import org.neurosa.SizeLimits;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
-import org.neurosa.engine.model.SizeLimits;
 import org.neurosa.schemas.RecordEncoding;
 
 /** How a job runs. It is immutable: each {@code with} method returns a changed copy. */

@@ -13,7 +13,7 @@ import org.neurosa.Snapshot;
 import org.neurosa.cli.Counts;
 import org.neurosa.cli.InputFiles;
 import org.neurosa.cli.report.CsvFile;
-import org.neurosa.engine.paper.Trace;
+import org.neurosa.engine.mapping.paper.Trace;
 import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
 import picocli.CommandLine.Option;

@@ -10,8 +10,8 @@ import org.neurosa.ProblemKind;
 import org.neurosa.cli.InputFiles;
 import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.Text;
-import org.neurosa.engine.model.Pins;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.SavedSolution;
@@ -88,7 +88,7 @@ public final class VerifyCommand implements Callable<Integer> {
     if (assignment.labels().isEmpty()) {
       return assignment.bits();
     }
-    byte[] spins = Pins.of(problem, assignment);
+    byte[] spins = Pins.of(problem, assignment).spins(problem.variables());
     var bits = new StringBuilder(spins.length);
     for (int v = 0; v < spins.length; v++) {
       if (spins[v] == 0) {

@@ -9,7 +9,7 @@ import org.neurosa.cli.report.Chart;
 import org.neurosa.cli.report.Chart.Mark;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Sample;
-import org.neurosa.engine.paper.Trace;
+import org.neurosa.engine.mapping.paper.Trace;
 
 /** The studies of how the {@code paper} rule improves over time. */
 final class Convergence {

@@ -9,7 +9,7 @@ import org.neurosa.cli.report.Chart;
 import org.neurosa.cli.report.Chart.Mark;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.study.Recording.Moment;
-import org.neurosa.engine.paper.Trace;
+import org.neurosa.engine.mapping.paper.Trace;
 
 /** Follows one lockstep run on each graph, spike by spike. */
 final class Dynamics {

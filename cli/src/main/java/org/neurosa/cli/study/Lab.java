@@ -17,7 +17,7 @@ import org.neurosa.cli.PaperFlags;
 import org.neurosa.cli.report.Bar;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Report;
-import org.neurosa.engine.paper.Trace;
+import org.neurosa.engine.mapping.paper.Trace;
 import org.neurosa.engine.run.Planner;
 import picocli.CommandLine;
 

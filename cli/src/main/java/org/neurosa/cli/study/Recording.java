@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.neurosa.Problem;
-import org.neurosa.engine.paper.Trace;
+import org.neurosa.engine.mapping.paper.Trace;
 
 /** What is kept of a lockstep run's steps. Its size does not grow with their number. */
 final class Recording implements Consumer<Trace.Step> {

@@ -2,7 +2,8 @@ package org.neurosa.cli.study;
 
 import java.util.HashMap;
 import org.neurosa.Problem;
-import org.neurosa.engine.model.IsingModel;
+import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.terms.Terms;
 
 /**
  * The paper's measures of a graph's complexity.
@@ -14,7 +15,7 @@ import org.neurosa.engine.model.IsingModel;
 record Shape(int nodes, double fanOut, double entropy, double transitivity) {
   static Shape of(Problem problem) {
     int nodes = problem.variables();
-    IsingModel.PairSource edges =
+    Terms.Source edges =
         pairs -> {
           for (int t = 0; t < problem.terms(); t++) {
             pairs.accept(

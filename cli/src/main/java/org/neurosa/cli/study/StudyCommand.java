@@ -16,8 +16,8 @@ import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.bench.Catalog;
 import org.neurosa.cli.bench.Instance;
 import org.neurosa.cli.report.Report;
-import org.neurosa.engine.model.Names;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.names.Names;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
@@ -86,7 +86,7 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Study study = Names.parse(Study.class, "study", name);
+    Study study = Names.parse(Study.class, "study", name, InvalidInputException::new);
     long length = Objects.requireNonNullElse(steps, study.steps(paperSize));
     int runs = Objects.requireNonNullElse(seeds, 5);
     require(steps == null || !paperSize, "--paper-size sets the steps. Drop it, or --steps.");

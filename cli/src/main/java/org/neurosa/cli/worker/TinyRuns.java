@@ -5,7 +5,8 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
-import org.neurosa.Solver;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.run.LocalLoop;
 
 /**
  * Keeps runs of a few milliseconds clear of the JIT. Each vector kernel is slow for its first
@@ -13,9 +14,6 @@ import org.neurosa.Solver;
  * same bits for all of them, and is warmed up once.
  */
 final class TinyRuns {
-  /** The engine reads this when a run starts, and a worker has one run at a time. */
-  private static final String KERNEL = "neurosa.kernel";
-
   /** In sweeps times variables and terms. */
   private static final long MOST_WORK = 100_000;
 
@@ -26,21 +24,21 @@ final class TinyRuns {
 
   static boolean covers(Problem problem, Options options) {
     long size = 1L + problem.variables() + problem.terms();
-    return options.sweeps().orElse(Long.MAX_VALUE) <= MOST_WORK / size
-        && System.getProperty(KERNEL) == null;
+    return options.sweeps().orElse(Long.MAX_VALUE) <= MOST_WORK / size;
   }
 
   Result solve(Problem problem, Options options) {
-    System.setProperty(KERNEL, "plain");
-    try {
-      if (!warm) {
-        warmUp();
-        warm = true;
-      }
-      return new Solver(options).solve(problem);
-    } finally {
-      System.clearProperty(KERNEL);
+    if (!warm) {
+      warmUp();
+      warm = true;
     }
+    return solvePlainly(problem, options);
+  }
+
+  private static Result solvePlainly(Problem problem, Options options) {
+    return new LocalLoop(
+            LocalLoop.plan("local", problem, options), (snapshot, gained) -> {}, KernelChoice.PLAIN)
+        .run(() -> false);
   }
 
   private static void warmUp() {
@@ -54,8 +52,8 @@ final class TinyRuns {
             random.nextInt(WARM_UP_VARIABLES),
             run % 3 == 0 ? 1 : random.nextGaussian());
       }
-      new Solver(Options.defaults().withSeed(run).withPes(1).withSweeps(1 + run % 20))
-          .solve(builder.build());
+      solvePlainly(
+          builder.build(), Options.defaults().withSeed(run).withPes(1).withSweeps(1 + run % 20));
     }
   }
 }

@@ -15,7 +15,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Solver;
 import org.neurosa.cli.Failures;
 import org.neurosa.cli.JsonLine;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.text.Json;

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.neurosa.StopReason;
-import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.mapping.Grant;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 

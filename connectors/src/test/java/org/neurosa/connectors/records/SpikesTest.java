@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Topic;
-import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.mapping.Grant;
 
 class SpikesTest {
   @ParameterizedTest

@@ -2,6 +2,7 @@ package org.neurosa.engine.annealer;
 
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.state.Stateful;
 
 /**
  * The series of anneals that a PE works through. Each is a share of all the work before it, so they
@@ -11,7 +12,17 @@ import org.neurosa.engine.state.StateWriter;
  * ones win on most other networks. So each cycle tries both briefly, gives the winner a long
  * anneal, and then reheats the best state.
  */
-public final class Epochs {
+public final class Epochs implements Stateful {
+  /**
+   * Sweeps at one temperature, and what has to happen before and after them.
+   *
+   * @param starts whether an epoch begins, so that the lanes have to start anew
+   * @param selection the 1/T with which the lanes are resampled first, or 0 if they are not
+   * @param ends whether the epoch is over afterwards
+   */
+  public record Stretch(
+      boolean starts, double selection, double temperature, long sweeps, boolean ends) {}
+
   private enum Kind {
     INDEPENDENT_TRIAL(0.08),
     RESAMPLED_TRIAL(0.08),
@@ -39,11 +50,12 @@ public final class Epochs {
   /** The shortest epoch after the first few; a tiny network needs less than others. */
   private final int floor;
 
-  /** From 1 to 2.5, a cycle's growth: it makes the PEs end their long anneals in turns. */
+  /** Lengthens this PE's epochs by 1 to 2.5 times, so that the PEs' long anneals end apart. */
   private final double stagger;
 
   private long number;
   private long sweepsDone;
+  private long sweepInEpoch;
   private double independentEnergy;
 
   /** Positive while independent lanes do better in the trials. */
@@ -61,6 +73,25 @@ public final class Epochs {
 
   public Epoch current() {
     return current;
+  }
+
+  /** Returns what is due next, in at most this many sweeps. */
+  public Stretch stretch(long mostSweeps) {
+    int stage = current.stageAt(sweepInEpoch);
+    long sweeps = Math.min(mostSweeps, current.endOf(stage) - sweepInEpoch);
+    boolean newStage = stage > 0 && sweepInEpoch == current.endOf(stage - 1);
+    return new Stretch(
+        sweepInEpoch == 0,
+        newStage ? current.selection(stage - 1) : 0,
+        current.temperature(stage),
+        sweeps,
+        sweepInEpoch + sweeps == current.sweeps());
+  }
+
+  /** Counts sweeps as done. Returns whether they end the epoch, which calls for {@link #next}. */
+  public boolean advance(long sweeps) {
+    sweepInEpoch += sweeps;
+    return sweepInEpoch == current.sweeps();
   }
 
   /** Returns the sweeps of the epochs that have ended. */
@@ -89,6 +120,7 @@ public final class Epochs {
       independentLead = independentLead / 2 + (energy - independentEnergy);
     }
     sweepsDone += current.sweeps();
+    sweepInEpoch = 0;
     number++;
     Kind kind = kind();
     double shortest = stagger * Math.min(floor, 12 << Math.min(number, 8));
@@ -100,14 +132,17 @@ public final class Epochs {
     current = Epoch.of(range, sweeps, sweepCost, resampled);
   }
 
+  @Override
   public void save(StateWriter out) {
-    out.putLong(number).putLong(sweepsDone);
+    out.putLong(number).putLong(sweepsDone).putLong(sweepInEpoch);
     current.write(out.putDouble(independentEnergy).putDouble(independentLead));
   }
 
+  @Override
   public void load(StateReader in) {
     number = in.getLong();
     sweepsDone = in.getLong();
+    sweepInEpoch = in.getLong();
     independentEnergy = in.getDouble();
     independentLead = in.getDouble();
     current = Epoch.read(in);

@@ -1,9 +1,8 @@
 package org.neurosa.engine.annealer;
 
 import java.util.Arrays;
-import org.neurosa.Problem;
-import org.neurosa.engine.model.Descent;
-import org.neurosa.engine.model.IsingModel;
+import org.neurosa.engine.ising.Descent;
+import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
@@ -12,29 +11,12 @@ import org.neurosa.engine.state.StateWriter;
  * scale exactly with a power of two in its weights.
  */
 public record Temperatures(double hot, double cold) {
-  /** Derives them from the model that will be annealed for a problem. */
-  public static Temperatures of(Problem problem, IsingModel model) {
-    return problem.kind().isSet() ? ofSet(problem) : ofModel(model);
-  }
-
-  /** Swaps in a set cost nothing, so only the weight of a vertex that leaves matters. */
-  private static Temperatures ofSet(Problem problem) {
-    double total = 0;
-    int count = 0;
-    for (int v = 0; v < problem.variables(); v++) {
-      total += Math.max(0, problem.linear(v));
-      count += problem.linear(v) > 0 ? 1 : 0;
-    }
-    double mean = count == 0 ? 1 : total / count;
-    return new Temperatures(0.25 * mean, 0.08 * mean);
-  }
-
   /**
    * A neuron freezes at about a third of its strength, the spread of what its flip costs among
    * random neighbours. The anneal starts where the strong neurons freeze, and ends where the weak
    * ones have, and where even the cheap uphill flips are rare.
    */
-  private static Temperatures ofModel(IsingModel model) {
+  public static Temperatures of(IsingModel model) {
     double[] strengths = new double[model.neurons()];
     double strongest = 0;
     for (int p = 0; p < strengths.length; p++) {

@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The vector kernel for weights of one size, such as ±1. A lane is one bit, a neuron one word, and
- * a vector holds a {@linkplain Groups group} of neurons. No potential is stored: logic gates count
+ * a vector holds a {@linkplain Batches batch} of neurons. No potential is stored: logic gates count
  * each neuron's frustrated inputs.
  *
  * <p>With {@code u} of {@code d} inputs frustrated, firing costs {@code d − 2u} half-quanta. So a
@@ -23,19 +23,19 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class BitKernel implements Kernel {
   private static final VectorSpecies<Long> LONGS =
-      LongVector.SPECIES_PREFERRED.length() > Groups.SIZE
+      LongVector.SPECIES_PREFERRED.length() > Batches.SIZE
           ? LongVector.SPECIES_512
           : LongVector.SPECIES_PREFERRED;
   private static final int WIDTH = LONGS.length();
-  private static final int ROW = Groups.SIZE;
+  private static final int ROW = Batches.SIZE;
 
   /** A hub is counted in pieces that fit a counter of six planes. */
   private static final int PIECE = 62 * ROW;
 
-  /** Read from {@code ROW − size}, it masks the first {@code size} neurons of a group. */
+  /** Read from {@code ROW − size}, it masks the first {@code size} neurons of a batch. */
   private static final long[] PRESENT = {-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0};
 
-  private final Network network;
+  private final IntegerNetwork network;
   private final BitWiring wiring;
   private final BitThresholds thresholds;
   private final BitCounter counter = new BitCounter();
@@ -43,10 +43,10 @@ final class BitKernel implements Kernel {
   /** Each neuron's spins and the constant, then their complements. */
   private final long[] state;
 
-  private final long[] gathered = new long[Groups.MOST_INPUTS * ROW];
+  private final long[] gathered = new long[Batches.MOST_INPUTS * ROW];
   private final long[] sums = new long[6 * ROW];
 
-  BitKernel(Network network) {
+  BitKernel(IntegerNetwork network) {
     this.network = network;
     wiring = new BitWiring(network);
     thresholds = new BitThresholds(network.quantum(), wiring.mostInputs);
@@ -57,17 +57,17 @@ final class BitKernel implements Kernel {
   @Override
   public void sweep(long seed, int from, int to) {
     long draw = seed;
-    for (int group = wiring.groupOf(from), end = wiring.groupOf(to); group < end; group++) {
+    for (int batch = wiring.batchOf(from), end = wiring.batchOf(to); batch < end; batch++) {
       draw = NoiseTable.next(draw);
-      int size = wiring.firstInput[group + 1] - wiring.firstInput[group];
-      if (wiring.hub[group]) {
-        fireHub(group, draw);
+      int size = wiring.firstInput[batch + 1] - wiring.firstInput[batch];
+      if (wiring.hub[batch]) {
+        fireHub(batch, draw);
       } else if (size == 4 * ROW) {
-        gather(wiring.firstInput[group], 4 * ROW);
-        fireFour(group, thresholds.headStart(2), draw);
+        gather(wiring.firstInput[batch], 4 * ROW);
+        fireFour(batch, thresholds.headStart(2), draw);
       } else {
-        gather(wiring.firstInput[group], size);
-        fire(group, size, thresholds.headStart(size / (2 * ROW)), draw);
+        gather(wiring.firstInput[batch], size);
+        fire(batch, size, thresholds.headStart(size / (2 * ROW)), draw);
       }
     }
   }
@@ -91,10 +91,10 @@ final class BitKernel implements Kernel {
   }
 
   /** Counts up from a head start; the lanes in which the counter overflows fire. */
-  private void fire(int group, int size, long[] start, long draw) {
+  private void fire(int batch, int size, long[] start, long draw) {
     int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
-      int p = wiring.firstNeuron[group] + slot;
+      int p = wiring.firstNeuron[batch] + slot;
       int row = NoiseTable.row(draw) + slot;
       var spin = fromArray(LONGS, state, p);
       var ones =
@@ -145,17 +145,17 @@ final class BitKernel implements Kernel {
       }
       var next =
           spin.lanewise(
-              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[group + 1] + p)));
+              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[batch + 1] + p)));
       next.intoArray(state, p);
       next.not().intoArray(state, p + wiring.complement);
     }
   }
 
   /** The same for lattices and sparse graphs, where two frustrated inputs are enough. */
-  private void fireFour(int group, long[] start, long draw) {
+  private void fireFour(int batch, long[] start, long draw) {
     int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
-      int p = wiring.firstNeuron[group] + slot;
+      int p = wiring.firstNeuron[batch] + slot;
       int row = NoiseTable.row(draw) + slot;
       var spin = fromArray(LONGS, state, p);
       var a = spin.lanewise(XOR, fromArray(LONGS, gathered, slot));
@@ -181,17 +181,17 @@ final class BitKernel implements Kernel {
       fires = fires.or(a.or(b).and(c.or(d).or(slack))).or(c.or(d).and(slack));
       var next =
           spin.lanewise(
-              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[group + 1] + p)));
+              XOR, fires.and(fromArray(LONGS, PRESENT, ROW - wiring.firstNeuron[batch + 1] + p)));
       next.intoArray(state, p);
       next.not().intoArray(state, p + wiring.complement);
     }
   }
 
-  private void fireHub(int group, long draw) {
-    int p = wiring.firstNeuron[group];
-    int end = wiring.firstInput[group + 1];
+  private void fireHub(int batch, long draw) {
+    int p = wiring.firstNeuron[batch];
+    int end = wiring.firstInput[batch + 1];
     counter.clear();
-    for (int from = wiring.firstInput[group]; from < end; from += PIECE) {
+    for (int from = wiring.firstInput[batch]; from < end; from += PIECE) {
       int size = Math.min(PIECE, end - from);
       gather(from, size);
       count(state[p], size);
@@ -201,7 +201,7 @@ final class BitKernel implements Kernel {
       bits = Long.rotateRight(bits, NoiseTable.rotation(draw));
       counter.add(Math.max(0, plane - 1), plane == 0 ? bits & wiring.odd[p] : bits);
     }
-    state[p] ^= counter.atLeast((end - wiring.firstInput[group]) / 2, thresholds.planes() + 2);
+    state[p] ^= counter.atLeast((end - wiring.firstInput[batch]) / 2, thresholds.planes() + 2);
     state[p + wiring.complement] = ~state[p];
   }
 

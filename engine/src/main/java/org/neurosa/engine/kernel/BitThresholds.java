@@ -4,19 +4,19 @@ import java.util.Arrays;
 
 /**
  * The thresholds of {@link BitKernel}, in half-quanta, as bit planes: a word holds one bit of a row
- * of 64 thresholds. A plane lists the rows, and then the first ones again, for a group to read on.
+ * of 64 thresholds. A plane lists the rows, and then the first ones again, for a batch to read on.
  */
 final class BitThresholds {
   /** The words of a plane. */
-  static final int PLANE = NoiseTable.ROWS + Groups.SIZE;
+  static final int PLANE = NoiseTable.ROWS + Batches.SIZE;
 
-  /** The planes of a group's counter. */
+  /** The planes of a batch's counter. */
   static final int COUNTER = 5;
 
   private final long quantum;
   private final int planes;
   private final long[] table;
-  private final long[][] headStarts = new long[Groups.MOST_INPUTS / 2 + 1][];
+  private final long[][] headStarts = new long[Batches.MOST_INPUTS / 2 + 1][];
   private long stale;
 
   BitThresholds(long quantum, int mostInputs) {
@@ -48,7 +48,7 @@ final class BitThresholds {
       }
     }
     for (int at = 0; at < table.length; at += PLANE) {
-      System.arraycopy(table, at, table, at + NoiseTable.ROWS, Groups.SIZE);
+      System.arraycopy(table, at, table, at + NoiseTable.ROWS, Batches.SIZE);
     }
     stale = -1;
   }

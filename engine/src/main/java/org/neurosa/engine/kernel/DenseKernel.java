@@ -14,7 +14,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class DenseKernel implements Kernel {
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
 
-  private final Network network;
+  private final IntegerNetwork network;
 
   /** 1 if two neurons share a word, and else 0. */
   private final int paired;
@@ -25,7 +25,7 @@ final class DenseKernel implements Kernel {
   private final long[] spins;
   private final int[] thresholds = new int[2 * NoiseTable.SIZE];
 
-  DenseKernel(Network network) {
+  DenseKernel(IntegerNetwork network) {
     this.network = network;
     paired = network.hasShortPotentials() ? 1 : 0;
     // An odd number of cache lines keeps the lanes' potentials in different cache sets.

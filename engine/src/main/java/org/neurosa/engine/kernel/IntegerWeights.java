@@ -2,9 +2,11 @@ package org.neurosa.engine.kernel;
 
 import java.util.Arrays;
 import java.util.List;
-import org.neurosa.engine.model.IsingModel;
+import org.neurosa.engine.ising.IsingModel;
 
-/** The weights and biases of a {@link Network}: exact where 31 bits allow, and else rounded. */
+/**
+ * The weights and biases of a {@link IntegerNetwork}: exact where 31 bits allow, and else rounded.
+ */
 final class IntegerWeights {
   /** Real weights get this many bits, unless that would silence too many synapses. */
   private static final int ROUNDED_BITS = 30;

@@ -8,9 +8,8 @@ final class Kernels {
 
   private Kernels() {}
 
-  static Kernel create(Network network) {
-    String choice = System.getProperty("neurosa.kernel", System.getenv("NEUROSA_KERNEL"));
-    if ("plain".equalsIgnoreCase(choice) || network.bits() == 64) {
+  static Kernel create(IntegerNetwork network, KernelChoice choice) {
+    if (choice == KernelChoice.PLAIN || network.bits() == 64) {
       return new PlainKernel(network, "");
     } else if (!hasVectorApi()) {
       return new PlainKernel(network, " (slow: start Java with --add-modules " + MODULE + ")");
@@ -29,10 +28,10 @@ final class Kernels {
   }
 
   @SuppressWarnings("unchecked")
-  private static Kernel vector(Network network) {
+  private static Kernel vector(IntegerNetwork network) {
     try {
       Class<?> factory = Class.forName(Kernels.class.getPackageName() + ".VectorKernels");
-      return ((Function<Network, Kernel>) factory.getDeclaredConstructor().newInstance())
+      return ((Function<IntegerNetwork, Kernel>) factory.getDeclaredConstructor().newInstance())
           .apply(network);
     } catch (ReflectiveOperationException | LinkageError e) {
       return new PlainKernel(network, " (slow: this JVM's Vector API does not load: " + e + ")");

@@ -8,15 +8,15 @@ import org.neurosa.engine.state.StateWriter;
 public final class Lanes {
   private static final int SAMPLED_NEURONS = 64;
 
-  private final Network network;
+  private final IntegerNetwork network;
   private final Kernel kernel;
   private RandomStream random;
   private double temperature = Double.NaN;
 
-  public Lanes(Network network, RandomStream random) {
+  public Lanes(IntegerNetwork network, RandomStream random, KernelChoice choice) {
     this.network = network;
     this.random = random;
-    kernel = Kernels.create(network);
+    kernel = Kernels.create(network, choice);
   }
 
   public String kernelName() {

@@ -2,14 +2,14 @@ package org.neurosa.engine.kernel;
 
 /** The firing rule one lane at a time, with potentials of 64 bits. It runs any network. */
 final class PlainKernel implements Kernel {
-  private final Network network;
+  private final IntegerNetwork network;
   private final String reason;
   private final long[] spins;
   private final long[] potentials;
   private final long[] thresholds = new long[2 * NoiseTable.SIZE];
 
   /** Makes a kernel whose name ends with {@code reason}: why no faster one is in use. */
-  PlainKernel(Network network, String reason) {
+  PlainKernel(IntegerNetwork network, String reason) {
     this.reason = reason;
     this.network = network;
     spins = new long[network.neurons];

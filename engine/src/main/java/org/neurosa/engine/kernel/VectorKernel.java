@@ -5,15 +5,16 @@ package org.neurosa.engine.kernel;
  * holds all neurons, so a sweep of it stays in the cache. A spin is −1 if ON and 0 if OFF, so it
  * doubles as a mask.
  *
- * <p>The subclasses are twins because the JIT compiles vector code well only for one element type.
+ * <p>The JIT compiles vector code well only for one element type, so the build makes a subclass for
+ * each from {@code src/main/templates/WidthKernel.java}.
  */
 abstract class VectorKernel implements Kernel {
-  final Network network;
+  final IntegerNetwork network;
   final int[] first;
   final int[] target;
   private final int width;
 
-  VectorKernel(Network network, int width) {
+  VectorKernel(IntegerNetwork network, int width) {
     this.network = network;
     this.width = width;
     first = network.first;

@@ -3,9 +3,9 @@ package org.neurosa.engine.kernel;
 import java.util.function.Function;
 
 /** Makes the Vector API kernels. It is loaded by name, since the API's module may be absent. */
-final class VectorKernels implements Function<Network, Kernel> {
+final class VectorKernels implements Function<IntegerNetwork, Kernel> {
   @Override
-  public Kernel apply(Network network) {
+  public Kernel apply(IntegerNetwork network) {
     if (network.isDense()) {
       return new DenseKernel(network);
     }

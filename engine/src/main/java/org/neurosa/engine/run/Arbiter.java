@@ -3,11 +3,16 @@ package org.neurosa.engine.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Limits;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
@@ -26,14 +31,20 @@ public final class Arbiter {
 
   private final List<Grant> outstanding = new ArrayList<>();
   private boolean cancelled;
+  private boolean open;
   private long nextRound;
   private long nextGrant = 1;
   private long openedAt;
   private long deadline = Limits.NONE;
-  private @Nullable Course course;
+  private @Nullable ArbitratedRun run;
 
-  /** The course of a restored arbiter, until a plan comes to read it with. */
-  private byte[] saved = new byte[0];
+  /** The run of a restored arbiter, until a plan comes to read it with. */
+  private @Nullable Saved saved;
+
+  /** Whether another engine saved this arbiter, so that its PEs wait for grant 0. */
+  private boolean pesStartAfresh;
+
+  private record Saved(int version, int engine, byte[] bytes) {}
 
   /**
    * What the driver has to do.
@@ -63,7 +74,7 @@ public final class Arbiter {
 
   /** Returns whether the plan and every PE's first burst have been seen. */
   public boolean isOpen() {
-    return nextRound > 0;
+    return open;
   }
 
   /** Returns when the time limit ends the run, or {@link Limits#NONE}. */
@@ -74,6 +85,33 @@ public final class Arbiter {
   /** Returns the grants whose rounds are not arbitrated yet, to send again after a restore. */
   public List<Grant> outstanding() {
     return List.copyOf(outstanding);
+  }
+
+  /**
+   * Readies a restored arbiter; call it before {@link #outstanding}. If another engine saved it,
+   * its run searches afresh from its best state, and grant 0 of each PE is outstanding.
+   */
+  public void resume(Plan plan) {
+    if (pesStartAfresh) {
+      pesStartAfresh = false;
+      long round = run(plan).progress().round();
+      for (int pe = 0; pe < plan.pes(); pe++) {
+        outstanding.add(Grant.first(plan.token(), pe, round));
+      }
+    }
+  }
+
+  /**
+   * Tells of a snapshot that an earlier attempt published. No later snapshot or result is worse
+   * than that, and the search stays as it is. It may come before the run has opened.
+   */
+  public void recall(Plan plan, Snapshot published) {
+    run(plan).recall(published);
+  }
+
+  /** Ends the run at once, for a driver that cannot go on. */
+  Result fail(Plan plan, String message, long nowMillis) {
+    return run(plan).result(StopReason.FAILED, message, open ? elapsed(nowMillis) : 0);
   }
 
   /** Arbitrates every round that is complete, and checks the limits. */
@@ -87,7 +125,7 @@ public final class Arbiter {
       openedAt = nowMillis;
       deadline = nowMillis + Math.min(plan.limits().millis(), Limits.NONE - nowMillis);
     }
-    Course run = course(plan);
+    ArbitratedRun arbitrated = run(plan);
     boolean gained = false;
     StopReason reason = null;
     String message = "";
@@ -100,11 +138,12 @@ public final class Arbiter {
         message = last.message();
       } else if (round.size() == plan.pes()) {
         waiting.remove(nextRound++);
+        open = true;
         try {
-          gained |= run.arbitrate(List.copyOf(round.values()), elapsed(nowMillis));
-          reason = run.limitMet();
+          gained |= arbitrated.arbitrate(List.copyOf(round.values()), elapsed(nowMillis));
+          reason = arbitrated.limitMet();
           if (reason == null) {
-            grantAhead(plan, run, grants);
+            grantAhead(plan, arbitrated, grants);
           }
         } catch (RuntimeException | OutOfMemoryError failure) {
           reason = StopReason.FAILED;
@@ -116,14 +155,15 @@ public final class Arbiter {
         return new Decision(grants, opening, gained, null);
       }
     }
-    run.grant(nextGrant, reason, grants);
-    return new Decision(grants, opening, gained, run.result(reason, message, elapsed(nowMillis)));
+    arbitrated.grant(nextGrant, reason, grants);
+    return new Decision(
+        grants, opening, gained, arbitrated.result(reason, message, elapsed(nowMillis)));
   }
 
-  private void grantAhead(Plan plan, Course run, List<Grant> grants) {
+  private void grantAhead(Plan plan, ArbitratedRun arbitrated, List<Grant> grants) {
     int from = grants.size();
-    while (nextGrant < nextRound + Machines.of(plan.mapping()).grantsAhead()) {
-      run.grant(nextGrant++, null, grants);
+    while (nextGrant < nextRound + Mappers.of(plan.mapping()).grantsAhead()) {
+      arbitrated.grant(nextGrant++, null, grants);
     }
     outstanding.removeIf(grant -> grant.number() < nextRound);
     outstanding.addAll(grants.subList(from, grants.size()));
@@ -131,50 +171,60 @@ public final class Arbiter {
 
   /** Describes an open run, or one that has just ended. */
   public Snapshot snapshot(Plan plan, long nowMillis) {
-    return course(plan).snapshot(elapsed(nowMillis));
+    return run(plan).snapshot(elapsed(nowMillis));
   }
 
   public Progress progress(Plan plan) {
-    return course(plan).progress();
+    return run(plan).progress();
   }
 
   private long elapsed(long nowMillis) {
     return Math.max(0, nowMillis - openedAt);
   }
 
-  private Course course(Plan plan) {
-    if (course == null) {
-      course = new Course(plan);
-      if (saved.length > 0) {
-        course.load(new StateReader(saved));
-        saved = new byte[0];
+  private ArbitratedRun run(Plan plan) {
+    if (run == null) {
+      run = new ArbitratedRun(plan);
+      if (saved != null) {
+        run.load(new StateReader(saved.bytes, saved.version), saved.engine == Grant.ENGINE);
+        saved = null;
       }
     }
-    return course;
+    return run;
   }
 
   public byte[] toBytes() {
-    var out = StateWriter.versioned().putBoolean(cancelled).putLong(nextRound).putLong(nextGrant);
+    var out =
+        StateWriter.versioned().putInt(Grant.ENGINE).putBoolean(open).putBoolean(pesStartAfresh);
+    out.putBoolean(cancelled).putLong(nextRound).putLong(nextGrant);
     out.putLong(openedAt).putLong(deadline);
     List<Burst> bursts = waiting.values().stream().flatMap(r -> r.values().stream()).toList();
     out.putInt(bursts.size());
     bursts.forEach(burst -> out.putBytes(burst.toBytes()));
     out.putInt(outstanding.size());
     outstanding.forEach(grant -> out.putBytes(grant.toBytes()));
-    byte[] body = saved;
-    if (course != null && isOpen()) {
-      var inner = new StateWriter();
-      course.save(inner);
-      body = inner.toBytes();
+    Saved body = saved == null ? new Saved(StateWriter.VERSION, Grant.ENGINE, saveRun()) : saved;
+    return out.putInt(body.version).putInt(body.engine).putBytes(body.bytes).toBytes();
+  }
+
+  private byte[] saveRun() {
+    var out = new StateWriter();
+    if (run != null) {
+      run.save(out);
     }
-    return out.putBytes(body).toBytes();
+    return out.toBytes();
   }
 
   public static Arbiter fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
+    boolean first = in.version() == 1;
+    int engine = first ? 1 : in.getInt();
     var arbiter = new Arbiter();
+    arbiter.open = !first && in.getBoolean();
+    arbiter.pesStartAfresh = !first && in.getBoolean();
     arbiter.cancelled = in.getBoolean();
     arbiter.nextRound = in.getLong();
+    arbiter.open |= arbiter.nextRound > 0;
     arbiter.nextGrant = in.getLong();
     arbiter.openedAt = in.getLong();
     arbiter.deadline = in.getLong();
@@ -184,7 +234,30 @@ public final class Arbiter {
     for (int left = in.getInt(); left > 0; left--) {
       arbiter.outstanding.add(Grant.fromBytes(in.getBytes()));
     }
-    arbiter.saved = in.getBytes();
+    var body = new Saved(first ? 1 : in.getInt(), first ? 1 : in.getInt(), in.getBytes());
+    arbiter.saved = body.bytes.length > 0 ? body : null;
+    if (engine != Grant.ENGINE) {
+      arbiter.forgetSearch();
+    }
     return arbiter;
+  }
+
+  /** Drops the rounds in flight. Only the word of a PE that has ended still holds. */
+  private void forgetSearch() {
+    List<Burst> ended =
+        waiting.values().stream()
+            .flatMap(r -> r.values().stream())
+            .filter(b -> b.end() != null)
+            .toList();
+    waiting.clear();
+    outstanding.clear();
+    nextRound = 0;
+    nextGrant = 1;
+    pesStartAfresh = true;
+    for (Burst last : ended) {
+      receive(
+          Burst.ended(
+              last.token(), last.pe(), 0, Objects.requireNonNull(last.end()), last.message()));
+    }
   }
 }

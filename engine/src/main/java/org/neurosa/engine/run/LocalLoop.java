@@ -9,6 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Mapping;
@@ -16,6 +17,12 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
+import org.neurosa.StopReason;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.mapping.Plan;
 
 /** Drives a run in-process: the arbiter on the calling thread, the PEs on up to one each core. */
 public final class LocalLoop {
@@ -24,10 +31,14 @@ public final class LocalLoop {
 
   private final Planner.Plans plans;
   private final Observer observer;
-  private final List<ProcessingElement> elements = new ArrayList<>();
+  private final KernelChoice kernels;
+  private final AtomicReferenceArray<ProcessingElement> elements;
   private final List<ExecutorService> threads = new ArrayList<>();
   private final ArrayDeque<Grant> inline = new ArrayDeque<>();
   private final BlockingQueue<Burst> bursts = new LinkedBlockingQueue<>();
+
+  /** What a PE's thread threw and could not turn into a burst, as when the heap is full. */
+  private volatile @Nullable Throwable lost;
 
   /** Hears of a run on the thread that drives it. */
   public interface Observer {
@@ -42,8 +53,14 @@ public final class LocalLoop {
   }
 
   public LocalLoop(Planner.Plans plans, Observer observer) {
+    this(plans, observer, KernelChoice.fromEnvironment());
+  }
+
+  public LocalLoop(Planner.Plans plans, Observer observer, KernelChoice kernels) {
     this.plans = plans;
     this.observer = observer;
+    this.kernels = kernels;
+    elements = new AtomicReferenceArray<>(plans.pes().size());
   }
 
   /** Plans a run for this process: unless the options say, with a fresh seed and a PE a core. */
@@ -61,30 +78,52 @@ public final class LocalLoop {
             ? 0
             : Runtime.getRuntime().availableProcessors();
     for (PePlan plan : plans.pes()) {
-      elements.add(new ProcessingElement());
+      elements.set(plan.pe(), new ProcessingElement(kernels));
       if (plan.pe() < cores) {
-        threads.add(Executors.newSingleThreadExecutor(LocalLoop::daemon));
+        threads.add(Executors.newSingleThreadExecutor(this::daemon));
       }
     }
+    var arbiter = new Arbiter();
+    long origin = System.nanoTime();
     try {
       plans.pes().forEach(plan -> send(plan.firstGrant()));
-      return arbitrate(cancelled);
+      return arbitrate(arbiter, origin, cancelled);
+    } catch (OutOfMemoryError e) {
+      stop();
+      return fail(arbiter, origin, Failure.describe("the run", e));
     } finally {
+      stop();
       threads.forEach(ExecutorService::shutdownNow);
     }
   }
 
-  private Result arbitrate(BooleanSupplier cancelled) {
+  /** Frees the PEs, and allocates nothing itself, so that it helps when the heap is full. */
+  private void stop() {
+    for (int pe = 0; pe < elements.length(); pe++) {
+      elements.set(pe, null);
+    }
+  }
+
+  private Result fail(Arbiter arbiter, long origin, String message) {
+    return arbiter.fail(plans.arbiter(), message, (System.nanoTime() - origin) / 1_000_000);
+  }
+
+  private Result arbitrate(Arbiter arbiter, long origin, BooleanSupplier cancelled) {
     Plan plan = plans.arbiter();
-    var arbiter = new Arbiter();
-    long origin = System.nanoTime();
     long now = 0;
     long lastSnapshot = 0;
     boolean interrupted = false;
     while (true) {
       try {
         Burst burst = next(Math.min(POLL_MILLIS, arbiter.deadline() - now));
-        if (burst != null) {
+        Throwable failure = lost;
+        if (failure != null) {
+          return fail(arbiter, origin, Failure.describe("a PE", failure));
+        } else if (burst != null && burst.end() == StopReason.FAILED) {
+          // The other PEs would go on filling the heap while the round waits for them.
+          stop();
+          return fail(arbiter, origin, burst.message());
+        } else if (burst != null) {
           observer.onBurst(burst);
           arbiter.receive(burst);
         }
@@ -132,11 +171,19 @@ public final class LocalLoop {
   }
 
   private void work(Grant grant) {
-    elements.get(grant.pe()).accept(plans.pes().get(grant.pe()), grant).ifPresent(bursts::add);
+    ProcessingElement element = elements.get(grant.pe());
+    if (element != null) {
+      element.accept(plans.pes().get(grant.pe()), grant).ifPresent(bursts::add);
+    }
   }
 
-  private static Thread daemon(Runnable task) {
+  private Thread daemon(Runnable task) {
     var thread = new Thread(task, "neurosa-pe");
+    thread.setUncaughtExceptionHandler(
+        (dying, failure) -> {
+          stop();
+          lost = failure;
+        });
     thread.setDaemon(true);
     return thread;
   }

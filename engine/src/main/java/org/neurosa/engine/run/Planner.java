@@ -3,12 +3,18 @@ package org.neurosa.engine.run;
 import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Mapping;
+import org.neurosa.Option;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.Problem;
-import org.neurosa.engine.model.Encoding;
-import org.neurosa.engine.model.Pins;
-import org.neurosa.engine.model.Spins;
+import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.mapping.Limits;
+import org.neurosa.engine.mapping.Mapper;
+import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.mapping.Plan;
 
 /** Turns a problem and its options into plans. It is a pure function. */
 public final class Planner {
@@ -31,22 +37,27 @@ public final class Planner {
     Limits limits = Limits.of(options);
     if (!options.mapping().countsSteps() && !options.paper().equals(PaperOptions.DEFAULTS)) {
       throw new InvalidInputException(
-          "the "
-              + options.mapping()
-              + " mapping finds its own temperatures, and would ignore --schedule, --noise, --t0"
-              + " and their like. Drop them, or pass --mapping lockstep or --mapping paper.");
+          "the %s mapping finds its own temperatures, and would ignore %s, %s, %s and their like. Drop them, or use %s or %s."
+              .formatted(
+                  options.mapping(),
+                  Option.SCHEDULE.mention(),
+                  Option.NOISE.mention(),
+                  Option.T0.mention(),
+                  Option.MAPPING.mention(Mapping.LOCKSTEP),
+                  Option.MAPPING.mention(Mapping.PAPER)));
     }
-    var encoding = new Encoding(problem, Pins.of(problem, options.fixed()));
+    Encoding encoding =
+        Formulation.of(problem.kind()).encode(problem, Pins.of(problem, options.fixed()));
     var warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(encoding.warnings());
-    byte[] start = start(encoding, options, warnings);
+    int[] start = start(encoding, options, warnings);
     long seed = options.seed().orElse(defaultSeed);
-    Machine.Layout layout =
-        Machines.of(options.mapping()).layOut(encoding, options, options.pes().orElse(defaultPes));
+    Mapper.Layout layout =
+        Mappers.of(options.mapping()).layOut(encoding, options, options.pes().orElse(defaultPes));
     warnings.addAll(layout.warnings());
     int pes = layout.slices().size();
     var pePlans = new ArrayList<PePlan>();
-    for (Machine.Slice slice : layout.slices()) {
+    for (Mapper.Slice slice : layout.slices()) {
       pePlans.add(
           new PePlan(
               token,
@@ -54,7 +65,7 @@ public final class Planner {
               pes,
               options.mapping(),
               seed,
-              slice.model(),
+              slice.networks(),
               slice.settings()));
     }
     var plan =
@@ -77,7 +88,7 @@ public final class Planner {
 
   /** Estimates the heap that a run holds over all its PEs and the arbiter, before planning it. */
   public static long estimateBytes(Problem problem, Options options, int defaultPes) {
-    long pairs = Encoding.couplings(problem);
+    long pairs = Formulation.of(problem.kind()).couplings(problem);
     long copies =
         switch (options.mapping()) {
           case ENSEMBLE, PAPER -> options.pes().orElse(defaultPes);
@@ -87,17 +98,14 @@ public final class Planner {
     return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables);
   }
 
-  /** Returns the feasible state that a run starts from: the warm start, or else all OFF. */
-  public static byte[] start(Encoding encoding, Options options, List<String> warnings) {
+  /** Returns the state that a run starts from: the warm start, or else all 0, repaired. */
+  private static int[] start(Encoding encoding, Options options, List<String> warnings) {
     Problem problem = encoding.problem();
-    byte[] start = Spins.allOff(problem.variables());
+    int[] start = new int[problem.variables()];
     if (options.initial().isPresent()) {
-      byte[] given = Pins.of(problem, options.initial().get());
-      int missing = 0;
-      for (int v = 0; v < start.length; v++) {
-        missing += given[v] == 0 ? 1 : 0;
-        start[v] = given[v] == 0 ? start[v] : given[v];
-      }
+      Pins given = Pins.of(problem, options.initial().get());
+      given.applyTo(start);
+      int missing = start.length - given.size();
       if (missing > 0) {
         warnings.add(
             "the initial solution has no value for %d of the %d variables; they start at 0"

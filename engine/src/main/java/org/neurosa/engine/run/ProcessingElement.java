@@ -3,6 +3,11 @@ package org.neurosa.engine.run;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Mapper;
+import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
@@ -13,11 +18,20 @@ import org.neurosa.engine.state.StateWriter;
  * has an {@link Burst#end()}, the driver frees the PE and its plan.
  */
 public final class ProcessingElement {
+  private final KernelChoice kernels;
   private long expected;
-  private Machine.@Nullable Neurons neurons;
+  private Mapper.@Nullable Neurons neurons;
 
   /** The neurons of a restored PE. Their potentials are rebuilt when the next grant comes. */
   private byte[] saved = new byte[0];
+
+  public ProcessingElement() {
+    this(KernelChoice.fromEnvironment());
+  }
+
+  public ProcessingElement(KernelChoice kernels) {
+    this.kernels = kernels;
+  }
 
   /** Answers the grant that it expects, or an END that is due; it drops any other. */
   public Optional<Burst> accept(PePlan plan, Grant grant) {
@@ -29,7 +43,7 @@ public final class ProcessingElement {
       return Optional.empty();
     }
     try {
-      Machine.Report report = neurons(plan).work(grant);
+      Mapper.Report report = neurons(plan).work(grant);
       return Optional.of(
           new Burst(
               plan.token(), plan.pe(), expected++, report.activity(), report.offer(), null, ""));
@@ -41,9 +55,9 @@ public final class ProcessingElement {
     }
   }
 
-  private Machine.Neurons neurons(PePlan plan) {
+  private Mapper.Neurons neurons(PePlan plan) {
     if (neurons == null) {
-      neurons = Machines.of(plan.mapping()).neurons(plan);
+      neurons = Mappers.of(plan.mapping()).neurons(plan, kernels);
       if (expected > 0) {
         neurons.load(new StateReader(saved));
       }
@@ -59,14 +73,17 @@ public final class ProcessingElement {
       neurons.save(out);
       body = out.toBytes();
     }
-    return StateWriter.versioned().putLong(expected).putBytes(body).toBytes();
+    return StateWriter.versioned().putInt(Grant.ENGINE).putLong(expected).putBytes(body).toBytes();
   }
 
+  /** Restores a PE. One that another engine saved keeps nothing, and waits for grant 0. */
   public static ProcessingElement fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     var element = new ProcessingElement();
-    element.expected = in.getLong();
-    element.saved = in.getBytes();
+    if (in.version() > 1 && in.getInt() == Grant.ENGINE) {
+      element.expected = in.getLong();
+      element.saved = in.getBytes();
+    }
     return element;
   }
 }

@@ -1,7 +1,5 @@
 /**
- * A run as plain state machines, with no clock, thread or I/O: the {@link Planner} makes plans, a
- * {@link ProcessingElement} answers each {@link Grant} with a {@link Burst}, and the {@link
- * Arbiter} answers each round of bursts with the next grants. {@link LocalLoop} drives them
- * in-process, and the Flink job drives the same classes.
+ * The planner, and the two state machines of a run: the arbiter and the PE. They have no clock,
+ * thread or I/O; {@link org.neurosa.engine.run.LocalLoop} and the Flink job drive them.
  */
 package org.neurosa.engine.run;

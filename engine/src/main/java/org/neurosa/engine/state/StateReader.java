@@ -8,20 +8,34 @@ import java.util.List;
 /** Reads what a {@link StateWriter} wrote. */
 public final class StateReader {
   private final ByteBuffer buffer;
+  private int version;
 
+  /** Opens bytes of the present version. */
   public StateReader(byte[] bytes) {
-    buffer = ByteBuffer.wrap(bytes);
+    this(bytes, StateWriter.VERSION);
   }
 
-  /** Opens bytes that begin with the version. */
+  /** Opens bytes that were nested in others of this version. */
+  public StateReader(byte[] bytes, int version) {
+    buffer = ByteBuffer.wrap(bytes);
+    this.version = version;
+  }
+
+  /** Opens bytes that begin with their version, which may be that of any release so far. */
   public static StateReader versioned(byte[] bytes) {
     var in = new StateReader(bytes);
-    int version = in.getInt();
-    if (version != StateWriter.VERSION) {
+    in.version = in.getInt();
+    if (in.version < 1 || in.version > StateWriter.VERSION) {
       throw new IllegalStateException(
-          "The stored state has version " + version + ". Open it with a newer NeuroSA.");
+          "The stored state has version %d, and this NeuroSA reads 1 to %d. Open it with the release that wrote it, or a newer one."
+              .formatted(in.version, StateWriter.VERSION));
     }
     return in;
+  }
+
+  /** Returns the version in which these bytes were written. */
+  public int version() {
+    return version;
   }
 
   public boolean hasMore() {
@@ -87,6 +101,19 @@ public final class StateReader {
       spins[p] = (byte) (2 * (packed[p >> 3] >> (p & 7) & 1) - 1);
     }
     return spins;
+  }
+
+  public int[] getState() {
+    int variables = getInt();
+    if (variables < 0) {
+      return getInts();
+    }
+    int[] state = new int[variables];
+    byte[] packed = getBytes();
+    for (int p = 0; p < variables; p++) {
+      state[p] = packed[p >> 3] >> (p & 7) & 1;
+    }
+    return state;
   }
 
   private ByteBuffer span(int bytes) {

@@ -8,7 +8,7 @@ import java.util.List;
 /** Writes state and messages as big-endian bytes. Arrays and strings start with their length. */
 public final class StateWriter {
   /** The version of everything that the engine stores. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   private ByteBuffer buffer = ByteBuffer.allocate(64);
 
@@ -74,6 +74,17 @@ public final class StateWriter {
       packed[p >> 3] |= (byte) ((spins[p] + 1) >> 1 << (p & 7));
     }
     return putInt(spins.length).putBytes(packed);
+  }
+
+  /** Writes a value for each variable: as spins are written, if all are 0 or 1. */
+  public StateWriter putState(int[] state) {
+    byte[] packed = new byte[(state.length + 7) / 8];
+    int seen = 0;
+    for (int p = 0; p < state.length; p++) {
+      packed[p >> 3] |= (byte) (state[p] << (p & 7));
+      seen |= state[p];
+    }
+    return seen >>> 1 == 0 ? putInt(state.length).putBytes(packed) : putInt(-1).putInts(state);
   }
 
   public byte[] toBytes() {

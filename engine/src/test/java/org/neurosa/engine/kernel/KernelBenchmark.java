@@ -6,7 +6,7 @@ import org.neurosa.Instances;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.annealer.Temperatures;
-import org.neurosa.engine.model.IsingModel;
+import org.neurosa.engine.ising.IsingModel;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -45,10 +45,13 @@ public class KernelBenchmark {
           default -> Instances.signed(NEURONS, 20.0 / NEURONS, 1);
         };
     IsingModel model = Instances.model(problem);
-    var integers = new Network(model.renumbered(Groups.order(model, new int[NEURONS])));
-    kernel = network.equals("plain") ? new PlainKernel(integers, "") : Kernels.create(integers);
+    var integers = new IntegerNetwork(model.renumbered(Batches.order(model, new int[NEURONS])));
+    kernel =
+        network.equals("plain")
+            ? new PlainKernel(integers, "")
+            : Kernels.create(integers, KernelChoice.FASTEST);
     kernel.load(random.longs(NEURONS).toArray());
-    kernel.setTemperature(Temperatures.of(problem, model).from(0.5).hot() / integers.unit());
+    kernel.setTemperature(Temperatures.of(model).from(0.5).hot() / integers.unit());
   }
 
   private Problem weighted(int size) {

@@ -18,8 +18,8 @@ import org.neurosa.Instances;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
-import org.neurosa.engine.model.IsingModel;
-import org.neurosa.engine.model.Spins;
+import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.ising.Spins;
 
 class KernelTest {
   static Stream<Arguments> networks() {
@@ -65,14 +65,14 @@ class KernelTest {
 
   private static IsingModel ordered(Problem problem) {
     IsingModel model = Instances.model(problem);
-    return model.renumbered(Groups.order(model, new int[model.neurons()]));
+    return model.renumbered(Batches.order(model, new int[model.neurons()]));
   }
 
   @ParameterizedTest
   @MethodSource("networks")
   void vectorKernelsGiveThePlainKernelsBits(String name, Problem problem) {
-    var network = new Network(ordered(problem));
-    Kernel fast = Kernels.create(network);
+    var network = new IntegerNetwork(ordered(problem));
+    Kernel fast = Kernels.create(network, KernelChoice.FASTEST);
     assertThat(fast.name()).isEqualTo(name);
     assertSameCourse(network, fast, new PlainKernel(network, ""));
   }
@@ -81,7 +81,7 @@ class KernelTest {
   @ValueSource(longs = {63, 64, 16_383, 16_384, (1L << 30) - 1, 1L << 30, 1L << 50})
   void potentialsAtTheEdgeOfAWidthDoNotOverflow(long weight) {
     IsingModel model = ordered(star(2, weight));
-    Kernel kernel = Kernels.create(new Network(model));
+    Kernel kernel = Kernels.create(new IntegerNetwork(model), KernelChoice.FASTEST);
     kernel.load(new long[model.neurons()]);
     kernel.setTemperature(0);
     kernel.sweep(1, 0, model.neurons());
@@ -96,7 +96,7 @@ class KernelTest {
     var shuffled = new ArrayList<>(IntStream.range(0, lattice.neurons()).boxed().toList());
     Collections.shuffle(shuffled, new Random(1));
     IsingModel given = lattice.renumbered(shuffled.stream().mapToInt(p -> p).toArray());
-    IsingModel model = given.renumbered(Groups.order(given, new int[given.neurons()]));
+    IsingModel model = given.renumbered(Batches.order(given, new int[given.neurons()]));
     int near = 0;
     for (int p = 1; p < model.neurons(); p++) {
       near += Math.abs(lowestNeighbour(model, p) - lowestNeighbour(model, p - 1)) < 8 ? 1 : 0;
@@ -108,11 +108,11 @@ class KernelTest {
     return Arrays.stream(model.target, model.first[p], model.first[p + 1]).min().orElseThrow();
   }
 
-  private static double typicalWeight(Network network) {
+  private static double typicalWeight(IntegerNetwork network) {
     return Arrays.stream(network.weight).map(Math::abs).average().orElseThrow();
   }
 
-  private static void assertSameCourse(Network network, Kernel one, Kernel other) {
+  private static void assertSameCourse(IntegerNetwork network, Kernel one, Kernel other) {
     var random = new Random(7);
     long[] start = random.longs(network.neurons).toArray();
     one.load(start);
@@ -135,8 +135,8 @@ class KernelTest {
   @ParameterizedTest
   @MethodSource("networks")
   void kernelsFireAsLiteralOnOffPairsDo(String name, Problem problem) {
-    var network = new Network(ordered(problem));
-    Kernel kernel = Kernels.create(network);
+    var network = new IntegerNetwork(ordered(problem));
+    Kernel kernel = Kernels.create(network, KernelChoice.FASTEST);
     var random = new Random(3);
     long[] start = random.longs(network.neurons).toArray();
     kernel.load(start);
@@ -166,11 +166,11 @@ class KernelTest {
 
     final byte[] spins;
     int spikes;
-    private final Network network;
+    private final IntegerNetwork network;
     private final long[] on;
     private final long[] off;
 
-    OnOffPairs(Network network, byte[] start) {
+    OnOffPairs(IntegerNetwork network, byte[] start) {
       this.network = network;
       spins = Spins.allOff(network.neurons);
       on = new long[network.neurons];
@@ -210,8 +210,8 @@ class KernelTest {
   @Test
   void laneEnergiesAreTheModels() {
     IsingModel model = ordered(qubo(new Random(5), 1000));
-    var network = new Network(model);
-    Kernel kernel = Kernels.create(network);
+    var network = new IntegerNetwork(model);
+    Kernel kernel = Kernels.create(network, KernelChoice.FASTEST);
     long[] spins = new Random(6).longs(model.neurons()).toArray();
     kernel.load(spins);
     double reference = model.energy(Spins.ofLane(spins, 0));
@@ -233,8 +233,8 @@ class KernelTest {
                 0.7,
                 random,
                 () -> unitWeights ? random.nextInt(2) * 2 - 1 : random.nextGaussian()));
-    var network = new Network(model);
-    Kernel kernel = Kernels.create(network);
+    var network = new IntegerNetwork(model);
+    Kernel kernel = Kernels.create(network, KernelChoice.FASTEST);
     double temperature = 2.5;
     kernel.load(random.longs(5).toArray());
     kernel.setTemperature(temperature / network.unit());
@@ -244,7 +244,7 @@ class KernelTest {
       kernel.sweep(random.nextLong(), 0, 5);
       long[] spins = kernel.store(5);
       for (int lane = 0; sweep >= 0 && lane < Kernel.LANES; lane++) {
-        seen[Integer.parseInt(Spins.toAssignment(Spins.ofLane(spins, lane)), 2)] += 1.0 / 64;
+        seen[Integer.parseInt(Instances.assignment(Spins.ofLane(spins, lane)), 2)] += 1.0 / 64;
       }
     }
     double[] expected = Instances.boltzmann(model, temperature);

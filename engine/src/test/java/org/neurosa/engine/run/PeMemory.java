@@ -6,6 +6,8 @@ import org.neurosa.Instances;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.PePlan;
 
 /** Prints the heap that one PE holds on a machine of its own. Arguments: a torus's side, PEs. */
 public final class PeMemory {

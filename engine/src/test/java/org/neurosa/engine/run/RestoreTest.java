@@ -18,7 +18,10 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
-import org.neurosa.engine.model.Spins;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.mapping.Plan;
 
 class RestoreTest {
   @ParameterizedTest
@@ -44,7 +47,7 @@ class RestoreTest {
       grants.add(pe.firstGrant());
     }
     byte[] saved = new Arbiter().toBytes();
-    byte[] replayed = Spins.allOff(500);
+    int[] replayed = new int[500];
     Result result = null;
     while (result == null) {
       Grant grant = Grant.fromBytes(grants.remove().toBytes());
@@ -60,7 +63,7 @@ class RestoreTest {
       result = decision.result();
       saved = arbiter.toBytes();
     }
-    assertThat(Spins.toAssignment(replayed)).isEqualTo(result.assignment());
+    assertThat(Instances.assignment(replayed)).isEqualTo(result.assignment());
     assertThat(result)
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")

@@ -3,7 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.Locale;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.Budget;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Quote;

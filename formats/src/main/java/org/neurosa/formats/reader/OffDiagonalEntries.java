@@ -1,6 +1,7 @@
 package org.neurosa.formats.reader;
 
-import org.neurosa.engine.model.Terms;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.terms.Terms;
 
 /** Off-diagonal entries, kept apart by direction so that a reversed one can be recognised. */
 final class OffDiagonalEntries {
@@ -9,8 +10,8 @@ final class OffDiagonalEntries {
     void pair(int low, int high, double upward, double downward);
   }
 
-  private Terms.Collector upward = new Terms.Collector();
-  private Terms.Collector downward = new Terms.Collector();
+  private Terms.Collector upward = new Terms.Collector(SizeLimits::checkTerms);
+  private Terms.Collector downward = new Terms.Collector(SizeLimits::checkTerms);
   private long upwardCount;
   private long downwardCount;
 
@@ -32,9 +33,9 @@ final class OffDiagonalEntries {
   /** Visits every pair and frees the memory. Returns how many entries repeated an earlier one. */
   long visitAndClear(int variables, Visitor visitor) {
     Terms up = upward.merged(variables);
-    upward = new Terms.Collector();
+    upward = new Terms.Collector(SizeLimits::checkTerms);
     Terms down = downward.merged(variables);
-    downward = new Terms.Collector();
+    downward = new Terms.Collector(SizeLimits::checkTerms);
     int u = 0;
     int d = 0;
     while (u < up.size() || d < down.size()) {

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
-import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.SizeLimits;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;

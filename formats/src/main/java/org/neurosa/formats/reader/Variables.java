@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import org.neurosa.ProblemBuilder;
-import org.neurosa.engine.model.SizeLimits;
+import org.neurosa.SizeLimits;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;

@@ -1,8 +1,8 @@
 package org.neurosa.formats.text;
 
 import java.util.Locale;
-import org.neurosa.engine.model.SizeLimits;
-import org.neurosa.engine.model.TooLargeException;
+import org.neurosa.SizeLimits;
+import org.neurosa.TooLargeException;
 
 /** The limits on a file's shape. Those on a problem's size belong to the engine. */
 public final class FileLimits {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.function.Supplier;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.model.TooLargeException;
+import org.neurosa.TooLargeException;
 
 /** A file's text in UTF-8, and the name that messages give it. */
 public final class Source {

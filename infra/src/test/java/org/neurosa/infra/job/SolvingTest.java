@@ -36,7 +36,7 @@ import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
-import org.neurosa.engine.model.ReadOptions;
+import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;

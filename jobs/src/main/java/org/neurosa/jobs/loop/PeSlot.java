@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.Optional;
 import org.apache.flink.api.common.state.ValueState;
 import org.neurosa.StopReason;
-import org.neurosa.engine.run.Burst;
-import org.neurosa.engine.run.Grant;
-import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.run.ProcessingElement;
 
 /**

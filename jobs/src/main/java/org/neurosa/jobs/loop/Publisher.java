@@ -16,8 +16,8 @@ import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
-import org.neurosa.engine.run.Limits;
-import org.neurosa.engine.run.Plan;
+import org.neurosa.engine.mapping.Limits;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.schemas.RecordEncoding;
 
 /**

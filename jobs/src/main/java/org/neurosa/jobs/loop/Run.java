@@ -8,10 +8,10 @@ import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Arbiter;
-import org.neurosa.engine.run.Burst;
-import org.neurosa.engine.run.Grant;
-import org.neurosa.engine.run.Plan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
@@ -99,6 +99,7 @@ final class Run {
   /** Sends again what the PEs may still be waiting for. */
   void repeat(Publisher out) {
     if (planned != null) {
+      arbiter.resume(planned.plan());
       send(planned.plan(), arbiter.outstanding(), out);
     } else if (end != null) {
       for (int pe = endedPes.nextClearBit(0); pe < end.pes(); pe = endedPes.nextClearBit(pe + 1)) {

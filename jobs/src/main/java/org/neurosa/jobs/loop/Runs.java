@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.neurosa.connectors.records.Origin;
-import org.neurosa.engine.run.Burst;
+import org.neurosa.engine.mapping.Burst;
 
 /** The arbiter of all runs. Only a plan or a PE's first burst makes it remember one. */
 public final class Runs {

@@ -2,8 +2,8 @@ package org.neurosa.jobs.loop;
 
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.records.Origin;
-import org.neurosa.engine.run.Burst;
-import org.neurosa.engine.run.Plan;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 

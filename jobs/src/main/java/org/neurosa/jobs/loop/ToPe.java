@@ -1,7 +1,7 @@
 package org.neurosa.jobs.loop;
 
 import org.neurosa.connectors.records.Spikes;
-import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 

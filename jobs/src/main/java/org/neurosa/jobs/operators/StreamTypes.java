@@ -7,7 +7,7 @@ import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Spikes;
-import org.neurosa.engine.run.PePlan;
+import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.run.ProcessingElement;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.ToArbiter;

@@ -27,7 +27,7 @@ import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Sha256;
-import org.neurosa.engine.run.Plan;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 

@@ -23,7 +23,7 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
-import org.neurosa.engine.run.Burst;
+import org.neurosa.engine.mapping.Burst;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 

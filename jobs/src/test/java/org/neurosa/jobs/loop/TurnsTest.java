@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.neurosa.engine.run.Grant;
+import org.neurosa.engine.mapping.Grant;
 
 class TurnsTest {
   private final Turns turns = new Turns();

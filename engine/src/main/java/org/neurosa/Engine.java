@@ -1,0 +1,47 @@
+package org.neurosa;
+
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+
+/**
+ * What this package asks of the engine, which builds on it and so is found as a service. Users
+ * neither call nor implement it, and it may change in any release.
+ */
+public interface Engine {
+  Meaning meaningOf(ProblemKind kind);
+
+  /** Runs to the end. The listener hears of each snapshot, and whether it is a gain. */
+  Result solve(
+      String id,
+      Problem problem,
+      Options options,
+      BiConsumer<Snapshot, Boolean> listener,
+      BooleanSupplier cancelled);
+
+  /** What the terms of a kind of problem mean. */
+  interface Meaning {
+    boolean isGraph();
+
+    boolean isSet();
+
+    /** Returns the sense that a problem has unless it is asked to maximise. */
+    Sense sense();
+
+    boolean hasLinearTerms();
+
+    Diagonal diagonal();
+
+    double objective(Problem problem, CharSequence assignment);
+
+    Optional<String> violation(Problem problem, CharSequence assignment);
+  }
+
+  /** What becomes of a term that pairs a variable with itself. */
+  enum Diagonal {
+    LINEAR,
+    CONSTANT,
+    KEPT,
+    IGNORED
+  }
+}

@@ -1,2 +1,0 @@
-/** The default mapping: every PE anneals the whole network. */
-package org.neurosa.engine.ensemble;

@@ -1,0 +1,83 @@
+package org.neurosa.engine.formulation;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.neurosa.Problem;
+import org.neurosa.SizeLimits;
+import org.neurosa.TooLargeException;
+
+/** The heaviest set with every edge among its vertices: an independent set of the complement. */
+final class CliqueFormulation extends SetFormulation {
+  private static final int BYTES_PER_CONFLICT = 48;
+
+  @Override
+  public Encoding encode(Problem problem, Pins pins) {
+    long size = couplings(problem);
+    String what =
+        String.format(
+            Locale.ROOT, "clique is solved on the complement graph, of %,d edges, which", size);
+    if (size > SizeLimits.TERMS) {
+      throw new TooLargeException(
+          String.format(
+              Locale.ROOT,
+              "%s is past the limit of %,d terms. Remove vertices of low degree first.",
+              what,
+              SizeLimits.TERMS));
+    }
+    SizeLimits.checkHeap(BYTES_PER_CONFLICT * size, what);
+    return super.encode(problem, pins);
+  }
+
+  @Override
+  public long couplings(Problem problem) {
+    long n = problem.variables();
+    return n * (n - 1) / 2 - problem.terms();
+  }
+
+  @Override
+  void forEachConflict(Problem problem, Conflicts conflicts) {
+    int t = 0;
+    for (int u = 0; u < problem.variables(); u++) {
+      for (int v = u + 1; v < problem.variables(); v++) {
+        if (t < problem.terms() && problem.first(t) == u && problem.second(t) == v) {
+          t++;
+        } else {
+          conflicts.accept(u, v);
+        }
+      }
+    }
+  }
+
+  @Override
+  String conflictName() {
+    return "no edge";
+  }
+
+  @Override
+  long countConflicts(Problem problem, int[] state) {
+    long size = Arrays.stream(state).sum();
+    return size * (size - 1) / 2 - edgesWithin(problem, state);
+  }
+
+  @Override
+  public Optional<String> violation(Problem problem, int[] state) {
+    int[] set = IntStream.range(0, state.length).filter(v -> state[v] == 1).toArray();
+    int t = 0;
+    for (int i = 0; i < set.length; i++) {
+      for (int j = i + 1; j < set.length; j++) {
+        int u = set[i];
+        int v = set[j];
+        while (t < problem.terms()
+            && (problem.first(t) < u || (problem.first(t) == u && problem.second(t) < v))) {
+          t++;
+        }
+        if (t == problem.terms() || problem.first(t) != u || problem.second(t) != v) {
+          return conflict(problem, u, v);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,2 @@
+/** The Ising model, and what can be done to its states without noise. */
+package org.neurosa.engine.ising;

@@ -1,0 +1,78 @@
+package org.neurosa.engine.mapping;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.neurosa.Mapping;
+import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+/**
+ * The unchanging part of a PE's state. It is immutable, and caches what follows from its networks,
+ * so a state backend should share it and not copy it.
+ *
+ * @param networks of the whole problem, or this PE's slice
+ * @param settings what else the mapping tells this PE
+ */
+public record PePlan(
+    long token,
+    int pe,
+    int pes,
+    Mapping mapping,
+    long seed,
+    List<Network> networks,
+    byte[] settings) {
+
+  /** Returns the grant that the plan stands for. */
+  public Grant firstGrant() {
+    return Grant.first(token, pe, 0);
+  }
+
+  public byte[] toBytes() {
+    var out = StateWriter.versioned().putLong(token).putInt(pe).putInt(pes);
+    out.putInt(mapping.ordinal()).putLong(seed).putInt(networks.size());
+    networks.forEach(network -> network.write(out));
+    return out.putBytes(settings).toBytes();
+  }
+
+  public static PePlan fromBytes(byte[] bytes) {
+    var in = StateReader.versioned(bytes);
+    long token = in.getLong();
+    int pe = in.getInt();
+    int pes = in.getInt();
+    Mapping mapping = Mapping.values()[in.getInt()];
+    long seed = in.getLong();
+    Mapper.Slice slice = in.version() == 1 ? readVersion1(mapping, in) : readSlice(in);
+    return new PePlan(token, pe, pes, mapping, seed, slice.networks(), slice.settings());
+  }
+
+  private static Mapper.Slice readSlice(StateReader in) {
+    var networks = new ArrayList<Network>();
+    for (int left = in.getInt(); left > 0; left--) {
+      networks.add(Network.read(in));
+    }
+    return new Mapper.Slice(networks, in.getBytes());
+  }
+
+  /**
+   * Version 1 held a model that was not reduced, and an ensemble's temperatures in its settings.
+   */
+  private static Mapper.Slice readVersion1(Mapping mapping, StateReader in) {
+    IsingModel model = IsingModel.read(in);
+    byte[] settings = in.getBytes();
+    return switch (mapping) {
+      case LOCKSTEP, PAPER -> new Mapper.Slice(List.of(), settings);
+      case PARTITIONED -> new Mapper.Slice(List.of(SpinNetwork.slice(model)), settings);
+      case ENSEMBLE -> {
+        var old = new StateReader(settings);
+        Temperatures ends = Temperatures.read(old);
+        yield new Mapper.Slice(
+            List.of(SpinNetwork.of(model, core -> ends)),
+            new StateWriter().putInt(model.neurons()).putInt(old.getInt()).toBytes());
+      }
+    };
+  }
+}

@@ -1,0 +1,71 @@
+package org.neurosa.engine.mapping;
+
+import java.util.List;
+import org.neurosa.Mapping;
+import org.neurosa.Problem;
+import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.formulation.StoredProblem;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+/**
+ * The unchanging part of the arbiter's state. It is immutable, so a state backend should share it
+ * and not copy it.
+ *
+ * @param start the state that the run starts from
+ * @param settings what else the mapping tells the arbiter
+ */
+public record Plan(
+    long token,
+    String id,
+    Encoding encoding,
+    int[] start,
+    Mapping mapping,
+    long seed,
+    int pes,
+    Limits limits,
+    int top,
+    double hot,
+    double cold,
+    List<String> warnings,
+    byte[] settings) {
+
+  public Problem problem() {
+    return encoding.problem();
+  }
+
+  public byte[] toBytes() {
+    var out = StateWriter.versioned().putLong(token).putString(id);
+    StoredProblem.write(problem(), out);
+    encoding.pins().write(out);
+    out.putState(start);
+    limits.write(out.putInt(mapping.ordinal()).putLong(seed).putInt(pes));
+    out.putInt(top).putDouble(hot).putDouble(cold).putStrings(warnings);
+    return out.putBytes(settings).toBytes();
+  }
+
+  private static Encoding readEncoding(StateReader in) {
+    Problem problem = StoredProblem.read(in);
+    return Formulation.of(problem.kind()).encode(problem, Pins.read(in));
+  }
+
+  public static Plan fromBytes(byte[] bytes) {
+    var in = StateReader.versioned(bytes);
+    return new Plan(
+        in.getLong(),
+        in.getString(),
+        readEncoding(in),
+        in.getState(),
+        Mapping.values()[in.getInt()],
+        in.getLong(),
+        in.getInt(),
+        Limits.read(in),
+        in.getInt(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getStrings(),
+        in.getBytes());
+  }
+}

@@ -1,0 +1,99 @@
+package org.neurosa.engine.mapping;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.TopStates;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.state.Stateful;
+
+/** The best distinct feasible solutions of a run. */
+public final class SolutionPool implements Stateful {
+  /** Bounds the neurons and synapses visited in the search around the pooled solutions. */
+  private static final long SEARCH_BUDGET = 100_000_000;
+
+  /** Spare places, so that the search can pass through solutions that will not be listed. */
+  private static final int SPARE_PLACES = 24;
+
+  private final Encoding encoding;
+  private final int capacity;
+  private final TopStates states;
+
+  SolutionPool(Encoding encoding, int capacity) {
+    this.encoding = encoding;
+    this.capacity = capacity;
+    states =
+        new TopStates(
+            capacity == 0 ? 0 : capacity + SPARE_PLACES, encoding.formulation()::canonical);
+  }
+
+  /** Keeps a repaired copy of a state, if it is feasible and among the best. */
+  public void offer(int[] state) {
+    if (capacity > 0) {
+      int[] repaired = state.clone();
+      encoding.repair(repaired);
+      Score score = encoding.score(repaired);
+      if (score.isFeasible()) {
+        states.offer(repaired, score);
+      }
+    }
+  }
+
+  /** Lists the solutions from the run's best downwards, or none if even that is not feasible. */
+  public List<int[]> solutions(int[] best) {
+    Score bestScore = encoding.score(best);
+    if (capacity == 0 || !bestScore.isFeasible()) {
+      return List.of();
+    }
+    offer(best);
+    searchAround();
+    Formulation formulation = encoding.formulation();
+    int[] bestForm = formulation.canonical(best);
+    var solutions = new ArrayList<>(List.of(best));
+    for (int rank = 0; rank < states.size() && solutions.size() < capacity; rank++) {
+      int[] state = states.state(rank);
+      // A neighbour may beat a best state that is no local optimum; the result's own stays first.
+      if (!Arrays.equals(formulation.canonical(state), bestForm)
+          && !encoding.score(state).beats(bestScore)) {
+        solutions.add(state);
+      }
+    }
+    return solutions;
+  }
+
+  /** Anneals end in local optima, but the next best solution is often one move from the best. */
+  private void searchAround() {
+    var visited = new HashSet<ByteBuffer>();
+    long[] scorings = {SEARCH_BUDGET / encoding.scoringCost() + 1};
+    for (; scorings[0] > 0; scorings[0]--) {
+      Optional<int[]> centre = states.nextUnvisited(visited);
+      if (centre.isEmpty()) {
+        return;
+      }
+      encoding.forEachNeighbour(
+          centre.get(),
+          states::admits,
+          near -> {
+            offer(near);
+            return --scorings[0] > 0;
+          });
+    }
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    states.save(out);
+  }
+
+  @Override
+  public void load(StateReader in) {
+    states.load(in);
+  }
+}

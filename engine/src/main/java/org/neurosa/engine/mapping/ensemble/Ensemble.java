@@ -1,0 +1,45 @@
+package org.neurosa.engine.mapping.ensemble;
+
+import java.util.Collections;
+import java.util.List;
+import org.neurosa.Options;
+import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.mapping.Mapper;
+import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.state.StateWriter;
+
+/** The default mapping: every PE searches the whole problem, and offers its best. */
+public final class Ensemble implements Mapper {
+  @Override
+  public int grantsAhead() {
+    return 6;
+  }
+
+  @Override
+  public Layout layOut(Encoding encoding, Options options, int pes) {
+    List<Network> networks = encoding.networks();
+    Temperatures ends = networks.get(0).temperatures();
+    var settings = new StateWriter().putInt(encoding.problem().variables()).putInt(options.top());
+    return new Layout(
+        Collections.nCopies(pes, new Slice(networks, settings.toBytes())),
+        new byte[0],
+        ends.hot(),
+        ends.cold(),
+        0,
+        networks.stream().flatMap(network -> network.warnings().stream()).toList());
+  }
+
+  @Override
+  public Neurons neurons(PePlan plan, KernelChoice kernels) {
+    return new EnsembleNeurons(plan, kernels);
+  }
+
+  @Override
+  public Policy policy(Plan plan, int[] start) {
+    return new EnsemblePolicy(plan);
+  }
+}

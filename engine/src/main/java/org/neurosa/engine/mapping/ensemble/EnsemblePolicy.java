@@ -1,0 +1,61 @@
+package org.neurosa.engine.mapping.ensemble;
+
+import java.util.List;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.CommittedState;
+import org.neurosa.engine.mapping.Mapper;
+import org.neurosa.engine.mapping.Merger;
+import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.strategy.Offer;
+
+/** Merges each PE's best state into the committed one. */
+final class EnsemblePolicy implements Mapper.Policy {
+  /** A problem counts as solved when this many anneals in a row end at the best energy. */
+  private static final int CONVINCING_STREAK = 8;
+
+  private final Merger merger;
+  private final int fewestRounds;
+  private long round;
+  private int streaks;
+  private boolean epochEnded;
+
+  EnsemblePolicy(Plan plan) {
+    merger = new Merger(plan.encoding());
+    fewestRounds = Math.min(24, 2 + plan.problem().variables() / 6);
+  }
+
+  @Override
+  public void arbitrate(List<Burst> bursts, CommittedState state) {
+    round = bursts.get(0).round();
+    epochEnded = false;
+    streaks = 0;
+    for (Burst burst : bursts) {
+      Offer offer = Offer.fromBytes(burst.offer());
+      epochEnded |= offer.epochEnded();
+      streaks += offer.streak();
+      offer.pooled().forEach(state.pool()::offer);
+      if (offer.best().length > 0) {
+        merger.merge(state, offer.best(), neuron -> burst.pe());
+      }
+    }
+    // Many PEs with one lucky anneal each prove nothing.
+    streaks = streaks * Math.min(2, bursts.size()) / bursts.size();
+  }
+
+  @Override
+  public boolean mayStall(boolean byDefault) {
+    return epochEnded && round >= fewestRounds && (!byDefault || streaks >= CONVINCING_STREAK);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    // Each round's bursts say all that this policy needs.
+  }
+
+  @Override
+  public void load(StateReader in) {
+    // Nothing is saved.
+  }
+}

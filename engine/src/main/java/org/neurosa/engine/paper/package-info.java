@@ -1,7 +1,0 @@
-/**
- * The paper's machine as written: one lane, one endless cooling curve, one spike at a time.
- *
- * <p>{@link org.neurosa.engine.paper.Lockstep} is its Algorithm 1, and {@link
- * org.neurosa.engine.paper.Walks} the lighter rule behind its table. Both fire by {@code Firing}.
- */
-package org.neurosa.engine.paper;

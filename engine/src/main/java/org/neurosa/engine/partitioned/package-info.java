@@ -1,2 +1,0 @@
-/** The mapping that slices a network across PEs. */
-package org.neurosa.engine.partitioned;

@@ -1,0 +1,189 @@
+package org.neurosa.engine.run;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Result;
+import org.neurosa.Sense;
+import org.neurosa.Snapshot;
+import org.neurosa.StopReason;
+import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.CommittedState;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Limits;
+import org.neurosa.engine.mapping.Mapper;
+import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.strategy.Activity;
+
+/** What the arbitrated rounds of an open run add up to: the committed state, the best, the work. */
+final class ArbitratedRun {
+  private final Plan plan;
+  private final Encoding encoding;
+  private final CommittedState state;
+  private Mapper.@Nullable Policy policy;
+  private Standing standing;
+
+  /** The best standing that an earlier attempt published, until this one has caught up with it. */
+  private @Nullable Standing recalled;
+
+  /** The rounds that older engines ran. Bursts and grants are numbered from 0 again after them. */
+  private long earlierRounds;
+
+  ArbitratedRun(Plan plan) {
+    this.plan = plan;
+    encoding = plan.encoding();
+    state = new CommittedState(plan);
+    standing =
+        new Standing(
+            Activity.NONE, 0, new Best(plan.start(), encoding.score(plan.start()), 0, 0, 0));
+  }
+
+  /** Builds it late, so that if it finds no memory, the run can still give a result. */
+  private Mapper.Policy policy() {
+    if (policy == null) {
+      policy = Mappers.of(plan.mapping()).policy(plan, standing.best().state());
+    }
+    return policy;
+  }
+
+  /** Arbitrates a round, and returns whether it brought a better state. */
+  boolean arbitrate(List<Burst> bursts, long elapsedMillis) {
+    policy().arbitrate(bursts, state);
+    long round = earlierRounds + bursts.get(0).round();
+    Activity total = total(bursts);
+    Best best = standing.best();
+    if (state.takeClaim()) {
+      int[] values = state.values().clone();
+      Score score = encoding.repair(values) ? Score.WORST : encoding.score(values);
+      if (score.beats(best.score())) {
+        best = new Best(values, score, round, total.work(), elapsedMillis);
+        state.pool().offer(values);
+      }
+    }
+    boolean gained = best.score().beats(standing.best().score());
+    if (!gained && bursts.get(0).isFirst()) {
+      // Round 0 has no spikes before it to replay, so it must end on the best state.
+      state.adopt(best.state(), 0);
+    }
+    standing = new Standing(total, round, best);
+    return gained;
+  }
+
+  private Activity total(List<Burst> bursts) {
+    long updates = standing.total().updates();
+    double temperature = 0;
+    double firingRate = 0;
+    for (Burst burst : bursts) {
+      updates += burst.activity().updates();
+      temperature += burst.activity().temperature() / bursts.size();
+      firingRate += burst.activity().firingRate() / bursts.size();
+    }
+    Activity first = bursts.get(0).activity();
+    long work = standing.total().work() + first.work();
+    return new Activity(work, updates, temperature, firingRate, first.kernel());
+  }
+
+  /** Returns the limit that the last round met, if any; the clock is not its concern. */
+  @Nullable StopReason limitMet() {
+    Limits limits = plan.limits();
+    Sense sense = plan.problem().sense();
+    Score score = standing.best().score();
+    if (score.isFeasible() && limits.isOnTarget(sense, score.objective(sense))) {
+      return StopReason.TARGET;
+    } else if (standing.total().work() >= limits.work()) {
+      return StopReason.WORK_LIMIT;
+    }
+    boolean stalled =
+        standing.stall() >= limits.stall() && policy().mayStall(limits.stallByDefault());
+    return stalled || plan.problem().variables() == 0 ? StopReason.STALL : null;
+  }
+
+  /** Adds a grant for each PE. The first call after a round carries that round's spikes. */
+  void grant(long number, @Nullable StopReason end, List<Grant> grants) {
+    int[] changed = state.takeChanged();
+    int[] on = withValue(changed, 1);
+    int[] off = withValue(changed, 0);
+    for (int pe = 0; pe < plan.pes(); pe++) {
+      byte[] control = end == null ? policy().control(pe) : new byte[0];
+      grants.add(new Grant(plan.token(), pe, number, standing.round(), on, off, control, end));
+    }
+  }
+
+  private int[] withValue(int[] variables, int value) {
+    int[] chosen = new int[variables.length];
+    int count = 0;
+    for (int variable : variables) {
+      chosen[count] = variable;
+      count += state.values()[variable] == value ? 1 : 0;
+    }
+    return Arrays.copyOf(chosen, count);
+  }
+
+  /** Notes a snapshot that users may have seen. It has no effect on the search. */
+  void recall(Snapshot snapshot) {
+    Standing seen = Standing.of(snapshot, encoding, standing.total().kernel());
+    if (seen.best().score().beats(shown().best().score())) {
+      recalled = seen;
+    }
+  }
+
+  /** Returns what users get, which is never worse than what they have seen. */
+  private Standing shown() {
+    return recalled != null && recalled.best().score().beats(standing.best().score())
+        ? recalled.noEarlierThan(standing)
+        : standing;
+  }
+
+  Arbiter.Progress progress() {
+    double objective = shown().best().score().objective(plan.problem().sense());
+    return new Arbiter.Progress(
+        standing.round(), standing.total().updates(), state.acceptedSpikes(), objective);
+  }
+
+  Snapshot snapshot(long elapsedMillis) {
+    return shown().snapshot(plan, elapsedMillis, state.contributions());
+  }
+
+  Result result(StopReason reason, String message, long elapsedMillis) {
+    Standing last = shown();
+    return last.result(
+        plan, elapsedMillis, state.pool().solutions(last.best().state()), reason, message);
+  }
+
+  /** Saves all that any engine can go on from, and then this engine's policy. */
+  void save(StateWriter out) {
+    standing.write(out);
+    state.save(out);
+    out.putLong(earlierRounds).putBoolean(recalled != null);
+    if (recalled != null) {
+      recalled.write(out);
+    }
+    out.putBoolean(policy != null);
+    if (policy != null) {
+      policy.save(out);
+    }
+  }
+
+  /** Continues a run. If another engine saved it, the search starts afresh from the best state. */
+  void load(StateReader in, boolean sameEngine) {
+    standing = Standing.read(in, encoding);
+    state.load(in);
+    if (in.version() > 1) {
+      earlierRounds = in.getLong();
+      recalled = in.getBoolean() ? Standing.read(in, encoding) : null;
+    }
+    if (sameEngine && in.getBoolean()) {
+      policy().load(in);
+    } else if (!sameEngine || earlierRounds > 0) {
+      // A run that was saved without a policy has had no round since it started afresh.
+      earlierRounds = sameEngine ? earlierRounds : standing.round() + 1;
+      state.restartFrom(standing.best().state());
+    } else {
+      state.startUnpublished();
+    }
+  }
+}

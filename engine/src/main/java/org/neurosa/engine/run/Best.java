@@ -1,0 +1,6 @@
+package org.neurosa.engine.run;
+
+import org.neurosa.engine.network.Score;
+
+/** A run's best state, with its score and the round, work and time at which it was found. */
+record Best(int[] state, Score score, long round, long work, long millis) {}

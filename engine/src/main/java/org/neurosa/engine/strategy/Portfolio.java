@@ -1,0 +1,110 @@
+package org.neurosa.engine.strategy;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.state.Stateful;
+
+/**
+ * Shares a PE's rounds among the strategies that suit its networks, by what each has gained for its
+ * work. All rounds cost about the same, so it counts rounds and never time.
+ */
+public final class Portfolio implements Stateful {
+  private static final List<Strategy.Factory> STRATEGIES = List.of(LaneAnnealing::suiting);
+
+  /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
+  private static final double MEMORY = 0.75;
+
+  /** What a strategy is owed with no gain at all, beside a credit of at most 1 for all of them. */
+  private static final double BASE_SHARE = 0.08;
+
+  private final List<Member> members = new ArrayList<>();
+  private Score best = Score.WORST;
+
+  private static final class Member {
+    final Strategy strategy;
+
+    /** Its recent gains for each round that it took to make them. */
+    double credit;
+
+    /** Its rounds so far, each divided by the share that it had then. The lowest goes next. */
+    double spent;
+
+    boolean behindCommitted;
+
+    Member(Strategy strategy) {
+      this.strategy = strategy;
+    }
+  }
+
+  public Portfolio(List<Network> networks, Strategy.Setting setting) {
+    this(STRATEGIES, networks, setting);
+  }
+
+  Portfolio(List<Strategy.Factory> factories, List<Network> networks, Strategy.Setting setting) {
+    for (Network network : networks) {
+      for (Strategy.Factory factory : factories) {
+        long stream = setting.stream() + (long) members.size() * SizeLimits.PES;
+        var own =
+            new Strategy.Setting(
+                setting.seed(),
+                stream,
+                setting.pe(),
+                setting.pes(),
+                setting.top(),
+                setting.kernels());
+        factory.create(network, own).map(Member::new).ifPresent(members::add);
+      }
+    }
+  }
+
+  /** Gives a round to the strategy that is furthest behind its share. */
+  public Strategy.Outcome work(long round, int[] committed, boolean committedChanged) {
+    members.forEach(member -> member.behindCommitted |= committedChanged);
+    Member next = Collections.min(members, Comparator.comparingDouble(member -> member.spent));
+    Strategy.Outcome outcome = next.strategy.work(round, next.behindCommitted ? committed : null);
+    next.behindCommitted = false;
+    double total = 0;
+    for (Member member : members) {
+      total += BASE_SHARE + member.credit;
+    }
+    double share = (BASE_SHARE + next.credit) / total;
+    next.spent += 1 / share;
+    if (outcome.score().beats(best)) {
+      best = outcome.score();
+      if (outcome.offer().best().length > 0) {
+        // A gain in few rounds counts for more than one in many.
+        double weight = Math.min(1, (1 - MEMORY) / (share * members.size()));
+        members.forEach(member -> member.credit *= 1 - weight);
+        next.credit += weight;
+      }
+    }
+    return outcome;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    best.write(out);
+    for (Member member : members) {
+      out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
+      member.strategy.save(out);
+    }
+  }
+
+  @Override
+  public void load(StateReader in) {
+    best = Score.read(in);
+    for (Member member : members) {
+      member.credit = in.getDouble();
+      member.spent = in.getDouble();
+      member.behindCommitted = in.getBoolean();
+      member.strategy.load(in);
+    }
+  }
+}

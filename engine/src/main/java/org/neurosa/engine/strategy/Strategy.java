@@ -1,0 +1,44 @@
+package org.neurosa.engine.strategy;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.Stateful;
+
+/**
+ * One way for a PE to spend a grant on a network. It counts work and never time, and {@link #save}
+ * and {@link #load} continue it bit for bit.
+ */
+public interface Strategy extends Stateful {
+  /**
+   * Works for about {@link Rounds#cost} of a round.
+   *
+   * @param committed the run's committed state, if that has changed since the last call; read only
+   */
+  Outcome work(long round, int @Nullable [] committed);
+
+  /** Makes a strategy for a network, if it suits that. */
+  interface Factory {
+    Optional<Strategy> create(Network network, Setting setting);
+  }
+
+  /**
+   * What a strategy knows of its run.
+   *
+   * @param stream the one of the seed's random streams that is this strategy's alone
+   * @param top how many good states the user wants
+   */
+  record Setting(long seed, long stream, int pe, int pes, int top, KernelChoice kernels) {
+    public RandomStream random() {
+      return RandomStream.of(seed, stream);
+    }
+  }
+
+  /**
+   * What a round did and found. {@code score} is that of the best state that the strategy knows.
+   */
+  record Outcome(Activity activity, Score score, Offer offer) {}
+}

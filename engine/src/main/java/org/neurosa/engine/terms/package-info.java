@@ -1,0 +1,2 @@
+/** Weighted pairs of variables, and exact sums. */
+package org.neurosa.engine.terms;

@@ -1,0 +1,84 @@
+package org.neurosa.engine.strategy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.junit.jupiter.api.Test;
+import org.neurosa.Instances;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+class PortfolioTest {
+  private static final List<Network> NETWORKS =
+      Instances.encoding(Instances.torus(4, 1)).networks();
+  private static final Strategy.Setting SETTING =
+      new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.PLAIN);
+
+  /** Gains in the rounds that it is told to, and counts what it gets. */
+  private static final class Scripted implements Strategy {
+    final IntPredicate gainsAt;
+    int rounds;
+    int heard;
+
+    Scripted(IntPredicate gainsAt) {
+      this.gainsAt = gainsAt;
+    }
+
+    @Override
+    public Outcome work(long round, int[] committed) {
+      rounds++;
+      heard += committed == null ? 0 : 1;
+      boolean gains = gainsAt.test((int) round);
+      var offer = new Offer(false, 0, new int[gains ? 1 : 0], List.of());
+      return new Outcome(Activity.NONE, Score.feasible(gains ? -round : 0), offer);
+    }
+
+    @Override
+    public void save(StateWriter out) {
+      out.putInt(rounds);
+    }
+
+    @Override
+    public void load(StateReader in) {
+      rounds = in.getInt();
+    }
+  }
+
+  private static void run(int rounds, Scripted... strategies) {
+    List<Strategy.Factory> factories =
+        Arrays.stream(strategies)
+            .<Strategy.Factory>map(s -> (network, setting) -> Optional.of(s))
+            .toList();
+    var portfolio = new Portfolio(factories, NETWORKS, SETTING);
+    for (int round = 0; round < rounds; round++) {
+      portfolio.work(round, new int[16], round == 5);
+      var saved = new StateWriter();
+      portfolio.save(saved);
+      portfolio = new Portfolio(factories, NETWORKS, SETTING);
+      portfolio.load(new StateReader(saved.toBytes()));
+    }
+  }
+
+  @Test
+  void theStrategyThatGainsGetsMostRoundsAndTheOtherIsNotStarved() {
+    var idle = new Scripted(round -> false);
+    var gaining = new Scripted(round -> true);
+    run(200, idle, gaining);
+    assertThat(idle.rounds).isBetween(10, 30);
+    assertThat(List.of(idle.heard, gaining.heard)).containsOnly(1);
+  }
+
+  @Test
+  void lateGainsOutweighEarlyOnes() {
+    var early = new Scripted(round -> round < 50);
+    var late = new Scripted(round -> round >= 50);
+    run(400, early, late);
+    assertThat(late.rounds).isGreaterThan(2 * early.rounds);
+  }
+}
