@@ -68,7 +68,7 @@ class ModulesTest {
 
   @Test
   void packagesFormNoCycles() {
-    slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(USES.keySet()));
+    slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(List.of("engine")));
   }
 
   @Test

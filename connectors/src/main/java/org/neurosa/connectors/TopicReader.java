@@ -1,7 +1,5 @@
 package org.neurosa.connectors;
 
-import org.slf4j.LoggerFactory;
-import org.neurosa.schemas.MalformedRecordException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
@@ -17,6 +15,8 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.schemas.MalformedRecordException;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads a topic's committed records from its start. It logs a warning of those that it cannot

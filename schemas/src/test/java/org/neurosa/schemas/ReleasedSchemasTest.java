@@ -1,21 +1,18 @@
 package org.neurosa.schemas;
 
-import org.apache.avro.message.BinaryMessageDecoder;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.util.RandomData;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -37,7 +34,8 @@ class ReleasedSchemasTest {
 
   @ParameterizedTest
   @EnumSource(RecordType.class)
-  void recordsThatAvroWroteWithAReleasedSchemaAreWrittenBackInIt(RecordType type) throws IOException {
+  void recordsThatAvroWroteWithAReleasedSchemaAreWrittenBackInIt(RecordType type)
+      throws IOException {
     for (Schema old : type.released()) {
       var encoder = new BinaryMessageEncoder<>(GenericData.get(), old);
       var decoder = new BinaryMessageDecoder<>(GenericData.get(), old);

@@ -75,7 +75,7 @@ final class TraceFlags {
                   step.temperature(),
                   step.pe() < 0 ? "" : step.pe());
       LocalLoop.Observer observer = (snapshot, gained) -> progress.accept(snapshot);
-      return Trace.loop(plans, distance, writer, observer).run(cancelled);
+      return LocalLoop.traced(plans, distance, writer, observer).run(cancelled);
     }
   }
 }

@@ -18,6 +18,7 @@ import org.neurosa.cli.report.Bar;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Report;
 import org.neurosa.engine.mapping.paper.Trace;
+import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
 import picocli.CommandLine;
 
@@ -95,7 +96,7 @@ record Lab(String name, long steps, int runs, long firstSeed, Report report, Pri
   /** Tells the listener of every {@code every}th step of a run. */
   void trace(Run run, Mapping mapping, long every, Consumer<Trace.Step> listener) {
     Planner.Plans plans = Planner.plan(0, name, run.graph().problem(), options(run, mapping), 0, 1);
-    objective(Trace.loop(plans, every, listener, (snapshot, gained) -> {}).run(() -> false));
+    objective(LocalLoop.traced(plans, every, listener, (snapshot, gained) -> {}).run(() -> false));
   }
 
   /** Starts the study's CSV file. */

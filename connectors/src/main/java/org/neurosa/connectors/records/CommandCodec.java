@@ -74,7 +74,7 @@ final class CommandCodec {
           };
       throw new RejectedException(code, String.valueOf(e.getMessage()));
     } catch (InvalidInputException e) {
-      throw new RejectedException(Code.INVALID_REQUEST, String.valueOf(e.getMessage()));
+      throw new RejectedException(Code.INVALID_REQUEST, RejectedException.messageOf(e));
     }
   }
 

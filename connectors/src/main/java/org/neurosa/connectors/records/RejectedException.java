@@ -1,5 +1,9 @@
 package org.neurosa.connectors.records;
 
+import java.util.Map;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Option;
+
 /** A request that can start no run. The message names the cause and the fix. */
 public final class RejectedException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
@@ -13,5 +17,20 @@ public final class RejectedException extends IllegalArgumentException {
 
   public Rejection.Code code() {
     return code;
+  }
+
+  /** Returns why input cannot be used, with each option named as the field of a request. */
+  public static String messageOf(InvalidInputException cause) {
+    return cause.message(RejectedException::field);
+  }
+
+  private static String field(Option option, String value) {
+    String name =
+        Map.of(Option.FIXED, "fix", Option.TIME_LIMIT, "timeLimitMillis")
+            .getOrDefault(option, option.toString());
+    if (value.isEmpty()) {
+      return "'" + name + "'";
+    }
+    return "\"" + name + "\": " + (value.matches("-?[0-9]+") ? value : "\"" + value + "\"");
   }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
@@ -23,6 +24,7 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.mapping.paper.Trace;
 
 /** Drives a run in-process: the arbiter on the calling thread, the PEs on up to one each core. */
 public final class LocalLoop {
@@ -61,6 +63,31 @@ public final class LocalLoop {
     this.observer = observer;
     this.kernels = kernels;
     elements = new AtomicReferenceArray<>(plans.pes().size());
+  }
+
+  /** Returns a loop that runs the plans to the same answer as any other, and traces their steps. */
+  public static LocalLoop traced(
+      Planner.Plans plans, long every, Consumer<Trace.Step> listener, Observer observer) {
+    var trace = new Trace(plans.arbiter(), every, listener);
+    List<PePlan> pes = plans.pes().stream().map(trace::traced).toList();
+    return new LocalLoop(
+        new Planner.Plans(plans.arbiter(), pes, plans.controlBytes()),
+        new Observer() {
+          @Override
+          public void onSnapshot(Snapshot snapshot, boolean gained) {
+            observer.onSnapshot(snapshot, gained);
+          }
+
+          @Override
+          public void onBurst(Burst burst) {
+            trace.onBurst(burst);
+          }
+
+          @Override
+          public void onGrant(Grant grant) {
+            trace.onGrant(grant);
+          }
+        });
   }
 
   /** Plans a run for this process: unless the options say, with a fresh seed and a PE a core. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.function.Supplier;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Option;
 import org.neurosa.TooLargeException;
 
 /** A file's text in UTF-8, and the name that messages give it. */
@@ -128,7 +129,7 @@ public final class Source {
   }
 
   private InvalidInputException placed(int line, String context, InvalidInputException error) {
-    String cause = context + Quote.cause(error.getMessage());
+    String cause = context + Quote.cause(error.message(Option::mention));
     return error instanceof TooLargeException ? tooLarge(line, cause) : error(line, cause);
   }
 }

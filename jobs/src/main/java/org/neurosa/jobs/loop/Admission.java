@@ -97,7 +97,7 @@ final class Admission {
       return ProblemReader.read("data", data.bytes(), data.reading(), budget).problem();
     } catch (InvalidInputException e) {
       Code code = e instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_PROBLEM;
-      throw new RejectedException(code, String.valueOf(e.getMessage()));
+      throw new RejectedException(code, RejectedException.messageOf(e));
     }
   }
 

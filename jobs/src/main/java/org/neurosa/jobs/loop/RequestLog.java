@@ -148,9 +148,9 @@ public final class RequestLog {
   private static RejectedException explain(Throwable failure) {
     if (failure instanceof RejectedException rejected) {
       return rejected;
-    } else if (failure instanceof InvalidInputException) {
+    } else if (failure instanceof InvalidInputException invalid) {
       Code code = failure instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_REQUEST;
-      return new RejectedException(code, String.valueOf(failure.getMessage()));
+      return new RejectedException(code, RejectedException.messageOf(invalid));
     } else if (failure instanceof OutOfMemoryError) {
       return Admission.noMemory();
     }

@@ -9,20 +9,16 @@ import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Option;
-import org.neurosa.Snapshot;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.run.LocalLoop;
-import org.neurosa.engine.run.Planner;
 
 /** Reads the single steps of a {@code lockstep} or {@code paper} run from its messages. */
-public final class Trace implements LocalLoop.Observer {
+public final class Trace {
   private final Plan plan;
   private final long every;
   private final Consumer<Step> listener;
-  private final LocalLoop.Observer observer;
   private final Circuit circuit;
   private final WholeNetwork network;
   private final NavigableMap<Long, List<Burst>> unarbitrated = new TreeMap<>();
@@ -53,30 +49,17 @@ public final class Trace implements LocalLoop.Observer {
     }
   }
 
-  private Trace(Plan plan, long every, Consumer<Step> listener, LocalLoop.Observer observer) {
+  /** Tells the listener of each step whose number is a multiple of {@code every}, in order. */
+  public Trace(Plan plan, long every, Consumer<Step> listener) {
+    check(plan.mapping(), every);
     this.plan = plan;
     this.every = every;
     this.listener = listener;
-    this.observer = observer;
     circuit = new Circuit(plan.mapping(), plan.encoding());
     network = circuit.network(plan.start());
   }
 
-  /**
-   * Returns a loop that runs the plans to the same answer as any other, and tells the listener of
-   * each step whose number is a multiple of {@code every}, in order.
-   */
-  public static LocalLoop loop(
-      Planner.Plans plans, long every, Consumer<Step> listener, LocalLoop.Observer observer) {
-    Plan plan = plans.arbiter();
-    check(plan.mapping(), every);
-    List<PePlan> pes = plans.pes().stream().map(pe -> traced(pe, every)).toList();
-    return new LocalLoop(
-        new Planner.Plans(plan, pes, plans.controlBytes()),
-        new Trace(plan, every, listener, observer));
-  }
-
-  /** Refuses what {@link #loop} cannot trace. */
+  /** Refuses what cannot be traced. */
   public static void check(Mapping mapping, long every) {
     if (!mapping.countsSteps()) {
       throw new InvalidInputException(
@@ -92,7 +75,7 @@ public final class Trace implements LocalLoop.Observer {
   }
 
   /** The steps of the paper mapping stay inside a PE unless it is asked for them. */
-  private static PePlan traced(PePlan pe, long every) {
+  public PePlan traced(PePlan pe) {
     if (pe.mapping() == Mapping.LOCKSTEP) {
       return pe;
     }
@@ -101,19 +84,12 @@ public final class Trace implements LocalLoop.Observer {
         pe.token(), pe.pe(), pe.pes(), pe.mapping(), pe.seed(), pe.networks(), settings);
   }
 
-  @Override
-  public void onSnapshot(Snapshot snapshot, boolean gained) {
-    observer.onSnapshot(snapshot, gained);
-  }
-
-  @Override
   public void onBurst(Burst burst) {
     if (burst.end() == null && !burst.isFirst()) {
       unarbitrated.computeIfAbsent(burst.round(), round -> new ArrayList<>()).add(burst);
     }
   }
 
-  @Override
   public void onGrant(Grant grant) {
     while (!unarbitrated.isEmpty() && unarbitrated.firstKey() <= grant.round()) {
       List<Burst> bursts = unarbitrated.pollFirstEntry().getValue();

@@ -13,6 +13,7 @@ import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
+import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
 
 /** Problems, options and brute-force answers for the tests of this package. */
@@ -96,7 +97,8 @@ final class Cases {
 
   static List<Trace.Step> trace(Problem problem, Options options) {
     var steps = new ArrayList<Trace.Step>();
-    Trace.loop(plan(problem, options), 1, steps::add, (snapshot, gained) -> {}).run(() -> false);
+    LocalLoop.traced(plan(problem, options), 1, steps::add, (snapshot, gained) -> {})
+        .run(() -> false);
     return steps;
   }
 }
