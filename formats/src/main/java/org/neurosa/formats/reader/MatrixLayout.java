@@ -240,10 +240,10 @@ final class MatrixLayout {
   }
 
   private static boolean rowsCountUp(List<Row> rows) {
-    int first = rows.isEmpty() ? -1 : Numbers.digits(rows.get(0).cell(0));
+    double first = rows.isEmpty() ? -1 : Numbers.parse(rows.get(0).cell(0));
     return (first == 0 || first == 1)
         && IntStream.range(0, rows.size())
-            .allMatch(row -> Numbers.digits(rows.get(row).cell(0)) == first + row);
+            .allMatch(row -> Numbers.parse(rows.get(row).cell(0)) == first + row);
   }
 
   private static boolean countsUp(Row row, int from, int first) {

@@ -44,7 +44,10 @@ final class NetworkxFormat implements Format {
   }
 
   private static void readEdge(Lines lines, AttributedGraph graph) {
-    String line = lines.raw().strip();
+    String line = text(lines);
+    if (line.isEmpty()) {
+      return;
+    }
     Matcher dict = dictStart(line);
     List<String> ends = dict == null ? List.of() : ends(line.substring(0, dict.end(1)));
     if (dict == null || ends.size() != 2) {
@@ -63,6 +66,16 @@ final class NetworkxFormat implements Format {
     graph.edge(ends.get(0), ends.get(1), attributes, lines.line());
   }
 
+  /** Returns a line without the empty cells that a spreadsheet leaves at its end. */
+  private static String text(Lines lines) {
+    String line = lines.raw();
+    int end = line.length();
+    while (end > 0 && ",; \t".indexOf(line.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    return line.substring(0, end).strip();
+  }
+
   /** Splits two labels at the delimiter that follows the second. */
   private static List<String> ends(String text) {
     String bare = text.stripTrailing();
@@ -77,7 +90,7 @@ final class NetworkxFormat implements Format {
   /** A line with a brace is never a title: it may be an edge with spaces in a label. */
   private static boolean findFirstEdge(Lines lines, List<SkippedLines.Line> titles) {
     while (titles.size() <= FileLimits.TITLE_LINES && lines.next()) {
-      String line = lines.raw().strip();
+      String line = text(lines);
       if (line.contains("{")) {
         return dictStart(line) != null;
       }
