@@ -1,5 +1,7 @@
 package org.neurosa.connectors;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,12 +73,17 @@ public final class PipelineClient implements AutoCloseable {
    * @return its offset, which a {@link Rejection} of it carries too
    */
   public long submit(Request request) {
-    return send(request);
+    return submit(request, Map.of());
+  }
+
+  /** Sends a request with headers for other clients. The job ignores them. */
+  public long submit(Request request, Map<String, String> headers) {
+    return send(request, headers);
   }
 
   /** Asks the job to end a run with its best state so far. An unknown or ended id is ignored. */
   public void cancel(String id) {
-    send(new Command.Cancel(id));
+    send(new Command.Cancel(id), Map.of());
   }
 
   /**
@@ -174,17 +181,18 @@ public final class PipelineClient implements AutoCloseable {
     return spikes().withKeys(key -> key.lastIndexOf('/') == id.length() && key.startsWith(id));
   }
 
-  private long send(Command command) {
+  private long send(Command command, Map<String, String> headers) {
     byte[] whole = command.encode(RecordEncoding.JSON);
     // A producer alone would take its whole delivery timeout to notice that the broker is gone.
     endOffsets(Topic.REQUESTS);
     return Clients.call(
         kafka,
         () -> {
-          List<Future<RecordMetadata>> sent =
-              Part.split(kafka.topic(Topic.REQUESTS), command.id(), whole).stream()
-                  .map(producer()::send)
-                  .toList();
+          var parts = Part.split(kafka.topic(Topic.REQUESTS), command.id(), whole);
+          for (var part : parts) {
+            headers.forEach((name, value) -> part.headers().add(name, value.getBytes(UTF_8)));
+          }
+          List<Future<RecordMetadata>> sent = parts.stream().map(producer()::send).toList();
           long offset = -1;
           for (Future<RecordMetadata> part : sent) {
             offset = part.get().offset();

@@ -106,10 +106,20 @@ public final class TopicReader<T> implements AutoCloseable {
     for (var record : Clients.call(kafka, () -> consumer.poll(timeout))) {
       T value = decode(record);
       if (value != null) {
-        values.add(new Received<>(value, record.offset(), record.timestamp()));
+        values.add(new Received<>(value, record.offset(), record.timestamp(), headersOf(record)));
       }
     }
     return values;
+  }
+
+  private static Map<String, String> headersOf(ConsumerRecord<byte[], byte[]> record) {
+    var headers = new HashMap<String, String>();
+    for (var header : record.headers()) {
+      if (header.value() != null) {
+        headers.put(header.key(), new String(header.value(), UTF_8));
+      }
+    }
+    return headers;
   }
 
   /** Hands over all that the topic holds by now. {@link #poll} then goes on from there. */
