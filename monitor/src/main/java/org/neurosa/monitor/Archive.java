@@ -3,6 +3,7 @@ package org.neurosa.monitor;
 import io.javalin.http.HttpStatus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.neurosa.formats.ResultJson;
 import org.neurosa.monitor.Views.Best;
 import org.neurosa.monitor.Views.Detail;
 import org.neurosa.monitor.Views.Graph;
+import org.neurosa.monitor.Views.HowRead;
 import org.neurosa.monitor.Views.Interim;
 import org.neurosa.monitor.Views.Labelled;
 
@@ -24,8 +26,16 @@ import org.neurosa.monitor.Views.Labelled;
 final class Archive {
   private static final int DRAWN_EDGES = 2000;
 
+  /** Opening a page must not cost much heap, which the monitor may share with the job. */
+  private static final int REREAD_CHARACTERS = 8 << 20;
+
+  private static final int READINGS = 1000;
+
   private final PipelineClient client;
   private final RunStore store;
+
+  /** By the request's hash. Whoever uses it holds its lock. */
+  private final Recent<HowRead> readings = new Recent<>(READINGS, reading -> 0, reading -> {});
 
   Archive(PipelineClient client, RunStore store) {
     this.client = client;
@@ -33,7 +43,40 @@ final class Archive {
   }
 
   Detail detail(String id) {
-    return view(id, run -> run.detail(System.currentTimeMillis()));
+    return store.detail(id, System.currentTimeMillis()).orElseThrow(() -> unknown(id));
+  }
+
+  RequestFacts facts(String id) {
+    return view(id, Run::facts);
+  }
+
+  /** Says how a run's problem was read. No topic holds that, so the request may be read again. */
+  HowRead howRead(String id) {
+    RequestFacts facts = facts(id);
+    Optional<HowRead> known;
+    synchronized (readings) {
+      known = readings.get(facts.hash());
+    }
+    if (known.isPresent()) {
+      return known.get();
+    }
+    if (facts.characters() > REREAD_CHARACTERS) {
+      throw new Refusal(
+          HttpStatus.UNPROCESSABLE_CONTENT,
+          "a problem of more than %s MiB is not read again. The result has its warnings."
+              .formatted(REREAD_CHARACTERS >> 20));
+    }
+    ProblemData data = request(id).data();
+    String name = Objects.requireNonNullElse(facts.file(), "the problem");
+    return remember(
+        facts.hash(), HowRead.of(ProblemReader.read(name, data.bytes(), data.reading())));
+  }
+
+  HowRead remember(String hash, HowRead reading) {
+    synchronized (readings) {
+      readings.put(hash, reading);
+    }
+    return reading;
   }
 
   /** Returns the result of a run that has one. */
@@ -104,13 +147,12 @@ final class Archive {
   }
 
   private <T> T view(String id, Function<Run, T> view) {
-    return store
-        .view(id, view)
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    HttpStatus.NOT_FOUND,
-                    "there is no run '" + id + "'. GET /api/runs lists the known ones."));
+    return store.view(id, view).orElseThrow(() -> unknown(id));
+  }
+
+  private static Refusal unknown(String id) {
+    return new Refusal(
+        HttpStatus.NOT_FOUND, "there is no run '" + id + "'. GET /api/runs lists the known ones.");
   }
 
   private static Refusal gone(String record, String id) {

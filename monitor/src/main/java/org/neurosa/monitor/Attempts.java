@@ -14,16 +14,16 @@ final class Attempts {
   private static final int KEPT = 8;
 
   /** A request that could not be decoded is known by its rejection alone, and has no hash. */
-  record Attempt(long offset, long timestamp, String hash, @Nullable Rejected rejection) {}
+  record Attempt(long offset, long timestamp, RequestFacts facts, @Nullable Rejected rejection) {}
 
   private final TreeMap<Long, Attempt> byOffset = new TreeMap<>();
 
   /** Every request up to this offset was rejected, and is forgotten. */
   private long floor = -1;
 
-  void requested(long offset, long timestamp, String hash) {
+  void requested(long offset, long timestamp, RequestFacts facts) {
     Attempt known = byOffset.get(offset);
-    add(new Attempt(offset, timestamp, hash, known == null ? null : known.rejection()));
+    add(new Attempt(offset, timestamp, facts, known == null ? null : known.rejection()));
   }
 
   boolean knows(long offset) {
@@ -33,11 +33,17 @@ final class Attempts {
   void rejected(Rejected rejection) {
     Attempt known = byOffset.get(rejection.offset());
     long timestamp = known == null ? rejection.rejectedAt() : known.timestamp();
-    add(new Attempt(rejection.offset(), timestamp, "", rejection));
+    RequestFacts facts = known == null ? RequestFacts.UNKNOWN : known.facts();
+    add(new Attempt(rejection.offset(), timestamp, facts, rejection));
   }
 
   Optional<Attempt> owner() {
     return byOffset.values().stream().filter(attempt -> attempt.rejection() == null).findFirst();
+  }
+
+  RequestFacts factsAt(long offset) {
+    Attempt known = byOffset.get(offset);
+    return known == null ? RequestFacts.UNKNOWN : known.facts();
   }
 
   Optional<Attempt> latest() {

@@ -89,7 +89,8 @@ final class Feed implements AutoCloseable {
 
   private static void add(RunStore store, Received<Command> record) {
     if (record.value() instanceof Request request) {
-      store.requested(request.id(), record.offset(), record.timestamp(), request.hash());
+      var facts = RequestFacts.of(request, record.headers());
+      store.requested(request.id(), record.offset(), record.timestamp(), facts);
     }
   }
 

@@ -1,13 +1,10 @@
 package org.neurosa.monitor;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
-import java.net.URLEncoder;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.http.UriCompliance.Violation;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -86,7 +83,7 @@ public final class Monitor implements AutoCloseable {
 
   /** Returns the address of a run's own page. */
   public URI address(String id) {
-    return address().resolve("runs/" + URLEncoder.encode(id, UTF_8).replace("+", "%20"));
+    return address().resolve(Addresses.ofRun(id));
   }
 
   /** Takes the port before Javalin starts, which would log a failure beside the one thrown here. */

@@ -19,16 +19,17 @@ record Routes(Guard guard, Feed feed, RunsApi runs, Events events) {
     routes.get("/api/runs", loaded(runs::list));
     routes.post("/api/runs", loaded(runs.heavy(runs::start)));
     routes.get("/api/runs/{id}", loaded(runs::show));
-    routes.delete("/api/runs/{id}", loaded(call -> runs.cancel(call, RunsApi.id(call))));
+    routes.delete("/api/runs/{id}", loaded(call -> runs.cancel(call, Addresses.id(call))));
     routes.post("/api/runs/{id}/continue", loaded(runs.heavy(runs::resume)));
     routes.get("/api/runs/{id}/solution", loaded(runs.heavy(runs::solution)));
+    routes.get("/api/runs/{id}/reading", loaded(runs.heavy(runs::reading)));
     routes.get("/api/runs/{id}/graph", loaded(runs.heavy(runs::graph)));
     routes.get(
         "/api/runs/{id}/events",
         guarded(
             call -> {
               feed.awaitSnapshots();
-              events.stream(call, RunsApi.id(call));
+              events.stream(call, Addresses.id(call));
             }));
   }
 

@@ -16,6 +16,7 @@ import org.neurosa.monitor.Views.Limits;
 import org.neurosa.monitor.Views.Progress;
 import org.neurosa.monitor.Views.Rejected;
 import org.neurosa.monitor.Views.Setup;
+import org.neurosa.monitor.Views.Start;
 import org.neurosa.monitor.Views.State;
 import org.neurosa.monitor.Views.Summary;
 
@@ -138,7 +139,7 @@ final class Run {
   /** Returns whether the id is taken by a request with another hash, or by one that has expired. */
   boolean belongsToOtherThan(String hash) {
     return state() != State.REJECTED
-        && attempts.owner().filter(owner -> owner.hash().equals(hash)).isEmpty();
+        && attempts.owner().filter(owner -> owner.facts().hash().equals(hash)).isEmpty();
   }
 
   /** Returns where the requests topic has the run's request, if that is known. */
@@ -146,20 +147,39 @@ final class Run {
     return info != null ? Optional.of(info.requestOffset()) : attempts.owner().map(Attempt::offset);
   }
 
+  /** Returns what is known of the request that owns the id, or else of the latest one. */
+  RequestFacts facts() {
+    return attempts.owner().or(attempts::latest).map(Attempt::facts).orElse(RequestFacts.UNKNOWN);
+  }
+
+  /** Returns the run's time so far, less its pauses. */
+  long workedMillis() {
+    long paused = pauses().stream().mapToLong(Pauses.Pause::millis).sum();
+    return progress == null ? 0 : Math.max(0, progress.elapsedMillis() - paused);
+  }
+
+  private List<Pauses.Pause> pauses() {
+    return progress == null
+        ? List.of()
+        : timeline.pauses().upTo(progress.elapsedMillis(), progress.updates());
+  }
+
   Summary summary() {
     Rejected rejection = rejection();
     Optional<Attempt> request = rejection == null ? attempts.owner() : attempts.latest();
     String cause = rejection == null ? message : rejection.message();
     long submittedAt = request.map(Attempt::timestamp).orElse(firstSeenAt);
-    return new Summary(id, state(), submittedAt, best, stopReason, cause.isEmpty() ? null : cause);
+    return new Summary(
+        id, facts().file(), state(), submittedAt, best, stopReason, cause.isEmpty() ? null : cause);
   }
 
-  Detail detail(long now) {
+  Detail detail(long now, @Nullable Start start) {
     boolean running = state() == State.RUNNING;
     return new Detail(
         summary(),
         setup,
         limits(),
+        start,
         progress,
         stall,
         running && recovering,
@@ -167,6 +187,7 @@ final class Run {
         warnings,
         gains(),
         timeline.samples(),
+        pauses(),
         timeline.raster(),
         timeline.shares(),
         assignment.isEmpty() || assignment.length() > DRAWN_VARIABLES ? null : assignment,

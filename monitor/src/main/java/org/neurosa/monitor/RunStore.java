@@ -4,18 +4,22 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.monitor.Views.Detail;
 import org.neurosa.monitor.Views.Rejected;
 import org.neurosa.monitor.Views.Rejections;
 import org.neurosa.monitor.Views.Runs;
+import org.neurosa.monitor.Views.Start;
 import org.neurosa.monitor.Views.State;
 import org.neurosa.monitor.Views.Summary;
 
@@ -46,14 +50,14 @@ final class RunStore {
   /** When a run that has been forgotten was last heard of. */
   private long horizon = Long.MIN_VALUE;
 
-  synchronized void requested(String id, long offset, long timestamp, String hash) {
-    run(id, timestamp).attempts().requested(offset, timestamp, hash);
+  synchronized void requested(String id, long offset, long timestamp, RequestFacts facts) {
+    run(id, timestamp).attempts().requested(offset, timestamp, facts);
   }
 
   /** Notes a request that this monitor has just sent, unless the topics have told of it first. */
-  synchronized void sent(String id, long offset, long nowMillis, String hash) {
+  synchronized void sent(String id, long offset, long nowMillis, RequestFacts facts) {
     if (!run(id, nowMillis).attempts().knows(offset)) {
-      requested(id, offset, nowMillis, hash);
+      requested(id, offset, nowMillis, facts);
     }
   }
 
@@ -101,6 +105,18 @@ final class RunStore {
     return Optional.ofNullable(runs.get(id)).map(view);
   }
 
+  synchronized Optional<Detail> detail(String id, long nowMillis) {
+    return view(id, run -> run.detail(nowMillis, start(run.facts())));
+  }
+
+  private @Nullable Start start(RequestFacts facts) {
+    if (!facts.hasInitial()) {
+      return null;
+    }
+    Run parent = facts.parent() == null ? null : runs.get(facts.parent());
+    return new Start(facts.parent(), parent == null ? null : parent.workedMillis());
+  }
+
   /** Returns a result that is still in memory. Kafka has the others. */
   synchronized Optional<Result> recentResult(String id) {
     return results.get(id);
@@ -111,9 +127,25 @@ final class RunStore {
     return new Runs(all.stream().skip(offset).limit(limit).toList(), all.size());
   }
 
-  synchronized Rejections rejections(int offset, int limit) {
-    return new Rejections(
-        rejections.values().stream().skip(offset).limit(limit).toList(), rejections.size());
+  synchronized Rejections rejections(String search, int offset, int limit) {
+    List<Rejected> all =
+        rejections.values().stream()
+            .filter(rejection -> matches(search, rejection.id(), fileOf(rejection)))
+            .toList();
+    return new Rejections(all.stream().skip(offset).limit(limit).toList(), all.size());
+  }
+
+  /** Returns whether an id or a file's name holds the text, in either case. */
+  static boolean matches(String search, @Nullable String id, @Nullable String file) {
+    String wanted = search.toLowerCase(Locale.ROOT);
+    return wanted.isEmpty()
+        || (id != null && id.toLowerCase(Locale.ROOT).contains(wanted))
+        || (file != null && file.toLowerCase(Locale.ROOT).contains(wanted));
+  }
+
+  private @Nullable String fileOf(Rejected rejection) {
+    Run run = rejection.id() == null ? null : runs.get(rejection.id());
+    return run == null ? null : run.attempts().factsAt(rejection.offset()).file();
   }
 
   private synchronized List<Summary> summaries() {

@@ -1,15 +1,17 @@
 package org.neurosa.monitor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.neurosa.monitor.Addresses.id;
 
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
@@ -71,18 +73,17 @@ final class RunsApi {
 
   void list(Context call) {
     Set<State> states = states(call);
-    String search = query(call, "search", "").toLowerCase(Locale.ROOT);
+    String search = query(call, "search", "");
     reply(
         call,
         store.runs(
-            run ->
-                states.contains(run.state()) && run.id().toLowerCase(Locale.ROOT).contains(search),
+            run -> states.contains(run.state()) && RunStore.matches(search, run.id(), run.file()),
             offset(call),
             limit(call)));
   }
 
   void rejections(Context call) {
-    reply(call, store.rejections(offset(call), limit(call)));
+    reply(call, store.rejections(query(call, "search", ""), offset(call), limit(call)));
   }
 
   void show(Context call) {
@@ -90,9 +91,15 @@ final class RunsApi {
   }
 
   void start(Context call) throws IOException {
-    Command command = Uploads.command(call);
+    if (call.isMultipartFormData()) {
+      Uploads.Form form = Uploads.form(call);
+      String hash = submit(call, form.request(), Map.of(RequestFacts.FILE_HEADER, form.file()));
+      archive.remember(hash, form.reading());
+      return;
+    }
+    Command command = Command.decode(Uploads.body(call), Requests.freshId("run"));
     if (command instanceof Request request) {
-      submit(call, request);
+      submit(call, request, Map.of());
     } else if (command instanceof Command.Cancel) {
       cancel(call, command.id());
     } else {
@@ -102,7 +109,13 @@ final class RunsApi {
 
   void resume(Context call) throws IOException {
     Result result = archive.solution(id(call));
-    submit(call, Requests.continuing(archive.request(id(call)), result, Uploads.body(call)));
+    var headers = new HashMap<>(Map.of(RequestFacts.PARENT_HEADER, id(call)));
+    String file = archive.facts(id(call)).file();
+    if (file != null) {
+      headers.put(RequestFacts.FILE_HEADER, file);
+    }
+    submit(
+        call, Requests.continuing(archive.request(id(call)), result, Uploads.body(call)), headers);
   }
 
   void cancel(Context call, String id) {
@@ -131,27 +144,29 @@ final class RunsApi {
     reply(call, archive.graph(id(call)));
   }
 
-  static String id(Context call) {
-    return call.pathParam("id");
+  void reading(Context call) {
+    reply(call, archive.howRead(id(call)));
   }
 
-  private void submit(Context call, Request request) {
+  /** Returns the request's hash. */
+  private String submit(Context call, Request request, Map<String, String> headers) {
     String id = request.id();
-    String hash = request.hash();
+    var facts = RequestFacts.of(request, headers);
     if (store.view(id, Run::state).orElse(State.REJECTED) == State.REJECTED) {
       // The feed brings the same record, but the caller may ask for the run before it does.
-      store.sent(id, client.submit(request), System.currentTimeMillis(), hash);
+      store.sent(id, client.submit(request, headers), System.currentTimeMillis(), facts);
     }
     // Without this check the caller would take another problem's result for its own.
-    if (store.view(id, run -> run.belongsToOtherThan(hash)).orElse(false)) {
+    if (store.view(id, run -> run.belongsToOtherThan(facts.hash())).orElse(false)) {
       throw new Refusal(
           HttpStatus.CONFLICT, "the id '" + id + "' belongs to another request. Choose a new one.");
     }
     accepted(call, id);
+    return facts.hash();
   }
 
   private void accepted(Context call, String id) {
-    call.header("Location", "/api/runs/" + URLEncoder.encode(id, UTF_8).replace("+", "%20"));
+    call.header("Location", "/api/" + Addresses.ofRun(id));
     reply(call.status(HttpStatus.ACCEPTED), withResult(id));
   }
 

@@ -29,6 +29,7 @@ final class Timeline {
   private final List<Gain> gains = new ArrayList<>();
   private final List<Sample> samples = new ArrayList<>();
   private final Deque<Spikes> raster = new ArrayDeque<>(0);
+  private final Pauses pauses = new Pauses();
   private List<Share> shares = List.of();
   private long sampleSpacing = 1;
   private int spikeCount;
@@ -40,6 +41,7 @@ final class Timeline {
         Math.max(snapshot.elapsedMillis(), samples.isEmpty() ? 0 : last(samples).millis());
     addGain(snapshot.foundAtMillis(), snapshot.objective(), sense);
     addSample(new Sample(millis, snapshot.temperature(), snapshot.firingRate()));
+    pauses.add(millis, snapshot.updates());
     addSpikes(millis, snapshot.pes());
     shares = snapshot.pes().stream().map(pe -> new Share(pe.spikes(), pe.gains())).toList();
   }
@@ -73,6 +75,10 @@ final class Timeline {
 
   List<Sample> samples() {
     return List.copyOf(samples);
+  }
+
+  Pauses pauses() {
+    return pauses;
   }
 
   List<Spikes> raster() {

@@ -14,10 +14,10 @@ import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.neurosa.InvalidInputException;
-import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
+import org.neurosa.monitor.Views.HowRead;
 import org.slf4j.LoggerFactory;
 
 /** Reads the body of a call, within the size limit. */
@@ -29,6 +29,9 @@ final class Uploads {
   private static final MultipartConfigElement IN_MEMORY =
       new MultipartConfigElement("", LIMIT_BYTES, LIMIT_BYTES, LIMIT_BYTES);
 
+  /** A form with a problem file, as a request. */
+  record Form(Request request, String file, HowRead reading) {}
+
   private Uploads() {}
 
   /** Refuses a body that declares too large a size, before any of it is read. */
@@ -36,13 +39,6 @@ final class Uploads {
     if (call.req().getContentLengthLong() > LIMIT_BYTES) {
       throw tooLarge("the upload");
     }
-  }
-
-  /** Reads a request in JSON, or a form with a problem file. */
-  static Command command(Context call) throws IOException {
-    return call.isMultipartFormData()
-        ? form(call)
-        : Command.decode(body(call), Requests.freshId("run"));
   }
 
   static byte[] body(Context call) throws IOException {
@@ -62,7 +58,7 @@ final class Uploads {
     }
   }
 
-  private static Request form(Context call) throws IOException {
+  static Form form(Context call) throws IOException {
     Part file = null;
     byte[] fields = "{}".getBytes(UTF_8);
     for (Part part : parts(call)) {
@@ -86,8 +82,8 @@ final class Uploads {
     }
     Request request = Requests.ofFile(name, ProblemText.decode(name, content), fields);
     // The job reads it again, but cannot name the file, or answer while the form is still open.
-    ProblemReader.read(name, content, request.data().reading());
-    return request;
+    return new Form(
+        request, name, HowRead.of(ProblemReader.read(name, content, request.data().reading())));
   }
 
   private static Iterable<Part> parts(Context call) {

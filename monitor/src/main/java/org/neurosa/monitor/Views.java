@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Sense;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.records.Rejection;
+import org.neurosa.formats.Reading;
 
 /** The API's answers, which {@code openapi.yaml} describes. They are immutable. */
 final class Views {
@@ -60,6 +61,7 @@ final class Views {
 
   record Summary(
       String id,
+      @Nullable String file,
       State state,
       long submittedAt,
       @JsonUnwrapped @Nullable Best best,
@@ -72,6 +74,7 @@ final class Views {
       @JsonUnwrapped Summary summary,
       @Nullable Setup setup,
       Limits limits,
+      @Nullable Start start,
       @Nullable Progress progress,
       @Nullable Double stall,
       boolean recovering,
@@ -79,6 +82,7 @@ final class Views {
       List<String> warnings,
       List<Timeline.Gain> gains,
       List<Timeline.Sample> activity,
+      List<Pauses.Pause> pauses,
       List<Timeline.Spikes> raster,
       List<Timeline.Share> contributions,
       @Nullable String assignment,
@@ -87,6 +91,15 @@ final class Views {
   record WithResult(@JsonUnwrapped Detail run, @JsonRawValue @Nullable String result) {}
 
   record Setup(String mapping, int pes, String seed, @Nullable String kernel) {}
+
+  /** Of a run that starts from a given solution, with the run that found it if that is known. */
+  record Start(@Nullable String parent, @Nullable Long parentMillis) {}
+
+  record HowRead(String summary, List<String> warnings) {
+    static HowRead of(Reading reading) {
+      return new HowRead(reading.summary(), reading.problem().warnings());
+    }
+  }
 
   record Limits(
       @Nullable Long timeLimitMillis,

@@ -22,7 +22,7 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/limit"
         - { name: state, in: query, description: Comma-separated states, schema: { type: string } }
-        - { name: search, in: query, description: A part of the id, schema: { type: string } }
+        - $ref: "#/components/parameters/search"
       responses:
         "200":
           description: One page
@@ -48,7 +48,7 @@ paths:
         "202": { $ref: "#/components/responses/Accepted" }
         default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     get:
       summary: Shows a run, with `result` once there is one
       responses:
@@ -62,7 +62,7 @@ paths:
         "202": { $ref: "#/components/responses/Accepted" }
         default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/events:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     get:
       summary: Follows a run
       description: >-
@@ -75,7 +75,7 @@ paths:
           content: { text/event-stream: { schema: { type: string } } }
         default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/solution:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     get:
       summary: Gives the best solution as a file that `verify` and `--initial` read
       description: While the run goes on, it is the best so far, and only JSON.
@@ -89,7 +89,7 @@ paths:
             text/csv: { schema: { type: string } }
         default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/continue:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     post:
       summary: Starts a new run from an ended run's solution
       description: >-
@@ -99,8 +99,19 @@ paths:
       responses:
         "202": { $ref: "#/components/responses/Accepted" }
         default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/reading:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
+    get:
+      summary: Says how the problem file was read
+      description: >-
+        A problem of more than 8 MiB gets 422, unless it is one of this monitor's latest uploads.
+      responses:
+        "200":
+          description: The reading
+          content: { application/json: { schema: { $ref: "#/components/schemas/Reading" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/graph:
-    parameters: [$ref: "#/components/parameters/id"]
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     get:
       summary: Gives the graph of a problem that is small enough to draw; any other gets 422
       responses:
@@ -111,7 +122,10 @@ paths:
   /api/rejections:
     get:
       summary: Lists the requests that the job rejected, the newest first
-      parameters: [$ref: "#/components/parameters/offset", $ref: "#/components/parameters/limit"]
+      parameters:
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/search"
       responses:
         "200":
           description: One page
@@ -122,6 +136,16 @@ components:
     token: { type: http, scheme: bearer }
   parameters:
     id: { name: id, in: path, required: true, schema: { type: string } }
+    idInQuery:
+      name: id
+      in: query
+      description: The run's id, if the path has `-` for it. A path cannot hold the ids `.` and `..`.
+      schema: { type: string }
+    search:
+      name: search
+      in: query
+      description: A part of the id or of the uploaded file's name, in either case
+      schema: { type: string }
     offset: { name: offset, in: query, schema: { type: integer, minimum: 0, default: 0 } }
     limit:
       name: limit
@@ -180,6 +204,7 @@ components:
       required: [id, state, submittedAt]
       properties:
         id: { type: string }
+        file: { type: string, description: The name of the uploaded file }
         state: { enum: [QUEUED, RUNNING, FINISHED, FAILED, REJECTED] }
         submittedAt: { type: integer }
         problem: { type: string }
@@ -191,7 +216,7 @@ components:
     Run:
       $ref: "#/components/schemas/Summary"
       unevaluatedProperties: false
-      required: [limits, recovering, warnings, gains, activity, raster, contributions]
+      required: [limits, recovering, warnings, gains, activity, pauses, raster, contributions]
       properties:
         setup:
           type: object
@@ -210,6 +235,13 @@ components:
             sweeps: { type: integer }
             steps: { type: integer }
             target: { type: number }
+        start:
+          type: object
+          description: Only for a run that starts from a given solution
+          additionalProperties: false
+          properties:
+            parent: { type: string, description: The id of the run that this one continues }
+            parentMillis: { type: integer, description: How long that run worked }
         progress:
           type: object
           additionalProperties: false
@@ -240,6 +272,13 @@ components:
               millis: { type: integer }
               temperature: { type: number }
               firingRate: { type: number }
+        pauses:
+          type: array
+          description: Stretches of the run's time without progress, such as outages
+          items:
+            additionalProperties: false
+            required: [fromMillis, toMillis]
+            properties: { fromMillis: { type: integer }, toMillis: { type: integer } }
         raster:
           type: array
           description: A sample of the latest accepted spikes. Neurons count from 0.
@@ -270,6 +309,13 @@ components:
         objective: { type: number }
         assignment: { type: string, pattern: "^[01]*$" }
         labels: { type: array, items: { type: string } }
+    Reading:
+      type: object
+      additionalProperties: false
+      required: [summary, warnings]
+      properties:
+        summary: { type: string, description: The line that the command prints }
+        warnings: { type: array, items: { type: string }, description: The result repeats them }
     Graph:
       type: object
       additionalProperties: false

@@ -70,12 +70,16 @@ class RunStoreTest {
     return new Received<>(result, 0, millis);
   }
 
+  private static RequestFacts facts(String hash) {
+    return new RequestFacts(hash, 0, false, null, null);
+  }
+
   private static Received<Rejection> rejection(String id, Code code, long offset) {
     return new Received<>(new Rejection(id, code, "cause " + offset, offset, ""), 0, offset);
   }
 
   private static Detail detail(RunStore store, String id) {
-    return store.view(id, run -> run.detail(0)).orElseThrow();
+    return store.view(id, run -> run.detail(0, null)).orElseThrow();
   }
 
   private void play(String id, long... rounds) {
@@ -86,10 +90,10 @@ class RunStoreTest {
 
   @Test
   void timeInTheTopicWinsOverTheMonitorsOwnInEitherOrder() {
-    store.requested("feed first", 0, 10, "a");
-    store.sent("feed first", 0, 99, "a");
-    store.sent("feed last", 1, 99, "b");
-    store.requested("feed last", 1, 20, "b");
+    store.requested("feed first", 0, 10, facts("a"));
+    store.sent("feed first", 0, 99, facts("a"));
+    store.sent("feed last", 1, 99, facts("b"));
+    store.requested("feed last", 1, 20, facts("b"));
 
     assertThat(detail(store, "feed first").summary().submittedAt()).isEqualTo(10);
     assertThat(detail(store, "feed last").summary().submittedAt()).isEqualTo(20);
@@ -126,9 +130,9 @@ class RunStoreTest {
     List<List<Consumer<RunStore>>> topics =
         List.of(
             List.of(
-                s -> s.requested("run", 0, 10, "bad"),
-                s -> s.requested("run", 1, 20, "good"),
-                s -> s.requested("run", 2, 30, "other")),
+                s -> s.requested("run", 0, 10, facts("bad")),
+                s -> s.requested("run", 1, 20, facts("good")),
+                s -> s.requested("run", 2, 30, facts("other"))),
             List.of(
                 s -> s.rejected(rejection("run", Code.INVALID_PROBLEM, 0)),
                 s -> s.rejected(rejection("run", Code.ID_REUSED, 2))),
@@ -154,7 +158,7 @@ class RunStoreTest {
   @Test
   void rejectionLeavesTheIdFreeAndNeverTaintsItsOwner() {
     for (long offset = 0; offset < 30; offset++) {
-      store.requested("run", offset, offset, "bad");
+      store.requested("run", offset, offset, facts("bad"));
     }
     for (long offset = 0; offset < 30; offset++) {
       store.rejected(rejection("run", Code.INVALID_PROBLEM, offset));
@@ -162,7 +166,7 @@ class RunStoreTest {
     assertThat(detail(store, "run").summary().state()).isEqualTo(State.REJECTED);
     assertThat(detail(store, "run").summary().message()).isEqualTo("cause 29");
 
-    store.requested("run", 30, 30, "good");
+    store.requested("run", 30, 30, facts("good"));
     store.rejected(rejection("run", Code.UNKNOWN_FIELD, 31));
 
     assertThat(detail(store, "run").summary().state()).isEqualTo(State.QUEUED);
@@ -222,8 +226,8 @@ class RunStoreTest {
     assertThat(store.recentResult("run0")).isEmpty();
     assertThat(store.recentResult("run9")).isPresent();
     assertThat(detail(store, "run0").assignment()).isNull();
-    assertThat(store.rejections(0, 1).total()).isEqualTo(RunStore.REJECTIONS);
-    assertThat(store.rejections(0, 1).rejections().get(0).offset())
+    assertThat(store.rejections("", 0, 1).total()).isEqualTo(RunStore.REJECTIONS);
+    assertThat(store.rejections("", 0, 1).rejections().get(0).offset())
         .isEqualTo(RunStore.REJECTIONS + 4);
   }
 }

@@ -80,6 +80,23 @@ final class Browser implements AutoCloseable {
     eventually(() -> assertThat(find(selector).getText()).contains(text));
   }
 
+  /** Waits until the element cannot be seen. */
+  void expectHidden(String selector) {
+    eventually(() -> assertThat(find(selector).isDisplayed()).as(selector).isFalse());
+  }
+
+  /**
+   * Stands in for the network on the open page. The handler is JavaScript that gets {@code url} and
+   * {@code init}, and may call {@code real()} for the true answer.
+   */
+  void interceptCalls(String handler) {
+    driver.executeScript(
+        "window.realFetch ??= window.fetch; window.fetch = async (url, init) => {"
+            + " const real = () => window.realFetch(url, init); "
+            + handler
+            + " }");
+  }
+
   /** Waits until the value differs from what it is at the call. */
   void expectChange(Callable<Object> value) throws Exception {
     Object before = value.call();

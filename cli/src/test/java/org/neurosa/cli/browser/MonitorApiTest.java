@@ -140,6 +140,37 @@ class MonitorApiTest {
   }
 
   @Test
+  void fileNameParentAndReadingOutlastTheMonitor() throws Exception {
+    byte[] file = "p edge 2 1\nn 1 5\ne 1 2\n".getBytes(UTF_8);
+    api.upload("Fee list.col", file, "{\"id\": \"fees\", \"sweeps\": 10}").expect(202);
+    api.awaitResult("fees");
+    api.post("/api/runs/fees/continue", "{\"id\": \"more\", \"sweeps\": 10}").expect(202);
+
+    try (var second = Monitor.start(service.kafka(), MonitorSettings.loopback(0))) {
+      var fresh = new Api(second.address());
+      fresh.awaitResult("more");
+      JsonNode reading = fresh.get("/api/runs/more/reading").expect(200);
+
+      assertThat(fresh.get("/api/runs/more").expect(200).at("/start/parent").asText())
+          .isEqualTo("fees");
+      assertThat(fresh.get("/api/runs?search=fee+LIST").expect(200).get("total").asInt())
+          .isEqualTo(2);
+      assertThat(reading.get("summary").asText()).startsWith("read Fee list.col as dimacs");
+      assertThat(reading.at("/warnings/0").asText()).contains("vertex weights");
+    }
+  }
+
+  @Test
+  void idWithADotSegmentIsReachedAtItsLocation() throws Exception {
+    for (String id : List.of(".", "..", "../a", "a/./b", "..;", "...", "..\\a", "-")) {
+      var answer = api.post("/api/runs", Api.request(id, "2 1\n1 2 1\n").put("sweeps", 1));
+      String location = answer.response().headers().firstValue("Location").orElseThrow();
+
+      assertThat(api.get(location).expect(200).get("id").asText()).isEqualTo(id);
+    }
+  }
+
+  @Test
   void rejectedRequestShowsItsCauseAndLeavesItsIdFree() throws Exception {
     api.post(RUNS, Api.request("typo", "3 2\n1 2 1\n2 9 1\n")).expect(202);
 

@@ -6,6 +6,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -76,12 +78,34 @@ class MonitorPageTest {
     assertThat(browser.driver.getCurrentUrl()).endsWith("/runs/torus");
     expectChartToMove();
 
-    service.restartMonitor(() -> browser.expect("#connection", "Disconnected"));
+    service.restartMonitor(
+        () -> {
+          browser.expect("#connection", "Disconnected");
+          browser.expect("#stall-note", "No news during the outage");
+          browser.click("#cancel");
+          browser.expect("#cancel-error", "The cancel was not confirmed");
+        });
     browser.expect("#connection", "Connected");
+    browser.expectHidden("#cancel-error");
+    browser.expect("#run-about", "torus.txt");
     expectChartToMove();
 
+    browser.interceptCalls(
+        """
+        if (init.method === 'DELETE') await new Promise((resolve) => (window.release = resolve));
+        if (url !== '/api/status') return real();
+        return Response.json({ ...(await (await real()).json()), pipeline: 'NO_JOB' });
+        """);
     browser.click("#cancel");
+    browser.expect("#cancel", "Cancelling");
+    browser.expect("#cancel-note", "not confirmed the cancel yet");
+    browser.expect("#run-state", "Paused");
+    browser.interceptCalls("return real();");
+    browser.driver.executeScript("window.release()");
     browser.expect("#run-state", "Cancelled");
+    browser.expectHidden("#cancel-note");
+    browser.click("#chosen-panel summary");
+    browser.expect("#chosen", "On side 0");
     expectVerifyToAccept("#download-json", "torus.json");
     expectVerifyToAccept("#download-csv", "torus.csv");
 
@@ -90,6 +114,113 @@ class MonitorPageTest {
     browser.click("#continue-button");
     browser.expect("#run-id", "torus-");
     browser.expect("#time-note", "Ended at its time limit");
+    assertThat(browser.find("#stall-note").getText()).doesNotContain("dried up", "slowed");
+    browser.click("#run-parent a");
+    browser.expect("#run-state", "Cancelled");
+  }
+
+  @Test
+  void runSaysHowItsFileWasReadAndShowsEveryNameWhole() {
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#file-hint", "64 MiB");
+    browser
+        .find("#file")
+        .sendKeys(TORUS.resolveSibling("hall-bookings.gml").normalize().toString());
+    browser.find("#start [name=target]").sendKeys("5000");
+    browser.click("summary");
+    browser.find("[name=id]").sendKeys("..");
+    browser.find("[name=sweeps]").sendKeys("200", Keys.ENTER);
+
+    browser.expect("#run-state", "Finished");
+    browser.expect("#objective", "13");
+    browser.expect("#run-reading", "hall-bookings.gml as gml");
+    browser.expect("#run-notices", "ignores the file's vertex weights");
+    browser.expect("#chosen", "Dance school 15-18");
+    browser.expect("#drawing", "Dance school");
+    assertThat(browser.find("#drawing").getText()).doesNotContain("…");
+    assertThat(
+            browser.driver.executeScript(
+                """
+                const frame = document.querySelector('#drawing').getBoundingClientRect();
+                return [...document.querySelectorAll('#drawing text')]
+                  .map((name) => name.getBoundingClientRect())
+                  .filter((box) => box.left >= frame.left && box.right <= frame.right)
+                  .filter((box) => box.top >= frame.top && box.bottom <= frame.bottom).length;
+                """))
+        .isEqualTo(11L);
+
+    browser.driver.get(service.monitor().address() + "?search=BOOKINGS.gml");
+    browser.expect("#runs", "hall-bookings.gml");
+    browser.click("#runs a");
+    browser.expect("#run-id", "..");
+    browser.expect("#objective", "13");
+  }
+
+  @Test
+  void farTargetIsLeftOffTheChartsScale() throws Exception {
+    var api = new Api(service.monitor().address());
+    var request = Api.request("far", Files.readString(TORUS)).put("target", 1e6).put("seed", 1);
+    api.post("/api/runs", request.put("timeLimitMillis", "none")).expect(202);
+    try {
+      browser.driver.get(service.monitor().address("far").toString());
+
+      browser.eventually(
+          () ->
+              assertThat(browser.find("#objective-chart").getDomAttribute("aria-label"))
+                  .contains("1,000,000, is off the scale"));
+    } finally {
+      api.delete(Api.run("far")).expect(202);
+    }
+  }
+
+  @Test
+  void searchFindsRejectionsAndTheListComesBackAsItWasLeft() throws Exception {
+    var api = new Api(service.monitor().address());
+    for (int run = 0; run < 16; run++) {
+      api.post("/api/runs", Api.request("batch-" + run, "2 1\n1 2 1\n").put("sweeps", 1))
+          .expect(202);
+    }
+    api.post("/api/runs", Api.request("batch-bad", "2 1\n")).expect(202);
+    api.post("/api/runs", Api.request("other-bad", "2 1\n")).expect(202);
+    api.awaitRun("other-bad", run -> run.has("rejection"));
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#rejections", "other-bad");
+
+    browser.find("#search").sendKeys("batch");
+    browser.eventually(
+        () ->
+            assertThat(browser.find("#rejections").getText())
+                .contains("batch-bad")
+                .doesNotContain("other-bad"));
+    browser.expect("#runs-pager", "of 16");
+    browser.click("#runs-pager button:last-child");
+    for (Runnable back :
+        List.<Runnable>of(browser.driver.navigate()::back, () -> browser.click("#back"))) {
+      browser.expect("#runs-pager", "16–16 of 16");
+      browser.click("#runs a");
+      browser.expect("#run-id", "batch-");
+      back.run();
+    }
+
+    browser.expect("#runs-pager", "16–16 of 16");
+    assertThat(browser.find("#search").getDomProperty("value")).isEqualTo("batch");
+  }
+
+  @Test
+  void secondClickWhileTheNextPageLoadsStartsNothing() throws Exception {
+    Path file = Files.writeString(folder.resolve("once.txt"), "2 1\n1 2 1\n");
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#file-hint", "64 MiB");
+    browser.find("#file").sendKeys(file.toString());
+    // The page stays, as it does on a slow link until the next one has arrived.
+    browser.driver.executeScript(
+        "navigation.onnavigate = (event) => { event.preventDefault(); window.left = true; }");
+
+    browser.click("#start-button");
+    browser.eventually(
+        () -> assertThat(browser.driver.executeScript("return window.left")).isEqualTo(true));
+
+    assertThat(browser.find("#start-button").isEnabled()).isFalse();
   }
 
   @Test
@@ -134,6 +265,19 @@ class MonitorPageTest {
     browser.find("#file").sendKeys(file.toString());
     browser.click("#start-button");
     browser.expect("#start-error", "roads.txt:3");
+
+    Files.writeString(file, "3 2\n1 2 1\n2 3 1\n");
+    Files.setLastModifiedTime(file, FileTime.from(Instant.now().plusSeconds(5)));
+    browser.click("#start-button");
+    browser.expect("#start-error", "Choose it again");
+    browser.find("#file").sendKeys(file.toString());
+    browser.click("summary");
+    browser.find("[name=stall]").sendKeys("7");
+    browser.click("summary");
+    browser.click("#start-button");
+    browser.expect("#start-error", "Stall limit");
+    browser.find("[name=stall]").sendKeys(Keys.END, Keys.BACK_SPACE, Keys.ENTER);
+    browser.expect("#run-id", "roads-");
 
     browser.driver.get(service.monitor().address("nobody").toString());
     browser.expect("#run-empty", "No such run");

@@ -3,7 +3,7 @@ import { sentence } from "./words.js";
 const TOKEN = "neurosa.token";
 
 /** The server speaks at least every few seconds, so a longer silence means a dead connection. */
-const PATIENCE_MILLIS = 20_000;
+export const PATIENCE_MILLIS = 20_000;
 
 /** An answer other than success. The status is 0 if the monitor could not be reached. */
 export class ApiError extends Error {
@@ -19,7 +19,7 @@ export class ApiError extends Error {
 
 /** @param {unknown} error */
 export function statusOf(error) {
-  return error instanceof ApiError ? error.status : 0;
+  return error instanceof ApiError ? error.status : undefined;
 }
 
 /** @param {unknown} error */
@@ -37,9 +37,26 @@ export function keepToken(token) {
   localStorage.setItem(TOKEN, token.trim().replace(/[^!-~]/g, "?"));
 }
 
-/** @param {string} id */
-export function runPage(id) {
-  return `/runs/${encodeURIComponent(id.toWellFormed())}`;
+/**
+ * A browser resolves the segments "." and "..", however they are encoded, so such an id goes into
+ * the query.
+ *
+ * @param {string} id
+ * @param {string} [below] such as "/events"
+ * @param {Record<string, string>} [parameters]
+ */
+export function runPage(id, below = "", parameters = {}) {
+  const inQuery = /(^|\/)\.\.?($|[/;])/.test(id);
+  const query = `${new URLSearchParams(inQuery ? { ...parameters, id } : parameters)}`;
+  const segment = inQuery ? "-" : encodeURIComponent(id.toWellFormed());
+  return `/runs/${segment}${below}${query && "?"}${query}`;
+}
+
+/** Returns the id of the run that the page's address names, if it names one. */
+export function runOfPage() {
+  const segment = location.pathname.match(/^\/runs\/(.+)/)?.[1];
+  const inQuery = segment === "-" && new URLSearchParams(location.search).get("id");
+  return inQuery || (segment && decodeURIComponent(segment));
 }
 
 /**
@@ -51,8 +68,9 @@ export async function call(path, init = {}) {
   if (hasToken()) {
     headers.set("Authorization", `Bearer ${localStorage.getItem(TOKEN)}`);
   }
-  const response = await fetch(`/api${path}`, { ...init, headers }).catch(() => {
-    throw new ApiError(0, "The monitor cannot be reached. Check that it is running.");
+  const response = await fetch(`/api${path}`, { ...init, headers }).catch((error) => {
+    const fault = error.name === "TimeoutError" ? "does not answer" : "cannot be reached";
+    throw new ApiError(0, `The monitor ${fault}. Check that it is running.`);
   });
   if (!response.ok) {
     const body = await response.json().catch(() => ({}));

@@ -21,11 +21,25 @@ function padded(_, low, high) {
   return [low - margin, high + margin];
 }
 
+/**
+ * Returns whether the target can share a scale with the values and leave them a third of it.
+ *
+ * @param {number} target
+ * @param {number[]} values
+ */
+function isNear(target, values) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const reach = 2 * (high - low) || Infinity;
+  return target >= low - reach && target <= high + reach;
+}
+
 /** @returns {(run: Run) => void} */
 function objectiveChart() {
   const late = typed("late", HTMLInputElement);
   /** @type {number | undefined} */
   let target;
+  /** Points to a target that is off the scale. */
+  let arrow = "";
   let whole = true;
 
   /** @param {uPlot} chart */
@@ -37,8 +51,9 @@ function objectiveChart() {
       ctx.fillStyle = colour("good")();
       ctx.textAlign = "left";
       ctx.textBaseline = "bottom";
-      const y = chart.valToPos(target, "y", true) - gap;
-      ctx.fillText(`Target ${number(target)}`, bbox.left + 2 * gap, y);
+      const edge = arrow === " ↑" ? bbox.top + 4 * gap : bbox.top + bbox.height - gap;
+      const y = arrow ? edge : chart.valToPos(target, "y", true) - gap;
+      ctx.fillText(`Target ${number(target)}${arrow}`, bbox.left + 2 * gap, y);
       ctx.restore();
     }
   }
@@ -66,11 +81,14 @@ function objectiveChart() {
     const gains = late.checked ? run.gains.slice(-LATEST_GAINS) : run.gains;
     const start = late.checked && gains[0].millis < endOf(run) ? gains[0].millis : 0;
     const times = [...gains.map((gain) => gain.millis), endOf(run)];
-    const values = [...gains.map((gain) => gain.objective), run.objective];
-    chart.setData([times, values, times.map(() => target ?? null)], false);
+    const values = [...gains.map((gain) => gain.objective), run.objective ?? 0];
+    arrow = target === undefined || isNear(target, values) ? "" : target > values[0] ? " ↑" : " ↓";
+    chart.pauses = run.pauses;
+    chart.setData([times, values, times.map(() => (arrow ? null : (target ?? null)))], false);
     chart.setScale("x", { min: start, max: endOf(run) });
     const best = number(run.objective ?? 0);
-    byId("objective-chart").ariaLabel = `The best is ${best} after ${duration(endOf(run))}`;
+    const far = arrow ? `. The target, ${number(target ?? 0)}, is off the scale` : "";
+    byId("objective-chart").ariaLabel = `The best is ${best} after ${duration(endOf(run))}${far}`;
   };
 }
 
@@ -97,7 +115,16 @@ function activityChart(id, field, tone, name) {
   );
   return (run) => {
     const values = run.activity.map((sample) => sample[field]);
-    chart.setData([run.activity.map((sample) => sample.millis), values], false);
+    // A point without a value breaks the line.
+    const points = [
+      ...run.activity.map(({ millis }, i) => ({ millis, value: values[i] })),
+      ...run.pauses.map((pause) => ({
+        millis: (pause.fromMillis + pause.toMillis) / 2,
+        value: null,
+      })),
+    ].sort((a, b) => a.millis - b.millis);
+    chart.pauses = run.pauses;
+    chart.setData([points.map(({ millis }) => millis), points.map(({ value }) => value)], false);
     chart.setScale("x", { min: 0, max: endOf(run) });
     byId(id).ariaLabel = `The latest value is ${name(values.at(-1) ?? 0)}`;
   };
@@ -156,6 +183,7 @@ function rasterChart(run) {
     const start = first < endOf(run) / 10 || first >= endOf(run) ? 0 : first;
     // The margin keeps the first and last spikes off the frame.
     const margin = (endOf(run) - start) / 100;
+    chart.pauses = run.pauses;
     chart.setData([[start - margin, endOf(run) + margin], Array(2).fill(0)]);
     const spikes = run.raster.reduce((sum, burst) => sum + burst.neurons.length, 0);
     byId("raster-chart").ariaLabel = `${counted(spikes, "spike")} since ${duration(start)}`;

@@ -3,6 +3,7 @@
 import { get, runPage, statusOf } from "./api.js";
 import { byId, say, typed } from "./dom.js";
 import { layOut } from "./layout.js";
+import { placeNames, wrap } from "./names.js";
 import { number } from "./words.js";
 
 /** @import { Graph, Run } from "./types.js" */
@@ -30,20 +31,22 @@ function shape(tag, attributes, ...children) {
  */
 function draw(graph) {
   const { labels, edges } = graph;
-  const places = layOut(graph).map(({ x, y }) => ({ x: 36 + 328 * x, y: 24 + 224 * y }));
+  const places = layOut(graph).map(({ x, y }) => ({ x: 36 + 328 * x, y: 28 + 244 * y }));
   const r = Math.max(2.5, Math.min(7, 50 / Math.sqrt(labels.length)));
   const lines = edges.map(([u, v]) =>
     shape("line", { x1: places[u].x, y1: places[u].y, x2: places[v].x, y2: places[v].y }),
   );
-  const vertices = places.map(({ x, y }, v) => {
-    const letters = [...labels[v]];
-    const short = letters.length > 12 ? `${letters.slice(0, 11).join("")}…` : labels[v];
-    const name = labels.length <= NAMED ? [shape("text", { x, y: y - r - 4 }, short)] : [];
-    const circle = shape("circle", { cx: x, cy: y, r });
-    return shape("g", {}, shape("title", {}, labels[v]), circle, ...name);
+  const vertices = places.map(({ x, y }, v) =>
+    shape("g", {}, shape("title", {}, labels[v]), shape("circle", { cx: x, cy: y, r })),
+  );
+  const names = (labels.length <= NAMED ? labels : []).map((label) => {
+    const rows = wrap(label).map((line) => shape("tspan", { x: 0, dy: 12 }, line));
+    return /** @type {SVGTextElement} */ (shape("text", {}, ...rows));
   });
   const picture = typed("drawing", SVGSVGElement);
-  picture.replaceChildren(...lines, ...vertices);
+  picture.replaceChildren(...lines, ...vertices, ...names);
+  byId("drawing-panel").hidden = false;
+  placeNames(names, places, r, picture.viewBox.baseVal);
 
   return (problem, assignment) => {
     const on = [...assignment].map((bit) => bit === "1");
@@ -62,7 +65,6 @@ function draw(graph) {
     };
     picture.ariaLabel = keys[problem] ?? `Filled vertices are in the set: ${filled}`;
     say("drawing-key", picture.ariaLabel);
-    byId("drawing-panel").hidden = false;
   };
 }
 
@@ -77,9 +79,9 @@ export function openDrawing(id) {
   let drawn;
   return async ({ problem, assignment }) => {
     if (problem && assignment) {
-      drawn ??= get(`${runPage(id)}/graph`).then(draw, (error) => {
+      drawn ??= get(runPage(id, "/graph")).then(draw, (error) => {
         // Too many edges or an expired request is final; anything else is tried again.
-        drawn = [410, 422].includes(statusOf(error)) ? drawn : undefined;
+        drawn = [410, 422].includes(statusOf(error) ?? 0) ? drawn : undefined;
       });
       (await drawn)?.(problem, assignment);
     }

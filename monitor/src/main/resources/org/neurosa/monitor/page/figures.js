@@ -1,5 +1,6 @@
 // A run in numbers: how good the answer is, whether waiting is worth it, and who found it.
 
+import { connection } from "./connection.js";
 import { byId, fill, make, say, typed } from "./dom.js";
 import { compact, counted, duration, number, percent } from "./words.js";
 
@@ -48,29 +49,77 @@ function showObjective({ problem, sense, limits: { target } }, objective) {
  * @param {Run} run
  * @param {Progress} progress
  */
-function showGain({ gains, state }, { elapsedMillis, foundAtMillis }) {
+function showGain({ gains, state, stall, start }, { elapsedMillis, foundAtMillis }) {
   const since = elapsedMillis - foundAtMillis;
   const found = foundAtMillis ? duration(foundAtMillis) : "the start";
-  const live = state === "RUNNING";
+  const live = state === "RUNNING" && connection() === "READY";
   say("gain", !live ? `at ${found}` : since < 1000 ? "just now" : `${duration(since)} ago`);
   const [before, last] = gains.slice(-2).map((gain) => gain.objective);
   const step = `${last > before ? "Up" : "Down"} from ${number(before ?? 0)}`;
-  say("gain-note", last === undefined ? "The first answer is the best" : step);
+  const none = start && stall === 1 ? "The starting solution is" : "The first answer is";
+  say("gain-note", last === undefined ? `${none} the best` : step);
 }
 
 /** @param {Run} run */
-function showStall({ state, stall, progress }) {
+function pausedMillis({ pauses }) {
+  return pauses.reduce((sum, pause) => sum + pause.toMillis - pause.fromMillis, 0);
+}
+
+/** @param {Run} run */
+function workedMillis(run) {
+  return Math.max(0, (run.progress?.elapsedMillis ?? 0) - pausedMillis(run));
+}
+
+/**
+ * A run that starts from a good solution has no early gains, so by its own work alone it would be
+ * stalled from the start. The work that found the solution counts too, if that is known.
+ *
+ * @param {Run} run
+ */
+function stallOf(run) {
+  const { stall, start } = run;
+  if (stall === undefined || !start) {
+    return stall;
+  }
+  if (start.parentMillis === undefined) {
+    return stall < 1 ? stall : undefined;
+  }
+  return (stall * workedMillis(run)) / Math.max(1, workedMillis(run) + start.parentMillis);
+}
+
+/**
+ * @param {Run} run
+ * @param {number} level of the stall, from 0 to 2
+ */
+function advice({ state, stall, start, progress }, level) {
+  if (state === "RUNNING" && connection() !== "READY") {
+    return "No news during the outage";
+  } else if (!progress?.round) {
+    return "Too early to tell";
+  } else if (start && stall === 1 && level < 2) {
+    return state === "RUNNING" ? "No gain yet: too early to tell" : "No gain in so short a run";
+  }
+  return state === "RUNNING"
+    ? ["Still gaining: worth waiting", "Gains are slowing down", "Waiting is unlikely to pay"][
+        level
+      ]
+    : ["Still gaining at the end", "Gains had slowed down", "Gains had dried up"][level];
+}
+
+/** @param {Run} run */
+function showStall(run) {
+  const stall = stallOf(run);
   say("stall", stall === undefined ? "–" : `${Math.floor(stall * 100)}%`);
   showBar("stall-bar", stall);
   if (stall === undefined) {
-    return say("stall-note", "The run left no snapshots");
+    const known = run.stall !== undefined;
+    return say(
+      "stall-note",
+      known ? "No gain on its starting solution" : "The run left no snapshots",
+    );
   }
   const level = stall < 0.5 ? 0 : stall < 0.9 ? 1 : 2;
-  const notes =
-    state === "RUNNING"
-      ? ["Still gaining: worth waiting", "Gains are slowing down", "Waiting is unlikely to pay"]
-      : ["Still gaining at the end", "Gains had slowed down", "Gains had dried up"];
-  say("stall-note", progress?.round ? notes[level] : "Too early to tell");
+  say("stall-note", advice(run, level));
   byId("stall-bar").className = ["good", "live", "warn"][level];
 }
 
@@ -112,7 +161,9 @@ function showShares({ contributions }) {
  * @param {Run} run
  * @param {Progress} progress
  */
-function showFacts({ setup }, { round, sweeps, steps, updates, elapsedMillis }) {
+function showFacts(run, { round, sweeps, steps, updates }) {
+  const { setup } = run;
+  const worked = workedMillis(run);
   const facts = [
     ["Mapping", setup?.mapping],
     ["PEs", setup && number(setup.pes)],
@@ -120,7 +171,8 @@ function showFacts({ setup }, { round, sweeps, steps, updates, elapsedMillis }) 
     ["Kernel", setup?.kernel],
     ["Rounds", number(round)],
     steps ? ["Steps", number(steps)] : ["Sweeps", number(sweeps)],
-    ["Updates a second", elapsedMillis ? compact((updates / elapsedMillis) * 1000) : undefined],
+    ["Updates a second", worked ? compact((updates / worked) * 1000) : undefined],
+    ["Without progress", run.pauses.length ? duration(pausedMillis(run)) : undefined],
   ];
   fill(
     "facts",

@@ -6,6 +6,37 @@ import { about, age, badge, number, sentence } from "./words.js";
 
 /** @import { Rejection, Summary } from "./types.js" */
 
+/** Where the list last stood, for the link that leads back to it. */
+const LIST_QUERY = "neurosa.list";
+
+export function listPage() {
+  return `/${sessionStorage.getItem(LIST_QUERY) ?? ""}`;
+}
+
+/**
+ * Keeps a part of the list's state in the address, where going back and reloading find it.
+ *
+ * @param {string} name
+ * @param {string | number} value
+ */
+function keepInAddress(name, value) {
+  const address = new URL(location.href);
+  if (value) {
+    address.searchParams.set(name, `${value}`);
+  } else {
+    address.searchParams.delete(name);
+  }
+  if (address.search !== location.search) {
+    history.replaceState(null, "", address);
+  }
+  sessionStorage.setItem(LIST_QUERY, address.search);
+}
+
+/** @param {string} name */
+function fromAddress(name) {
+  return new URLSearchParams(location.search).get(name) ?? "";
+}
+
 /**
  * Keeps one page of a list fresh.
  *
@@ -16,7 +47,7 @@ import { about, age, badge, number, sentence } from "./words.js";
  * @returns a function that goes back to the first page
  */
 function followPages(name, limit, filter, show) {
-  let offset = 0;
+  let offset = Number(fromAddress(name).match(/^\d{1,9}$/) ?? 0);
   let latest = 0;
   const range = make("span", {});
   const previous = make("button", { onclick: () => turnTo(offset - limit) }, "Previous");
@@ -27,6 +58,7 @@ function followPages(name, limit, filter, show) {
   /** @param {number} first */
   async function turnTo(first) {
     offset = Math.max(0, first);
+    keepInAddress(name, offset);
     const ticket = ++latest;
     const query = new URLSearchParams({ ...filter(), offset: `${offset}`, limit: `${limit}` });
     // The connection banner reports a failure, and the next turn tries again.
@@ -60,7 +92,7 @@ function runRow(run) {
   return make(
     "tr",
     {},
-    make("td", {}, link, make("small", {}, sentence(run.message ?? about(run)))),
+    make("td", {}, link, make("small", {}, run.message ? sentence(run.message) : about(run))),
     make("td", {}, badge(run)),
     make("td", { className: "number" }, objective),
     make("td", { className: "number" }, age(run.submittedAt)),
@@ -77,16 +109,16 @@ export function openList() {
   byId("list").hidden = false;
   document.title = "Runs · NeuroSA";
   const search = typed("search", HTMLInputElement);
+  search.value = fromAddress("search");
 
   /** @param {{runs: Summary[]}} page */
   function showRuns({ runs }) {
     fill("runs-rows", runs.map(runRow));
     byId("runs").hidden = runs.length === 0;
-    search.hidden = runs.length === 0 && !search.value;
     if (runs.length > 0) {
       byId("runs-empty").hidden = true;
     } else if (search.value) {
-      explain("runs-empty", "No run matches", `No id contains “${search.value}”.`);
+      explain("runs-empty", "No run matches", `No run’s id or file contains “${search.value}”.`);
     } else {
       explain("runs-empty", "No runs yet", "Drop a problem file on this page to start one.");
     }
@@ -98,7 +130,14 @@ export function openList() {
     byId("rejections").hidden = rejections.length === 0;
   }
 
-  const filter = () => ({ state: "QUEUED,RUNNING,FINISHED,FAILED", search: search.value.trim() });
-  search.oninput = followPages("runs", 15, filter, showRuns);
-  followPages("rejections", 5, () => ({}), showRejections);
+  const found = () => ({ search: search.value.trim() });
+  const accepted = () => ({ ...found(), state: "QUEUED,RUNNING,FINISHED,FAILED" });
+  const restarts = [
+    followPages("runs", 15, accepted, showRuns),
+    followPages("rejections", 5, found, showRejections),
+  ];
+  search.oninput = () => {
+    keepInAddress("search", search.value);
+    restarts.forEach((restart) => restart());
+  };
 }

@@ -1,6 +1,7 @@
 // Watches the connection, and opens the page that the address names.
 
-import { causeOf, get, hasToken, keepToken, statusOf } from "./api.js";
+import { causeOf, get, hasToken, keepToken, runOfPage, statusOf } from "./api.js";
+import { setConnection } from "./connection.js";
 import { byId, say, sleep, typed, visible } from "./dom.js";
 import { openList } from "./list.js";
 import { openRun } from "./run.js";
@@ -42,9 +43,9 @@ function askForToken() {
 
 /** @param {Status} status */
 function openPage(status) {
-  const id = location.pathname.match(/^\/runs\/(.+)/)?.[1];
+  const id = runOfPage();
   if (id) {
-    openRun(decodeURIComponent(id));
+    openRun(id);
   } else {
     openList();
     openStartForm(status);
@@ -57,6 +58,7 @@ async function watchConnection() {
       /** @type {Status} */
       const status = await get("/status");
       showConnection(PIPELINE[status.pipeline], sentence(status.message));
+      setConnection(status.pipeline);
       if (!opened) {
         opened = true;
         openPage(status);
@@ -69,6 +71,7 @@ async function watchConnection() {
         ? causeOf(error)
         : "The monitor does not answer, so this page may be out of date. It reconnects by itself.";
       showConnection(["Disconnected", "bad"], cause);
+      setConnection("DISCONNECTED");
     }
   }
 }
@@ -77,7 +80,7 @@ async function watchConnection() {
 const token = location.hash.match(/^#token=(.+)/)?.[1];
 if (token) {
   keepToken(decodeURIComponent(token));
-  history.replaceState(null, "", location.pathname);
+  history.replaceState(null, "", location.pathname + location.search);
 }
 for (const limits of document.querySelectorAll("[data-limits]")) {
   limits.append(typed("limits", HTMLTemplateElement).content.cloneNode(true));

@@ -4,6 +4,8 @@ import uPlot from "/assets/uPlot.esm.js";
 import { byId, make } from "./dom.js";
 import { duration } from "./words.js";
 
+/** @import { Run } from "./types.js" */
+
 const FONT = "12px system-ui, sans-serif";
 const SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800];
 const HOURS = [1, 2, 3, 6, 12, 24, 48, 168, 720, 8760];
@@ -42,6 +44,31 @@ function fitLabels(chart, labels) {
   const widths = (labels ?? []).map((label) => chart.ctx.measureText(label ?? "").width);
   chart.ctx.restore();
   return Math.ceil(Math.max(30, ...widths)) + 10;
+}
+
+/**
+ * Shades the times in which the run made no progress.
+ *
+ * @param {uPlot} chart
+ * @param {Run["pauses"]} pauses
+ */
+function drawPauses(chart, pauses) {
+  const { ctx, bbox } = chart;
+  const name = "No progress";
+  ctx.save();
+  ctx.font = FONT.replace(/^\d+/, (size) => `${Number(size) * devicePixelRatio}`);
+  ctx.textAlign = "center";
+  for (const { fromMillis, toMillis } of pauses) {
+    const left = Math.max(bbox.left, chart.valToPos(fromMillis, "x", true));
+    const width = Math.max(0, chart.valToPos(toMillis, "x", true) - left);
+    ctx.fillStyle = colour("warn", "22")();
+    ctx.fillRect(left, bbox.top, width, bbox.height);
+    if (width > ctx.measureText(name).width) {
+      ctx.fillStyle = colour("warn")();
+      ctx.fillText(name, left + width / 2, bbox.top + bbox.height / 2);
+    }
+  }
+  ctx.restore();
 }
 
 /**
@@ -84,8 +111,10 @@ export function plot(id, options, valueAxis, readoutOf) {
     [[], ...options.series.map(() => [])],
     box,
   );
+  const shaded = Object.assign(chart, { pauses: /** @type {Run["pauses"]} */ ([]) });
+  (chart.hooks.drawAxes ??= []).push(() => drawPauses(chart, shaded.pauses));
   box.append(readout);
   new ResizeObserver(() => box.clientWidth && chart.setSize(size())).observe(box);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => chart.redraw());
-  return chart;
+  return shaded;
 }

@@ -1,10 +1,15 @@
 // The page of one run: follows its events, and offers what can be done with it.
 
 import { call, causeOf, events, runPage, statusOf } from "./api.js";
+import { offerCancel } from "./cancel.js";
 import { openCharts } from "./charts.js";
+import { openChosen } from "./chosen.js";
+import { connection, onConnectionChange, showError } from "./connection.js";
 import { byId, explain, fill, make, say, sleep, typed, visible } from "./dom.js";
 import { openDrawing } from "./drawing.js";
 import { showFigures } from "./figures.js";
+import { listPage } from "./list.js";
+import { openReading } from "./reading.js";
 import { startRunOnSubmit } from "./submit.js";
 import { about, badge, duration, number, sentence } from "./words.js";
 
@@ -18,14 +23,20 @@ function isOpen(run) {
   return run.state === "QUEUED" || run.state === "RUNNING";
 }
 
-/** @param {Run} run */
-function showNotices(run) {
-  const notices = run.warnings.map((warning) => ["warn", `Warning: ${warning}`]);
+/**
+ * @param {Run} run
+ * @param {string[]} readingWarnings which the result repeats, once there is one
+ */
+function showNotices(run, readingWarnings) {
+  const warnings = new Set([...readingWarnings, ...run.warnings]);
+  const notices = [...warnings].map((warning) => ["warn", `Warning: ${warning}`]);
+  // During an outage the banner says what is going on, and older news would contradict it.
+  const current = connection() === "READY";
   if (run.message) {
     notices.unshift(["bad", sentence(run.message)]);
-  } else if (run.silentMillis && run.silentMillis > SILENCE_MILLIS) {
+  } else if (current && run.silentMillis && run.silentMillis > SILENCE_MILLIS) {
     notices.unshift(["warn", `This run has sent no news for ${duration(run.silentMillis, 1)}.`]);
-  } else if (run.recovering) {
+  } else if (current && run.recovering) {
     notices.unshift(["live", "The job restarted, and is repeating its last rounds of this run."]);
   }
   byId("run-notices").hidden = notices.length === 0;
@@ -40,7 +51,13 @@ function showHeading(run) {
   const solved = run.objective !== undefined;
   const best = run.objective === undefined ? "" : `${number(run.objective)} · `;
   document.title = `${best}${run.id} · NeuroSA`;
-  fill("run-state", [badge(run)]);
+  const paused = run.state === "RUNNING" && connection() === "NO_JOB";
+  fill("run-state", [paused ? make("span", { className: "badge warn" }, "Paused") : badge(run)]);
+  const parent = run.start?.parent;
+  byId("run-parent").hidden = !parent;
+  if (parent) {
+    fill("run-parent-link", [make("a", { href: runPage(parent) }, parent)]);
+  }
   say("run-about", about(run));
   const cancelHadFocus = document.activeElement === byId("cancel");
   byId("cancel").hidden = !isOpen(run);
@@ -65,21 +82,16 @@ function showHeading(run) {
  */
 function offer(id, action) {
   byId(id).onclick = () => {
-    say("action-error", "");
-    action().catch((error) => say("action-error", causeOf(error)));
+    showError("action-error", null);
+    action().catch((error) => showError("action-error", error));
   };
 }
 
 /** @param {string} id */
 function offerActions(id) {
-  const path = runPage(id);
-  offer("cancel", async () => {
-    await call(path, { method: "DELETE" });
-    byId("cancel").textContent = "Cancelling…";
-  });
   for (const format of ["json", "csv"]) {
     offer(`download-${format}`, async () => {
-      const response = await call(`${path}/solution?format=${format}`);
+      const response = await call(runPage(id, "/solution", { format }));
       const href = URL.createObjectURL(await response.blob());
       make("a", { href, download: `${id}.${format}` }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -89,7 +101,7 @@ function offerActions(id) {
   byId("continue").onclick = () => dialog.showModal();
   byId("continue-close").onclick = () => dialog.close();
   const form = typed("continue-form", HTMLFormElement);
-  startRunOnSubmit(form, "continue", `${path}/continue`, (request) => request);
+  startRunOnSubmit(form, "continue", runPage(id, "/continue"), (request) => request);
 }
 
 /** @param {string} id */
@@ -98,13 +110,40 @@ export async function openRun(id) {
   say("run-id", id);
   document.title = `${id} · NeuroSA`;
   offerActions(id);
-  const views = [showHeading, showNotices, showFigures, openDrawing(id), openCharts()];
+  typed("back", HTMLAnchorElement).href = listPage();
+
+  /** @type {Run | undefined} */
+  let latest;
+  /** @type {string[]} */
+  let readingWarnings = [];
+  const followCancel = offerCancel(id);
+  const fetchReading = openReading(id, ({ summary, warnings }) => {
+    say("run-reading", sentence(summary));
+    readingWarnings = warnings;
+    showLatest();
+  });
+  /** @type {((run: Run) => void)[]} */
+  const views = [
+    showHeading,
+    (run) => showNotices(run, readingWarnings),
+    (run) => followCancel(isOpen(run)),
+    (run) => run.state !== "REJECTED" && fetchReading(),
+    showFigures,
+    openDrawing(id),
+    openChosen(id),
+    openCharts(),
+  ];
+  function showLatest() {
+    views.forEach((show) => latest && show(latest));
+  }
+  onConnectionChange(showLatest);
 
   // Every event holds the whole view, so a new connection needs nothing from the last one.
   for (; ; await sleep(1000).then(visible)) {
     try {
-      for await (const run of events(`${runPage(id)}/events`)) {
-        views.forEach((show) => show(run));
+      for await (const run of events(runPage(id, "/events"))) {
+        latest = run;
+        showLatest();
         if (run.state === "FINISHED" || run.state === "FAILED") {
           return;
         }
@@ -115,6 +154,7 @@ export async function openRun(id) {
       }
     } catch (error) {
       if (statusOf(error) === 404) {
+        latest = undefined;
         byId("panels").hidden = true;
         explain("run-empty", "No such run", "Check the address, or find it among all runs.");
       } else if (statusOf(error) && byId("panels").hidden) {

@@ -1,5 +1,6 @@
 // The form that uploads a problem file.
 
+import { showError } from "./connection.js";
 import { byId, make, say, typed } from "./dom.js";
 import { startRunOnSubmit } from "./submit.js";
 import { size } from "./words.js";
@@ -15,7 +16,7 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     const file = input.files?.[0];
     say("file-name", file?.name ?? "Drop a problem file here");
     say("file-hint", file ? size(file.size) : `or choose one, up to ${limit}`);
-    say("start-error", "");
+    showError("start-error", null);
     const signed = ["qubo", "ising"].includes(form.problem.value);
     byId("maximize").hidden = !signed;
     form.maximize.disabled = !signed;
@@ -39,7 +40,7 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     }
   };
 
-  startRunOnSubmit(form, "start", "/runs", (request) => {
+  startRunOnSubmit(form, "start", "/runs", async (request) => {
     const file = input.files?.[0];
     if (!file) {
       throw new Error("Choose a problem file first.");
@@ -47,10 +48,16 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     if (file.size > uploadLimitBytes) {
       throw new Error(`${file.name} is past the limit of ${limit}. Send it with neurosa submit.`);
     }
+    // A browser refuses to read a file that has changed since it was chosen.
+    const bytes = await file.arrayBuffer().catch(() => {
+      input.value = "";
+      refresh();
+      throw new Error(`${file.name} has changed or moved since it was chosen. Choose it again.`);
+    });
     // The file travels as bytes: it may be gzipped, or in an encoding other than UTF-8.
     const body = new FormData();
     body.set("request", request);
-    body.set("file", file);
+    body.set("file", new Blob([bytes]), file.name);
     return body;
   });
 }

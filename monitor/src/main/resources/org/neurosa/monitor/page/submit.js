@@ -1,7 +1,8 @@
 // Turns a form into a request, and a sent request into a visit to its run.
 
-import { call, causeOf, runPage } from "./api.js";
-import { say, typed } from "./dom.js";
+import { call, runPage } from "./api.js";
+import { showError } from "./connection.js";
+import { typed } from "./dom.js";
 
 const WHOLE = ["timeLimitMillis", "seed", "pes", "sweeps", "indexBase"];
 const REAL = ["target", "stall"];
@@ -34,23 +35,41 @@ function requestOf(form) {
  * @param {HTMLFormElement} form
  * @param {string} name what the ids of the form's button and error start with
  * @param {string} path below /api
- * @param {(request: string) => BodyInit} bodyOf may throw to say what is missing
+ * @param {(request: string) => BodyInit | Promise<BodyInit>} bodyOf may throw to say what is missing
  */
 export function startRunOnSubmit(form, name, path, bodyOf) {
   const button = typed(`${name}-button`, HTMLButtonElement);
+
+  /** @param {boolean} busy */
+  function setBusy(busy) {
+    button.disabled = busy;
+    button.textContent = busy ? "Sending…" : "Start run";
+  }
+
+  /** @param {Event} event */
+  function revealInvalid({ target }) {
+    if (target instanceof HTMLInputElement && target === form.querySelector("input:invalid")) {
+      // A browser cannot point at a field that is folded away, and would do nothing at all.
+      target.closest("details")?.setAttribute("open", "");
+      const label = target.labels?.[0].textContent?.trim();
+      showError(`${name}-error`, new Error(`${label}: ${target.validationMessage}`));
+    }
+  }
+  form.addEventListener("invalid", revealInvalid, true);
+
+  // The browser may bring the page back as it was left, with its button still busy.
+  addEventListener("pageshow", (event) => event.persisted && setBusy(false));
   form.onsubmit = async (event) => {
     event.preventDefault();
-    say(`${name}-error`, "");
-    button.disabled = true;
-    button.textContent = "Sending…";
+    showError(`${name}-error`, null);
+    setBusy(true);
     try {
-      const response = await call(path, { method: "POST", body: bodyOf(requestOf(form)) });
+      const response = await call(path, { method: "POST", body: await bodyOf(requestOf(form)) });
+      // The button stays busy, since this page lives on until the next one has arrived.
       location.assign(runPage((await response.json()).id));
     } catch (error) {
-      say(`${name}-error`, causeOf(error));
-    } finally {
-      button.disabled = false;
-      button.textContent = "Start run";
+      showError(`${name}-error`, error);
+      setBusy(false);
     }
   };
 }

@@ -11,6 +11,7 @@
 /**
  * @typedef {object} Summary
  * @property {string} id
+ * @property {string} [file]
  * @property {"QUEUED" | "RUNNING" | "FINISHED" | "FAILED" | "REJECTED"} state
  * @property {number} submittedAt
  * @property {string} [problem]
@@ -35,6 +36,7 @@
  * @typedef {object} Details
  * @property {{mapping: string, pes: number, seed: string, kernel?: string}} [setup]
  * @property {{timeLimitMillis?: number, sweeps?: number, steps?: number, target?: number}} limits
+ * @property {{parent?: string, parentMillis?: number}} [start]
  * @property {Progress} [progress]
  * @property {number} [stall]
  * @property {boolean} recovering
@@ -42,6 +44,7 @@
  * @property {string[]} warnings
  * @property {{millis: number, objective: number}[]} gains
  * @property {{millis: number, temperature: number, firingRate: number}[]} activity
+ * @property {{fromMillis: number, toMillis: number}[]} pauses
  * @property {{millis: number, pe: number, neurons: number[]}[]} raster
  * @property {{spikes: number, gains: number}[]} contributions
  * @property {string} [assignment]
@@ -50,5 +53,7 @@
 /** @typedef {Summary & Details} Run */
 /** @typedef {{id?: string, message: string, rejectedAt: number}} Rejection */
 /** @typedef {{labels: string[], edges: [number, number][]}} Graph */
+/** @typedef {{summary: string, warnings: string[]}} Reading */
+/** @typedef {{objective: number, assignment: string, labels: string[]}} Solution */
 
 export {};

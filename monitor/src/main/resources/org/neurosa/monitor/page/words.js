@@ -112,10 +112,9 @@ export function age(time) {
 
 /** @param {Summary} run */
 export function about(run) {
-  if (!run.problem || run.variables === undefined) {
-    return "";
-  }
-  return `${PROBLEMS[run.problem] ?? run.problem} · ${counted(run.variables, "variable")}`;
+  const problem = run.problem && (PROBLEMS[run.problem] ?? run.problem);
+  const variables = run.variables !== undefined && counted(run.variables, "variable");
+  return [problem, variables, run.file].filter(Boolean).join(" · ");
 }
 
 /** @param {Summary} run */
