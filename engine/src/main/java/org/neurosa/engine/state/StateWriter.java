@@ -10,6 +10,8 @@ public final class StateWriter {
   /** The version of everything that the engine stores. */
   public static final int VERSION = 2;
 
+  private static final int MAX_ARRAY_BYTES = Integer.MAX_VALUE - 8;
+
   private ByteBuffer buffer = ByteBuffer.allocate(64);
 
   /** Starts bytes that stand on their own, and so begin with the version. */
@@ -99,7 +101,8 @@ public final class StateWriter {
 
   private ByteBuffer room(long bytes) {
     if (buffer.remaining() < bytes) {
-      long size = buffer.position() + Math.max(bytes + 64, buffer.capacity() / 2);
+      long grown = Math.min(buffer.capacity() * 3L / 2, MAX_ARRAY_BYTES);
+      long size = Math.max(buffer.position() + bytes + 64, grown);
       buffer = ByteBuffer.allocate(Math.toIntExact(size)).put(buffer.flip());
     }
     return buffer;
