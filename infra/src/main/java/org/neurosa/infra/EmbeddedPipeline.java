@@ -25,6 +25,7 @@ public final class EmbeddedPipeline implements AutoCloseable {
     Runtime jvm = Runtime.getRuntime();
     return JobSettings.of(kafka)
         .withDefaultPes(jvm.availableProcessors())
+        .withHeapBytes(jvm.maxMemory())
         .withRunBytes(jvm.maxMemory());
   }
 

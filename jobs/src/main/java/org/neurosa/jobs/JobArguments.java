@@ -24,6 +24,7 @@ final class JobArguments {
         --no-create-topics              only check the topics
         --pes N                         for a request that names none; default 2
         --run-bytes SIZE                the heap that one run may need; default 2gb
+        --heap-bytes SIZE               the heap of all TaskManagers; default: that of one
         --record-bytes SIZE             the largest record to write; default 1mb
         --encoding json|avro            of snapshots, results and rejections; default json
         --group-id NAME                 default: the topic prefix
@@ -41,6 +42,8 @@ final class JobArguments {
           (s, value) -> s.withDefaultPes(Integer.parseInt(value)),
           "--run-bytes",
           (s, value) -> s.withRunBytes(MemorySize.parseBytes(value)),
+          "--heap-bytes",
+          (s, value) -> s.withHeapBytes(MemorySize.parseBytes(value)),
           "--record-bytes",
           (s, value) -> s.withRecordBytes(Math.toIntExact(MemorySize.parseBytes(value))),
           "--encoding",

@@ -2,6 +2,7 @@ package org.neurosa.jobs;
 
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
 import org.neurosa.SizeLimits;
@@ -12,11 +13,13 @@ import org.neurosa.schemas.RecordEncoding;
 /** How a job runs. It is immutable: each {@code with} method returns a changed copy. */
 public final class JobSettings implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final long DEFAULT_RUN_BYTES = 2L << 30;
   private static final int MIN_RECORD_BYTES = 64 << 10;
 
   private final KafkaSettings kafka;
   private int defaultPes = 2;
-  private long runBytes = 2L << 30;
+  private long runBytes;
+  private long heapBytes;
   private int recordBytes = Topic.DEFAULT_RECORD_BYTES;
   private RecordEncoding encoding = RecordEncoding.JSON;
   private String groupId;
@@ -47,6 +50,15 @@ public final class JobSettings implements Serializable {
   public JobSettings withRunBytes(long bytes) {
     require(bytes > 0, "the budget of a run must be above 0 bytes", bytes);
     return with(s -> s.runBytes = bytes);
+  }
+
+  /**
+   * Sets the heap that all runs share, summed over the TaskManagers. By default it is that of the
+   * planner's JVM, or what a run that is as large as {@link #withRunBytes} allows needs.
+   */
+  public JobSettings withHeapBytes(long bytes) {
+    require(bytes > 0, "the heap must be above 0 bytes", bytes);
+    return with(s -> s.heapBytes = bytes);
   }
 
   /** Sets the largest record that the job writes; by default a broker's default of 1 MB. */
@@ -102,7 +114,16 @@ public final class JobSettings implements Serializable {
   }
 
   public long runBytes() {
-    return runBytes;
+    return hasRunBytes() ? runBytes : DEFAULT_RUN_BYTES;
+  }
+
+  /** Returns whether {@link #runBytes} was set, and is not the default. */
+  public boolean hasRunBytes() {
+    return runBytes > 0;
+  }
+
+  public OptionalLong heapBytes() {
+    return heapBytes > 0 ? OptionalLong.of(heapBytes) : OptionalLong.empty();
   }
 
   public int recordBytes() {
@@ -137,6 +158,7 @@ public final class JobSettings implements Serializable {
     var copy = new JobSettings(kafka);
     copy.defaultPes = defaultPes;
     copy.runBytes = runBytes;
+    copy.heapBytes = heapBytes;
     copy.recordBytes = recordBytes;
     copy.encoding = encoding;
     copy.groupId = groupId;

@@ -1,5 +1,6 @@
 package org.neurosa.connectors.flink;
 
+import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
@@ -26,7 +27,7 @@ public final class Sources {
         .build();
   }
 
-  /** Reads the grants that close the loop. */
+  /** Reads this engine's grants, which close the loop. */
   public static KafkaSource<Spikes> spikes(
       KafkaSettings kafka, String groupId, TypeInformation<Spikes> type) {
     return Sources.<Spikes>builder(kafka, Topic.SPIKES, groupId)
@@ -61,15 +62,16 @@ public final class Sources {
       implements KafkaRecordDeserializationSchema<Spikes> {
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Spikes> out) {
-      Spikes spikes;
+      Optional<Spikes> spikes;
       try {
-        spikes = Spikes.decode(record.value() == null ? new byte[0] : record.value());
+        byte[] value = record.value() == null ? new byte[0] : record.value();
+        spikes = Spikes.ofThisEngine(value, name -> Part.header(record, name));
       } catch (IllegalArgumentException e) {
         LoggerFactory.getLogger(Sources.class)
             .warn("Skipped offset {} of {}, which is no grant.", record.offset(), record.topic());
         return;
       }
-      out.collect(spikes);
+      spikes.ifPresent(out::collect);
     }
   }
 }

@@ -10,7 +10,7 @@ import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
 /**
- * A record of the snapshots topic. After a crash they may repeat or step back.
+ * A record of the snapshots topic. After a crash, rounds may repeat or step back.
  *
  * @param stopReason set in a run's last snapshot; only the result is final
  */

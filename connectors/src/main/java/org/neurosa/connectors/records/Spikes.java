@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.schemas.RecordEncoding;
@@ -23,6 +26,11 @@ public record Spikes(String id, int pes, Grant grant) {
   /** Avro needs no more for a position within the limit on variables. */
   private static final int POSITION_BYTES = 4;
 
+  /** Names the generation of the search. The Avro schema is 0.1.0's, which wrote no header. */
+  private static final String ENGINE_HEADER = "engine";
+
+  private static final String ENGINE = Integer.toString(Grant.ENGINE);
+
   public Spikes {
     if (grant.pe() < 0 || grant.pe() >= pes) {
       throw new IllegalArgumentException("A run of " + pes + " PEs has no PE " + grant.pe() + ".");
@@ -38,6 +46,23 @@ public record Spikes(String id, int pes, Grant grant) {
   /** Returns the record's key, which keeps one PE's grants in order. */
   public byte[] key() {
     return (id + "/" + grant.pe()).getBytes(UTF_8);
+  }
+
+  public Map<String, String> headers() {
+    return Map.of(ENGINE_HEADER, ENGINE);
+  }
+
+  /**
+   * Decodes a record unless another engine wrote it. That one's search took other paths, so its
+   * grants would spoil a run that outlived the upgrade. Its ENDs are not needed either: the arbiter
+   * ends every PE of an answered run itself.
+   *
+   * @param header returns the record's header of a name, or the empty string
+   */
+  public static Optional<Spikes> ofThisEngine(byte[] value, UnaryOperator<String> header) {
+    return header.apply(ENGINE_HEADER).equals(ENGINE)
+        ? Optional.of(decode(value))
+        : Optional.empty();
   }
 
   /** Encodes the record as the topic holds it, in Avro binary. */

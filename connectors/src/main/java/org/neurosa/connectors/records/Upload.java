@@ -1,14 +1,22 @@
 package org.neurosa.connectors.records;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.neurosa.connectors.records.Rejection.Code;
 
 /** The parts of one request, which may come in any order and more than once. */
 public final class Upload {
   private final TreeMap<Integer, Part> parts = new TreeMap<>();
+
+  /** How often each part has come again, by its number. */
+  private final Map<Integer, Integer> repeats = new HashMap<>();
+
   private Part latest;
   private long bytes;
 
@@ -29,7 +37,11 @@ public final class Upload {
 
   public void add(Part part) {
     Part earlier = parts.put(part.number(), part);
-    bytes += part.value().length - (earlier == null ? 0 : earlier.value().length);
+    bytes += part.value().length;
+    if (earlier != null) {
+      bytes -= earlier.value().length;
+      repeats.merge(part.number(), 1, Integer::sum);
+    }
     if (part.origin().offset() >= latest.origin().offset()) {
       latest = part;
     }
@@ -45,6 +57,11 @@ public final class Upload {
     return latest;
   }
 
+  /** Returns the offset from which on the topic holds every one of the {@link #parts}. */
+  public long firstOffset() {
+    return parts.values().stream().mapToLong(part -> part.origin().offset()).min().orElseThrow();
+  }
+
   /** Returns the command that gives up on this upload, unless another part comes before it. */
   public Command.Expire expiry() {
     return new Command.Expire(latest.sha256() + "@" + latest.origin().offset());
@@ -53,6 +70,14 @@ public final class Upload {
   /** Returns the parts so far, by number. */
   public Collection<Part> parts() {
     return List.copyOf(parts.values());
+  }
+
+  /** Returns a part for each time that it came again, as when two clients send one request. */
+  public List<Part> repeatedParts() {
+    var repeated = new ArrayList<Part>();
+    repeats.forEach(
+        (number, times) -> repeated.addAll(Collections.nCopies(times, parts.get(number))));
+    return repeated;
   }
 
   public long bytes() {

@@ -6,11 +6,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.AlterConfigOp.OpType;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.ConfigResource.Type;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.AnswerWriter;
@@ -53,6 +66,64 @@ class RestartingTest {
           .map(Result::id)
           .containsExactly("open", "later", "restored", "fresh");
       assertThat(TestJob.all(job.client.rejections())).hasSize(1);
+    }
+  }
+
+  @Test
+  void resultIsNoWorseThanASnapshotThatTheSavepointLacks(@TempDir Path directory) throws Exception {
+    Options slow = Requests.ENDLESS.withMapping(Mapping.LOCKSTEP).withSeed(1).withPes(1);
+    Path savepoint;
+    try (var job = new TestJob(settings, 1)) {
+      job.client.submit(new Request("restored", Requests.torus(40), slow));
+      job.first(job.client.snapshots("restored"), snapshot -> true);
+      savepoint = job.savepoint(directory);
+      job.client.submit(new Request("replayed", Requests.torus(40), slow));
+      job.first(job.client.snapshots("replayed"), s -> s.snapshot().foundAtRound() > 100);
+    }
+    var seen = new HashMap<String, Double>();
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      TestJob.all(client.snapshots())
+          .forEach(s -> seen.merge(s.snapshot().id(), s.snapshot().objective(), Math::max));
+      seen.keySet().forEach(client::cancel);
+    }
+    try (var job =
+        new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
+      for (String id : List.of("restored", "replayed")) {
+        Result result = job.result(id);
+        assertThat(result.objective())
+            .isGreaterThanOrEqualTo(seen.get(id))
+            .isEqualTo(Requests.cut(Requests.torus(40).text(), result.assignment()));
+      }
+    }
+  }
+
+  @Test
+  void jobThatRestartsInALoopSendsNoHeartbeats() throws Exception {
+    NeuroSaJob.prepareTopics(settings);
+    // No rejection fits this topic, so each attempt fails as soon as it replays the bad request.
+    var rejected = new ConfigResource(Type.TOPIC, settings.kafka().topic(Topic.REJECTED));
+    var tiny = new ConfigEntry("max.message.bytes", "100");
+    var restarts =
+        Configuration.fromMap(
+            Map.of(
+                "restart-strategy.type", "fixed-delay",
+                "restart-strategy.fixed-delay.attempts", "1000",
+                "restart-strategy.fixed-delay.delay", "100ms"));
+    JobSettings quick = settings.withCheckpointInterval(Duration.ofMillis(200));
+    try (var admin = Admin.create(settings.kafka().properties());
+        var job = new TestJob(quick, 1, SavepointRestoreSettings.none(), restarts)) {
+      assertThat(job.client.isJobRunning(Duration.ofMinutes(1))).isTrue();
+      var limit = List.of(new AlterConfigOp(tiny, OpType.SET));
+      admin.incrementalAlterConfigs(Map.of(rejected, limit)).all().get();
+      job.await(
+          () -> {
+            job.send("garbage");
+            return Optional.of(true).filter(t -> !job.client.isJobRunning(Duration.ofSeconds(3)));
+          });
+
+      var lift = List.of(new AlterConfigOp(tiny, OpType.DELETE));
+      admin.incrementalAlterConfigs(Map.of(rejected, lift)).all().get();
+      assertThat(job.client.isJobRunning(Duration.ofMinutes(1))).isTrue();
     }
   }
 

@@ -116,9 +116,18 @@ final class TestJob implements AutoCloseable {
   }
 
   TestJob(JobSettings settings, int parallelism, SavepointRestoreSettings from) throws Exception {
+    this(
+        settings,
+        parallelism,
+        from,
+        new Configuration().set(RestartStrategyOptions.RESTART_STRATEGY, "none"));
+  }
+
+  TestJob(
+      JobSettings settings, int parallelism, SavepointRestoreSettings from, Configuration config)
+      throws Exception {
     kafka = settings.kafka();
     NeuroSaJob.prepareTopics(settings);
-    var config = new Configuration().set(RestartStrategyOptions.RESTART_STRATEGY, "none");
     var env = new StreamExecutionEnvironment(config).setParallelism(parallelism);
     NeuroSaJob.build(env, settings);
     graph = env.getStreamGraph().getJobGraph();
@@ -207,7 +216,7 @@ final class TestJob implements AutoCloseable {
   Optional<Number> metric(String name) {
     return servers
         .metrics
-        .findMetric(graph.getJobID(), "arbiter.*neurosa." + name + "$")
+        .findMetric(graph.getJobID(), "(arbiter|planner).*neurosa." + name + "$")
         .map(gauge -> (Number) ((Gauge<?>) gauge).getValue());
   }
 
@@ -250,6 +259,14 @@ final class TestJob implements AutoCloseable {
             .triggerSavepoint(graph.getJobID(), target, false, SavepointFormatType.CANONICAL)
             .get();
     return Path.of(new org.apache.flink.core.fs.Path(folder).toUri());
+  }
+
+  /** Stops the job as {@code flink stop} does, and returns the savepoint's address. */
+  String stop(Path directory) throws Exception {
+    String target = directory.toUri().toString();
+    return cluster()
+        .stopWithSavepoint(graph.getJobID(), target, false, SavepointFormatType.CANONICAL)
+        .get();
   }
 
   @Override

@@ -2,10 +2,10 @@ package org.neurosa.jobs.loop;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Problem;
@@ -17,6 +17,7 @@ import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Planner;
@@ -27,9 +28,12 @@ import org.neurosa.jobs.JobSettings;
 /** Reads a request's problem, holds it against the job's limits, and plans its run. */
 final class Admission {
   /** Less than any run needs, so that the readers refuse only what the estimate would too. */
-  private static final int BYTES_PER_VARIABLE = 128;
+  private static final int BYTES_PER_VARIABLE = 256;
 
-  private static final int BYTES_PER_TERM = 64;
+  private static final int BYTES_PER_TERM = 192;
+
+  /** A plan travels as one array, which holds 2 GB, at 24 bytes a coupling and 36 a variable. */
+  static final long MAX_COUPLINGS = 50_000_000;
 
   /** Field names, numbers, the id, a failure's message, the key and the headers. */
   private static final int FIXED_RECORD_BYTES = 12_000;
@@ -39,12 +43,25 @@ final class Admission {
   private static final int ESCAPED_CHAR_BYTES = 6;
 
   private final JobSettings settings;
+  private final MemoryBudget budget;
 
-  /** The plans of a run that may start. */
-  record Admitted(ToArbiter.Planned arbiter, List<ToPe> pes) {}
+  /**
+   * The plans of a run that may start.
+   *
+   * @param bytes the memory that it needs
+   */
+  record Admitted(ToArbiter.Planned arbiter, List<PePlan> pes, long bytes) {
+    /** Serialises one plan at a time, since those of an ensemble all share one model. */
+    void sendPlans(Consumer<ToPe> toPes) {
+      for (PePlan pe : pes) {
+        toPes.accept(new ToPe.Planned(new PeKey(pe.token(), pe.pe(), pe.pes()), pe.toBytes()));
+      }
+    }
+  }
 
-  Admission(JobSettings settings) {
+  Admission(JobSettings settings, MemoryBudget budget) {
     this.settings = settings;
+    this.budget = budget;
   }
 
   /** Plans a run, or throws {@link RejectedException}. */
@@ -55,46 +72,37 @@ final class Admission {
     // Below 2^53, so that JavaScript and jq read it exactly.
     long seed = options.seed().orElse(hash(place + "/" + origin.timestamp()) >>> 11);
     int pes = options.pes().orElse(settings.defaultPes());
-    long token = hash(place + "/" + hash + "/" + seed + "/" + pes);
+    // Another engine may have left grants for this request, also ones that this engine continued.
+    long token = hash(place + "/" + hash + "/" + seed + "/" + pes + "/" + Grant.ENGINE);
 
-    long heap = Planner.estimateBytes(problem, options, pes);
-    if (heap > settings.runBytes()) {
+    long couplings = MemoryBudget.couplings(problem);
+    if (couplings > MAX_COUPLINGS) {
       throw tooLarge(
-          "the run needs about %,d MB, past the job's budget of %,d MB for one run. Use fewer PEs or the partitioned mapping, or raise the job's --run-bytes.",
-          heap >> 20, settings.runBytes() >> 20);
+          "the problem has %,d couplings, past the job's limit of %,d. Split it, or solve it with --local.",
+          couplings, MAX_COUPLINGS);
+    }
+    long bytes = MemoryBudget.bytesOf(problem, options.mapping(), pes);
+    if (bytes > budget.oneRun()) {
+      throw tooLarge(
+          "the run needs about %,d MB, past the job's budget of %,d MB for one run. Use fewer PEs or the partitioned mapping, or raise the job's heap and its --run-bytes.",
+          bytes >> 20, budget.oneRun() >> 20);
     }
     long result = resultBytes(problem, options.top());
     checkRecord("its result", result);
-    // The estimate is generous, and not all of it need be in this process.
-    if (!Heap.hasRoomFor(heap / Math.max(pes, 2))) {
-      throw noMemory();
-    }
     Planner.Plans plans = Planner.plan(token, request.id(), problem, options, seed, pes);
     Plan plan = plans.arbiter();
     checkRecord("its result", result + jsonBytes(plan.warnings()));
     checkRecord("a snapshot", problem.variables() + (long) plan.pes() * CONTRIBUTION_BYTES);
     checkRecord("a grant", Spikes.maxSpikeBytes(problem.variables()) + plans.controlBytes());
-
-    var toPes = new ArrayList<ToPe>();
-    for (PePlan pe : plans.pes()) {
-      // The estimate is generous, and includes the arbiter.
-      long share = heap / pe.pes() / 2;
-      toPes.add(new ToPe.Planned(new PeKey(token, pe.pe(), pe.pes()), share, pe.toBytes()));
-    }
-    return new Admitted(new ToArbiter.Planned(origin, hash, plan), toPes);
-  }
-
-  static RejectedException noMemory() {
-    return new RejectedException(
-        Code.TOO_LARGE,
-        "the job has no memory left for this run. Send it again when other runs have ended, or raise the heap.");
+    return new Admitted(new ToArbiter.Planned(origin, hash, plan), plans.pes(), bytes);
   }
 
   private Problem read(ProblemData data) {
-    long bytes = settings.runBytes();
-    var budget = new Budget(bytes / BYTES_PER_VARIABLE, bytes / BYTES_PER_TERM);
+    long bytes = budget.oneRun();
+    var most =
+        new Budget(bytes / BYTES_PER_VARIABLE, Math.min(bytes / BYTES_PER_TERM, MAX_COUPLINGS));
     try {
-      return ProblemReader.read("data", data.bytes(), data.reading(), budget).problem();
+      return ProblemReader.read("data", data.bytes(), data.reading(), most).problem();
     } catch (InvalidInputException e) {
       Code code = e instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_PROBLEM;
       throw new RejectedException(code, RejectedException.messageOf(e));

@@ -14,32 +14,34 @@ import org.neurosa.engine.run.ProcessingElement;
  *
  * @param plan never changes, so that checkpoints share it
  */
-public record PeSlot(ValueState<PePlan> plan, ValueState<ProcessingElement> element) {
+public record PeSlot(ValueState<PePlan> plan, ValueState<PeState> element) {
   /** Returns whether no PE lives here, so that any grant is dropped. */
   public boolean isEmpty() throws IOException {
-    return element.value() == null;
+    return plan.value() == null;
   }
 
   /** Answers a plan or the grant that is due, and drops anything else. */
   public Optional<Burst> accept(ToPe input) throws IOException {
     if (input instanceof ToPe.Planned planned) {
-      Optional<PePlan> unpacked = unpack(planned);
-      if (unpacked.isEmpty()) {
+      PePlan unpacked;
+      try {
+        unpacked = PePlan.fromBytes(planned.plan());
+      } catch (OutOfMemoryError e) {
         PeKey key = input.key();
         String message =
-            "PE %d found no memory left. Submit it again under a new id when other runs have ended, or raise the heap."
+            "PE %d found no memory left. Raise the heap of its TaskManager, or lower the job's --heap-bytes."
                 .formatted(key.pe());
         return Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message));
       }
-      plan.update(unpacked.get());
-      return work(new ProcessingElement(), unpacked.get().firstGrant());
+      plan.update(unpacked);
+      return work(new PeState(new ProcessingElement()), unpacked.firstGrant());
     }
     // Fetched anew each time: the backend hands out a copy while a checkpoint reads the old one.
-    ProcessingElement current = element.value();
+    PeState current = element.value();
     return current == null ? Optional.empty() : work(current, ((ToPe.Granted) input).grant());
   }
 
-  private Optional<Burst> work(ProcessingElement current, Grant grant) throws IOException {
+  private Optional<Burst> work(PeState current, Grant grant) throws IOException {
     Optional<Burst> burst = current.accept(plan.value(), grant);
     if (burst.isPresent() && burst.get().end() != null) {
       plan.clear();
@@ -48,15 +50,5 @@ public record PeSlot(ValueState<PePlan> plan, ValueState<ProcessingElement> elem
       element.update(current);
     }
     return burst;
-  }
-
-  private static Optional<PePlan> unpack(ToPe.Planned planned) {
-    try {
-      return Heap.hasRoomFor(planned.heapBytes())
-          ? Optional.of(PePlan.fromBytes(planned.plan()))
-          : Optional.empty();
-    } catch (OutOfMemoryError e) {
-      return Optional.empty();
-    }
   }
 }

@@ -11,7 +11,6 @@ import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
-import org.neurosa.connectors.records.Heartbeat;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
@@ -30,7 +29,7 @@ public record Publisher(
     RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Answer> answers) {
 
   void spikes(Spikes spikes) {
-    records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode()));
+    records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode(), spikes.headers()));
   }
 
   /** Publishes a snapshot, and returns its size. */
@@ -46,14 +45,9 @@ public record Publisher(
     answers.accept(new Answer(run.origin(), run.requestHash(), content));
   }
 
-  void expiry(String upload) {
-    byte[] value = new Command.Expire(upload).encode(RecordEncoding.JSON);
+  void expiry(Command.Expire expiry) {
+    byte[] value = expiry.encode(RecordEncoding.JSON);
     records.accept(new Outgoing(Topic.REQUESTS, new byte[0], value));
-  }
-
-  public void heartbeat(int openRuns) {
-    byte[] value = new Heartbeat(openRuns).encode(encoding);
-    records.accept(new Outgoing(Topic.HEARTBEATS, new byte[0], value));
   }
 
   private static RunInfo describe(ToArbiter.Planned run) {

@@ -1,127 +1,221 @@
 package org.neurosa.jobs.loop;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.neurosa.InvalidInputException;
-import org.neurosa.TooLargeException;
-import org.neurosa.connectors.Answer;
+import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
-import org.neurosa.connectors.Outgoing;
-import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.PipelineException;
+import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.Command;
-import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Upload;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.loop.Admission.Admitted;
+import org.neurosa.jobs.loop.RunQueue.Waiting;
 import org.neurosa.schemas.RecordType;
 
 /**
  * The planner: it turns the requests topic, record by record, into plans, cancels and rejections.
  * They depend on that log and the job's settings alone, so a replay repeats them, but for those
- * that have their answer already.
+ * that have their answer already. Only the moment at which a run starts depends on the other runs.
  */
 public final class RequestLog {
-  private static final int EXCERPT_BYTES = 200;
-  private static final int KEY_BYTES = 4096;
-  private static final int MESSAGE_CHARS = 2000;
-  private static final long MAX_UPLOAD_BYTES = 1L << 30;
+  private static final Runnable NOTHING = () -> {};
 
   private final JobSettings settings;
-  private final Answered answered;
+  private final MemoryBudget budget;
+  private final Topics topics;
   private final Consumer<ToArbiter> toArbiter;
   private final Consumer<ToPe> toPes;
   private final Admission admission;
   private final Uploads uploads;
+  private final RunQueue queue;
   private final Map<String, Claim> claims = new HashMap<>();
 
   /** When each open upload counts as overdue. A restart only makes the wait longer. */
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
 
+  /** What the planner reads from Kafka beside its stream of requests. */
+  public record Topics(Answered answered, RequestArchive archive) {}
+
   /** The request that an id belongs to, and its run. */
   private record Claim(String requestHash, long token) {}
 
+  /**
+   * Makes a planner that has read nothing.
+   *
+   * @param attempt differs at each start of the job
+   */
   public RequestLog(
       JobSettings settings,
-      Answered answered,
+      Topics topics,
+      long attempt,
       Consumer<ToArbiter> toArbiter,
       Consumer<ToPe> toPes) {
     this.settings = settings;
-    this.answered = answered;
+    this.topics = topics;
     this.toArbiter = toArbiter;
     this.toPes = toPes;
-    admission = new Admission(settings);
-    // Reading a request takes a few copies of its text.
-    uploads = new Uploads(Math.min(settings.runBytes() / 8, MAX_UPLOAD_BYTES));
+    budget = MemoryBudget.of(settings, Runtime.getRuntime().maxMemory());
+    admission = new Admission(settings, budget);
+    uploads = new Uploads(budget, topics.archive());
+    queue = new RunQueue(budget, attempt);
   }
 
   /** Takes the next record of the log. */
   public void accept(Part record) {
-    Runnable outcome;
-    Part request = record;
-    try {
-      if (!record.isWhole()) {
-        Optional<Upload> complete = uploads.add(record);
-        if (complete.isEmpty()) {
-          return;
-        }
-        request = headOf(complete.get());
-        request = request.withValue(uploads.join(complete.get()));
-      }
-      if (answered.contains(record.origin())) {
-        return;
-      }
-      outcome = decide(Command.decode(request.value()), record.origin());
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-      reject(request, explain(failure));
-      return;
-    }
     // Outside the guard: a failure to hand a message on is the job's, and not the request's.
-    outcome.run();
+    decideOrReject(record).run();
+    queue.watch(toArbiter);
   }
 
-  private Runnable decide(Command command, Origin origin) {
+  private Runnable decideOrReject(Part record) {
+    StoredRequest stored = StoredRequest.of(record);
+    Part shown = record;
+    try {
+      if (!record.isWhole()) {
+        Upload upload = uploads.add(record).orElse(null);
+        if (upload == null) {
+          return NOTHING;
+        }
+        stored = StoredRequest.of(upload);
+        shown = stored.head();
+        shown = shown.withValue(uploads.join(upload));
+      }
+      // An upload is read even if it has its answer, to learn whether its later copies need one.
+      if (record.isWhole() && topics.answered().contains(record.origin())) {
+        return NOTHING;
+      }
+      StoredRequest.checkSize(shown.value().length, budget.request());
+      Command command = Command.decode(shown.value());
+      // The decoded request is a copy, so a large one's bytes need not outlive this line.
+      shown = stored.head();
+      return decideOrReject(command, stored);
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+      return rejection(shown, idOf(shown), failure);
+    }
+  }
+
+  private Runnable decideOrReject(Command command, StoredRequest stored) {
     if (command instanceof Command.Expire expiry) {
-      return () -> uploads.expire(expiry).ifPresent(this::rejectIncomplete);
+      return () -> expire(expiry);
+    } else if (!(command instanceof Request request)) {
+      return () -> cancel(command.id());
+    } else {
+      try {
+        Runnable outcome = decide(request, stored);
+        if (!stored.head().isWhole()) {
+          uploads.accepted(stored.head());
+        }
+        return outcome;
+      } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+        return rejection(stored.head(), request.id(), failure);
+      }
     }
-    Optional<Claim> claim = Optional.ofNullable(claims.get(command.id()));
-    if (!(command instanceof Request request)) {
-      return () -> claim.ifPresent(run -> toArbiter.accept(new ToArbiter.Cancelled(run.token())));
-    }
+  }
+
+  private Runnable decide(Request request, StoredRequest stored) {
     String hash = request.hash();
     Optional<String> owner =
-        claim.map(Claim::requestHash).or(() -> answered.requestHash(request.id()));
-    if (owner.isEmpty()) {
-      Admission.Admitted run = admission.admit(request, hash, origin);
-      return () -> start(run);
-    } else if (owner.get().equals(hash)) {
-      return () -> {};
+        Optional.ofNullable(claims.get(request.id()))
+            .map(Claim::requestHash)
+            .or(() -> topics.answered().requestHash(request.id()));
+    boolean answered = topics.answered().contains(stored.origin());
+    if (owner.isPresent() && owner.get().equals(hash)) {
+      return NOTHING;
+    } else if (owner.isEmpty() && !answered) {
+      Admitted run = admission.admit(request, hash, stored.origin());
+      return () -> startOrQueue(run, stored);
     }
+    // A request that was rejected before comes here too, and its rejection is not repeated.
     throw new RejectedException(
         Code.ID_REUSED,
         "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
   }
 
-  private void start(Admission.Admitted run) {
-    ToArbiter.Planned planned = run.arbiter();
-    claims.put(planned.plan().id(), new Claim(planned.requestHash(), planned.plan().token()));
-    toArbiter.accept(planned);
-    run.pes().forEach(toPes);
+  private void startOrQueue(Admitted run, StoredRequest request) {
+    Plan plan = run.arbiter().plan();
+    claims.put(plan.id(), new Claim(run.arbiter().requestHash(), plan.token()));
+    if (queue.hasRoomFor(request.origin(), run.bytes())) {
+      queue.dequeue(plan.id());
+      queue.reserve(plan.token(), request.origin(), run.bytes());
+      toArbiter.accept(run.arbiter());
+      run.sendPlans(toPes);
+    } else {
+      queue.add(new Waiting(plan.id(), request, run.bytes()));
+      RunLog.DEFAULT.waits(plan.id(), run.bytes());
+    }
   }
 
-  /** Asks for an expiry in the log for each upload that has had no part within the timeout. */
+  private void cancel(String id) {
+    Claim claim = claims.get(id);
+    Waiting waiting = queue.find(id).orElse(null);
+    if (waiting != null) {
+      queue.dequeue(id);
+      planAgain(waiting).ifPresent(run -> endUnstarted(run.arbiter()));
+    } else if (claim != null) {
+      toArbiter.accept(new ToArbiter.Cancelled(claim.token()));
+    }
+  }
+
+  /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
+  private void endUnstarted(ToArbiter.Planned run) {
+    Plan plan = run.plan();
+    for (int pe = 0; pe < plan.pes(); pe++) {
+      var ended = Burst.ended(plan.token(), pe, 0, StopReason.CANCELLED, "");
+      toArbiter.accept(new ToArbiter.Fired(ended));
+    }
+    toArbiter.accept(run);
+  }
+
+  /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
+  private Optional<Admitted> planAgain(Waiting run) {
+    StoredRequest stored = run.request();
+    try {
+      var request = (Request) Command.decode(stored.fetch(topics.archive(), budget.request()));
+      return Optional.of(admission.admit(request, request.hash(), stored.origin()));
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+      rejection(stored.head(), run.id(), failure).run();
+      queue.dequeue(run.id());
+      claims.remove(run.id());
+      uploads.forget(stored.head());
+      return Optional.empty();
+    }
+  }
+
+  private void expire(Command.Expire expiry) {
+    MemoryReport.of(expiry).ifPresent(queue::accept);
+    Upload upload = uploads.expire(expiry).orElse(null);
+    if (upload != null) {
+      String message =
+          "only %d of the request's %d parts came in time. Send them all again."
+              .formatted(upload.parts().size(), upload.latest().count());
+      Part head = StoredRequest.of(upload).head();
+      rejection(head, idOf(head), new RejectedException(Code.INCOMPLETE, message)).run();
+    }
+  }
+
+  /**
+   * Starts the waiting runs that have room, and asks for an expiry in the log for each upload that
+   * has had no part within the timeout.
+   */
   public void tick(long nowMillis) {
+    for (var next = queue.next(); next.isPresent(); next = queue.next()) {
+      Waiting waiting = next.get();
+      planAgain(waiting).ifPresent(run -> startOrQueue(run, waiting.request()));
+    }
+    queue.watch(toArbiter);
+
     List<Command.Expire> open = uploads.expiries();
     dueAt.keySet().retainAll(open);
     long next = nowMillis + settings.partsTimeout().toMillis();
@@ -133,54 +227,23 @@ public final class RequestLog {
     }
   }
 
-  private void rejectIncomplete(Upload upload) {
-    String message =
-        "only %d of the request's %d parts came in time. Send them all again."
-            .formatted(upload.parts().size(), upload.latest().count());
-    reject(headOf(upload), new RejectedException(Code.INCOMPLETE, message));
-  }
-
-  /** Returns the record that stands for an upload: its last, with the content of its first. */
-  private static Part headOf(Upload upload) {
-    return upload.latest().withValue(upload.parts().iterator().next().value());
-  }
-
-  private static RejectedException explain(Throwable failure) {
-    if (failure instanceof RejectedException rejected) {
-      return rejected;
-    } else if (failure instanceof InvalidInputException invalid) {
-      Code code = failure instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_REQUEST;
-      return new RejectedException(code, RejectedException.messageOf(invalid));
-    } else if (failure instanceof OutOfMemoryError) {
-      return Admission.noMemory();
+  private Runnable rejection(Part request, String id, Throwable failure) {
+    if (failure instanceof PipelineException kafkaIsAway) {
+      throw kafkaIsAway;
+    } else if (topics.answered().contains(request.origin())) {
+      return NOTHING;
     }
-    return new RejectedException(Code.INVALID_REQUEST, "the planner failed on it: " + failure);
+    var rejected = new ToArbiter.Rejected(Rejections.of(request, id, failure, settings.encoding()));
+    return () -> toArbiter.accept(rejected);
   }
 
-  private void reject(Part request, RejectedException cause) {
-    if (answered.contains(request.origin())) {
-      return;
-    }
-    byte[] key = prefix(request.key(), KEY_BYTES);
-    String id = RecordType.REQUEST.findId(request.value());
-    var rejection =
-        new Rejection(
-            prefix(id.isEmpty() ? new String(key, UTF_8) : id, Command.ID_LENGTH),
-            cause.code(),
-            prefix(String.valueOf(cause.getMessage()), MESSAGE_CHARS),
-            request.origin().offset(),
-            new String(prefix(request.value(), EXCERPT_BYTES), UTF_8));
-    var content = new Outgoing(Topic.REJECTED, key, rejection.encode(settings.encoding()));
-    toArbiter.accept(new ToArbiter.Rejected(new Answer(request.origin(), "", content)));
+  private static String idOf(Part request) {
+    return RecordType.REQUEST.findId(request.value());
   }
 
-  private static byte[] prefix(byte[] bytes, int length) {
-    return Arrays.copyOf(bytes, Math.min(bytes.length, length));
-  }
-
-  /** Cuts a text short. Half a surrogate pair, which strict JSON readers refuse, becomes "?". */
-  private static String prefix(String text, int length) {
-    return new String(text.substring(0, Math.min(text.length(), length)).getBytes(UTF_8), UTF_8);
+  /** Returns how many admitted runs wait for memory. */
+  public int waitingRuns() {
+    return queue.waitingRuns();
   }
 
   /** Returns the ids in use, for a checkpoint. */
@@ -196,13 +259,39 @@ public final class RequestLog {
     return uploads.parts();
   }
 
-  /** Continues from what {@link #saveIds} and {@link #saveParts} returned. */
-  public void restore(Iterable<byte[]> ids, Iterable<Part> parts) {
+  /** Returns the reservations, the waiting runs and the settled uploads, for a checkpoint. */
+  public byte[] saveQueue() {
+    var out = StateWriter.versioned();
+    queue.save(out);
+    uploads.save(out);
+    return out.toBytes();
+  }
+
+  /**
+   * Continues from what {@link #saveIds}, {@link #saveParts} and {@link #saveQueue} returned.
+   *
+   * @param queues empty in a checkpoint of 0.1.0
+   */
+  public void restore(Iterable<byte[]> ids, Iterable<Part> parts, Iterable<byte[]> queues) {
     for (byte[] saved : ids) {
       for (var in = StateReader.versioned(saved); in.hasMore(); ) {
         claims.put(in.getString(), new Claim(in.getString(), in.getLong()));
       }
     }
-    parts.forEach(uploads::restore);
+    parts.forEach(uploads::keep);
+    for (byte[] saved : queues) {
+      var in = StateReader.versioned(saved);
+      queue.load(in);
+      uploads.load(in);
+    }
+    queue.dequeueIf(topics.answered()::contains);
+    if (!queues.iterator().hasNext()) {
+      claims.forEach(
+          (id, claim) -> {
+            if (topics.answered().requestHash(id).isEmpty()) {
+              queue.reserveUnknown(claim.token());
+            }
+          });
+    }
   }
 }

@@ -1,5 +1,6 @@
 package org.neurosa.jobs.loop;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
@@ -17,17 +19,24 @@ import org.neurosa.engine.state.StateWriter;
 
 /**
  * One run at the arbiter. After its result it lingers, with nothing but its END, until every PE has
- * confirmed that: an END that retention removes during an outage can then be sent again.
+ * confirmed that: an END that is lost can then be sent again.
  */
 final class Run {
   private final long token;
   private final BitSet endedPes = new BitSet();
   private final SnapshotPace pace = new SnapshotPace();
+  private final RepeatTimer repeatTimer = new RepeatTimer();
   private Arbiter arbiter = new Arbiter();
   private ToArbiter.@Nullable Planned planned;
 
   /** Set once the run has its result: the END of its first PE, in a form that any PE obeys. */
   private @Nullable Spikes end;
+
+  /**
+   * The ENDs of a run that ended in this attempt, and the grants before them. Until a restore, the
+   * result may be uncommitted, and an END that any PE obeys could cut the run's replay short.
+   */
+  private final List<Grant> lastGrants = new ArrayList<>();
 
   Run(long token) {
     this.token = token;
@@ -42,7 +51,20 @@ final class Run {
     return Optional.ofNullable(planned);
   }
 
-  void receive(Burst burst) {
+  /** Makes sure that the run never falls behind what an earlier attempt has published. */
+  void recall(BestSnapshots published) {
+    if (planned != null) {
+      Plan plan = planned.plan();
+      published
+          .take(plan.id(), planned.origin())
+          // A requests topic that was made anew can hold another problem at the same offset.
+          .filter(best -> best.assignment().length() == plan.problem().variables())
+          .ifPresent(best -> arbiter.recall(plan, best));
+    }
+  }
+
+  void receive(Burst burst, long nowMillis) {
+    repeatTimer.heard(nowMillis);
     if (burst.end() != null) {
       endedPes.set(burst.pe());
     }
@@ -73,10 +95,13 @@ final class Run {
     Plan plan = run.plan();
     Arbiter.Progress before = arbiter.isOpen() ? arbiter.progress(plan) : null;
     Arbiter.Decision decision = arbiter.decide(plan, nowMillis);
-    send(plan, decision.grants(), out);
+    decision.grants().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
     Result result = decision.result();
     if (arbiter.isOpen()) {
       totals.add(before, arbiter.progress(plan));
+      if (before == null) {
+        RunLog.DEFAULT.started(plan);
+      }
     } else if (result == null) {
       return;
     }
@@ -90,31 +115,60 @@ final class Run {
     }
     if (result != null) {
       out.result(run, result);
-      end = new Spikes(plan.id(), plan.pes(), end(0, result.round(), result.stopReason()));
-      planned = null;
-      arbiter = new Arbiter();
+      RunLog.DEFAULT.ended(result);
+      lastGrants.addAll(arbiter.outstanding());
+      decision.grants().stream().filter(grant -> grant.end() != null).forEach(lastGrants::add);
+      linger(plan, result.round(), result.stopReason());
+    }
+  }
+
+  private void linger(Plan plan, long round, StopReason reason) {
+    end = new Spikes(plan.id(), plan.pes(), end(0, round, reason));
+    planned = null;
+    arbiter = new Arbiter();
+  }
+
+  /**
+   * Takes up a restored run.
+   *
+   * @param answered whether it got its result after the checkpoint, so that only its PEs are left
+   */
+  void resume(boolean answered, long nowMillis, Publisher out) {
+    if (planned != null && answered) {
+      linger(planned.plan(), 0, StopReason.CANCELLED);
+    } else if (planned != null) {
+      arbiter.resume(planned.plan());
+    }
+    repeatTimer.heard(nowMillis);
+    repeatGrants(out);
+  }
+
+  void repeatGrantsIfSilent(long nowMillis, Publisher out) {
+    if (repeatTimer.fire(nowMillis)) {
+      repeatGrants(out);
     }
   }
 
   /** Sends again what the PEs may still be waiting for. */
-  void repeat(Publisher out) {
+  private void repeatGrants(Publisher out) {
     if (planned != null) {
-      arbiter.resume(planned.plan());
-      send(planned.plan(), arbiter.outstanding(), out);
+      Plan plan = planned.plan();
+      arbiter.outstanding().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
     } else if (end != null) {
-      for (int pe = endedPes.nextClearBit(0); pe < end.pes(); pe = endedPes.nextClearBit(pe + 1)) {
-        out.spikes(
-            new Spikes(end.id(), end.pes(), end(pe, end.grant().round(), end.grant().end())));
+      var grants = new ArrayList<>(lastGrants);
+      for (int pe = 0; lastGrants.isEmpty() && pe < end.pes(); pe++) {
+        grants.add(end(pe, end.grant().round(), end.grant().end()));
+      }
+      for (Grant grant : grants) {
+        if (!endedPes.get(grant.pe())) {
+          out.spikes(new Spikes(end.id(), end.pes(), grant));
+        }
       }
     }
   }
 
   private Grant end(int pe, long round, @Nullable StopReason reason) {
     return new Grant(token, pe, 0, round, new int[0], new int[0], new byte[0], reason);
-  }
-
-  private static void send(Plan plan, List<Grant> grants, Publisher out) {
-    grants.forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
   }
 
   long token() {

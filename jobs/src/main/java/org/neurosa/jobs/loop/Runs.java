@@ -1,17 +1,26 @@
 package org.neurosa.jobs.loop;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.BestSnapshots;
+import org.neurosa.connectors.records.Command;
 import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Plan;
 
 /** The arbiter of all runs. Only a plan or a PE's first burst makes it remember one. */
 public final class Runs {
   private final Map<Long, Run> runs = new LinkedHashMap<>();
   private final Totals totals = new Totals();
   private final Publisher out;
+
+  /** What to tell the planner when a run is over. After a restore, the planner asks again. */
+  private final Map<Long, MemoryReport> watched = new HashMap<>();
+
+  /** What earlier attempts published of runs whose plan has yet to come. */
+  private BestSnapshots published = new BestSnapshots();
 
   public Runs(Publisher out) {
     this.out = out;
@@ -24,36 +33,60 @@ public final class Runs {
       run =
           burst.isFirst() ? runs.computeIfAbsent(burst.token(), Run::new) : runs.get(burst.token());
       if (run != null) {
-        run.receive(burst);
+        run.receive(burst, nowMillis);
       }
     } else if (message instanceof ToArbiter.Planned planned) {
       run = runs.computeIfAbsent(planned.plan().token(), Run::new);
       run.plan(planned);
+      run.recall(published);
     } else if (message instanceof ToArbiter.Cancelled cancelled) {
       run = runs.get(cancelled.token());
       if (run != null) {
         run.cancel();
       }
+    } else if (message instanceof ToArbiter.Watch watch) {
+      watch(watch);
     } else if (message instanceof ToArbiter.Rejected rejected) {
       out.answers().accept(rejected.answer());
     } else if (message instanceof ToArbiter.Overdue overdue) {
-      out.expiry(overdue.upload());
+      out.expiry(new Command.Expire(overdue.upload()));
     }
     if (run != null) {
       decide(run, nowMillis);
     }
   }
 
-  /** Ends the runs whose time is up, and publishes the snapshots that are due. */
+  private void watch(ToArbiter.Watch watch) {
+    var over = new MemoryReport(watch.attempt(), watch.token(), 0);
+    Run run = runs.get(watch.token());
+    if (run == null) {
+      // A watch follows its run's plan, so an unknown run is over.
+      out.expiry(over.toCommand());
+      return;
+    }
+    watched.put(watch.token(), over);
+    if (watch.wantsSize() && run.planned().isPresent()) {
+      Plan plan = run.planned().get().plan();
+      long bytes = MemoryBudget.bytesOf(plan.problem(), plan.mapping(), plan.pes());
+      out.expiry(new MemoryReport(watch.attempt(), watch.token(), bytes).toCommand());
+    }
+  }
+
+  /** Ends the runs whose time is up, and publishes the snapshots and lost grants that are due. */
   public void tick(long nowMillis) {
     List<Run> due = runs.values().stream().filter(run -> run.isDue(nowMillis)).toList();
     due.forEach(run -> decide(run, nowMillis));
+    runs.values().forEach(run -> run.repeatGrantsIfSilent(nowMillis, out));
   }
 
   private void decide(Run run, long nowMillis) {
     run.decide(nowMillis, out, totals);
     if (run.isOver()) {
       runs.remove(run.token());
+      MemoryReport report = watched.remove(run.token());
+      if (report != null) {
+        out.expiry(report.toCommand());
+      }
     }
   }
 
@@ -66,6 +99,11 @@ public final class Runs {
     return totals;
   }
 
+  /** Returns whether a checkpoint would now hold all that the snapshots so far have to tell. */
+  public boolean hasRecalledAll() {
+    return published.isEmpty();
+  }
+
   /** Returns the changing state, for a checkpoint. */
   public List<byte[]> saveRuns() {
     return runs.values().stream().map(Run::toBytes).toList();
@@ -76,7 +114,7 @@ public final class Runs {
     return runs.values().stream().<ToArbiter>flatMap(run -> run.planned().stream()).toList();
   }
 
-  /** Continues from what {@link #saveRuns} and {@link #savePlans} returned. */
+  /** Takes back what {@link #saveRuns} and {@link #savePlans} returned. */
   public void restore(Iterable<byte[]> saved, Iterable<ToArbiter> plans) {
     for (byte[] bytes : saved) {
       Run run = Run.fromBytes(bytes);
@@ -89,18 +127,18 @@ public final class Runs {
   }
 
   /**
-   * Cancels the restored runs that got their result after the checkpoint: it is not given again.
+   * Goes on from what earlier attempts left in the topics, and writes the outstanding grants again:
+   * no checkpoint holds those that waited at a PE, and retention may have removed the others.
    */
-  public void cancelAnswered(Predicate<Origin> answered) {
-    for (Run run : runs.values()) {
-      if (run.planned().map(ToArbiter.Planned::origin).filter(answered).isPresent()) {
-        run.cancel();
+  public void resume(Answered answered, BestSnapshots snapshots, long nowMillis) {
+    published = snapshots;
+    for (Run run : List.copyOf(runs.values())) {
+      boolean hasResult = run.planned().filter(p -> answered.contains(p.origin())).isPresent();
+      run.resume(hasResult, nowMillis, out);
+      run.recall(published);
+      if (run.isOver()) {
+        runs.remove(run.token());
       }
     }
-  }
-
-  /** Writes the outstanding grants again after a restore, since retention may have removed them. */
-  public void repeatGrants() {
-    runs.values().forEach(run -> run.repeat(out));
   }
 }

@@ -22,6 +22,7 @@ public sealed interface ToArbiter {
       case "plan" -> new Planned(Origin.read(in), in.getString(), Plan.fromBytes(in.getBytes()));
       case "cancel" -> new Cancelled(in.getLong());
       case "reject" -> new Rejected(Answer.fromBytes(in.getBytes()));
+      case "watch" -> new Watch(in.getLong(), in.getLong(), in.getBoolean());
       case "overdue" -> new Overdue(in.getString());
       default -> throw new IllegalStateException("Unknown message for the arbiter: " + kind);
     };
@@ -60,6 +61,18 @@ public sealed interface ToArbiter {
     @Override
     public byte[] toBytes() {
       return start("reject").putBytes(answer.toBytes()).toBytes();
+    }
+  }
+
+  /**
+   * The planner's wish for a {@link MemoryReport} when a run is over.
+   *
+   * @param wantsSize whether it wants one at once too, since it does not know what the run needs
+   */
+  record Watch(long token, long attempt, boolean wantsSize) implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      return start("watch").putLong(token).putLong(attempt).putBoolean(wantsSize).toBytes();
     }
   }
 

@@ -13,21 +13,23 @@ public sealed interface ToPe {
 
   static ToPe fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
-    return in.getBoolean()
-        ? new Planned(PeKey.fromBytes(in.getBytes()), in.getLong(), in.getBytes())
-        : new Granted(in.getInt(), Grant.fromBytes(in.getBytes()));
+    if (!in.getBoolean()) {
+      return new Granted(in.getInt(), Grant.fromBytes(in.getBytes()));
+    }
+    PeKey key = PeKey.fromBytes(in.getBytes());
+    if (in.version() == 1) {
+      // Version 1 has an estimate of the PE's memory here.
+      in.getLong();
+    }
+    return new Planned(key, in.getBytes());
   }
 
-  /**
-   * A PE's plan. It travels as bytes, so that the PE unpacks it where it can survive a full heap.
-   *
-   * @param heapBytes what the PE will need at least
-   */
-  record Planned(PeKey key, long heapBytes, byte[] plan) implements ToPe {
+  /** A PE's plan. It travels as bytes, so that the PE unpacks it where it can survive a failure. */
+  record Planned(PeKey key, byte[] plan) implements ToPe {
     @Override
     public byte[] toBytes() {
       var out = StateWriter.versioned().putBoolean(true).putBytes(key.toBytes());
-      return out.putLong(heapBytes).putBytes(plan).toBytes();
+      return out.putBytes(plan).toBytes();
     }
   }
 

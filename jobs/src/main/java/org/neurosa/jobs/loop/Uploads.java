@@ -1,69 +1,137 @@
 package org.neurosa.jobs.loop;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Upload;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
 
-/** The requests whose parts are still coming. Together they hold a bounded number of bytes. */
+/**
+ * The requests whose parts are still coming. Together they hold a bounded number of bytes, and the
+ * parts beyond that are read from the topic again when their request is complete.
+ */
 final class Uploads {
-  private final Map<String, Upload> open = new LinkedHashMap<>();
-  private final long maxBytes;
+  private static final long FOR_GOOD = Long.MAX_VALUE;
 
-  Uploads(long maxBytes) {
-    this.maxBytes = maxBytes;
+  private final Map<String, Upload> open = new LinkedHashMap<>();
+
+  /** For an upload's name, the offset up to which its parts are owed no answer of their own. */
+  private final Map<String, Long> settledThrough = new HashMap<>();
+
+  private final MemoryBudget budget;
+  private final RequestArchive archive;
+
+  Uploads(MemoryBudget budget, RequestArchive archive) {
+    this.budget = budget;
+    this.archive = archive;
   }
 
   /** Keeps a part, and hands over its upload if that is now complete. */
   Optional<Upload> add(Part part) {
     String name = Upload.nameOf(part);
+    if (isSettled(name, part)) {
+      return Optional.empty();
+    }
     long held = open.values().stream().mapToLong(Upload::bytes).sum();
-    Upload upload = open.computeIfAbsent(name, unused -> new Upload(part));
-    // A part that finds no room is still counted, so that its request gets one rejection.
-    upload.add(held + part.value().length <= maxBytes ? part : part.withValue(new byte[0]));
-    return upload.isComplete() ? Optional.ofNullable(open.remove(name)) : Optional.empty();
+    Upload upload = keep(held + part.value().length <= budget.heldParts() ? part : stub(part));
+    if (!upload.isComplete()) {
+      return Optional.empty();
+    }
+    open.remove(name);
+    settledThrough.remove(name);
+    // Parts that came twice begin the upload of a second sender, whose last part is yet to come.
+    for (Part repeated : upload.repeatedParts()) {
+      keep(stub(repeated));
+      settledThrough.put(name, part.origin().offset());
+    }
+    return Optional.of(upload);
+  }
+
+  /** Returns what stands for a part whose content is left in the topic. */
+  private static Part stub(Part part) {
+    return part.number() <= 1 ? StoredRequest.shortened(part) : part.withValue(new byte[0]);
   }
 
   /** Returns a complete upload's request, or throws {@link RejectedException}. */
   byte[] join(Upload upload) {
     try {
       return upload.join();
-    } catch (RejectedException damaged) {
-      if (upload.parts().stream().allMatch(part -> part.value().length > 0)) {
-        throw damaged;
-      }
-      throw new RejectedException(
-          Code.TOO_LARGE,
-          String.format(
-              Locale.ROOT,
-              "the requests in parts are past the job's limit of %,d bytes at a time. Send it alone, or raise the job's --run-bytes.",
-              maxBytes));
+    } catch (RejectedException hasStubsOrIsDamaged) {
+      return StoredRequest.of(upload).fetch(archive, budget.request());
     }
   }
 
-  /** Hands over the upload that {@code expiry} names, unless a part of it has come since. */
+  /** Ignores a request's parts from now on: it has a run, and sending it again starts nothing. */
+  void accepted(Part anyPart) {
+    open.remove(Upload.nameOf(anyPart));
+    settledThrough.put(Upload.nameOf(anyPart), FOR_GOOD);
+  }
+
+  /** Takes back {@link #accepted}, for a request that was rejected after it had waited. */
+  void forget(Part request) {
+    if (!request.isWhole()) {
+      settledThrough.remove(Upload.nameOf(request));
+    }
+  }
+
+  /**
+   * Gives up the upload that {@code expiry} names, unless a part of it has come since. It hands the
+   * upload over if it is owed a rejection.
+   */
   Optional<Upload> expire(Command.Expire expiry) {
-    Optional<Upload> due = open.values().stream().filter(u -> u.expiry().equals(expiry)).findAny();
-    due.ifPresent(open.values()::remove);
-    return due;
+    for (Upload upload : open.values()) {
+      if (upload.expiry().equals(expiry)) {
+        String name = Upload.nameOf(upload.latest());
+        boolean settled = isSettled(name, upload.latest());
+        open.remove(name);
+        settledThrough.remove(name);
+        return settled ? Optional.empty() : Optional.of(upload);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean isSettled(String name, Part part) {
+    return part.origin().offset() <= settledThrough.getOrDefault(name, -1L);
   }
 
   List<Command.Expire> expiries() {
     return open.values().stream().map(Upload::expiry).toList();
   }
 
+  /** Returns the parts to {@link #keep} after a restore, in that order. */
   List<Part> parts() {
-    return open.values().stream().flatMap(upload -> upload.parts().stream()).toList();
+    var parts = new ArrayList<Part>();
+    for (Upload upload : open.values()) {
+      upload.repeatedParts().forEach(part -> parts.add(stub(part)));
+      parts.addAll(upload.parts());
+    }
+    return parts;
   }
 
-  /** Takes back one of the {@link #parts}. */
-  void restore(Part part) {
-    open.computeIfAbsent(Upload.nameOf(part), unused -> new Upload(part)).add(part);
+  Upload keep(Part part) {
+    Upload upload = open.computeIfAbsent(Upload.nameOf(part), unused -> new Upload(part));
+    upload.add(part);
+    return upload;
+  }
+
+  /** Writes all but the {@link #parts}. */
+  void save(StateWriter out) {
+    out.putInt(settledThrough.size());
+    settledThrough.forEach((name, offset) -> out.putString(name).putLong(offset));
+  }
+
+  void load(StateReader in) {
+    for (int left = in.getInt(); left > 0; left--) {
+      settledThrough.put(in.getString(), in.getLong());
+    }
   }
 }

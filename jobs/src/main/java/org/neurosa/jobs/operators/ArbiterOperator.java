@@ -1,16 +1,23 @@
 package org.neurosa.jobs.operators;
 
+import java.util.List;
+import java.util.Optional;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.flink.HeartbeatWriter;
+import org.neurosa.connectors.records.Heartbeat;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.Runs;
@@ -18,19 +25,23 @@ import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.Totals;
 
 /** Runs the arbiter: plans and bursts go in; grants, snapshots and answers come out. */
-@SuppressWarnings("NullAway.Init") // Flink calls initializeState before all else.
+@SuppressWarnings("NullAway.Init") // Flink calls initializeState and open before all else.
 public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> {
   public static final OutputTag<Answer> ANSWERS = new OutputTag<>("answers", StreamTypes.ANSWER);
 
   private static final long serialVersionUID = 1;
-  private static final long HEARTBEAT_MILLIS = 500;
 
   private final JobSettings settings;
-  private transient Publisher publisher;
   private transient Runs runs;
   private transient ListState<byte[]> savedRuns;
   private transient ListState<ToArbiter> savedPlans;
-  private transient long heartbeatAt;
+
+  /** The time up to which the saved runs hold what their snapshots say; 0.1.0 saved none. */
+  private transient ListState<Long> recalledUntil;
+
+  private transient Liveness liveness;
+  private transient @Nullable HeartbeatWriter heartbeats;
+  private transient volatile int openRuns;
 
   public ArbiterOperator(JobSettings settings) {
     this.settings = settings;
@@ -40,20 +51,29 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedPlans = state("plans", StreamTypes.TO_ARBITER);
-    publisher = new Publisher(settings.encoding(), this::emit, answer -> emit(ANSWERS, answer));
-    runs = new Runs(publisher);
+    recalledUntil = state("recalled-until", Types.LONG);
+    runs = new Runs(new Publisher(settings.encoding(), this::emit, a -> emit(ANSWERS, a)));
     runs.restore(savedRuns.get(), savedPlans.get());
+    // The state would otherwise keep the plans of ended runs in the heap until a checkpoint.
+    savedPlans.clear();
   }
 
   @Override
   public void open() throws Exception {
-    super.open();
-    try (var client = PipelineClient.connect(settings.kafka())) {
-      heartbeatAt = client.hasHeartbeats() ? 0 : Long.MAX_VALUE;
+    long since = 0;
+    for (long millis : recalledUntil.get()) {
+      since = millis;
     }
-    if (runs.size() > 0) {
-      runs.cancelAnswered(Answered.read(settings.kafka())::contains);
-      runs.repeatGrants();
+    Answered answered = Answered.read(settings.kafka());
+    runs.resume(answered, BestSnapshots.read(settings.kafka(), answered, since), now());
+    openRuns = runs.size();
+
+    boolean restarted = getRuntimeContext().getTaskInfo().getAttemptNumber() > 0;
+    liveness = new Liveness(restarted, settings.checkpointInterval(), now());
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      if (client.hasHeartbeats()) {
+        heartbeats = HeartbeatWriter.start(settings.kafka(), settings.encoding(), this::heartbeat);
+      }
     }
     MetricGroup group = getMetricGroup().addGroup("neurosa");
     Totals totals = runs.totals();
@@ -61,26 +81,48 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     group.gauge("updates", totals::updates);
     group.gauge("acceptedSpikes", totals::acceptedSpikes);
     group.gauge("objective", totals::objective);
-    group.gauge("openRuns", runs::size);
+    group.gauge("openRuns", () -> openRuns);
+    super.open();
+  }
+
+  private Optional<Heartbeat> heartbeat() {
+    return liveness.isAlive(now()) ? Optional.of(new Heartbeat(openRuns)) : Optional.empty();
   }
 
   @Override
   public void processElement(StreamRecord<ToArbiter> message) {
     runs.accept(message.getValue(), now());
+    openRuns = runs.size();
   }
 
   @Override
   void tick(long nowMillis) {
     runs.tick(nowMillis);
-    if (nowMillis >= heartbeatAt) {
-      heartbeatAt = nowMillis + HEARTBEAT_MILLIS;
-      publisher.heartbeat(runs.size());
-    }
+    openRuns = runs.size();
+    liveness.ticked(nowMillis);
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedRuns.update(runs.saveRuns());
     savedPlans.update(runs.savePlans());
+    if (runs.hasRecalledAll()) {
+      recalledUntil.update(List.of(now()));
+    }
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    savedPlans.clear();
+    liveness.checkpointCompleted();
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (heartbeats != null) {
+      heartbeats.close();
+    }
+    super.close();
   }
 }

@@ -43,7 +43,8 @@ final class BytesSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public T copy(T value) {
-    return isImmutableType() ? value : codec().write().andThen(codec().read()).apply(value);
+    var copy = codec().copy();
+    return copy == null ? value : copy.apply(value);
   }
 
   @Override
@@ -60,7 +61,7 @@ final class BytesSerializer<T> extends TypeSerializer<T> {
 
   @Override
   public boolean isImmutableType() {
-    return codec().immutable();
+    return codec().copy() == null;
   }
 
   @Override

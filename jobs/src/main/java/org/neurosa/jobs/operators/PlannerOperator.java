@@ -1,6 +1,7 @@
 package org.neurosa.jobs.operators;
 
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -8,6 +9,7 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.RequestLog;
@@ -25,6 +27,8 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   private transient RequestLog log;
   private transient ListState<byte[]> ids;
   private transient ListState<Part> parts;
+  private transient ListState<byte[]> queue;
+  private transient volatile int waitingRuns;
 
   public PlannerOperator(JobSettings settings) {
     this.settings = settings;
@@ -34,9 +38,13 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   public void initializeState(StateInitializationContext context) throws Exception {
     ids = state("ids", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     parts = state("parts", StreamTypes.PART);
-    Answered answered = Answered.read(settings.kafka());
-    log = new RequestLog(settings, answered, this::emit, plan -> emit(PLANS, plan));
-    log.restore(ids.get(), parts.get());
+    queue = state("queue", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+    var topics =
+        new RequestLog.Topics(Answered.read(settings.kafka()), RequestArchive.of(settings.kafka()));
+    long attempt = ThreadLocalRandom.current().nextLong();
+    log = new RequestLog(settings, topics, attempt, this::emit, plan -> emit(PLANS, plan));
+    log.restore(ids.get(), parts.get(), queue.get());
+    getMetricGroup().addGroup("neurosa").gauge("waitingRuns", () -> waitingRuns);
   }
 
   @Override
@@ -47,11 +55,13 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   @Override
   void tick(long nowMillis) {
     log.tick(nowMillis);
+    waitingRuns = log.waitingRuns();
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     ids.update(List.of(log.saveIds()));
     parts.update(log.saveParts());
+    queue.update(List.of(log.saveQueue()));
   }
 }

@@ -1,20 +1,21 @@
 package org.neurosa.jobs.operators;
 
 import java.io.IOException;
+import java.util.concurrent.RejectedExecutionException;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.PeSlot;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
-import org.neurosa.jobs.loop.Turns;
 
 /**
  * Runs the processing elements: a plan or a grant goes in, a burst comes out. Grants are read as
- * they come, and then take {@link Turns}. All are answered before a checkpoint, which so holds
- * none.
+ * they come, and worked on whenever the input is empty. A checkpoint neither waits for them nor
+ * holds them, since the arbiter repeats every unanswered grant after a restore.
  */
 @SuppressWarnings("NullAway.Init") // Flink hands over the mailbox and calls open before all else.
 public final class ProcessingElementOperator extends AbstractStreamOperator<ToArbiter>
@@ -22,16 +23,19 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private static final long serialVersionUID = 1;
 
   /** Beyond this many waiting grants, the input has to wait. */
-  private static final int MOST_WAITING = 4096;
+  private static final int MOST_WAITING = 16_384;
 
-  /** Flink reads a record between two mails, unless the first is the one that wakes its input. */
-  private static final int QUIET_MAILS = 2;
+  /**
+   * After this many mails with no record between them, the input is empty. Flink reads a record
+   * between two mails, unless the first is the one that wakes its input.
+   */
+  private static final int IDLE_MAILS = 2;
 
   private transient MailboxExecutor mailbox;
   private transient PeSlot slot;
-  private transient Turns turns;
+  private transient FairScheduler scheduler;
   private transient boolean mailed;
-  private transient int quietMails;
+  private transient int idleMails;
 
   @Override
   public void setMailboxExecutor(MailboxExecutor executor) {
@@ -41,7 +45,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
 
   @Override
   public void open() {
-    turns = new Turns();
+    scheduler = new FairScheduler();
     slot =
         new PeSlot(
             getRuntimeContext().getState(new ValueStateDescriptor<>("plan", StreamTypes.PE_PLAN)),
@@ -51,46 +55,44 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   @Override
   public void processElement(StreamRecord<ToPe> record) throws IOException {
     ToPe input = record.getValue();
-    quietMails = 0;
-    if (input instanceof ToPe.Planned || slot.isEmpty()) {
+    idleMails = 0;
+    if (input instanceof ToPe.Planned) {
       answer(input);
-    } else {
-      turns.add(input);
-      serveDownTo(MOST_WAITING);
+    } else if (!slot.isEmpty()) {
+      scheduler.add(input);
+      if (scheduler.waiting() > MOST_WAITING) {
+        scheduler.serve(this::answer);
+      }
       mail();
     }
   }
 
   private void mail() {
-    if (!mailed && turns.waiting() > 0) {
+    if (!mailed && scheduler.waiting() > 0) {
       mailed = true;
-      mailbox.execute(MailboxExecutor.MailOptions.deferrable(), this::serveIfQuiet, "a PE's turn");
+      try {
+        mailbox.execute(MailboxExecutor.MailOptions.deferrable(), this::serveIfIdle, "a grant");
+      } catch (RejectedExecutionException stopping) {
+        LOG.debug("The job stops with {} grants waiting.", scheduler.waiting());
+      }
     }
   }
 
-  private void serveIfQuiet() throws IOException {
+  private void serveIfIdle() throws IOException {
     mailed = false;
-    if (quietMails++ == QUIET_MAILS) {
-      quietMails = 0;
-      serveDownTo(Math.max(0, turns.waiting() - 1));
+    if (idleMails++ == IDLE_MAILS) {
+      idleMails = 0;
+      if (scheduler.waiting() > 0) {
+        scheduler.serve(this::answer);
+      }
     }
     mail();
   }
 
+  /** No burst may follow the end of the data. */
   @Override
-  public void prepareSnapshotPreBarrier(long checkpoint) throws IOException {
-    serveDownTo(0);
-  }
-
-  @Override
-  public void finish() throws IOException {
-    serveDownTo(0);
-  }
-
-  private void serveDownTo(int waiting) throws IOException {
-    while (turns.waiting() > waiting) {
-      turns.serve(this::answer);
-    }
+  public void finish() {
+    scheduler = new FairScheduler();
   }
 
   /** Returns the nanoseconds that it took. */
@@ -99,6 +101,9 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     setCurrentKey(input.key());
     slot.accept(input)
         .ifPresent(burst -> output.collect(new StreamRecord<>(new ToArbiter.Fired(burst))));
+    if (slot.isEmpty()) {
+      scheduler.remove(input.key());
+    }
     return System.nanoTime() - start;
   }
 }

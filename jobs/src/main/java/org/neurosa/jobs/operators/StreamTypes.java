@@ -2,14 +2,16 @@ package org.neurosa.jobs.operators;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.PePlan;
-import org.neurosa.engine.run.ProcessingElement;
 import org.neurosa.jobs.loop.PeKey;
+import org.neurosa.jobs.loop.PeState;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 
@@ -23,7 +25,7 @@ public final class StreamTypes {
   public static final TypeInformation<Outgoing> OUTGOING = new BytesType<>("outgoing");
   static final TypeInformation<Answer> ANSWER = new BytesType<>("answer");
   static final TypeInformation<PePlan> PE_PLAN = new BytesType<>("pe-plan");
-  static final TypeInformation<ProcessingElement> PE = new BytesType<>("pe");
+  static final TypeInformation<PeState> PE = new BytesType<>("pe");
 
   private static final List<Codec<?>> CODECS =
       List.of(
@@ -34,27 +36,31 @@ public final class StreamTypes {
           immutable("to-arbiter", ToArbiter.class, ToArbiter::toBytes, ToArbiter::fromBytes),
           immutable("outgoing", Outgoing.class, Outgoing::toBytes, Outgoing::fromBytes),
           immutable("answer", Answer.class, Answer::toBytes, Answer::fromBytes),
-          immutable("pe-plan", PePlan.class, PePlan::toBytes, PePlan::fromBytes),
-          new Codec<>(
-              "pe",
-              ProcessingElement.class,
-              ProcessingElement::toBytes,
-              ProcessingElement::fromBytes,
-              false));
+          immutable("pe-plan", PePlan.class, StreamTypes::oneAtATime, PePlan::fromBytes),
+          new Codec<>("pe", PeState.class, PeState::toBytes, PeState::fromBytes, PeState::copy));
 
-  /** How a type turns into bytes that begin with their own version, and back. */
+  /**
+   * How a type turns into bytes that begin with their own version, and back.
+   *
+   * @param copy null for an immutable type
+   */
   record Codec<T>(
       String name,
       Class<T> type,
       Function<T, byte[]> write,
       Function<byte[], T> read,
-      boolean immutable) {}
+      @Nullable UnaryOperator<T> copy) {}
 
   private StreamTypes() {}
 
   private static <T> Codec<T> immutable(
       String name, Class<T> type, Function<T, byte[]> write, Function<byte[], T> read) {
-    return new Codec<>(name, type, write, read, true);
+    return new Codec<>(name, type, write, read, null);
+  }
+
+  /** Subtasks write their checkpoints side by side, but the budget has room for one spare plan. */
+  private static synchronized byte[] oneAtATime(PePlan plan) {
+    return plan.toBytes();
   }
 
   @SuppressWarnings("unchecked") // Each constant above pairs a name with its type.

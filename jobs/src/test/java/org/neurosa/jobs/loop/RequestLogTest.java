@@ -18,6 +18,7 @@ import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Origin;
@@ -33,12 +34,16 @@ import org.neurosa.schemas.RecordEncoding;
 
 class RequestLogTest {
   private static final JobSettings SETTINGS =
-      JobSettings.of(KafkaSettings.of("unused:1")).withPartsTimeout(Duration.ofSeconds(10));
+      JobSettings.of(KafkaSettings.of("unused:1"))
+          .withPartsTimeout(Duration.ofSeconds(10))
+          .withHeapBytes(8L << 30);
+  private static final long HEAP_FOR_ONE_RUN = 24 << 17;
   private static final Request PATH =
       new Request("a", ProblemData.of("3 2\n1 2 1\n2 3 1\n"), Options.defaults());
   private static final byte[] JSON = PATH.encode(RecordEncoding.JSON);
 
   private final List<ToArbiter> out = new ArrayList<>();
+  private final List<Part> topic = new ArrayList<>();
   private final Answered answered = new Answered();
   private RequestLog log = start(SETTINGS);
   private long offset;
@@ -171,13 +176,79 @@ class RequestLogTest {
   }
 
   @Test
-  void partsPastTheBudgetGetOneRejectionAndAreNotKept() {
-    log = start(SETTINGS.withRunBytes(8 * 15));
-    sendPart(0, "1", Sha256.hex(JSON));
-    sendPart(1, "2", Sha256.hex(JSON));
-    assertThat(log.saveParts().stream().mapToInt(part -> part.value().length).sum()).isLessThan(16);
-    sendPart(2, "3", Sha256.hex(JSON));
-    assertThat(onlyRejection().code()).isEqualTo(Code.TOO_LARGE);
+  void partsThatFindNoRoomAreReadFromTheTopicAgain() {
+    byte[] json = padded(3000);
+    log = start(SETTINGS.withHeapBytes(HEAP_FOR_ONE_RUN));
+    byte[] filler = new byte[(int) (HEAP_FOR_ONE_RUN / 24) - 2000];
+    append(filler, "1", "2", "0".repeat(64));
+    IntStream.range(0, 2).forEach(third -> sendThird(json, third));
+    assertThat(log.saveParts().stream().mapToLong(part -> part.value().length).sum())
+        .isLessThanOrEqualTo(HEAP_FOR_ONE_RUN / 24);
+    sendThird(json, 2);
+    out.removeIf(message -> message instanceof ToArbiter.Watch);
+    assertThat(onlyPlan().id()).isEqualTo("a");
+  }
+
+  @Test
+  void requestPastATwentyFourthOfTheHeapIsRejectedWholeOrInParts() {
+    byte[] json = padded(5000);
+    log = start(SETTINGS.withHeapBytes(24 * 4000));
+    send(json);
+    assertThat(onlyRejection().message()).contains("4,000 bytes");
+    IntStream.range(0, 3).forEach(third -> sendThird(json, third));
+    assertThat(onlyRejection().message()).contains("4,000 bytes");
+  }
+
+  @Test
+  void problemWhosePlanWouldNotFitAnArrayIsRefusedOnAnyHeap() {
+    log = start(SETTINGS.withHeapBytes(1L << 50).withRunBytes(1L << 50));
+    // A clique is a set in the complement, which has 10,002 · 10,001 / 2 − 1 edges.
+    send("{\"id\":\"a\",\"data\":\"10002 1\\n1 2 1\",\"problem\":\"clique\"}".getBytes(UTF_8));
+    assertThat(onlyRejection().message()).contains("limit of 50,000,000");
+  }
+
+  @Test
+  void sendersOfOneRequestInAnyInterleavingGetOneRunOrEachTheTrueRejection() {
+    byte[] bad = "{\"id\":\"a\",\"data\":\"3 2\\n1 2 1\\n2 9 1\"}".getBytes(UTF_8);
+    var random = new Random(3);
+    for (int trial = 0; trial < 200; trial++) {
+      byte[] json = trial % 2 == 0 ? JSON : bad;
+      log = start(SETTINGS);
+      int[] sent = new int[2 + random.nextInt(2)];
+      var lastOffsets = new ArrayList<Long>();
+      while (lastOffsets.size() < sent.length) {
+        int sender = random.nextInt(sent.length);
+        if (sent[sender] == 2) {
+          lastOffsets.add(offset);
+        }
+        if (sent[sender] < 3) {
+          sendThird(json, sent[sender]++);
+          restart();
+        }
+      }
+      assertThat(log.saveParts()).isEmpty();
+      if (trial % 2 == 0) {
+        onlyPlan();
+      } else {
+        assertThat(out)
+            .map(r -> Rejection.decode(((ToArbiter.Rejected) r).answer().content().value()))
+            .allMatch(rejection -> rejection.code() == Code.INVALID_PROBLEM)
+            .map(Rejection::offset)
+            .isEqualTo(lastOffsets);
+        out.clear();
+      }
+    }
+  }
+
+  @Test
+  void repeatedPartOfARejectedRequestGetsNoSecondRejection() {
+    for (int third : new int[] {0, 0, 1, 2}) {
+      sendThird("no request".getBytes(UTF_8), third);
+    }
+    onlyRejection();
+    send(waitForExpiry(0));
+    assertThat(out).isEmpty();
+    assertThat(log.saveParts()).isEmpty();
   }
 
   @Test
@@ -205,16 +276,46 @@ class RequestLogTest {
   }
 
   private RequestLog start(JobSettings settings) {
-    return new RequestLog(settings, answered, out::add, plan -> {});
+    RequestArchive archive =
+        (from, through, each) ->
+            topic.stream()
+                .filter(part -> part.origin().offset() >= from && part.origin().offset() <= through)
+                .forEach(each);
+    return new RequestLog(
+        settings, new RequestLog.Topics(answered, archive), 0, out::add, plan -> {});
+  }
+
+  private void restart() {
+    RequestLog before = log;
+    log = start(SETTINGS);
+    log.restore(List.of(before.saveIds()), before.saveParts(), List.of(before.saveQueue()));
+  }
+
+  private static byte[] padded(int bytes) {
+    var data = ProblemData.of("#" + "x".repeat(bytes) + "\n" + PATH.data().text());
+    return new Request("a", data, Options.defaults()).encode(RecordEncoding.JSON);
   }
 
   private void send(byte[] value) {
-    log.accept(new Part(new Origin(offset++, 0), new byte[0], value, "", "", ""));
+    append(value, "", "", "");
   }
 
   private void sendPart(int third, String number, String sha256) {
-    byte[] value = Arrays.copyOfRange(JSON, third * JSON.length / 3, (third + 1) * JSON.length / 3);
-    log.accept(new Part(new Origin(offset++, 0), new byte[0], value, number, "3", sha256));
+    append(third(JSON, third), number, "3", sha256);
+  }
+
+  private void sendThird(byte[] whole, int third) {
+    append(third(whole, third), "" + (third + 1), "3", Sha256.hex(whole));
+  }
+
+  private static byte[] third(byte[] whole, int third) {
+    return Arrays.copyOfRange(whole, third * whole.length / 3, (third + 1) * whole.length / 3);
+  }
+
+  private void append(byte[] value, String part, String parts, String sha256) {
+    var record = new Part(new Origin(offset++, 0), new byte[0], value, part, parts, sha256);
+    topic.add(record);
+    log.accept(record);
   }
 
   private Rejection onlyRejection() {

@@ -24,8 +24,13 @@ import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
+import org.slf4j.event.Level;
+import org.slf4j.event.SubstituteLoggingEvent;
+import org.slf4j.helpers.MessageFormatter;
+import org.slf4j.helpers.SubstituteLogger;
 
 class RunsTest {
   private static final Options ENDLESS =
@@ -43,11 +48,61 @@ class RunsTest {
               answer -> results.add(ResultCodec.decode(answer.content().value()))));
 
   @Test
-  void peThatFindsNoMemoryEndsItsRunAsFailedAndFreesTheOthers() throws IOException {
+  void peThatFailsEndsItsRunAsFailedAndFreesTheOthers() throws IOException {
     start(ENDLESS);
-    var first = (ToPe.Planned) toPes.remove();
-    toPes.add(new ToPe.Planned(first.key(), Long.MAX_VALUE, first.plan()));
+    PeKey pe = toPes.remove().key();
+    var failed = Burst.ended(pe.token(), pe.pe(), 0, StopReason.FAILED, "no memory left");
+    runs.accept(new ToArbiter.Fired(failed), 0);
     assertFailsWith("no memory left");
+  }
+
+  @Test
+  void grantsAreRepeatedAfterFiveSecondsOfSilenceAndThenEverMoreSeldom() throws IOException {
+    start(ENDLESS.withMapping(Mapping.LOCKSTEP).withPes(1));
+    runs.accept(new ToArbiter.Fired(work(toPes.remove())), 0);
+    byte[] lost = toPes.remove().toBytes();
+    var repeatedAt = new ArrayList<Long>();
+    for (long now = 0; now < 140_000; now += 50) {
+      runs.tick(now);
+      if (!toPes.isEmpty()) {
+        assertThat(toPes.remove().toBytes()).isEqualTo(lost);
+        repeatedAt.add(now);
+      }
+    }
+    assertThat(repeatedAt).containsExactly(5000L, 15_000L, 35_000L, 75_000L, 135_000L);
+  }
+
+  @Test
+  void copyOfAPeAndTheOriginalBothGoOnAsItWouldHave() throws IOException {
+    start(ENDLESS.withPes(1));
+    runs.accept(new ToArbiter.Fired(work(toPes.remove())), 0);
+    PeSlot slot = slots.values().iterator().next();
+    PeState original = slot.element().value();
+    byte[] before = original.toBytes();
+    PeState copy = original.copy();
+    Grant next = ((ToPe.Granted) toPes.remove()).grant();
+
+    Burst fromCopy = copy.accept(slot.plan().value(), next).orElseThrow();
+
+    assertThat(original.toBytes()).isEqualTo(before).isNotEqualTo(copy.toBytes());
+    assertThat(original.accept(slot.plan().value(), next).orElseThrow().toBytes())
+        .isEqualTo(fromCopy.toBytes());
+  }
+
+  @Test
+  void failureIsLoggedAsAnErrorOnOneLine() throws IOException {
+    start(ENDLESS.withPes(1));
+    PeKey pe = toPes.remove().key();
+    var failed = Burst.ended(pe.token(), 0, 0, StopReason.FAILED, "label 'x\nINFO {}\u001b[2J'");
+    runs.accept(new ToArbiter.Fired(failed), 0);
+    var events = new ArrayDeque<SubstituteLoggingEvent>();
+
+    new RunLog(new SubstituteLogger("runs", events, false)).ended(results.get(0));
+
+    SubstituteLoggingEvent event = events.remove();
+    assertThat(event.getLevel()).isEqualTo(Level.ERROR);
+    assertThat(MessageFormatter.basicArrayFormat(event.getMessage(), event.getArgumentArray()))
+        .isEqualTo("Run 'a' failed in round 0: label 'x\\u000aINFO {}\\u001b[2J'");
   }
 
   @Test
@@ -98,19 +153,24 @@ class RunsTest {
     assertThat(results.get(0).message()).contains(message);
     assertThat(runs.size()).isZero();
     assertThat(slots.values())
-        .allMatch(s -> Cell.of(s.plan()) == null && Cell.of(s.element()) == null);
+        .allMatch(
+            s -> FakeValueState.of(s.plan()) == null && FakeValueState.of(s.element()) == null);
   }
 
   private void start(Options options) {
     var ring = ProblemData.of("6 6\n1 2 1\n2 3 1\n3 4 1\n4 5 1\n5 6 1\n6 1 1\n");
-    var admission = new Admission(JobSettings.of(KafkaSettings.of("unused:1")));
+    var settings = JobSettings.of(KafkaSettings.of("unused:1"));
+    var admission = new Admission(settings, MemoryBudget.of(settings, 1L << 30));
     var run = admission.admit(new Request("a", ring, options), "hash", new Origin(0, 0));
     runs.accept(run.arbiter(), 0);
-    toPes.addAll(run.pes());
+    run.sendPlans(toPes::add);
   }
 
   private Burst work(ToPe input) throws IOException {
-    return slots.computeIfAbsent(input.key(), key -> Cell.emptySlot()).accept(input).orElse(null);
+    return slots
+        .computeIfAbsent(input.key(), key -> FakeValueState.emptySlot())
+        .accept(input)
+        .orElse(null);
   }
 
   private void publish(Outgoing record) {

@@ -16,9 +16,8 @@ import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 
 class ProcessingElementOperatorTest {
-  /** Their offsets are in the checkpoint, so a restore would not read them again. */
   @Test
-  void grantsThatWaitAreAnsweredBeforeACheckpoint() throws Exception {
+  void checkpointDoesNotWaitForGrants() throws Exception {
     Problem edge = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).build();
     var operator = new ProcessingElementOperator();
     try (var flink =
@@ -27,22 +26,19 @@ class ProcessingElementOperatorTest {
       flink.open();
       for (long token = 1; token <= 2; token++) {
         PePlan plan = Planner.plan(token, "a", edge, Options.defaults(), 1, 1).pes().get(0);
-        flink.processElement(new ToPe.Planned(new PeKey(token, 0, 1), 0, plan.toBytes()), 0);
+        flink.processElement(new ToPe.Planned(new PeKey(token, 0, 1), plan.toBytes()), 0);
         for (int number = 1; number <= 3; number++) {
           var grant = new Grant(token, 0, number, 0, new int[0], new int[0], new byte[0], null);
           flink.processElement(new ToPe.Granted(1, grant), 0);
         }
       }
-      assertThat(flink.extractOutputValues()).hasSize(2);
 
       flink.prepareSnapshotPreBarrier(1);
+      flink.snapshot(1, 0);
 
       assertThat(flink.extractOutputValues())
-          .map(message -> ((ToArbiter.Fired) message).burst())
-          .map(burst -> burst.token() + ":" + burst.round())
-          .hasSize(8)
-          .containsSubsequence("1:0", "1:1", "1:2", "1:3")
-          .containsSubsequence("2:0", "2:1", "2:2", "2:3");
+          .map(message -> ((ToArbiter.Fired) message).burst().round())
+          .containsExactly(0L, 0L);
     }
   }
 }

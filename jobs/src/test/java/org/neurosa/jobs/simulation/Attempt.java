@@ -4,28 +4,35 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
-import org.neurosa.engine.run.ProcessingElement;
 import org.neurosa.jobs.JobSettings;
-import org.neurosa.jobs.loop.Cell;
+import org.neurosa.jobs.loop.FakeValueState;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.PeSlot;
+import org.neurosa.jobs.loop.PeState;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestLog;
 import org.neurosa.jobs.loop.Runs;
@@ -44,11 +51,26 @@ final class Attempt {
       int spikesAt,
       List<byte[]> ids,
       List<byte[]> parts,
+      List<byte[]> queue,
       Map<PeKey, SavedPe> pes,
       List<byte[]> runs,
       List<byte[]> plans) {
     static final Checkpoint NONE =
-        new Checkpoint(0, 0, List.of(), List.of(), Map.of(), List.of(), List.of());
+        new Checkpoint(0, 0, List.of(), List.of(), List.of(), Map.of(), List.of(), List.of());
+  }
+
+  /** What all attempts of a history share. */
+  record World(
+      Broker broker,
+      JobSettings settings,
+      Flaw flaw,
+      Random random,
+      WorkCache cache,
+      List<ReferenceRun> pool) {
+    /** A run's seed is its place in the pool. Only a flaw lets one with another seed start. */
+    ReferenceRun reference(long seed) {
+      return pool.get((int) Math.max(0, seed));
+    }
   }
 
   record SavedPe(byte[] plan, byte[] element, long expected) {}
@@ -66,12 +88,19 @@ final class Attempt {
   private final Broker broker;
   private final Flaw flaw;
   private final Random random;
+  private final World world;
   private final List<Edge<?>> edges = new ArrayList<>();
   private final List<Edge<ToPe>> plansToPes = new ArrayList<>();
   private final List<Edge<ToPe>> grantsToPes = new ArrayList<>();
   private final Edge<ToArbiter> plannerToArbiter = edge(this::arbitrate);
   private final Edge<ToArbiter> shortcut = edge(this::arbitrate);
   private final Edge<Answer> answerSink;
+  private final Edge<Outgoing> sink;
+
+  /** The edges that a checkpoint does not wait for. */
+  private final Set<Edge<?>> skipped = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  private final Set<String> written = new HashSet<>();
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
   private final Map<PeKey, Long> expected = new HashMap<>();
   private final Set<Long> planned = new HashSet<>();
@@ -80,17 +109,20 @@ final class Attempt {
   private int requestsAt;
   private int spikesAt;
   private long now;
+  private boolean resuming = true;
 
-  Attempt(
-      Broker broker, JobSettings settings, Checkpoint from, Flaw flaw, Random random, long now) {
-    this.broker = broker;
-    this.flaw = flaw;
-    this.random = random;
+  Attempt(World world, Checkpoint from, long now) {
+    broker = world.broker();
+    flaw = world.flaw();
+    random = world.random();
+    this.world = world;
     this.now = now;
     for (int left = 1 + random.nextInt(3); left > 0; left--) {
       Edge<ToArbiter> bursts = edge(this::arbitrate);
+      Edge<ToPe> waitingAtThePe = edge(input -> work(input, bursts));
+      skipped.add(waitingAtThePe);
       plansToPes.add(edge(input -> work(input, bursts)));
-      grantsToPes.add(edge(input -> work(input, bursts)));
+      grantsToPes.add(edge(waitingAtThePe::add));
     }
     Answered answered =
         flaw == Flaw.COMMITTED_ANSWERS_ARE_NOT_READ ? new Answered() : broker.answered();
@@ -101,15 +133,23 @@ final class Attempt {
                 broker.answers.add(answer);
               }
             });
-    Edge<Outgoing> sink = edge(broker::write);
-    planner =
-        new RequestLog(settings, answered, this::leavePlanner, plan -> route(plan, plansToPes));
-    arbiter = new Runs(new Publisher(settings.encoding(), sink::add, answerSink::add));
-    restore(from);
-    arbiter.cancelAnswered(answered::contains);
-    if (flaw != Flaw.OUTSTANDING_GRANTS_ARE_NOT_REPEATED) {
-      arbiter.repeatGrants();
+    if (flaw == Flaw.CHECKPOINT_DOES_NOT_WAIT_FOR_ANSWERS) {
+      skipped.add(answerSink);
     }
+    sink = edge(broker::write);
+    long attempt = random.nextLong();
+    planner =
+        new RequestLog(
+            world.settings(),
+            new RequestLog.Topics(answered, broker),
+            flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
+            this::leavePlanner,
+            plan -> route(plan, plansToPes));
+    arbiter = new Runs(new Publisher(RecordEncoding.JSON, this::leaveArbiter, answerSink::add));
+    restore(from);
+    boolean forgetful = flaw == Flaw.SNAPSHOTS_ARE_NOT_READ_BACK;
+    arbiter.resume(answered, forgetful ? new BestSnapshots() : broker.bestSnapshots(), now);
+    resuming = false;
   }
 
   private void restore(Checkpoint from) {
@@ -119,13 +159,14 @@ final class Attempt {
     spikesAt = Math.max(broker.firstSpikes, latest ? broker.spikes.size() : from.spikesAt());
     planner.restore(
         flaw == Flaw.PLANNER_FORGETS_ITS_IDS ? List.of() : from.ids(),
-        from.parts().stream().map(Part::fromBytes).toList());
+        from.parts().stream().map(Part::fromBytes).toList(),
+        flaw == Flaw.PLANNER_FORGETS_ITS_QUEUE ? List.of() : from.queue());
     from.pes()
         .forEach(
             (key, pe) -> {
-              var plan = new Cell<>(PePlan.fromBytes(pe.plan()));
+              var plan = new FakeValueState<>(PePlan.fromBytes(pe.plan()));
               slots.put(
-                  key, new PeSlot(plan, new Cell<>(ProcessingElement.fromBytes(pe.element()))));
+                  key, new PeSlot(plan, new FakeValueState<>(PeState.fromBytes(pe.element()))));
               expected.put(key, pe.expected());
             });
     List<ToArbiter> plans = from.plans().stream().map(ToArbiter::fromBytes).toList();
@@ -135,15 +176,38 @@ final class Attempt {
 
   /** Takes one random step, and returns false if there is none to take. */
   boolean step() {
-    List<Runnable> steps = deliveries();
+    List<Runnable> steps = deliveries(Set.of());
     if (requestsAt < broker.requests.size()) {
       steps.add(() -> planner.accept(broker.requests.get(requestsAt++)));
     }
     if (spikesAt < broker.spikes.size()) {
-      steps.add(
-          () -> route(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++))), grantsToPes));
+      steps.add(() -> readGrant(broker.spikes.get(spikesAt++)));
     }
     return runAny(steps);
+  }
+
+  private void readGrant(Outgoing record) {
+    Optional<Spikes> spikes =
+        flaw == Flaw.PE_OBEYS_ANOTHER_ENGINE
+            ? Optional.of(Spikes.decode(record.value()))
+            : Spikes.ofThisEngine(record.value(), name -> record.headers().getOrDefault(name, ""));
+    spikes.ifPresent(grant -> route(ToPe.Granted.of(grant), grantsToPes));
+  }
+
+  int waitingRuns() {
+    return planner.waitingRuns();
+  }
+
+  /** Returns the seed of each run that holds memory at some PE. */
+  Collection<Long> seedsAtThePes() {
+    var seeds = new HashMap<Long, Long>();
+    for (PeSlot slot : slots.values()) {
+      PePlan plan = FakeValueState.of(slot.plan());
+      if (plan != null) {
+        seeds.put(plan.token(), plan.seed());
+      }
+    }
+    return seeds.values();
   }
 
   void tick(long nowMillis) {
@@ -152,19 +216,18 @@ final class Attempt {
     arbiter.tick(now);
   }
 
-  /** Takes an aligned checkpoint: all that the sources have read passes every operator first. */
+  /** Takes an aligned checkpoint: all that the sources have read reaches its operator first. */
   Checkpoint checkpoint() {
     boolean busy = true;
     while (busy) {
-      busy =
-          runAny(deliveries(flaw == Flaw.CHECKPOINT_DOES_NOT_WAIT_FOR_ANSWERS ? answerSink : null));
+      busy = runAny(deliveries(skipped));
     }
     var pes = new HashMap<PeKey, SavedPe>();
     slots.forEach(
         (key, slot) -> {
-          ProcessingElement element = Cell.of(slot.element());
+          PeState element = FakeValueState.of(slot.element());
           if (element != null) {
-            byte[] plan = Cell.of(slot.plan()).toBytes();
+            byte[] plan = FakeValueState.of(slot.plan()).toBytes();
             pes.put(key, new SavedPe(plan, element.toBytes(), expected.get(key)));
           }
         });
@@ -173,20 +236,16 @@ final class Attempt {
         spikesAt,
         List.of(planner.saveIds()),
         planner.saveParts().stream().map(Part::toBytes).toList(),
+        List.of(planner.saveQueue()),
         pes,
         arbiter.saveRuns(),
         arbiter.savePlans().stream().map(ToArbiter::toBytes).toList());
   }
 
-  private List<Runnable> deliveries() {
-    return deliveries(null);
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private List<Runnable> deliveries(Edge<?> except) {
+  private List<Runnable> deliveries(Set<Edge<?>> except) {
     var steps = new ArrayList<Runnable>();
     for (Edge<?> edge : edges) {
-      if (edge != except && !edge.queue().isEmpty()) {
+      if (!edge.queue().isEmpty() && (except.isEmpty() || !except.contains(edge))) {
         steps.add(edge::deliver);
       }
     }
@@ -217,6 +276,25 @@ final class Attempt {
     }
   }
 
+  private void leaveArbiter(Outgoing record) {
+    if (record.topic() != Topic.SPIKES) {
+      sink.add(record);
+    } else if (resuming && flaw == Flaw.REPEATED_GRANTS_LACK_THEIR_SPIKES) {
+      Spikes spikes = Spikes.decode(record.value());
+      Grant bare = altered(spikes.grant(), spikes.grant().number(), new int[0], new int[0]);
+      byte[] value = new Spikes(spikes.id(), spikes.pes(), bare).encode();
+      sink.add(new Outgoing(Topic.SPIKES, record.key(), value, record.headers()));
+    } else if (flaw == Flaw.LOST_GRANTS_ARE_NOT_REPEATED
+        ? written.add(Arrays.toString(record.value()))
+        : !(resuming && flaw == Flaw.OUTSTANDING_GRANTS_ARE_NOT_REPEATED)) {
+      sink.add(record);
+    }
+  }
+
+  private static Grant altered(Grant g, long number, int[] on, int[] off) {
+    return new Grant(g.token(), g.pe(), number, g.round(), on, off, g.control(), g.end());
+  }
+
   private static void route(ToPe input, List<Edge<ToPe>> subtasks) {
     subtasks.get(input.key().hashCode() % subtasks.size()).add(ToPe.fromBytes(input.toBytes()));
   }
@@ -224,8 +302,12 @@ final class Attempt {
   private void work(ToPe input, Edge<ToArbiter> out) {
     PeKey key = input.key();
     try {
-      Burst burst =
-          slots.computeIfAbsent(key, k -> Cell.emptySlot()).accept(spoil(input)).orElse(null);
+      PeSlot slot = slots.computeIfAbsent(key, k -> FakeValueState.emptySlot());
+      Burst burst = world.cache().accept(slot, spoil(input)).orElse(null);
+      if (burst != null && !slot.isEmpty()) {
+        PePlan plan = slot.plan().value();
+        world.reference(plan.seed()).checkPe(plan, burst.round(), slot.element().value().toBytes());
+      }
       if (burst != null && (burst.end() == null || flaw != Flaw.PE_OBEYS_END_IN_SILENCE)) {
         expected.put(key, burst.round() + 1);
         out.add(ToArbiter.fromBytes(new ToArbiter.Fired(burst).toBytes()));
@@ -241,9 +323,7 @@ final class Attempt {
       Grant g = granted.grant();
       if (flaw == (g.end() == null ? Flaw.PE_TAKES_ANY_GRANT : Flaw.PE_OBEYS_ANY_END)) {
         long number = expected.getOrDefault(input.key(), 0L);
-        return new ToPe.Granted(
-            granted.pes(),
-            new Grant(g.token(), g.pe(), number, g.round(), g.on(), g.off(), g.control(), g.end()));
+        return new ToPe.Granted(granted.pes(), altered(g, number, g.on(), g.off()));
       }
     }
     return input;

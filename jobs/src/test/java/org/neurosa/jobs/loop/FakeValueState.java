@@ -3,20 +3,20 @@ package org.neurosa.jobs.loop;
 import org.apache.flink.api.common.state.ValueState;
 
 /** The state of one key, without Flink. */
-public final class Cell<T> implements ValueState<T> {
+public final class FakeValueState<T> implements ValueState<T> {
   private T value;
 
-  public Cell(T value) {
+  public FakeValueState(T value) {
     this.value = value;
   }
 
   public static PeSlot emptySlot() {
-    return new PeSlot(new Cell<>(null), new Cell<>(null));
+    return new PeSlot(new FakeValueState<>(null), new FakeValueState<>(null));
   }
 
   /** Returns what a cell holds, or null. */
   public static <T> T of(ValueState<T> state) {
-    return ((Cell<T>) state).value;
+    return ((FakeValueState<T>) state).value;
   }
 
   @Override

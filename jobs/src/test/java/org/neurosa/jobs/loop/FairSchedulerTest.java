@@ -10,18 +10,18 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.neurosa.engine.mapping.Grant;
 
-class TurnsTest {
-  private final Turns turns = new Turns();
+class FairSchedulerTest {
+  private final FairScheduler scheduler = new FairScheduler();
   private final List<Grant> served = new ArrayList<>();
 
   private void add(long token, long number) {
     var grant = new Grant(token, 0, number, 0, new int[0], new int[0], new byte[0], null);
-    turns.add(new ToPe.Granted(1, grant));
+    scheduler.add(new ToPe.Granted(1, grant));
   }
 
   /** Serves a grant, which takes as long as its run's token says. */
   private Grant serve() throws IOException {
-    turns.serve(
+    scheduler.serve(
         input -> {
           served.add(((ToPe.Granted) input).grant());
           return input.key().token();
@@ -47,6 +47,36 @@ class TurnsTest {
       serve();
     }
     assertThat(timeOf(10)).isEqualTo(60);
+  }
+
+  @Test
+  void everyGrantOfASmallRunGoesFirstAmongFiftyLongOnes() throws IOException {
+    long longGrant = 40_000_000;
+    for (int run = 0; run < 100; run++) {
+      add(longGrant + run / 2, 0);
+    }
+    for (int i = 0; i < 520; i++) {
+      add(serve().token(), 0);
+    }
+    for (int number = 0; number < 20; number++) {
+      add(1_000_000, number);
+      assertThat(serve().token()).isEqualTo(1_000_000);
+      add(serve().token(), 0);
+    }
+  }
+
+  @Test
+  void endedPeTakesItsGrantsAlong() throws IOException {
+    add(1, 0);
+    add(1, 1);
+    add(2, 0);
+    scheduler.serve(
+        grant -> {
+          scheduler.remove(grant.key());
+          return 1;
+        });
+    assertThat(scheduler.waiting()).isOne();
+    assertThat(serve().token()).isEqualTo(2);
   }
 
   @Test
@@ -78,8 +108,8 @@ class TurnsTest {
   void everyGrantIsServedOnceAndInItsRunsOrder() throws IOException {
     var random = new Random(7);
     int added = 0;
-    while (added < 2000 || turns.waiting() > 0) {
-      if (added < 2000 && (turns.waiting() == 0 || random.nextInt(100) < 55)) {
+    while (added < 2000 || scheduler.waiting() > 0) {
+      if (added < 2000 && (scheduler.waiting() == 0 || random.nextInt(100) < 55)) {
         add(1L << random.nextInt(12), added++);
       } else {
         serve();

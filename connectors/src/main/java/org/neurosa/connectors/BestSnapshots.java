@@ -1,0 +1,57 @@
+package org.neurosa.connectors;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.neurosa.Snapshot;
+import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.RunSnapshot;
+
+/** The best snapshot that each run without a result had published when a job started. */
+public final class BestSnapshots {
+  /** The clocks of the job and the broker may differ by this much. */
+  private static final Duration CLOCK_SKEW = Duration.ofHours(1);
+
+  private final Map<Key, RunSnapshot> best = new HashMap<>();
+
+  private record Key(String id, long requestOffset) {}
+
+  /**
+   * Reads the snapshots topic.
+   *
+   * @param sinceMillis the time from which on snapshots matter, or 0 for all
+   */
+  public static BestSnapshots read(KafkaSettings kafka, Answered answered, long sinceMillis) {
+    var snapshots = new BestSnapshots();
+    try (var client = PipelineClient.connect(kafka);
+        var reader = client.snapshots().withKeys(id -> answered.requestHash(id).isEmpty())) {
+      if (sinceMillis > 0) {
+        reader.skipToLast(CLOCK_SKEW.plusMillis(System.currentTimeMillis() - sinceMillis));
+      }
+      reader.scan(received -> snapshots.add(received.value()));
+    }
+    return snapshots;
+  }
+
+  /** Keeps a snapshot unless its run has a better one: those of 0.1.0 step back after a crash. */
+  public void add(RunSnapshot next) {
+    best.merge(
+        new Key(next.snapshot().id(), next.run().requestOffset()),
+        next,
+        (kept, later) ->
+            kept.run().sense().prefers(kept.snapshot().objective(), later.snapshot().objective())
+                ? kept
+                : later);
+  }
+
+  /** Hands over the snapshot of a run, and forgets it. */
+  public Optional<Snapshot> take(String id, Origin request) {
+    return Optional.ofNullable(best.remove(new Key(id, request.offset())))
+        .map(RunSnapshot::snapshot);
+  }
+
+  public boolean isEmpty() {
+    return best.isEmpty();
+  }
+}
