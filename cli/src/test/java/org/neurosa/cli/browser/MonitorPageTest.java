@@ -276,7 +276,8 @@ class MonitorPageTest {
     browser.click("summary");
     browser.click("#start-button");
     browser.expect("#start-error", "Stall limit");
-    browser.find("[name=stall]").sendKeys(Keys.END, Keys.BACK_SPACE, Keys.ENTER);
+    browser.find("[name=stall]").sendKeys(Keys.END, Keys.BACK_SPACE);
+    browser.click("#start-button");
     browser.expect("#run-id", "roads-");
 
     browser.driver.get(service.monitor().address("nobody").toString());

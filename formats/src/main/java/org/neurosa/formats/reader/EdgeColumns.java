@@ -114,7 +114,9 @@ final class EdgeColumns {
           .source()
           .error(
               top.line(),
-              "%s has more than two words before its number, so the labels seem to hold spaces. Put quotes around them, or separate the columns with commas. If the first two words are the ends, pass --format edges."
+              ("%s has more than two words before its number, so the labels seem to hold"
+                      + " spaces. Put quotes around them, or separate the columns with commas. If"
+                      + " the first two words are the ends, pass --format edges.")
                   .formatted(Quote.of(String.join(" ", top.cells()))));
     }
   }
@@ -177,7 +179,8 @@ final class EdgeColumns {
     String row = Quote.of(String.join(", ", top.cells()));
     if (!headerIsGuessed && recurs(top, data)) {
       diagnostics.warn(
-          "line %s, %s, is taken for a header, but names a vertex. If it is an edge, write its weight as a number."
+          ("line %s, %s, is taken for a header, but names a vertex. If it is an edge,"
+                  + " write its weight as a number.")
               .formatted(top.line(), row));
     } else if (headerIsGuessed && input.options().format() == null && !hasNumericEnds()) {
       diagnostics.warn(
@@ -191,7 +194,8 @@ final class EdgeColumns {
     boolean chosen = input.options().weightColumn() != null;
     if (chosen && input.kind().isSet() && !input.wantsNoWeights()) {
       diagnostics.warn(
-          "--weight-column has no effect: %s ignores edge weights, and an edge list has no vertex weights."
+          ("--weight-column has no effect: %s ignores edge weights, and an edge list has"
+                  + " no vertex weights.")
               .formatted(input.kind()));
     }
     List<String> unused =

@@ -50,7 +50,8 @@ final class EdgeEnds {
       parsed
           .diagnostics()
           .warnOnce(
-              "%s on line %s differs from an earlier label only by a no-break or other space, and is the same vertex."
+              ("%s on line %s differs from an earlier label only by a no-break or other"
+                      + " space, and is the same vertex.")
                   .formatted(Quote.of(label), line),
               "such labels");
     }

@@ -64,7 +64,8 @@ final class MatrixMarketFormat implements Format {
     parsed
         .diagnostics()
         .warn(
-            "line %s is taken for the size of a general Matrix Market matrix whose banner is missing. If it is an entry, pass --format edges."
+            ("line %s is taken for the size of a general Matrix Market matrix whose"
+                    + " banner is missing. If it is an entry, pass --format edges.")
                 .formatted(lines.line()));
     var ahead = Lines.ofNumbers(input.source());
     boolean weighted = ahead.nextNumeric() && ahead.next() && ahead.size() == 3;

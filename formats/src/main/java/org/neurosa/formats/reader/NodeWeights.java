@@ -89,7 +89,8 @@ final class NodeWeights {
       diagnostics.note("vertex weights from " + Quote.of(chosen.name) + " (--weight-column)");
     } else if (chosen != null && set) {
       diagnostics.warn(
-          "--weight-column has no effect: no node has the attribute %s, and %s ignores edge weights."
+          ("--weight-column has no effect: no node has the attribute %s, and %s ignores"
+                  + " edge weights.")
               .formatted(Quote.of(chosen.name), input.kind()));
     }
     if (!column.weights.isEmpty() && column.firstMissingLine > 0) {
@@ -103,7 +104,8 @@ final class NodeWeights {
                   column.firstMissingLine));
     } else if (column.weights.isEmpty() && !misspelt.isEmpty()) {
       diagnostics.warn(
-          "the node attribute %s on line %s is ignored. If it is the weight, pass it as --weight-column."
+          ("the node attribute %s on line %s is ignored. If it is the weight, pass it as"
+                  + " --weight-column.")
               .formatted(Quote.of(misspelt), column.firstMissingLine));
     }
   }

@@ -15,7 +15,8 @@ final class SimilarLabels {
       String label = variables.label(variable);
       if (label.startsWith("(") ? !label.contains(")") : isClosedOnly(label)) {
         diagnostics.warnOnce(
-            "the label %s has half a pair of brackets. Put quotes around a label that holds a separator."
+            ("the label %s has half a pair of brackets. Put quotes around a label that"
+                    + " holds a separator.")
                 .formatted(Quote.of(label)),
             "labels with a lone bracket");
       }

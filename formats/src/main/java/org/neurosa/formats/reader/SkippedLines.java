@@ -27,7 +27,8 @@ final class SkippedLines {
         parsed
             .diagnostics()
             .warnOnce(
-                "line %s, %s, is skipped as a title, but may be an edge. Write it like the other rows, or start it with '# '."
+                ("line %s, %s, is skipped as a title, but may be an edge. Write it like"
+                        + " the other rows, or start it with '# '.")
                     .formatted(title.number(), Quote.of(title.text())),
                 "such titles");
       }
@@ -55,7 +56,8 @@ final class SkippedLines {
           parsed
               .diagnostics()
               .warnOnce(
-                  "line %s, %s, is skipped as a comment, but may be an edge. Separate the columns with commas, or put a space after a comment's mark."
+                  ("line %s, %s, is skipped as a comment, but may be an edge. Separate"
+                          + " the columns with commas, or put a space after a comment's mark.")
                       .formatted(line, Quote.of(text)),
                   "such comments");
         }

@@ -39,7 +39,7 @@ function group({ assignment, labels }, bit, title) {
     }
   }
   const rest = count > LISTED ? `. These are the first ${number(LISTED)}; a download has all.` : "";
-  const heading = make("h3", {}, `${title}: ${number(count)}${rest}`);
+  const heading = make("h3", {}, `${title} (${number(count)})${rest}`);
   return make("div", {}, heading, make("ul", { tabIndex: 0, ariaLabel: title }, ...names));
 }
 

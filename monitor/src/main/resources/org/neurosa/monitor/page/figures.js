@@ -53,10 +53,12 @@ function showGain({ gains, state, stall, start }, { elapsedMillis, foundAtMillis
   const since = elapsedMillis - foundAtMillis;
   const found = foundAtMillis ? duration(foundAtMillis) : "the start";
   const live = state === "RUNNING" && connection() === "READY";
-  say("gain", !live ? `at ${found}` : since < 1000 ? "just now" : `${duration(since)} ago`);
+  const gainless = start && stall === 1;
+  const when = !live ? `at ${found}` : since < 1000 ? "just now" : `${duration(since)} ago`;
+  say("gain", gainless ? "none" : when);
   const [before, last] = gains.slice(-2).map((gain) => gain.objective);
   const step = `${last > before ? "Up" : "Down"} from ${number(before ?? 0)}`;
-  const none = start && stall === 1 ? "The starting solution is" : "The first answer is";
+  const none = gainless ? "The starting solution is" : "The first answer is";
   say("gain-note", last === undefined ? `${none} the best` : step);
 }
 

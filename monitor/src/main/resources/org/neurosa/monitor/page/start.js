@@ -16,12 +16,13 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     const file = input.files?.[0];
     say("file-name", file?.name ?? "Drop a problem file here");
     say("file-hint", file ? size(file.size) : `or choose one, up to ${limit}`);
-    showError("start-error", null);
     const signed = ["qubo", "ising"].includes(form.problem.value);
     byId("maximize").hidden = !signed;
     form.maximize.disabled = !signed;
   }
   form.onchange = refresh;
+  // A change comes only as the field is left, and the button would move away from under the click.
+  form.oninput = () => showError("start-error", null);
   refresh();
 
   // The whole page takes a drop, since a near miss would make the browser open the file.
@@ -36,6 +37,7 @@ export function openStartForm({ formats, uploadLimitBytes }) {
       event.preventDefault();
       input.files = event.dataTransfer.files;
       refresh();
+      showError("start-error", null);
       byId("start-button").focus();
     }
   };
