@@ -10,5 +10,8 @@ RUN mvn -B -q -Dmaven.test.skip=true package \
 FROM flink:2.2.1-java17
 COPY --from=build /release /opt/neurosa
 COPY --from=build /release/neurosa-job.jar /opt/flink/usrlib/
+COPY infra/resume-job /usr/local/bin/
+USER root
 # A volume that is mounted on /state takes this owner.
 RUN ln -s /opt/neurosa/bin/neurosa /usr/local/bin/ && install -d -o flink -g flink /state
+USER flink

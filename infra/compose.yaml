@@ -21,6 +21,7 @@ x-flink: &flink
       taskmanager.memory.process.size: 4g
       taskmanager.memory.managed.fraction: 0
       execution.checkpointing.dir: file:///state/checkpoints
+      execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       execution.checkpointing.savepoint-dir: file:///state/savepoints
       env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
 
@@ -56,7 +57,8 @@ services:
     build:
       context: ..
       dockerfile: infra/Dockerfile
-    command: standalone-job --job-classname org.neurosa.jobs.NeuroSaJob --bootstrap-server kafka:19092
+    entrypoint: resume-job /state/checkpoints /docker-entrypoint.sh standalone-job
+    command: --job-classname org.neurosa.jobs.NeuroSaJob --bootstrap-server kafka:19092
     ports:
       - 127.0.0.1:8081:8081
 

@@ -17,6 +17,10 @@ spec:
     high-availability.storageDir: file:///state/ha
   podTemplate:
     spec:
+      securityContext:
+        # The group of the image's user, flink, which has to write to the volume.
+        fsGroup: 9999
+        fsGroupChangePolicy: OnRootMismatch
       containers:
         - name: flink-main-container
           volumeMounts:

@@ -3,6 +3,7 @@ package org.neurosa.connectors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Properties;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -12,7 +13,10 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes each request's answer exactly once, and commits it at once instead of at a checkpoint.
@@ -25,11 +29,13 @@ public final class AnswerWriter implements AutoCloseable {
   private static final long CLOSE_SECONDS = 5;
 
   private final KafkaSettings kafka;
-  private final KafkaProducer<byte[], byte[]> producer;
+  private final Properties properties;
   private final Consumer<Throwable> onFailure;
   private final BlockingQueue<Answer> queue = new LinkedBlockingQueue<>();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "neurosa-answers"));
+
+  private volatile KafkaProducer<byte[], byte[]> producer;
 
   /** Completes when all that is queued is committed. Once it fails, nothing more is written. */
   private CompletableFuture<Answered> done;
@@ -38,10 +44,9 @@ public final class AnswerWriter implements AutoCloseable {
       KafkaSettings kafka, String transactionalId, int recordBytes, Consumer<Throwable> onFailure) {
     this.kafka = kafka;
     this.onFailure = onFailure;
-    var properties = kafka.producerProperties(recordBytes);
+    properties = kafka.producerProperties(recordBytes);
     properties.put("transactional.id", transactionalId);
-    producer =
-        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    producer = newProducer();
     done = CompletableFuture.supplyAsync(this::takeOver, thread).whenComplete(this::report);
   }
 
@@ -56,17 +61,49 @@ public final class AnswerWriter implements AutoCloseable {
     done = done.thenApplyAsync(this::commitQueued, thread).whenComplete(this::report);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send does.
   private Answered commitQueued(Answered earlier) {
     List<Answer> batch = new ArrayList<>();
     queue.drainTo(batch);
+    try {
+      commit(batch, earlier);
+      return earlier;
+    } catch (KafkaException e) {
+      if (!isExpiry(e)) {
+        throw e;
+      }
+    }
+    // Kafka forgets a transactional id after 7 idle days. Start anew, as a restarted job would.
+    renewProducer();
+    Answered now = takeOver();
+    commit(batch, now);
+    return now;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send does.
+  private void commit(List<Answer> batch, Answered earlier) {
     batch.removeIf(answer -> earlier.contains(answer.origin()));
     if (!batch.isEmpty()) {
       producer.beginTransaction();
       batch.stream().map(answer -> answer.toRecord(kafka)).forEach(producer::send);
       producer.commitTransaction();
     }
-    return earlier;
+  }
+
+  private static boolean isExpiry(@Nullable Throwable failure) {
+    return failure != null
+        && (failure instanceof InvalidPidMappingException || isExpiry(failure.getCause()));
+  }
+
+  /** It excludes {@link #close}, so that a closed writer never fences its successor. */
+  private synchronized void renewProducer() {
+    producer.close(Duration.ZERO);
+    if (!thread.isShutdown()) {
+      producer = newProducer();
+    }
+  }
+
+  private KafkaProducer<byte[], byte[]> newProducer() {
+    return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
   private void report(Answered unused, Throwable failure) {
@@ -82,8 +119,10 @@ public final class AnswerWriter implements AutoCloseable {
 
   @Override
   public void close() {
-    thread.shutdownNow();
-    producer.close(Duration.ZERO);
+    synchronized (this) {
+      thread.shutdownNow();
+      producer.close(Duration.ZERO);
+    }
     try {
       // Flink closes the job's class loader next, which the thread may still need.
       thread.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);

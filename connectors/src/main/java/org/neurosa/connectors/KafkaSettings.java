@@ -8,12 +8,14 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.neurosa.InvalidInputException;
 
 /** Where a pipeline's topics are, and how to reach them. It is immutable, and prints no secret. */
@@ -24,6 +26,21 @@ public final class KafkaSettings implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:([^}]*)}");
   private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");
+
+  /**
+   * What a file that other programs share may hold, and our clients must not obey. They would join
+   * or fence those programs, need their classes, lose or reorder records, or hold up every round.
+   */
+  private static final Pattern NOT_SHARED =
+      Pattern.compile(
+          String.join(
+              "|",
+              "(group|share|transaction|transactional|partitioner|partition\\.assignment)\\..*",
+              "(key|value)\\.(de)?serializer.*|interceptor\\.classes|bootstrap\\.controllers",
+              "acks|retries|enable\\.idempotence|max\\.in\\.flight\\..*",
+              "isolation\\.level|auto\\.offset\\.reset|enable\\.auto\\.commit",
+              "(max\\.block|delivery\\.timeout|default\\.api\\.timeout)\\.ms",
+              "linger\\.ms|batch\\.size|fetch\\.min\\.bytes"));
 
   private final String bootstrapServer;
   private final String topicPrefix;
@@ -115,18 +132,26 @@ public final class KafkaSettings implements Serializable {
     var properties = new Properties();
     // Telemetry and JMX cost a client's start more than all else that it does.
     properties.put("enable.metrics.push", "false");
-    properties.put("metric.reporters", "");
     properties.putAll(client);
+    properties.keySet().removeIf(key -> NOT_SHARED.matcher(key.toString()).matches());
     properties.put("bootstrap.servers", bootstrapServer);
-    // A file that is shared with other programs must not make our clients join or fence theirs.
-    properties.keySet().removeAll(List.of("group.id", "group.instance.id", "transactional.id"));
+    properties.put("metric.reporters", present(client.getOrDefault("metric.reporters", "")));
     return properties;
+  }
+
+  /** Keeps those of a list of classes that this program has. */
+  private static String present(String classes) {
+    ClassLoader loader = KafkaSettings.class.getClassLoader();
+    return Arrays.stream(classes.split(",", -1))
+        .map(String::strip)
+        .filter(name -> loader.getResource(name.replace('.', '/') + ".class") != null)
+        .collect(Collectors.joining(","));
   }
 
   /** Returns {@link #properties} for a producer that sends at once, records up to this size. */
   public Properties producerProperties(int recordBytes) {
     Properties properties = properties();
-    properties.putIfAbsent("linger.ms", "0");
+    properties.put("linger.ms", "0");
     properties.putIfAbsent("retry.backoff.ms", "10");
     properties.put("max.request.size", Integer.toString(recordBytes));
     properties.put("buffer.memory", Long.toString(Math.max(32 << 20, 2L * recordBytes)));

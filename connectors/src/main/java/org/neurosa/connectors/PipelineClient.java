@@ -210,6 +210,23 @@ public final class PipelineClient implements AutoCloseable {
     return producer;
   }
 
+  /** Returns the first offset that a topic still holds, summed over its partitions. */
+  public long start(Topic topic) {
+    synchronized (probe) {
+      var partitions = endOffsets(topic).keySet();
+      return sum(Clients.call(kafka, () -> probe.beginningOffsets(partitions, Clients.PATIENCE)));
+    }
+  }
+
+  /** Returns the offset of a topic's next record, summed over its partitions. */
+  public long end(Topic topic) {
+    return sum(endOffsets(topic));
+  }
+
+  private static long sum(Map<TopicPartition, Long> offsets) {
+    return offsets.values().stream().mapToLong(Long::longValue).sum();
+  }
+
   /** Returns the ends of a topic's partitions, or none if it does not exist. */
   Map<TopicPartition, Long> endOffsets(Topic topic) {
     synchronized (probe) {

@@ -6,11 +6,13 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.neurosa.InvalidInputException;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineException;
@@ -24,6 +26,7 @@ import org.neurosa.jobs.operators.ArbiterOperator;
 import org.neurosa.jobs.operators.PlannerOperator;
 import org.neurosa.jobs.operators.ProcessingElementOperator;
 import org.neurosa.jobs.operators.StreamTypes;
+import org.slf4j.LoggerFactory;
 
 /**
  * The job: planner, PEs and arbiter, in a loop through the spikes topic.
@@ -47,10 +50,25 @@ public final class NeuroSaJob {
       return;
     }
     JobSettings settings = JobArguments.parse(arguments);
-    prepareTopics(settings);
     var env = StreamExecutionEnvironment.getExecutionEnvironment();
+    requireCheckpointDirectory(env.getConfiguration());
+    prepareTopics(settings);
+    Topics.retentionRisks(settings.kafka())
+        .forEach(LoggerFactory.getLogger(NeuroSaJob.class)::warn);
     build(env, settings);
     env.execute(NAME);
+  }
+
+  /** In the JobManager's heap, Flink caps a state at 5 MB: one large request would loop the job. */
+  static void requireCheckpointDirectory(ReadableConfig config) {
+    String storage = config.getOptional(CheckpointingOptions.CHECKPOINT_STORAGE).orElse("");
+    if (config.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).orElse("").isBlank()
+        || storage.equalsIgnoreCase("jobmanager")) {
+      throw new InvalidInputException(
+          "Flink would keep checkpoints in memory, which holds no large request. Set"
+              + " execution.checkpointing.dir to a directory that all its machines share, in"
+              + " config.yaml or with `flink run -D`, and leave execution.checkpointing.storage unset.");
+    }
   }
 
   /**

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +39,18 @@ class JobArgumentsTest {
   void pipelinesWithDifferentPrefixesDoNotFenceEachOther() {
     assertThat(JobArguments.parse("--topic-prefix", "lab").transactionalIdPrefix())
         .isNotEqualTo(JobArguments.parse().transactionalIdPrefix());
+  }
+
+  @Test
+  void jobRefusesToKeepItsCheckpointsInMemory() {
+    assertThatThrownBy(() -> NeuroSaJob.main(new String[] {"--bootstrap-server", "unused:1"}))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("Set execution.checkpointing.dir");
+    var config = new Configuration().set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:/state");
+    NeuroSaJob.requireCheckpointDirectory(config);
+    config.set(CheckpointingOptions.CHECKPOINT_STORAGE, "jobmanager");
+    assertThatThrownBy(() -> NeuroSaJob.requireCheckpointDirectory(config))
+        .isInstanceOf(InvalidInputException.class);
   }
 
   @ParameterizedTest

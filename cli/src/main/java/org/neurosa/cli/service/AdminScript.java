@@ -13,7 +13,12 @@ final class AdminScript {
   static String of(JobSettings job) {
     KafkaSettings kafka = job.kafka();
     String server = " --bootstrap-server " + kafka.bootstrapServer();
-    var text = new StringBuilder("# Topics. Add the --replication-factor of your cluster.\n");
+    var text =
+        new StringBuilder(
+            """
+        # Topics. Add --replication-factor 3, or as many as there are brokers; the default is 1.
+        # Leave the segment.* settings out if your Kafka refuses them.
+        """);
     for (Topic topic : Topic.values()) {
       text.append("kafka-topics.sh").append(server).append(" --create --topic ");
       text.append(kafka.topic(topic)).append(" --partitions 1");
@@ -38,8 +43,12 @@ final class AdminScript {
             .formatted(
                 allow,
                 topics,
-                job.groupId(),
-                job.transactionalIdPrefix(),
+                quoted(job.groupId()),
+                quoted(job.transactionalIdPrefix()),
                 kafka.topic(Topic.REQUESTS));
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w.-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

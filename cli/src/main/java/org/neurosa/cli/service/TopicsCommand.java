@@ -1,6 +1,7 @@
 package org.neurosa.cli.service;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.neurosa.cli.Failures;
@@ -40,8 +41,11 @@ public final class TopicsCommand implements Callable<Integer> {
       return 0;
     }
     List<String> made = job.createTopics() ? Topics.create(kafka, job.recordBytes()) : List.of();
-    List<String> faults = Topics.check(kafka, job.recordBytes());
-    faults.forEach(fault -> spec.commandLine().getErr().println("error: " + fault));
+    PrintWriter err = spec.commandLine().getErr();
+    Topics.replicationRisks(kafka).forEach(risk -> err.println("warning: " + risk));
+    var faults = new ArrayList<>(Topics.check(kafka, job.recordBytes()));
+    faults.addAll(Topics.retentionRisks(kafka));
+    faults.forEach(fault -> err.println("error: " + fault));
     if (!faults.isEmpty()) {
       return Failures.FAILED;
     }

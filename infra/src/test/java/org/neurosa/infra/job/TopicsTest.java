@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
@@ -36,6 +37,22 @@ class TopicsTest {
     assertThat(Topics.create(kafka, DEFAULT)).hasSameSizeAs(Topic.values());
     assertThat(Topics.create(kafka, DEFAULT)).isEmpty();
     assertThat(Topics.check(kafka, DEFAULT)).isEmpty();
+    assertThat(Topics.retentionRisks(kafka)).isEmpty();
+  }
+
+  @Test
+  @Timeout(60)
+  void topicsThatWouldForgetWhatMustBeKeptAreNamed() throws Exception {
+    create(List.of(Topic.RESULTS, Topic.REJECTED), 1);
+    Topics.create(kafka, DEFAULT);
+    Topics.set(kafka, List.of(Topic.REQUESTS), "cleanup.policy", "compact,delete");
+    List<String> risks;
+    do {
+      risks = Topics.retentionRisks(kafka);
+    } while (risks.stream().noneMatch(risk -> risk.contains("requests is compacted")));
+    assertThat(String.join("\n", risks))
+        .hasLineCount(3)
+        .contains("forgets results after 7 days", "forgets rejections after 7 days");
   }
 
   @Test
