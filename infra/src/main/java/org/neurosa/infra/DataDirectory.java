@@ -6,13 +6,10 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
 import org.neurosa.InvalidInputException;
 
@@ -24,7 +21,6 @@ public final class DataDirectory implements AutoCloseable {
   private static final String LABEL = "VERSION";
   private static final String DRAFT = "VERSION.draft";
   private static final String LOCK = "lock";
-  private static final String CHECKPOINT = "chk-";
 
   private final Path root;
   private final FileChannel lock;
@@ -52,6 +48,7 @@ public final class DataDirectory implements AutoCloseable {
       try {
         opened.checkLabel(pipeline);
         FileUtils.deleteDirectory(opened.scratch().toFile());
+        opened.requireSpace();
         Files.createDirectory(opened.scratch());
       } catch (IOException | RuntimeException e) {
         opened.close();
@@ -59,6 +56,10 @@ public final class DataDirectory implements AutoCloseable {
       }
       return opened;
     } catch (IOException e) {
+      Optional<String> shortage = Disk.shortage(root);
+      if (shortage.isPresent()) {
+        throw new IllegalStateException(shortage.get(), e);
+      }
       throw new InvalidInputException(
           root + " is not a directory that can be written. Choose another --data-dir.", e);
     }
@@ -83,24 +84,13 @@ public final class DataDirectory implements AutoCloseable {
     return root.resolve("tmp");
   }
 
-  /** Returns the newest complete checkpoint, and deletes what earlier starts left beside it. */
-  Optional<Path> keepLatestCheckpoint() throws IOException {
-    Files.createDirectories(checkpoints());
-    Optional<Path> latest;
-    // Flink numbers on from a restored checkpoint, and renames a checkpoint's metadata into place.
-    try (Stream<Path> files = Files.walk(checkpoints(), 2)) {
-      latest =
-          files
-              .filter(path -> path.getFileName().toString().matches(CHECKPOINT + "\\d+"))
-              .filter(path -> Files.exists(path.resolve("_metadata")))
-              .max(Comparator.comparingLong(DataDirectory::number));
-    }
-    for (Path job : list(checkpoints())) {
-      if (latest.filter(path -> path.startsWith(job)).isEmpty()) {
-        FileUtils.deleteFileOrDirectory(job.toFile());
-      }
-    }
-    return latest;
+  /** Fails, with the cause and the cure, if the disk is all but full. */
+  void requireSpace() {
+    Disk.shortage(root)
+        .ifPresent(
+            message -> {
+              throw new IllegalStateException(message);
+            });
   }
 
   @Override
@@ -116,7 +106,7 @@ public final class DataDirectory implements AutoCloseable {
   private static void refuseForeignFiles(Path root) throws IOException {
     Set<String> harmless = Set.of(LOCK, DRAFT, "lost+found");
     if (!Files.exists(root.resolve(LABEL))
-        && !list(root).stream().allMatch(p -> harmless.contains(p.getFileName().toString()))) {
+        && !Disk.list(root).stream().allMatch(p -> harmless.contains(p.getFileName().toString()))) {
       throw new InvalidInputException(
           root + " holds other files. Give --data-dir a new or empty directory.");
     }
@@ -143,8 +133,7 @@ public final class DataDirectory implements AutoCloseable {
   private void checkLabel(String pipeline) throws IOException {
     Path label = root.resolve(LABEL);
     if (!Files.exists(label)) {
-      Files.write(root.resolve(DRAFT), List.of(VERSION, pipeline));
-      Files.move(root.resolve(DRAFT), label, StandardCopyOption.ATOMIC_MOVE);
+      Disk.replace(label, VERSION + "\n" + pipeline + "\n");
     }
     List<String> lines = Files.readAllLines(label);
     if (lines.size() < 2 || !lines.get(0).equals(VERSION)) {
@@ -157,16 +146,6 @@ public final class DataDirectory implements AutoCloseable {
           ("%s belongs to %s, not to %s. Use another --data-dir. If the same Kafka has a new"
                   + " address, change it in %s.")
               .formatted(root, lines.get(1), pipeline, label));
-    }
-  }
-
-  private static long number(Path checkpoint) {
-    return Long.parseLong(checkpoint.getFileName().toString().substring(CHECKPOINT.length()));
-  }
-
-  private static List<Path> list(Path directory) throws IOException {
-    try (Stream<Path> entries = Files.list(directory)) {
-      return entries.toList();
     }
   }
 }

@@ -2,20 +2,29 @@ package org.neurosa.infra;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.runtime.client.JobInitializationException;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.state.BackendBuildingException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+import org.neurosa.connectors.PipelineException;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.NeuroSaJob;
 import org.slf4j.LoggerFactory;
@@ -26,6 +35,7 @@ final class EmbeddedJob implements AutoCloseable {
 
   private final MiniCluster cluster;
   private final JobGraph graph;
+  private final Checkpoints checkpoints;
   private long reportedAt;
 
   /** Starts the cluster and lays out the job, neither of which needs Kafka yet. */
@@ -36,17 +46,7 @@ final class EmbeddedJob implements AutoCloseable {
     var streams = env.getStreamGraph();
     streams.setJobName(NeuroSaJob.NAME);
     graph = streams.getJobGraph();
-    try {
-      // Flink deletes a checkpoint that it has claimed once it has a newer one.
-      directory
-          .keepLatestCheckpoint()
-          .map(
-              path ->
-                  SavepointRestoreSettings.forPath("file:" + path, false, RecoveryClaimMode.CLAIM))
-          .ifPresent(graph::setSavepointRestoreSettings);
-    } catch (IOException e) {
-      throw new UncheckedIOException("the checkpoints cannot be read", e);
-    }
+    checkpoints = new Checkpoints(directory.checkpoints());
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -60,18 +60,45 @@ final class EmbeddedJob implements AutoCloseable {
     }
   }
 
-  void submit() {
+  /** Starts the job from the best checkpoint for this log, and returns what was passed over. */
+  List<String> submit(LogEnds log, long firstRequest) {
+    Checkpoints.Start start;
+    try {
+      start = checkpoints.choose(log, firstRequest);
+    } catch (IOException e) {
+      throw new UncheckedIOException("the checkpoints cannot be read", e);
+    }
+    // Flink deletes a checkpoint that it has claimed once it has newer ones.
+    start
+        .checkpoint()
+        .map(
+            path ->
+                SavepointRestoreSettings.forPath("file:" + path, false, RecoveryClaimMode.CLAIM))
+        .ifPresent(graph::setSavepointRestoreSettings);
     cluster.submitJob(graph).join();
+    return start.warnings();
+  }
+
+  /** Makes the newest checkpoint safe against a power cut. Until then, an older one serves. */
+  void seal(Supplier<LogEnds> log) {
+    try {
+      checkpoints.seal(graph.getJobID().toHexString(), log);
+    } catch (IOException | UncheckedIOException | PipelineException e) {
+      LoggerFactory.getLogger(EmbeddedJob.class).warn("A checkpoint was not sealed", e);
+    }
   }
 
   /**
    * Returns the failure after which the job has restarted, if it has since the last call.
    *
-   * @throws IllegalStateException if it has ended for good
+   * @throws IllegalStateException if it has ended for good, or cannot restore its checkpoint
    */
   Optional<Throwable> poll() {
     var execution = cluster.getArchivedExecutionGraph(graph.getJobID()).join();
     ErrorInfo failure = execution.getFailureInfo();
+    if (failure != null && isFailedRestore(of(failure))) {
+      throw unrestorable(of(failure));
+    }
     if (execution.getState().isTerminalState()) {
       throw new IllegalStateException("the job has stopped", failure == null ? null : of(failure));
     }
@@ -101,6 +128,32 @@ final class EmbeddedJob implements AutoCloseable {
     cluster.closeAsync().join();
   }
 
+  /** Flink would try the same checkpoint again for ever. */
+  private static boolean isFailedRestore(Throwable failure) {
+    return ExceptionUtils.findThrowable(failure, OutOfMemoryError.class).isEmpty()
+        && Stream.of(BackendBuildingException.class, JobInitializationException.class)
+            .anyMatch(kind -> ExceptionUtils.findThrowable(failure, kind).isPresent());
+  }
+
+  private IllegalStateException unrestorable(Throwable failure) {
+    String checkpoint;
+    try {
+      checkpoint = checkpoints.newest().map(Path::toString).orElse("that the job last took");
+    } catch (IOException e) {
+      return new IllegalStateException("the checkpoints cannot be read", e);
+    }
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return new IllegalStateException(
+        ("the checkpoint %s cannot be restored: %s. Put it back from a backup, or delete it: the"
+                + " next start then uses an older one, or the requests that Kafka still holds.")
+            .formatted(
+                checkpoint, Objects.requireNonNullElse(root.getMessage(), "it is cut short")),
+        failure);
+  }
+
   private static Throwable of(ErrorInfo failure) {
     return failure.getException().deserializeError(EmbeddedJob.class.getClassLoader());
   }
@@ -117,6 +170,7 @@ final class EmbeddedJob implements AutoCloseable {
             Map.entry(
                 "execution.checkpointing.externalized-checkpoint-retention",
                 "RETAIN_ON_CANCELLATION"),
+            Map.entry("execution.checkpointing.num-retained", Integer.toString(Checkpoints.KEPT)),
             Map.entry("restart-strategy.type", "exponential-delay"),
             Map.entry("restart-strategy.exponential-delay.max-backoff", "10s"),
             Map.entry("metrics.fetcher.update-interval", "0"),

@@ -34,17 +34,11 @@ class DataDirectoryTest {
   }
 
   @Test
-  void theNewestCompleteCheckpointIsKeptAndStrayFilesAreNot() throws IOException {
+  void whatACrashLeftInTheScratchDirectoryIsDeleted() throws IOException {
     DataDirectory.open(root, "a").close();
-    Path older = touch("checkpoints/one/chk-9/_metadata");
-    Path newest = touch("checkpoints/two/chk-10/_metadata");
-    Path unfinished = touch("checkpoints/three/chk-11/._metadata.inprogress");
     Path stray = touch("tmp/left-by-a-crash");
-    try (var directory = DataDirectory.open(root, "a")) {
-      assertThat(directory.keepLatestCheckpoint()).contains(newest.getParent());
-    }
-    assertThat(newest).exists();
-    assertThat(new Path[] {older, unfinished, stray}).noneMatch(Files::exists);
+    DataDirectory.open(root, "a").close();
+    assertThat(stray).doesNotExist();
   }
 
   private Path touch(String name) throws IOException {

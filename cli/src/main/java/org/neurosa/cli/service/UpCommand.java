@@ -14,6 +14,7 @@ import org.neurosa.cli.Sizes;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.Topics;
 import org.neurosa.infra.DataDirectory;
 import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
@@ -107,7 +108,7 @@ public final class UpCommand implements Callable<Integer> {
             + " on "
             + (embedded ? "the embedded broker" : kafka.bootstrapServer());
     try (var interrupts = new Interrupts();
-        var unused = new LastResort(interrupts, () -> {});
+        var unused = new LastResort(interrupts, dataDir(), () -> {});
         var directory = DataDirectory.open(dataDir(), owner)) {
       Ports.requireFree(web.host(), web.port(), "--port");
       if (embedded) {
@@ -121,6 +122,10 @@ public final class UpCommand implements Callable<Integer> {
                   ? EmbeddedPipeline.withBroker(directory, job, parallelism)
                   : EmbeddedPipeline.onKafka(directory, job, parallelism);
           Monitor monitor = Monitor.start(kafka, web)) {
+        pipeline.warnings().forEach(this::warn);
+        if (!embedded) {
+          Topics.retentionRisks(kafka).forEach(this::warn);
+        }
         awaitHeartbeat(pipeline, kafka, interrupts);
         if (!interrupts.received()) {
           String addresses = kafka.bootstrapServer() + ", monitor at " + monitor.address();
@@ -144,6 +149,10 @@ public final class UpCommand implements Callable<Integer> {
         reportRestart(pipeline);
       } while (!interrupts.received() && !client.isJobRunning(TICK.multipliedBy(2)));
     }
+  }
+
+  private void warn(String warning) {
+    spec.commandLine().getErr().println("warning: " + warning);
   }
 
   private void reportRestart(EmbeddedPipeline pipeline) {

@@ -44,7 +44,7 @@ final class PipelineSolver implements AutoCloseable {
       throw new IllegalStateException(
           formerTemporary + " cannot be written. Set TMPDIR to a directory that can.", e);
     }
-    lastResort = new LastResort(interrupts, this::deleteFiles);
+    lastResort = new LastResort(interrupts, root, this::deleteFiles);
   }
 
   /** Starts the pipeline and returns the request's result. A signal cancels the run. */

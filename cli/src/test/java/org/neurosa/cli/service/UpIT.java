@@ -39,7 +39,7 @@ class UpIT {
   }
 
   @Test
-  void aRunSurvivesAKillAndAStop() throws Exception {
+  void aRunSurvivesAKillAStopAndAFullDisk() throws Exception {
     SERVICE.client("submit --wait --sweeps 9 --id before", Child.TORUS).succeeded();
     SERVICE.startEndless("long");
     SERVICE.awaitRoundAfter("long", 0);
@@ -61,6 +61,19 @@ class UpIT {
           up.signal("TERM");
           up.finish("").succeeded();
           assertThat(lastCheckpoint()).isGreaterThan(checkpoint);
+          start();
+        });
+    SERVICE.survive(
+        "long",
+        "a failed write of the broker",
+        () -> {
+          // The broker writes this file every few seconds, and the device answers as a full disk.
+          Path draft = data().resolve("kafka/replication-offset-checkpoint.tmp");
+          Files.createSymbolicLink(draft, Path.of("/dev/full"));
+          Outcome ended = up.finish("");
+          assertThat(ended.status()).isEqualTo(1);
+          assertThat(ended.err()).contains("error: Kafka cannot write in " + data(), "space");
+          Files.delete(draft);
           start();
         });
     SERVICE.assertOneResultAsLocal("long");

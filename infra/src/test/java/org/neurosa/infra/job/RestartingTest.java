@@ -162,7 +162,7 @@ class RestartingTest {
         settings.kafka(), settings.transactionalIdPrefix(), settings.recordBytes(), failure -> {});
   }
 
-  private static Answer rejection(long offset) {
+  static Answer rejection(long offset) {
     byte[] value =
         new Rejection("a", Rejection.Code.MALFORMED, "", offset, "").encode(RecordEncoding.JSON);
     return new Answer(
