@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 import org.neurosa.Mapping;
 import org.neurosa.ProblemKind;
 import org.neurosa.cli.bench.BenchCommand;
+import org.neurosa.cli.console.Durations;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.service.CancelCommand;
 import org.neurosa.cli.service.MonitorCommand;
 import org.neurosa.cli.service.ResultCommand;

@@ -1,2 +1,2 @@
-/** The {@code neurosa} command: its entry point, and what its subcommands share. */
+/** The entry point of the {@code neurosa} command. No subpackage depends on it. */
 package org.neurosa.cli;

@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Text;
 import org.neurosa.cli.report.Sample;
 
 /**

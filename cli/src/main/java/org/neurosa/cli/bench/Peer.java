@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Sense;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Text;
 import org.neurosa.cli.report.Sample;
 
 /** Another solver, run by the shell as one process a core. */

@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Text;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.formats.SpreadsheetText;
 

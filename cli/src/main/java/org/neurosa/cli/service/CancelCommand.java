@@ -28,9 +28,9 @@ public final class CancelCommand implements Callable<Integer> {
       String outcome = "had ended already";
       if (run.answer().isEmpty()) {
         client.cancel(id);
-        Waiting.requireJob(client, "The cancel was sent, and takes effect when it is back.");
+        ResultWaiter.requireJob(client, "The cancel was sent, and takes effect when it is back.");
         // Then 'result' works straight after this command.
-        new Waiting(client, run, spec.commandLine()).await(() -> false, false);
+        new ResultWaiter(client, run, spec.commandLine()).await(() -> false, false);
         outcome = "has ended";
       }
       spec.commandLine()

@@ -1,7 +1,7 @@
 package org.neurosa.cli.service;
 
 import org.jspecify.annotations.Nullable;
-import org.neurosa.cli.Sizes;
+import org.neurosa.cli.console.Sizes;
 import org.neurosa.jobs.JobSettings;
 import picocli.CommandLine.Option;
 

@@ -2,7 +2,7 @@ package org.neurosa.cli.service;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import org.neurosa.cli.Interrupts;
+import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.monitor.Monitor;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

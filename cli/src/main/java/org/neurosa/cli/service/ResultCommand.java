@@ -1,7 +1,7 @@
 package org.neurosa.cli.service;
 
 import java.util.concurrent.Callable;
-import org.neurosa.cli.ResultFlags;
+import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.connectors.PipelineClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,12 +32,12 @@ public final class ResultCommand implements Callable<Integer> {
     resultFlags.check();
     try (PipelineClient client = kafka.connect();
         RemoteRun run = RemoteRun.find(client, id)) {
-      Waiting waiting = new Waiting(client, run, spec.commandLine()).unlessStranded();
+      ResultWaiter waiter = new ResultWaiter(client, run, spec.commandLine()).unlessStranded();
       if (!wait && run.answer().isEmpty()) {
         throw new IllegalStateException(
             "'" + id + "' is still running. Pass --wait, or end it with 'neurosa cancel'.");
       }
-      return waiting.deliver(resultFlags, false);
+      return waiter.deliver(resultFlags, false);
     }
   }
 }

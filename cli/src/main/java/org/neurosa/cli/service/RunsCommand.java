@@ -5,9 +5,9 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
-import org.neurosa.cli.Durations;
-import org.neurosa.cli.JsonLine;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Durations;
+import org.neurosa.cli.console.JsonLine;
+import org.neurosa.cli.console.Text;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
@@ -44,7 +44,7 @@ public final class RunsCommand implements Runnable {
       } else {
         printTable(rows, out);
       }
-      if (!client.isJobRunning(Waiting.PATIENCE)) {
+      if (!client.isJobRunning(ResultWaiter.PATIENCE)) {
         err.println("warning: the pipeline is not running, so no run makes progress");
       }
     }

@@ -6,11 +6,11 @@ import java.util.HexFormat;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.cli.JsonLine;
-import org.neurosa.cli.ReadFlags;
-import org.neurosa.cli.Requests;
-import org.neurosa.cli.ResultFlags;
-import org.neurosa.cli.RunFlags;
+import org.neurosa.cli.console.JsonLine;
+import org.neurosa.cli.flags.ReadFlags;
+import org.neurosa.cli.flags.Requests;
+import org.neurosa.cli.flags.ResultFlags;
+import org.neurosa.cli.flags.RunFlags;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.records.Request;
 import picocli.CommandLine;
@@ -61,7 +61,7 @@ public final class SubmitCommand implements Callable<Integer> {
         Requests.checked(name, file, readFlags.options(), runFlags.options(), command.getErr());
     try (PipelineClient client = kafka.connect()) {
       if (!queue) {
-        Waiting.requireJob(client, "Nothing was sent; --queue sends it all the same.");
+        ResultWaiter.requireJob(client, "Nothing was sent; --queue sends it all the same.");
       }
       try (RemoteRun run =
           id == null ? RemoteRun.start(client, request) : RemoteRun.startOrJoin(client, request)) {
@@ -76,7 +76,7 @@ public final class SubmitCommand implements Callable<Integer> {
         } else {
           command.getOut().println(JsonLine.of("id", name));
         }
-        return wait ? new Waiting(client, run, command).deliver(resultFlags, true) : 0;
+        return wait ? new ResultWaiter(client, run, command).deliver(resultFlags, true) : 0;
       }
     }
   }

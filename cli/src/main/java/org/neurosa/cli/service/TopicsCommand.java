@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.neurosa.cli.Failures;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Topics;

@@ -7,10 +7,10 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.cli.Failures;
-import org.neurosa.cli.Interrupts;
-import org.neurosa.cli.LastResort;
-import org.neurosa.cli.Sizes;
+import org.neurosa.cli.console.Failures;
+import org.neurosa.cli.console.Sizes;
+import org.neurosa.cli.exit.FatalErrorHook;
+import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
@@ -108,7 +108,7 @@ public final class UpCommand implements Callable<Integer> {
             + " on "
             + (embedded ? "the embedded broker" : kafka.bootstrapServer());
     try (var interrupts = new Interrupts();
-        var unused = new LastResort(interrupts, dataDir(), () -> {});
+        var unused = new FatalErrorHook(interrupts, dataDir(), () -> {});
         var directory = DataDirectory.open(dataDir(), owner)) {
       Ports.requireFree(web.host(), web.port(), "--port");
       if (embedded) {

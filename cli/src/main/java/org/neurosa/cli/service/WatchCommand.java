@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
-import org.neurosa.cli.ResultFlags;
+import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Spikes;
@@ -45,8 +45,8 @@ public final class WatchCommand implements Callable<Integer> {
     resultFlags.check();
     try (PipelineClient client = kafka.connect();
         RemoteRun run = RemoteRun.find(client, id)) {
-      Waiting waiting = new Waiting(client, run, spec.commandLine()).unlessStranded();
-      return spikes ? printSpikes(client, run) : waiting.deliver(resultFlags, true);
+      ResultWaiter waiter = new ResultWaiter(client, run, spec.commandLine()).unlessStranded();
+      return spikes ? printSpikes(client, run) : waiter.deliver(resultFlags, true);
     }
   }
 

@@ -8,9 +8,9 @@ import java.util.Map;
 import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
-import org.neurosa.cli.Interrupts;
-import org.neurosa.cli.LastResort;
-import org.neurosa.cli.Progress;
+import org.neurosa.cli.console.Progress;
+import org.neurosa.cli.exit.FatalErrorHook;
+import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.service.RemoteRun;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
@@ -31,7 +31,7 @@ final class PipelineSolver implements AutoCloseable {
   private final String formerTemporary = System.getProperty("java.io.tmpdir");
   private final Path root;
   private final Interrupts interrupts;
-  private final LastResort lastResort;
+  private final FatalErrorHook fatalErrorHook;
   private @Nullable DataDirectory directory;
   private @Nullable EmbeddedPipeline pipeline;
   private @Nullable Monitor monitor;
@@ -44,7 +44,7 @@ final class PipelineSolver implements AutoCloseable {
       throw new IllegalStateException(
           formerTemporary + " cannot be written. Set TMPDIR to a directory that can.", e);
     }
-    lastResort = new LastResort(interrupts, root, this::deleteFiles);
+    fatalErrorHook = new FatalErrorHook(interrupts, root, this::deleteFiles);
   }
 
   /** Starts the pipeline and returns the request's result. A signal cancels the run. */
@@ -103,7 +103,7 @@ final class PipelineSolver implements AutoCloseable {
     } finally {
       System.setProperty("java.io.tmpdir", formerTemporary);
       deleteFiles();
-      lastResort.close();
+      fatalErrorHook.close();
     }
   }
 

@@ -18,13 +18,13 @@ final class Comparisons {
   private Comparisons() {}
 
   /** The best objective that a run saw under a named setting. */
-  record Outcome(Lab.Run run, String setting, double objective) {
+  record Outcome(Experiments.Run run, String setting, double objective) {
     double quality() {
       return run.graph().quality(objective);
     }
   }
 
-  static Findings ablation(Lab lab, List<Graph> graphs) {
+  static Findings ablation(Experiments experiments, List<Graph> graphs) {
     var settings = new LinkedHashMap<String, String>();
     for (String schedule : List.of("fn", "inverse", "exp")) {
       for (String noise : List.of("exponential", "gaussian", "uniform")) {
@@ -33,21 +33,21 @@ final class Comparisons {
     }
     var findings = new Findings();
     findings.compare(
-        "Quality by schedule and noise", BOXES, groups(measure(lab, graphs, settings)));
+        "Quality by schedule and noise", BOXES, groups(measure(experiments, graphs, settings)));
     return findings;
   }
 
-  static Findings precision(Lab lab, List<Graph> graphs) {
+  static Findings precision(Experiments experiments, List<Graph> graphs) {
     var settings = new LinkedHashMap<String, String>();
     List.of(64, 32, 16, 8)
         .forEach(bits -> settings.put("--threshold-bits " + bits, "bits: " + bits));
     var findings = new Findings();
     findings.compare(
-        "Quality by the thresholds' bits", BOXES, groups(measure(lab, graphs, settings)));
+        "Quality by the thresholds' bits", BOXES, groups(measure(experiments, graphs, settings)));
     return findings;
   }
 
-  static Findings spikeLoss(Lab lab, List<Graph> graphs) {
+  static Findings spikeLoss(Experiments experiments, List<Graph> graphs) {
     var settings = new LinkedHashMap<>(Map.of("", "none"));
     for (String rate : List.of("0.01", "0.1", "1")) {
       settings.put("--late-rate " + rate, "late " + rate);
@@ -59,27 +59,28 @@ final class Comparisons {
     findings.compare(
         "Quality by the share of spikes that are late or dropped",
         BOXES + " A dropped spike leaves its targets' potentials wrong for good.",
-        groups(measure(lab, graphs, settings)));
+        groups(measure(experiments, graphs, settings)));
     return findings;
   }
 
-  static Findings parallel(Lab lab, List<Graph> graphs) {
-    List<Lab.Run> runs = lab.grid(graphs, List.of(""), lab.runs() * (SHORT_RUNS + 1));
+  static Findings parallel(Experiments experiments, List<Graph> graphs) {
+    List<Experiments.Run> runs =
+        experiments.grid(graphs, List.of(""), experiments.runs() * (SHORT_RUNS + 1));
     List<Double> objectives =
-        lab.each(
-            lab.name(),
+        experiments.each(
+            experiments.name(),
             IntStream.range(0, runs.size()).boxed().toList(),
-            i -> lab.solve(runs.get(i), i % (SHORT_RUNS + 1) == 0 ? SHORT_RUNS : 1));
+            i -> experiments.solve(runs.get(i), i % (SHORT_RUNS + 1) == 0 ? SHORT_RUNS : 1));
     var outcomes = new ArrayList<Outcome>();
     for (int i = 0; i < runs.size(); i += SHORT_RUNS + 1) {
-      Lab.Run run = runs.get(i);
+      Experiments.Run run = runs.get(i);
       Sample five = Sample.of(objectives.subList(i + 1, i + 1 + SHORT_RUNS), value -> value);
       double best = run.graph().problem().sense().prefers(1, 0) ? five.max() : five.min();
       outcomes.add(new Outcome(run, "one long run", objectives.get(i)));
       outcomes.add(new Outcome(runs.get(i + 1), "mean of five short runs", five.mean()));
       outcomes.add(new Outcome(runs.get(i + 1), "best of five short runs", best));
     }
-    write(lab, outcomes);
+    write(experiments, outcomes);
     var findings = new Findings();
     findings.compare(
         "Quality for the same total of steps",
@@ -89,18 +90,21 @@ final class Comparisons {
   }
 
   /** Runs each setting, given as its flags and its name. */
-  private static List<Outcome> measure(Lab lab, List<Graph> graphs, Map<String, String> settings) {
+  private static List<Outcome> measure(
+      Experiments experiments, List<Graph> graphs, Map<String, String> settings) {
     List<Outcome> outcomes =
-        lab.each(
-            lab.name(),
-            lab.grid(graphs, List.copyOf(settings.keySet()), lab.runs()),
-            run -> new Outcome(run, settings.getOrDefault(run.flags(), ""), lab.solve(run, 1)));
-    write(lab, outcomes);
+        experiments.each(
+            experiments.name(),
+            experiments.grid(graphs, List.copyOf(settings.keySet()), experiments.runs()),
+            run ->
+                new Outcome(
+                    run, settings.getOrDefault(run.flags(), ""), experiments.solve(run, 1)));
+    write(experiments, outcomes);
     return outcomes;
   }
 
-  private static void write(Lab lab, List<Outcome> outcomes) {
-    try (CsvFile csv = lab.csv("graph,setting,seed,objective,reference,quality")) {
+  private static void write(Experiments experiments, List<Outcome> outcomes) {
+    try (CsvFile csv = experiments.csv("graph,setting,seed,objective,reference,quality")) {
       for (Outcome outcome : outcomes) {
         Graph graph = outcome.run().graph();
         csv.row(

@@ -34,13 +34,13 @@ final class Convergence {
 
   /** A run's gains, and its states at steps that are evenly spread on a logarithmic axis. */
   private static final class Curve implements Consumer<Trace.Step> {
-    final Lab.Run run;
+    final Experiments.Run run;
     final List<Gain> gains = new ArrayList<>();
     final List<Trace.Step> states = new ArrayList<>();
     private Gain best = new Gain(0, Double.NaN, 0, 0);
     private double nextState;
 
-    Curve(Lab.Run run) {
+    Curve(Experiments.Run run) {
       this.run = run;
     }
 
@@ -75,9 +75,9 @@ final class Convergence {
     }
   }
 
-  static Findings coldStart(Lab lab, List<Graph> graphs) {
-    List<Curve> curves = follow(lab, graphs, List.of("", COLD));
-    try (CsvFile csv = lab.csv("graph,setting,seed,step,objective,quality")) {
+  static Findings coldStart(Experiments experiments, List<Graph> graphs) {
+    List<Curve> curves = follow(experiments, graphs, List.of("", COLD));
+    try (CsvFile csv = experiments.csv("graph,setting,seed,step,objective,quality")) {
       for (Curve curve : curves) {
         for (Trace.Step state : curve.states) {
           csv.row(
@@ -118,9 +118,10 @@ final class Convergence {
     return Double.isFinite(step) ? String.format(Locale.ROOT, "at step %,.0f", step) : "never";
   }
 
-  static Findings gain(Lab lab, List<Graph> graphs) {
-    List<Curve> curves = follow(lab, graphs, List.of(""));
-    try (CsvFile csv = lab.csv("graph,seed,step,objective,quality,steps_per_unit,share_of_run")) {
+  static Findings gain(Experiments experiments, List<Graph> graphs) {
+    List<Curve> curves = follow(experiments, graphs, List.of(""));
+    try (CsvFile csv =
+        experiments.csv("graph,seed,step,objective,quality,steps_per_unit,share_of_run")) {
       for (Curve curve : curves) {
         for (Gain gain : curve.gains) {
           csv.row(
@@ -161,14 +162,15 @@ final class Convergence {
     return findings;
   }
 
-  private static List<Curve> follow(Lab lab, List<Graph> graphs, List<String> settings) {
-    long every = Math.max(LOOK_EVERY, lab.steps() / MOST_LOOKS);
-    return lab.each(
-        lab.name(),
-        lab.grid(graphs, settings, lab.runs()),
+  private static List<Curve> follow(
+      Experiments experiments, List<Graph> graphs, List<String> settings) {
+    long every = Math.max(LOOK_EVERY, experiments.steps() / MOST_LOOKS);
+    return experiments.each(
+        experiments.name(),
+        experiments.grid(graphs, settings, experiments.runs()),
         run -> {
           var curve = new Curve(run);
-          lab.trace(run, Mapping.PAPER, every, curve);
+          experiments.trace(run, Mapping.PAPER, every, curve);
           return curve;
         });
   }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.neurosa.Mapping;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Text;
 import org.neurosa.cli.report.Chart;
 import org.neurosa.cli.report.Chart.Mark;
 import org.neurosa.cli.report.CsvFile;
@@ -15,20 +15,22 @@ import org.neurosa.engine.mapping.paper.Trace;
 final class Dynamics {
   private Dynamics() {}
 
-  static Findings run(Lab lab, List<Graph> graphs) {
+  static Findings run(Experiments experiments, List<Graph> graphs) {
     List<Recording> recordings =
-        lab.each(
-            lab.name(),
-            lab.grid(graphs, List.of(""), 1),
+        experiments.each(
+            experiments.name(),
+            experiments.grid(graphs, List.of(""), 1),
             run -> {
-              var recording = new Recording(run.graph(), lab.steps());
-              lab.trace(run, Mapping.LOCKSTEP, 1, recording);
+              var recording = new Recording(run.graph(), experiments.steps());
+              experiments.trace(run, Mapping.LOCKSTEP, 1, recording);
               return recording;
             });
     var findings = new Findings();
     try (CsvFile steps =
-            lab.csv("graph,step,neuron,spike,threshold,active,objective,temperature,distance");
-        CsvFile windows = lab.report().csv(lab.name() + "-pca", "graph,window,pc1,pc2,pc3")) {
+            experiments.csv(
+                "graph,step,neuron,spike,threshold,active,objective,temperature,distance");
+        CsvFile windows =
+            experiments.report().csv(experiments.name() + "-pca", "graph,window,pc1,pc2,pc3")) {
       for (Recording recording : recordings) {
         Graph graph = recording.graph;
         recording.moments.forEach(moment -> write(graph, moment, steps));

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Text;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.study.Comparisons.Outcome;
 
@@ -14,13 +14,13 @@ import org.neurosa.cli.study.Comparisons.Outcome;
 final class Quality {
   private static final List<Measure> MEASURES =
       List.of(
-          new Measure("nodes", "The number of vertices.", Shape::nodes, 1000, 3000),
-          new Measure("fan-out", "Edges per node.", Shape::fanOut, 4, 8, 16),
-          new Measure("entropy", "Of the degrees, in bits.", Shape::entropy, 2, 4),
+          new Measure("nodes", "The number of vertices.", GraphMeasures::nodes, 1000, 3000),
+          new Measure("fan-out", "Edges per node.", GraphMeasures::fanOut, 4, 8, 16),
+          new Measure("entropy", "Of the degrees, in bits.", GraphMeasures::entropy, 2, 4),
           new Measure(
               "transitivity",
               "The share of paths of two edges that a third edge closes.",
-              Shape::transitivity,
+              GraphMeasures::transitivity,
               0.001,
               0.05,
               0.14));
@@ -29,8 +29,8 @@ final class Quality {
 
   /** A measure, with the upper bounds of all its classes but the last. */
   private record Measure(
-      String name, String meaning, ToDoubleFunction<Shape> value, double... bounds) {
-    String classOf(Shape shape) {
+      String name, String meaning, ToDoubleFunction<GraphMeasures> value, double... bounds) {
+    String classOf(GraphMeasures shape) {
       for (double bound : bounds) {
         if (value.applyAsDouble(shape) <= bound) {
           return name + " up to " + Text.number(bound);
@@ -40,19 +40,20 @@ final class Quality {
     }
   }
 
-  static Findings run(Lab lab, List<Graph> graphs) {
+  static Findings run(Experiments experiments, List<Graph> graphs) {
     List<Outcome> outcomes =
-        lab.each(
-            lab.name(),
-            lab.grid(graphs, List.of(""), lab.runs()),
-            run -> new Outcome(run, "", lab.solve(run, 1)));
-    var shapes = new HashMap<Graph, Shape>();
-    graphs.forEach(graph -> shapes.put(graph, Shape.of(graph.problem())));
+        experiments.each(
+            experiments.name(),
+            experiments.grid(graphs, List.of(""), experiments.runs()),
+            run -> new Outcome(run, "", experiments.solve(run, 1)));
+    var shapes = new HashMap<Graph, GraphMeasures>();
+    graphs.forEach(graph -> shapes.put(graph, GraphMeasures.of(graph.problem())));
     try (CsvFile csv =
-        lab.csv("graph,nodes,fan_out,entropy,transitivity,seed,objective,reference,quality")) {
+        experiments.csv(
+            "graph,nodes,fan_out,entropy,transitivity,seed,objective,reference,quality")) {
       for (Outcome outcome : outcomes) {
         Graph graph = outcome.run().graph();
-        Shape shape = shapeOf(outcome, shapes);
+        GraphMeasures shape = shapeOf(outcome, shapes);
         csv.row(
             graph.name(),
             shape.nodes(),
@@ -79,7 +80,7 @@ final class Quality {
     return findings;
   }
 
-  private static Shape shapeOf(Outcome outcome, Map<Graph, Shape> shapes) {
+  private static GraphMeasures shapeOf(Outcome outcome, Map<Graph, GraphMeasures> shapes) {
     return Objects.requireNonNull(shapes.get(outcome.run().graph()));
   }
 }

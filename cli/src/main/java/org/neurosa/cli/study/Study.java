@@ -21,7 +21,7 @@ enum Study {
     this.title = title;
   }
 
-  BiFunction<Lab, List<Graph>, Findings> experiment() {
+  BiFunction<Experiments, List<Graph>, Findings> experiment() {
     return switch (this) {
       case DYNAMICS -> Dynamics::run;
       case ABLATION -> Comparisons::ablation;

@@ -11,10 +11,10 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.cli.Counts;
-import org.neurosa.cli.ReadFlags;
 import org.neurosa.cli.bench.Catalog;
 import org.neurosa.cli.bench.Instance;
+import org.neurosa.cli.console.Counts;
+import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.report.Report;
 import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.engine.names.Names;
@@ -103,13 +103,17 @@ public final class StudyCommand implements Callable<Integer> {
         "--problem and its like say how to read a file. Name one, or drop them.");
     PrintWriter err = spec.commandLine().getErr();
     List<Graph> given = source == null ? study.generatedGraphs() : read(source, err);
-    var lab = new Lab(study.toString(), length, runs, firstSeed, new Report(output), err);
-    List<Graph> graphs = lab.withReferences(given);
-    Findings findings = study.experiment().apply(lab, graphs);
+    var experiments =
+        new Experiments(study.toString(), length, runs, firstSeed, new Report(output), err);
+    List<Graph> graphs = experiments.withReferences(given);
+    Findings findings = study.experiment().apply(experiments, graphs);
     findings.lines().forEach(line -> spec.commandLine().getOut().println(Quote.plain(line)));
     findings.lines().add(0, setting(length, graphs));
-    Path page = lab.report().page(lab.name(), study.title, findings.lines(), findings.charts());
-    err.println(Quote.plain("wrote " + page + ", with " + lab.name() + ".csv beside it"));
+    Path page =
+        experiments
+            .report()
+            .page(experiments.name(), study.title, findings.lines(), findings.charts());
+    err.println(Quote.plain("wrote " + page + ", with " + experiments.name() + ".csv beside it"));
     return 0;
   }
 

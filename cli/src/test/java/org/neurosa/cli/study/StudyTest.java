@@ -79,7 +79,7 @@ class StudyTest {
   @Test
   void aTriangleWithATailHasItsTextbookMeasures() {
     var builder = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).term("b", "c", 1);
-    Shape shape = Shape.of(builder.term("a", "c", 1).term("c", "d", 1).build());
+    GraphMeasures shape = GraphMeasures.of(builder.term("a", "c", 1).term("c", "d", 1).build());
     assertThat(new double[] {shape.fanOut(), shape.entropy(), shape.transitivity()})
         .containsExactly(new double[] {1, 1.5, 0.6}, within(1e-12));
   }

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import java.io.IOException;
 import java.nio.file.Files;

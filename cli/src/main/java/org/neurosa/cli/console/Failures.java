@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
@@ -48,7 +48,8 @@ public final class Failures {
     return failure.getCause() == null ? Quote.plain(messageOf(failure)) : cause(failure.getCause());
   }
 
-  static int reportUsage(ParameterException failure) {
+  /** Prints what is wrong with a command line, and returns its exit status. */
+  public static int reportUsage(ParameterException failure) {
     PrintWriter err = failure.getCommandLine().getErr();
     String message =
         failure.getCause() instanceof InvalidInputException cause

@@ -12,8 +12,8 @@ import org.neurosa.engine.terms.Terms;
  * @param entropy of the distribution of degrees, in bits
  * @param transitivity the share of paths of two edges that a third edge closes
  */
-record Shape(int nodes, double fanOut, double entropy, double transitivity) {
-  static Shape of(Problem problem) {
+record GraphMeasures(int nodes, double fanOut, double entropy, double transitivity) {
+  static GraphMeasures of(Problem problem) {
     int nodes = problem.variables();
     Terms.Source edges =
         pairs -> {
@@ -45,7 +45,7 @@ record Shape(int nodes, double fanOut, double entropy, double transitivity) {
       entropy +=
           (double) count / nodes * StrictMath.log((double) nodes / count) / StrictMath.log(2);
     }
-    return new Shape(
+    return new GraphMeasures(
         nodes, graph.target.length / 2.0 / nodes, entropy, closed / Math.max(1, paths));
   }
 }

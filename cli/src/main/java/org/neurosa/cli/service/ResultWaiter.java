@@ -5,17 +5,17 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Snapshot;
-import org.neurosa.cli.Interrupts;
-import org.neurosa.cli.Progress;
-import org.neurosa.cli.ResultFlags;
-import org.neurosa.cli.Text;
+import org.neurosa.cli.console.Progress;
+import org.neurosa.cli.console.Text;
+import org.neurosa.cli.exit.Interrupts;
+import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.PipelineException;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 
 /** Waits for a run of the service. It sits out an outage, as the run does, and never ends a run. */
-final class Waiting {
+final class ResultWaiter {
   /** How long a job may stay silent before the user hears of it. */
   static final Duration PATIENCE = Duration.ofSeconds(6);
 
@@ -26,7 +26,7 @@ final class Waiting {
   private long heardAt = System.nanoTime();
   private boolean away;
 
-  Waiting(PipelineClient client, RemoteRun run, CommandLine command) {
+  ResultWaiter(PipelineClient client, RemoteRun run, CommandLine command) {
     this.client = client;
     this.run = run;
     this.command = command;
@@ -43,7 +43,7 @@ final class Waiting {
   }
 
   /** Fails if the run's answer is still due and no job could give it. */
-  Waiting unlessStranded() {
+  ResultWaiter unlessStranded() {
     if (run.answer().isEmpty()) {
       requireJob(client, "The run goes on when it is back.");
     }

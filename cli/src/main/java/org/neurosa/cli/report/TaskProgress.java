@@ -5,17 +5,17 @@ import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import org.neurosa.cli.Progress;
+import org.neurosa.cli.console.Progress;
 
 /** A progress bar: redrawn on a terminal, and a line now and then elsewhere. */
-public final class Bar implements AutoCloseable {
+public final class TaskProgress implements AutoCloseable {
   private static final int WIDTH = 78;
 
   private final Progress line;
   private final ProgressBar bar;
   private String shown = "";
 
-  public Bar(PrintWriter err, String task, long runs) {
+  public TaskProgress(PrintWriter err, String task, long runs) {
     line = new Progress(err);
     bar =
         new ProgressBarBuilder()

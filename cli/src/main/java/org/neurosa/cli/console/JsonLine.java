@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

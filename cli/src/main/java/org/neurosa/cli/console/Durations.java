@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import java.time.Duration;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import java.nio.file.Path;
 import java.util.Iterator;

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
+import org.neurosa.cli.console.Counts;
 import org.neurosa.formats.SolutionFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -1,21 +1,22 @@
-package org.neurosa.cli;
+package org.neurosa.cli.exit;
 
 import java.nio.file.Path;
 import org.apache.kafka.common.utils.Exit;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.infra.Disk;
 
 /**
  * While it is open, an exit that no command chose still cleans up and says why. Flink and Kafka end
  * the process when one of their threads meets a fatal error, and their logs are off.
  */
-public final class LastResort implements AutoCloseable {
+public final class FatalErrorHook implements AutoCloseable {
   private final Interrupts interrupts;
   private final Path directory;
   private final Runnable cleanUp;
   private final Thread hook;
 
   /** {@code directory} is where Kafka and Flink keep their files. */
-  public LastResort(Interrupts interrupts, Path directory, Runnable cleanUp) {
+  public FatalErrorHook(Interrupts interrupts, Path directory, Runnable cleanUp) {
     this.interrupts = interrupts;
     this.directory = directory;
     this.cleanUp = cleanUp;

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import java.util.Locale;
 import java.util.regex.Matcher;

@@ -13,10 +13,10 @@ import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
-import org.neurosa.cli.PaperFlags;
-import org.neurosa.cli.report.Bar;
+import org.neurosa.cli.flags.PaperFlags;
 import org.neurosa.cli.report.CsvFile;
 import org.neurosa.cli.report.Report;
+import org.neurosa.cli.report.TaskProgress;
 import org.neurosa.engine.mapping.paper.Trace;
 import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
@@ -29,7 +29,8 @@ import picocli.CommandLine;
  * @param steps the length of a run
  * @param runs how many seeds each setting gets
  */
-record Lab(String name, long steps, int runs, long firstSeed, Report report, PrintWriter err) {
+record Experiments(
+    String name, long steps, int runs, long firstSeed, Report report, PrintWriter err) {
   /** The annealer's time after the paper's 1e8 steps. Runs of any length cool as far as that. */
   private static final double END_TIME = 2e5;
 
@@ -59,7 +60,7 @@ record Lab(String name, long steps, int runs, long firstSeed, Report report, Pri
   <T, R> List<R> each(String task, List<T> items, Function<T, R> work) {
     ExecutorService cores =
         Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
-    try (var bar = new Bar(err, task, items.size())) {
+    try (var bar = new TaskProgress(err, task, items.size())) {
       var futures = new ArrayList<CompletableFuture<R>>();
       for (T item : items) {
         futures.add(

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import java.io.PrintWriter;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.exit;
 
 import java.util.HashMap;
 import java.util.List;

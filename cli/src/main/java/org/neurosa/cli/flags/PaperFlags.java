@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +7,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.PaperOptions;
+import org.neurosa.cli.console.Sizes;
 import picocli.CommandLine.Option;
 
 /** The options of the {@code lockstep} and {@code paper} mappings, as a mixin. */

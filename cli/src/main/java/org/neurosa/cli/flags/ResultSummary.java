@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -6,6 +6,8 @@ import java.util.StringJoiner;
 import org.neurosa.Assignment;
 import org.neurosa.Result;
 import org.neurosa.Solution;
+import org.neurosa.cli.console.Durations;
+import org.neurosa.cli.console.Text;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.formats.text.Quote;
 

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.console;
 
 import java.math.BigDecimal;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class Text {
     return Formulation.of(kind).objectiveName();
   }
 
-  static String rate(long updates, long millis) {
+  public static String rate(long updates, long millis) {
     double rate = updates * 1000.0 / Math.max(1, millis);
     int power = rate < 1 ? 0 : Math.min(4, (int) Math.log10(rate) / 3);
     String prefix = List.of("", " k", " M", " G", " T").get(power);

@@ -1,4 +1,4 @@
-package org.neurosa.cli;
+package org.neurosa.cli.flags;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.PaperOptions;
+import org.neurosa.cli.Outcome;
 import org.neurosa.cli.report.Fixtures;
 import picocli.CommandLine;
 

@@ -1,0 +1,2 @@
+/** What people type and read: durations, sizes, progress and error messages. */
+package org.neurosa.cli.console;
