@@ -17,6 +17,7 @@ import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.NodeList;
 
 /** The rules of docs/architecture.md. The compiler holds code to what its module's pom allows. */
@@ -66,9 +67,10 @@ class ModulesTest {
         .check(classes);
   }
 
-  @Test
-  void packagesFormNoCycles() {
-    slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(List.of("engine")));
+  @ParameterizedTest
+  @ValueSource(strings = {"engine", "schemas", "connectors", "jobs", "infra", "monitor", "cli"})
+  void packagesFormNoCycles(String module) {
+    slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(List.of(module)));
   }
 
   @Test

@@ -2,12 +2,12 @@ package org.neurosa.jobs;
 
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
 import org.neurosa.SizeLimits;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
+import org.neurosa.jobs.loop.RequestSettings;
 import org.neurosa.schemas.RecordEncoding;
 
 /** How a job runs. It is immutable: each {@code with} method returns a changed copy. */
@@ -54,7 +54,8 @@ public final class JobSettings implements Serializable {
 
   /**
    * Sets the heap that all runs share, summed over the TaskManagers. By default it is that of the
-   * planner's JVM, or what a run that is as large as {@link #withRunBytes} allows needs.
+   * JVM that reads the requests, or what a run that is as large as {@link #withRunBytes} allows
+   * needs.
    */
   public JobSettings withHeapBytes(long bytes) {
     require(bytes > 0, "the heap must be above 0 bytes", bytes);
@@ -114,16 +115,7 @@ public final class JobSettings implements Serializable {
   }
 
   public long runBytes() {
-    return hasRunBytes() ? runBytes : DEFAULT_RUN_BYTES;
-  }
-
-  /** Returns whether {@link #runBytes} was set, and is not the default. */
-  public boolean hasRunBytes() {
-    return runBytes > 0;
-  }
-
-  public OptionalLong heapBytes() {
-    return heapBytes > 0 ? OptionalLong.of(heapBytes) : OptionalLong.empty();
+    return runBytes > 0 ? runBytes : DEFAULT_RUN_BYTES;
   }
 
   public int recordBytes() {
@@ -152,6 +144,12 @@ public final class JobSettings implements Serializable {
 
   public boolean createTopics() {
     return createTopics;
+  }
+
+  /** Returns the part of these settings that decides on requests. */
+  public RequestSettings forRequests() {
+    return new RequestSettings(
+        defaultPes, runBytes(), runBytes > 0, heapBytes, recordBytes, encoding, partsTimeout);
   }
 
   private JobSettings with(Consumer<JobSettings> change) {

@@ -29,7 +29,7 @@ import org.neurosa.jobs.operators.StreamTypes;
 import org.slf4j.LoggerFactory;
 
 /**
- * The job: planner, PEs and arbiter, in a loop through the spikes topic.
+ * The job: the planner, PE and arbiter operators, in a loop through the spikes topic.
  *
  * <pre>{@code
  * JobSettings settings = JobSettings.of(KafkaSettings.of("localhost:9092"));
@@ -98,7 +98,10 @@ public final class NeuroSaJob {
 
     SingleOutputStreamOperator<ToArbiter> planner =
         single(env.fromSource(requests, WatermarkStrategy.noWatermarks(), "requests"), "requests")
-            .transform("planner", StreamTypes.TO_ARBITER, new PlannerOperator(settings));
+            .transform(
+                "planner",
+                StreamTypes.TO_ARBITER,
+                new PlannerOperator(kafka, settings.forRequests()));
     single(planner, "planner");
 
     DataStream<ToPe> grants =
@@ -118,7 +121,10 @@ public final class NeuroSaJob {
     SingleOutputStreamOperator<Outgoing> arbiter =
         planner
             .union(bursts)
-            .transform("arbiter", StreamTypes.OUTGOING, new ArbiterOperator(settings));
+            .transform(
+                "arbiter",
+                StreamTypes.OUTGOING,
+                new ArbiterOperator(kafka, settings.encoding(), settings.checkpointInterval()));
     single(arbiter, "arbiter");
 
     arbiter

@@ -23,7 +23,6 @@ import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.formats.Budget;
 import org.neurosa.formats.ProblemReader;
-import org.neurosa.jobs.JobSettings;
 
 /** Reads a request's problem, holds it against the job's limits, and plans its run. */
 final class Admission {
@@ -42,7 +41,7 @@ final class Admission {
   private static final int CONTRIBUTION_BYTES = 400;
   private static final int ESCAPED_CHAR_BYTES = 6;
 
-  private final JobSettings settings;
+  private final RequestSettings settings;
   private final MemoryBudget budget;
 
   /**
@@ -59,7 +58,7 @@ final class Admission {
     }
   }
 
-  Admission(JobSettings settings, MemoryBudget budget) {
+  Admission(RequestSettings settings, MemoryBudget budget) {
     this.settings = settings;
     this.budget = budget;
   }

@@ -5,7 +5,6 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.run.Planner;
-import org.neurosa.jobs.JobSettings;
 
 /**
  * How the job shares out its heap. It follows from the settings and the heap's limit, never from
@@ -20,7 +19,7 @@ public record MemoryBudget(long allRuns, long oneRun, long request, long heldPar
   /** What Flink, Kafka's clients, and an embedded broker and monitor need with no run at all. */
   private static final long IDLE_BYTES = 64L << 20;
 
-  /** The rest is the planner's, to read and plan one request, and the garbage collector's. */
+  /** The rest is for reading and planning one request, and for the garbage collector. */
   private static final double RUNS_SHARE = 0.6;
 
   /** Decoding a request takes five copies of it, and an embedded monitor decodes it too. */
@@ -52,16 +51,16 @@ public record MemoryBudget(long allRuns, long oneRun, long request, long heldPar
     return Math.max(problem.terms(), Formulation.of(problem.kind()).couplings(problem));
   }
 
-  /** Returns the budget of a job whose planner has a heap of at most {@code plannerHeap}. */
-  public static MemoryBudget of(JobSettings settings, long plannerHeap) {
-    long heap = settings.heapBytes().orElse(plannerHeap);
+  /** Returns the budget of a job that reads its requests in a heap of at most {@code ownHeap}. */
+  public static MemoryBudget of(RequestSettings settings, long ownHeap) {
+    long heap = settings.heapBytes() > 0 ? settings.heapBytes() : ownHeap;
     long allRuns = Math.max((long) (heap * RUNS_SHARE) - IDLE_BYTES, heap / 4);
-    if (settings.heapBytes().isEmpty() && settings.hasRunBytes()) {
-      // Who names what a run may need on a cluster knows of heaps that the planner cannot see.
+    if (settings.heapBytes() == 0 && settings.hasRunBytes()) {
+      // Other TaskManagers' heaps are not visible from here, so an explicit limit is trusted.
       allRuns = Math.max(allRuns, settings.runBytes() + settings.runBytes() / (SPARE_DIVISOR - 1));
     }
     long oneRun = Math.min(settings.runBytes(), allRuns - allRuns / SPARE_DIVISOR);
-    long request = Math.min(Math.min(heap, plannerHeap) / HEAP_PER_REQUEST_BYTE, MAX_REQUEST_BYTES);
+    long request = Math.min(Math.min(heap, ownHeap) / HEAP_PER_REQUEST_BYTE, MAX_REQUEST_BYTES);
     return new MemoryBudget(allRuns, oneRun, request, Math.min(request, settings.runBytes() / 8));
   }
 }

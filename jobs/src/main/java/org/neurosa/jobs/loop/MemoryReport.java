@@ -7,10 +7,10 @@ import java.util.regex.Pattern;
 import org.neurosa.connectors.records.Command;
 
 /**
- * Tells the planner what a run needs. The arbiter lies downstream of the planner, so it goes
- * through the requests topic, as an expiry, which every client skips.
+ * Tells the {@link RequestHandler} what a run needs. The {@link OpenRuns} lie downstream of it, so
+ * the report goes through the requests topic. It takes the form of an expiry, which clients skip.
  *
- * @param attempt names the start of the job whose planner asked
+ * @param attempt names the start of the job that asked for it
  * @param bytes 0 once the arbiter and every PE have let go of the run
  */
 record MemoryReport(long attempt, long token, long bytes) {

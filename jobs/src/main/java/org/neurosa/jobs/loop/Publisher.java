@@ -20,7 +20,7 @@ import org.neurosa.engine.mapping.Plan;
 import org.neurosa.schemas.RecordEncoding;
 
 /**
- * Encodes what the arbiter has to say.
+ * Encodes the grants, snapshots and results of the open runs.
  *
  * @param records takes what is written at least once
  * @param answers takes what is written exactly once

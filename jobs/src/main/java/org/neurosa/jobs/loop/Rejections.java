@@ -46,9 +46,9 @@ final class Rejections {
       return new RejectedException(code, RejectedException.messageOf(invalid));
     } else if (failure instanceof OutOfMemoryError) {
       return new RejectedException(
-          Code.TOO_LARGE, "the planner ran out of memory on this request. Raise the job's heap.");
+          Code.TOO_LARGE, "the job ran out of memory on this request. Raise the job's heap.");
     }
-    return new RejectedException(Code.INVALID_REQUEST, "the planner failed on it: " + failure);
+    return new RejectedException(Code.INVALID_REQUEST, "the job failed on it: " + failure);
   }
 
   private static byte[] prefix(byte[] bytes, int length) {

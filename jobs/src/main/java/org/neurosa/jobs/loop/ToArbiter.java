@@ -8,8 +8,8 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /**
- * What the arbiter receives. All that the planner has to say takes this one path, which keeps it in
- * the order of the request log.
+ * What the arbiter operator receives. All messages of the {@link RequestHandler} take this one
+ * path, which keeps them in the order of the requests topic.
  */
 public sealed interface ToArbiter {
   byte[] toBytes();
@@ -65,9 +65,9 @@ public sealed interface ToArbiter {
   }
 
   /**
-   * The planner's wish for a {@link MemoryReport} when a run is over.
+   * Asks for a {@link MemoryReport} when a run is over.
    *
-   * @param wantsSize whether it wants one at once too, since it does not know what the run needs
+   * @param wantsSize whether to send one at once too, for a run of 0.1.0 whose size is not known
    */
   record Watch(long token, long attempt, boolean wantsSize) implements ToArbiter {
     @Override

@@ -1,5 +1,6 @@
 package org.neurosa.jobs.operators;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.apache.flink.api.common.state.ListState;
@@ -14,37 +15,43 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.BestSnapshots;
+import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.flink.HeartbeatWriter;
 import org.neurosa.connectors.records.Heartbeat;
-import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.Publisher;
-import org.neurosa.jobs.loop.Runs;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.Totals;
+import org.neurosa.schemas.RecordEncoding;
 
-/** Runs the arbiter: plans and bursts go in; grants, snapshots and answers come out. */
+/** Hosts the {@link OpenRuns}: plans and bursts go in; grants, snapshots and answers come out. */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open before all else.
 public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> {
   public static final OutputTag<Answer> ANSWERS = new OutputTag<>("answers", StreamTypes.ANSWER);
 
   private static final long serialVersionUID = 1;
 
-  private final JobSettings settings;
-  private transient Runs runs;
+  private final KafkaSettings kafka;
+  private final RecordEncoding encoding;
+  private final Duration checkpointInterval;
+  private transient OpenRuns runs;
   private transient ListState<byte[]> savedRuns;
   private transient ListState<ToArbiter> savedPlans;
 
-  /** The time up to which the saved runs hold what their snapshots say; 0.1.0 saved none. */
+  /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
   private transient ListState<Long> recalledUntil;
 
   private transient Liveness liveness;
   private transient @Nullable HeartbeatWriter heartbeats;
   private transient volatile int openRuns;
 
-  public ArbiterOperator(JobSettings settings) {
-    this.settings = settings;
+  public ArbiterOperator(
+      KafkaSettings kafka, RecordEncoding encoding, Duration checkpointInterval) {
+    this.kafka = kafka;
+    this.encoding = encoding;
+    this.checkpointInterval = checkpointInterval;
   }
 
   @Override
@@ -52,7 +59,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedPlans = state("plans", StreamTypes.TO_ARBITER);
     recalledUntil = state("recalled-until", Types.LONG);
-    runs = new Runs(new Publisher(settings.encoding(), this::emit, a -> emit(ANSWERS, a)));
+    runs = new OpenRuns(new Publisher(encoding, this::emit, a -> emit(ANSWERS, a)));
     runs.restore(savedRuns.get(), savedPlans.get());
     // The state would otherwise keep the plans of ended runs in the heap until a checkpoint.
     savedPlans.clear();
@@ -64,15 +71,15 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     for (long millis : recalledUntil.get()) {
       since = millis;
     }
-    Answered answered = Answered.read(settings.kafka());
-    runs.resume(answered, BestSnapshots.read(settings.kafka(), answered, since), now());
+    Answered answered = Answered.read(kafka);
+    runs.resume(answered, BestSnapshots.read(kafka, answered, since), now());
     openRuns = runs.size();
 
     boolean restarted = getRuntimeContext().getTaskInfo().getAttemptNumber() > 0;
-    liveness = new Liveness(restarted, settings.checkpointInterval(), now());
-    try (var client = PipelineClient.connect(settings.kafka())) {
+    liveness = new Liveness(restarted, checkpointInterval, now());
+    try (var client = PipelineClient.connect(kafka)) {
       if (client.hasHeartbeats()) {
-        heartbeats = HeartbeatWriter.start(settings.kafka(), settings.encoding(), this::heartbeat);
+        heartbeats = HeartbeatWriter.start(kafka, encoding, this::heartbeat);
       }
     }
     MetricGroup group = getMetricGroup().addGroup("neurosa");

@@ -10,7 +10,7 @@ final class Liveness {
   /** Where checkpoints are rarer than this, surviving this long is proof enough. */
   private static final long PROBATION_MILLIS = 60_000;
 
-  /** An arbiter that has not looked at the clock for this long is stuck, not busy. */
+  /** An operator whose timer has not fired for this long is stuck, not busy. */
   private static final long STUCK_MILLIS = 300_000;
 
   private volatile long provenAt;

@@ -9,28 +9,31 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.Part;
-import org.neurosa.jobs.JobSettings;
-import org.neurosa.jobs.loop.RequestLog;
+import org.neurosa.jobs.loop.RequestHandler;
+import org.neurosa.jobs.loop.RequestSettings;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 
-/** Runs the planner: a request goes in; plans, a cancel or a rejection come out. */
+/** Hosts the {@link RequestHandler}: a request goes in; plans, a cancel or a rejection come out. */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState before all else.
 public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   public static final OutputTag<ToPe> PLANS = new OutputTag<>("plans", StreamTypes.TO_PE);
 
   private static final long serialVersionUID = 1;
 
-  private final JobSettings settings;
-  private transient RequestLog log;
+  private final KafkaSettings kafka;
+  private final RequestSettings settings;
+  private transient RequestHandler requests;
   private transient ListState<byte[]> ids;
   private transient ListState<Part> parts;
   private transient ListState<byte[]> queue;
   private transient volatile int waitingRuns;
 
-  public PlannerOperator(JobSettings settings) {
+  public PlannerOperator(KafkaSettings kafka, RequestSettings settings) {
+    this.kafka = kafka;
     this.settings = settings;
   }
 
@@ -39,29 +42,28 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
     ids = state("ids", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     parts = state("parts", StreamTypes.PART);
     queue = state("queue", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
-    var topics =
-        new RequestLog.Topics(Answered.read(settings.kafka()), RequestArchive.of(settings.kafka()));
+    var topics = new RequestHandler.Topics(Answered.read(kafka), RequestArchive.of(kafka));
     long attempt = ThreadLocalRandom.current().nextLong();
-    log = new RequestLog(settings, topics, attempt, this::emit, plan -> emit(PLANS, plan));
-    log.restore(ids.get(), parts.get(), queue.get());
+    requests = new RequestHandler(settings, topics, attempt, this::emit, plan -> emit(PLANS, plan));
+    requests.restore(ids.get(), parts.get(), queue.get());
     getMetricGroup().addGroup("neurosa").gauge("waitingRuns", () -> waitingRuns);
   }
 
   @Override
   public void processElement(StreamRecord<Part> record) {
-    log.accept(record.getValue());
+    requests.accept(record.getValue());
   }
 
   @Override
   void tick(long nowMillis) {
-    log.tick(nowMillis);
-    waitingRuns = log.waitingRuns();
+    requests.tick(nowMillis);
+    waitingRuns = requests.waitingRuns();
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
-    ids.update(List.of(log.saveIds()));
-    parts.update(log.saveParts());
-    queue.update(List.of(log.saveQueue()));
+    ids.update(List.of(requests.saveIds()));
+    parts.update(requests.saveParts());
+    queue.update(List.of(requests.saveQueue()));
   }
 }

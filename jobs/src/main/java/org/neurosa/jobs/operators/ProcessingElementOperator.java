@@ -13,7 +13,7 @@ import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 
 /**
- * Runs the processing elements: a plan or a grant goes in, a burst comes out. Grants are read as
+ * Hosts the processing elements: a plan or a grant goes in, a burst comes out. Grants are read as
  * they come, and worked on whenever the input is empty. A checkpoint neither waits for them nor
  * holds them, since the arbiter repeats every unanswered grant after a restore.
  */

@@ -8,7 +8,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
-/** An operator at parallelism 1, with state that has no key, that also hears from the clock. */
+/** An operator at parallelism 1, with state that has no key, and a periodic timer. */
 abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
     implements OneInputStreamOperator<I, O> {
   private static final long serialVersionUID = 1;

@@ -54,10 +54,11 @@ class RunQueueTest {
   void runBytesThatWereSetStayPossibleOnAClusterButNotInAHeapThatIsKnown() {
     var settings = JobSettings.of(KafkaSettings.of("unused:1"));
     long heap = 1L << 30;
-    assertThat(MemoryBudget.of(settings, heap).oneRun()).isLessThan(heap);
+    assertThat(MemoryBudget.of(settings.forRequests(), heap).oneRun()).isLessThan(heap);
     JobSettings large = settings.withRunBytes(20 * heap);
-    assertThat(MemoryBudget.of(large, heap).oneRun()).isEqualTo(20 * heap);
-    assertThat(MemoryBudget.of(large.withHeapBytes(heap), heap).oneRun()).isLessThan(heap);
+    assertThat(MemoryBudget.of(large.forRequests(), heap).oneRun()).isEqualTo(20 * heap);
+    assertThat(MemoryBudget.of(large.withHeapBytes(heap).forRequests(), heap).oneRun())
+        .isLessThan(heap);
   }
 
   private static Origin at(long offset) {

@@ -30,12 +30,12 @@ import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.FakeValueState;
+import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.PeSlot;
 import org.neurosa.jobs.loop.PeState;
 import org.neurosa.jobs.loop.Publisher;
-import org.neurosa.jobs.loop.RequestLog;
-import org.neurosa.jobs.loop.Runs;
+import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 import org.neurosa.schemas.RecordEncoding;
@@ -104,8 +104,8 @@ final class Attempt {
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
   private final Map<PeKey, Long> expected = new HashMap<>();
   private final Set<Long> planned = new HashSet<>();
-  private final RequestLog planner;
-  private final Runs arbiter;
+  private final RequestHandler planner;
+  private final OpenRuns arbiter;
   private int requestsAt;
   private int spikesAt;
   private long now;
@@ -139,13 +139,13 @@ final class Attempt {
     sink = edge(broker::write);
     long attempt = random.nextLong();
     planner =
-        new RequestLog(
-            world.settings(),
-            new RequestLog.Topics(answered, broker),
+        new RequestHandler(
+            world.settings().forRequests(),
+            new RequestHandler.Topics(answered, broker),
             flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
             this::leavePlanner,
             plan -> route(plan, plansToPes));
-    arbiter = new Runs(new Publisher(RecordEncoding.JSON, this::leaveArbiter, answerSink::add));
+    arbiter = new OpenRuns(new Publisher(RecordEncoding.JSON, this::leaveArbiter, answerSink::add));
     restore(from);
     boolean forgetful = flaw == Flaw.SNAPSHOTS_ARE_NOT_READ_BACK;
     arbiter.resume(answered, forgetful ? new BestSnapshots() : broker.bestSnapshots(), now);

@@ -36,7 +36,7 @@ import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.MemoryBudget;
-import org.neurosa.jobs.loop.RequestLog;
+import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.simulation.Attempt.Checkpoint;
 import org.neurosa.schemas.RecordEncoding;
@@ -112,7 +112,7 @@ final class History {
     boolean stepped = job.step();
     queued |= job.waitingRuns() > 0;
     long held = job.seedsAtThePes().stream().mapToLong(s -> world.reference(s).bytes()).sum();
-    if (held > MemoryBudget.of(world.settings(), Long.MAX_VALUE).allRuns()) {
+    if (held > MemoryBudget.of(world.settings().forRequests(), Long.MAX_VALUE).allRuns()) {
       throw new AssertionError("the open runs are past the budget");
     }
     return stepped;
@@ -260,8 +260,8 @@ final class History {
   /** Returns what a planner with room for all runs answers or starts, reading the log in one go. */
   private List<String> answersWithoutCrashes() {
     var messages = new ArrayList<ToArbiter>();
-    var topics = new RequestLog.Topics(new Answered(), broker);
-    var planner = new RequestLog(ROOMY, topics, -1, messages::add, plan -> {});
+    var topics = new RequestHandler.Topics(new Answered(), broker);
+    var planner = new RequestHandler(ROOMY.forRequests(), topics, -1, messages::add, plan -> {});
     broker.requests.forEach(planner::accept);
     var answers = new ArrayList<String>();
     for (ToArbiter message : messages) {

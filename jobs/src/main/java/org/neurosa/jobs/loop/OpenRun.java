@@ -18,10 +18,10 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /**
- * One run at the arbiter. After its result it lingers, with nothing but its END, until every PE has
- * confirmed that: an END that is lost can then be sent again.
+ * A run's arbiter, and the publishing of what that decides. After its result the run keeps only its
+ * END, until every PE has confirmed that, so that a lost END can be sent again.
  */
-final class Run {
+final class OpenRun {
   private final long token;
   private final BitSet endedPes = new BitSet();
   private final SnapshotPace pace = new SnapshotPace();
@@ -38,7 +38,7 @@ final class Run {
    */
   private final List<Grant> lastGrants = new ArrayList<>();
 
-  Run(long token) {
+  OpenRun(long token) {
     this.token = token;
   }
 
@@ -100,7 +100,7 @@ final class Run {
     if (arbiter.isOpen()) {
       totals.add(before, arbiter.progress(plan));
       if (before == null) {
-        RunLog.DEFAULT.started(plan);
+        RunLogger.DEFAULT.started(plan);
       }
     } else if (result == null) {
       return;
@@ -115,7 +115,7 @@ final class Run {
     }
     if (result != null) {
       out.result(run, result);
-      RunLog.DEFAULT.ended(result);
+      RunLogger.DEFAULT.ended(result);
       lastGrants.addAll(arbiter.outstanding());
       decision.grants().stream().filter(grant -> grant.end() != null).forEach(lastGrants::add);
       linger(plan, result.round(), result.stopReason());
@@ -185,9 +185,9 @@ final class Run {
     return out.toBytes();
   }
 
-  static Run fromBytes(byte[] bytes) {
+  static OpenRun fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
-    var run = new Run(in.getLong());
+    var run = new OpenRun(in.getLong());
     run.endedPes.or(BitSet.valueOf(in.getBytes()));
     run.arbiter = Arbiter.fromBytes(in.getBytes());
     if (in.getBoolean()) {

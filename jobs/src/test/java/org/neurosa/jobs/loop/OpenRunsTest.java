@@ -32,7 +32,7 @@ import org.slf4j.event.SubstituteLoggingEvent;
 import org.slf4j.helpers.MessageFormatter;
 import org.slf4j.helpers.SubstituteLogger;
 
-class RunsTest {
+class OpenRunsTest {
   private static final Options ENDLESS =
       Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT).withSeed(1);
 
@@ -40,8 +40,8 @@ class RunsTest {
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
   private final List<RunSnapshot> snapshots = new ArrayList<>();
   private final List<Result> results = new ArrayList<>();
-  private final Runs runs =
-      new Runs(
+  private final OpenRuns runs =
+      new OpenRuns(
           new Publisher(
               RecordEncoding.JSON,
               this::publish,
@@ -97,7 +97,7 @@ class RunsTest {
     runs.accept(new ToArbiter.Fired(failed), 0);
     var events = new ArrayDeque<SubstituteLoggingEvent>();
 
-    new RunLog(new SubstituteLogger("runs", events, false)).ended(results.get(0));
+    new RunLogger(new SubstituteLogger("runs", events, false)).ended(results.get(0));
 
     SubstituteLoggingEvent event = events.remove();
     assertThat(event.getLevel()).isEqualTo(Level.ERROR);
@@ -160,7 +160,8 @@ class RunsTest {
   private void start(Options options) {
     var ring = ProblemData.of("6 6\n1 2 1\n2 3 1\n3 4 1\n4 5 1\n5 6 1\n6 1 1\n");
     var settings = JobSettings.of(KafkaSettings.of("unused:1"));
-    var admission = new Admission(settings, MemoryBudget.of(settings, 1L << 30));
+    var admission =
+        new Admission(settings.forRequests(), MemoryBudget.of(settings.forRequests(), 1L << 30));
     var run = admission.admit(new Request("a", ring, options), "hash", new Origin(0, 0));
     runs.accept(run.arbiter(), 0);
     run.sendPlans(toPes::add);

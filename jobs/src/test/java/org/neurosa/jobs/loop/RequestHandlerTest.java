@@ -32,7 +32,7 @@ import org.neurosa.engine.mapping.Plan;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 
-class RequestLogTest {
+class RequestHandlerTest {
   private static final JobSettings SETTINGS =
       JobSettings.of(KafkaSettings.of("unused:1"))
           .withPartsTimeout(Duration.ofSeconds(10))
@@ -45,7 +45,7 @@ class RequestLogTest {
   private final List<ToArbiter> out = new ArrayList<>();
   private final List<Part> topic = new ArrayList<>();
   private final Answered answered = new Answered();
-  private RequestLog log = start(SETTINGS);
+  private RequestHandler log = start(SETTINGS);
   private long offset;
 
   @ParameterizedTest
@@ -275,18 +275,22 @@ class RequestLogTest {
     return new Command.Expire(only(ToArbiter.Overdue.class).upload()).encode(RecordEncoding.JSON);
   }
 
-  private RequestLog start(JobSettings settings) {
+  private RequestHandler start(JobSettings settings) {
     RequestArchive archive =
         (from, through, each) ->
             topic.stream()
                 .filter(part -> part.origin().offset() >= from && part.origin().offset() <= through)
                 .forEach(each);
-    return new RequestLog(
-        settings, new RequestLog.Topics(answered, archive), 0, out::add, plan -> {});
+    return new RequestHandler(
+        settings.forRequests(),
+        new RequestHandler.Topics(answered, archive),
+        0,
+        out::add,
+        plan -> {});
   }
 
   private void restart() {
-    RequestLog before = log;
+    RequestHandler before = log;
     log = start(SETTINGS);
     log.restore(List.of(before.saveIds()), before.saveParts(), List.of(before.saveQueue()));
   }

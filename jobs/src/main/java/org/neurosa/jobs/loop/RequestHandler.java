@@ -19,20 +19,19 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
-import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.Admission.Admitted;
 import org.neurosa.jobs.loop.RunQueue.Waiting;
 import org.neurosa.schemas.RecordType;
 
 /**
- * The planner: it turns the requests topic, record by record, into plans, cancels and rejections.
- * They depend on that log and the job's settings alone, so a replay repeats them, but for those
- * that have their answer already. Only the moment at which a run starts depends on the other runs.
+ * Turns the requests topic, record by record, into plans, cancels and rejections. They depend on
+ * that topic and the job's settings alone, so a replay repeats them, except those that were
+ * answered already. Only the moment at which a run starts depends on the other runs.
  */
-public final class RequestLog {
+public final class RequestHandler {
   private static final Runnable NOTHING = () -> {};
 
-  private final JobSettings settings;
+  private final RequestSettings settings;
   private final MemoryBudget budget;
   private final Topics topics;
   private final Consumer<ToArbiter> toArbiter;
@@ -45,19 +44,19 @@ public final class RequestLog {
   /** When each open upload counts as overdue. A restart only makes the wait longer. */
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
 
-  /** What the planner reads from Kafka beside its stream of requests. */
+  /** What is read from Kafka beside the stream of requests. */
   public record Topics(Answered answered, RequestArchive archive) {}
 
   /** The request that an id belongs to, and its run. */
   private record Claim(String requestHash, long token) {}
 
   /**
-   * Makes a planner that has read nothing.
+   * Makes a handler that has read nothing.
    *
    * @param attempt differs at each start of the job
    */
-  public RequestLog(
-      JobSettings settings,
+  public RequestHandler(
+      RequestSettings settings,
       Topics topics,
       long attempt,
       Consumer<ToArbiter> toArbiter,
@@ -74,7 +73,8 @@ public final class RequestLog {
 
   /** Takes the next record of the log. */
   public void accept(Part record) {
-    // Outside the guard: a failure to hand a message on is the job's, and not the request's.
+    // Sending happens outside the try block: its failure must restart the job, not reject a
+    // request.
     decideOrReject(record).run();
     queue.watch(toArbiter);
   }
@@ -153,7 +153,7 @@ public final class RequestLog {
       run.sendPlans(toPes);
     } else {
       queue.add(new Waiting(plan.id(), request, run.bytes()));
-      RunLog.DEFAULT.waits(plan.id(), run.bytes());
+      RunLogger.DEFAULT.waits(plan.id(), run.bytes());
     }
   }
 

@@ -10,33 +10,35 @@ import org.neurosa.connectors.records.Command;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
 
-/** The arbiter of all runs. Only a plan or a PE's first burst makes it remember one. */
-public final class Runs {
-  private final Map<Long, Run> runs = new LinkedHashMap<>();
+/** The table of open runs, each with its arbiter. A plan or a PE's first burst adds a run. */
+public final class OpenRuns {
+  private final Map<Long, OpenRun> runs = new LinkedHashMap<>();
   private final Totals totals = new Totals();
   private final Publisher out;
 
-  /** What to tell the planner when a run is over. After a restore, the planner asks again. */
+  /** What to report when a run is over. After a restore, the request handler asks again. */
   private final Map<Long, MemoryReport> watched = new HashMap<>();
 
   /** What earlier attempts published of runs whose plan has yet to come. */
   private BestSnapshots published = new BestSnapshots();
 
-  public Runs(Publisher out) {
+  public OpenRuns(Publisher out) {
     this.out = out;
   }
 
   public void accept(ToArbiter message, long nowMillis) {
-    Run run = null;
+    OpenRun run = null;
     if (message instanceof ToArbiter.Fired fired) {
       Burst burst = fired.burst();
       run =
-          burst.isFirst() ? runs.computeIfAbsent(burst.token(), Run::new) : runs.get(burst.token());
+          burst.isFirst()
+              ? runs.computeIfAbsent(burst.token(), OpenRun::new)
+              : runs.get(burst.token());
       if (run != null) {
         run.receive(burst, nowMillis);
       }
     } else if (message instanceof ToArbiter.Planned planned) {
-      run = runs.computeIfAbsent(planned.plan().token(), Run::new);
+      run = runs.computeIfAbsent(planned.plan().token(), OpenRun::new);
       run.plan(planned);
       run.recall(published);
     } else if (message instanceof ToArbiter.Cancelled cancelled) {
@@ -58,7 +60,7 @@ public final class Runs {
 
   private void watch(ToArbiter.Watch watch) {
     var over = new MemoryReport(watch.attempt(), watch.token(), 0);
-    Run run = runs.get(watch.token());
+    OpenRun run = runs.get(watch.token());
     if (run == null) {
       // A watch follows its run's plan, so an unknown run is over.
       out.expiry(over.toCommand());
@@ -74,12 +76,12 @@ public final class Runs {
 
   /** Ends the runs whose time is up, and publishes the snapshots and lost grants that are due. */
   public void tick(long nowMillis) {
-    List<Run> due = runs.values().stream().filter(run -> run.isDue(nowMillis)).toList();
+    List<OpenRun> due = runs.values().stream().filter(run -> run.isDue(nowMillis)).toList();
     due.forEach(run -> decide(run, nowMillis));
     runs.values().forEach(run -> run.repeatGrantsIfSilent(nowMillis, out));
   }
 
-  private void decide(Run run, long nowMillis) {
+  private void decide(OpenRun run, long nowMillis) {
     run.decide(nowMillis, out, totals);
     if (run.isOver()) {
       runs.remove(run.token());
@@ -99,14 +101,14 @@ public final class Runs {
     return totals;
   }
 
-  /** Returns whether a checkpoint would now hold all that the snapshots so far have to tell. */
+  /** Returns whether every snapshot that was read back at the start has reached its run. */
   public boolean hasRecalledAll() {
     return published.isEmpty();
   }
 
   /** Returns the changing state, for a checkpoint. */
   public List<byte[]> saveRuns() {
-    return runs.values().stream().map(Run::toBytes).toList();
+    return runs.values().stream().map(OpenRun::toBytes).toList();
   }
 
   /** Returns the plans, for a checkpoint. */
@@ -117,12 +119,12 @@ public final class Runs {
   /** Takes back what {@link #saveRuns} and {@link #savePlans} returned. */
   public void restore(Iterable<byte[]> saved, Iterable<ToArbiter> plans) {
     for (byte[] bytes : saved) {
-      Run run = Run.fromBytes(bytes);
+      OpenRun run = OpenRun.fromBytes(bytes);
       runs.put(run.token(), run);
     }
     for (ToArbiter message : plans) {
       var planned = (ToArbiter.Planned) message;
-      runs.computeIfAbsent(planned.plan().token(), Run::new).plan(planned);
+      runs.computeIfAbsent(planned.plan().token(), OpenRun::new).plan(planned);
     }
   }
 
@@ -132,7 +134,7 @@ public final class Runs {
    */
   public void resume(Answered answered, BestSnapshots snapshots, long nowMillis) {
     published = snapshots;
-    for (Run run : List.copyOf(runs.values())) {
+    for (OpenRun run : List.copyOf(runs.values())) {
       boolean hasResult = run.planned().filter(p -> answered.contains(p.origin())).isPresent();
       run.resume(hasResult, nowMillis, out);
       run.recall(published);

@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Logs what becomes of each run. Users' text is escaped, so that it cannot forge a line. */
-record RunLog(Logger logger) {
-  static final RunLog DEFAULT = new RunLog(LoggerFactory.getLogger("org.neurosa.runs"));
+record RunLogger(Logger logger) {
+  static final RunLogger DEFAULT = new RunLogger(LoggerFactory.getLogger("org.neurosa.runs"));
 
   void waits(String id, long bytes) {
     logger.info("Run '{}' waits for {} MB of memory.", Quote.plain(id), bytes >> 20);
