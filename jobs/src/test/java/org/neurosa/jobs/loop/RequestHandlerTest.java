@@ -106,7 +106,7 @@ class RequestHandlerTest {
       log = start(SETTINGS);
       send(trial % 7 == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
       if (!out.isEmpty() && out.get(0) instanceof ToArbiter.Rejected) {
-        assertThat(onlyRejection().message()).doesNotContain("Exception", "planner failed");
+        assertThat(onlyRejection().message()).doesNotContain("Exception", "job failed");
       }
     }
   }
