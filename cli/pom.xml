@@ -113,7 +113,9 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
+              <!-- For Jvm.loadVectorApi. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <!-- Flink's own start scripts open these too. -->
               <Add-Opens>java.base/java.util java.base/java.lang</Add-Opens>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>

@@ -12,18 +12,24 @@ import org.slf4j.LoggerFactory;
 
 /** The part of the launcher's work that can only be done from inside the JVM. */
 final class Jvm {
+  private static final String VECTOR_API = "jdk.incubator.vector";
+
   private Jvm() {}
 
   /**
-   * Does what {@code --add-modules jdk.incubator.vector} does, without the warning that this flag
-   * prints on every start. The jar's manifest grants the access. Should it fail, the engine uses
-   * the plain kernel and says so.
+   * Does what {@code --add-modules jdk.incubator.vector} does. That flag is as fast, but on JDK 17
+   * it starts every command's standard error with a warning that no option silences, and no public
+   * API adds a JDK module later. The launcher passes the flag on JDKs newer than this is known to
+   * suit, and so may a user. Should this fail, the engine uses the plain kernel and says so.
    */
   static void loadVectorApi() {
+    if (ModuleLayer.boot().findModule(VECTOR_API).isPresent()) {
+      return;
+    }
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)
-          .invoke(null, "jdk.incubator.vector");
+          .invoke(null, VECTOR_API);
     } catch (ReflectiveOperationException e) {
       LoggerFactory.getLogger(Jvm.class).warn("The Vector API was not loaded", e);
     }

@@ -94,7 +94,7 @@ public final class AnswerWriter implements AutoCloseable {
         && (failure instanceof InvalidPidMappingException || isExpiry(failure.getCause()));
   }
 
-  /** It excludes {@link #close}, so that a closed writer never fences its successor. */
+  /** Synchronized with {@link #close}, so that a closed writer never fences its successor. */
   private synchronized void renewProducer() {
     producer.close(Duration.ZERO);
     if (!thread.isShutdown()) {

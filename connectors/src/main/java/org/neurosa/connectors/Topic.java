@@ -29,8 +29,7 @@ public enum Topic {
               case SPIKES -> keep(Duration.ofDays(1), 512 * MEGABYTE);
               case SNAPSHOTS -> keep(Duration.ofDays(7), 1024 * MEGABYTE);
               case RESULTS -> Map.of("cleanup.policy", "compact");
-              // A rejection must outlive its request, or a job without a checkpoint would repeat
-              // it.
+              // A replay would repeat a rejection that its request outlived.
               case REJECTED -> keep(Duration.ofDays(60), -1);
               case HEARTBEATS -> keep(Duration.ofHours(1), 8 * MEGABYTE);
             });

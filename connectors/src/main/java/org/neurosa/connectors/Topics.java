@@ -90,8 +90,7 @@ public final class Topics {
       try {
         unless(TopicExistsException.class, made.getValue());
       } catch (ExecutionException e) {
-        // Managed Kafkas keep the size and age of segments to themselves, and retention still
-        // works.
+        // Some managed Kafkas refuse segment settings. Retention works without them.
         var config = new HashMap<>(configs.getOrDefault(made.getKey(), Map.of()));
         if (!config.keySet().removeIf(key -> key.startsWith("segment.")) || !isRefusal(e)) {
           throw e;

@@ -53,7 +53,7 @@ final class Checkpoints {
       Path checkpoint = checkpointOf(file);
       lastSealed = Math.max(lastSealed, number(checkpoint));
       cutBack |= !log.reaches(seal.ends());
-      Optional<String> fault = lead(seal.ends(), log);
+      Optional<String> fault = aheadOfLog(seal.ends(), log);
       fault = fault.isPresent() ? fault : seal.damage(checkpoint);
       if (fault.isEmpty()) {
         return start(Optional.of(checkpoint), faults, firstRequest <= seal.ends().requests());
@@ -69,7 +69,7 @@ final class Checkpoints {
   }
 
   /** A job that was ahead of the log would skip requests, and never give the lost answers again. */
-  private static Optional<String> lead(LogEnds checkpoint, LogEnds log) {
+  private static Optional<String> aheadOfLog(LogEnds checkpoint, LogEnds log) {
     if (log.reaches(checkpoint)) {
       return Optional.empty();
     }

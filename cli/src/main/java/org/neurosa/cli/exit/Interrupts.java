@@ -9,8 +9,11 @@ import sun.misc.Signal;
 import sun.misc.SignalHandler;
 
 /**
- * While it is open, Ctrl-C and its like ask the command to finish; a second one exits at once. A
- * shutdown hook would be too late, as Flink's own hooks take the cluster apart beside it.
+ * While it is open, Ctrl-C and its like ask the command to finish; a second one exits at once.
+ *
+ * <p>The JDK exports {@code sun.misc.Signal} because nothing replaces it. With a shutdown hook in
+ * its place, a clean stop of {@code up} exits with 143 instead of 0, and a second signal is not
+ * seen.
  */
 public final class Interrupts implements AutoCloseable {
   private final CompletableFuture<Integer> status = new CompletableFuture<>();

@@ -14,7 +14,7 @@ import org.neurosa.connectors.PipelineException;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 
-/** Waits for a run of the service. It sits out an outage, as the run does, and never ends a run. */
+/** Waits for a run of the service. It keeps waiting through an outage, and never ends a run. */
 final class ResultWaiter {
   /** How long a job may stay silent before the user hears of it. */
   static final Duration PATIENCE = Duration.ofSeconds(6);

@@ -1,7 +1,10 @@
 package org.neurosa.engine.run;
 
+import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.List;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.neurosa.Instances;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
@@ -13,7 +16,7 @@ import org.neurosa.engine.mapping.PePlan;
 public final class PeMemory {
   private PeMemory() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws JMException {
     Problem torus = Instances.torus(Integer.parseInt(arguments[0]), 1);
     for (Mapping mapping : List.of(Mapping.ENSEMBLE, Mapping.PARTITIONED)) {
       Options options =
@@ -22,7 +25,7 @@ public final class PeMemory {
     }
   }
 
-  private static long bytesOfOnePe(Problem problem, Options options) {
+  private static long bytesOfOnePe(Problem problem, Options options) throws JMException {
     byte[] sent = Planner.plan(0, "", problem, options, 1, 1).pes().get(0).toBytes();
     long before = liveHeap();
     PePlan plan = PePlan.fromBytes(sent);
@@ -35,8 +38,16 @@ public final class PeMemory {
     }
   }
 
-  private static long liveHeap() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  /** Returns the total of the JVM's histogram of reachable objects. */
+  private static long liveHeap() throws JMException {
+    Object histogram =
+        ManagementFactory.getPlatformMBeanServer()
+            .invoke(
+                new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                "gcClassHistogram",
+                new Object[] {new String[0]},
+                new String[] {String[].class.getName()});
+    String text = histogram.toString().strip();
+    return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
   }
 }
