@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The release archive, unpacked in a path with spaces and started through a link. */
 class ReleaseIT {
@@ -82,6 +84,28 @@ class ReleaseIT {
         Child.run(dir, environment("JAVA_OPTS", "-Xmx48m"), neurosa, "solve --local", large);
     assertThat(outcome.status()).isNotZero();
     assertThat(outcome.err()).contains("error: ", "JAVA_OPTS=-Xmx").doesNotContain("\tat ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void pesThatFillTheHeapEndTheCommandWithOrWithoutASignal(boolean signalled) throws Exception {
+    Path graph = dir.resolve("thousand.txt");
+    Outcome.neurosa("generate random --nodes 1000 -o", graph).succeeded();
+    Map<String, String> small = environment("JAVA_OPTS", "-Xmx96m");
+    String command = "solve --local --pes 1024 --time-limit none";
+    try (Child solve = Child.start(dir, small, neurosa, command, graph)) {
+      solve.awaitOutput("read ");
+      if (signalled) {
+        Thread.sleep(300);
+        ProcessHandle.of(solve.pid()).ifPresent(ProcessHandle::destroy);
+      }
+      Outcome ended = solve.finish("");
+      assertThat(ended.err()).doesNotContain("\tat ");
+      if (!signalled || ended.status() != 143) {
+        assertThat(ended.status()).isEqualTo(1);
+        assertThat(ended.err()).contains("out of memory", "JAVA_OPTS=-Xmx");
+      }
+    }
   }
 
   @Test

@@ -93,9 +93,10 @@ class SaslIT {
             service.client(submit, Child.TORUS, "--kafka-config", config("CLIENT", "mistyped", ""));
         refused.failed(1, "refused the login");
         assertThat(refused.err()).doesNotContain("mistyped");
+        String run = "Run '" + solved.get("id").asText() + "'";
         // The group's offsets are committed when a checkpoint completes.
         assertThat(up.awaitOutput("Discovered group coordinator"))
-            .contains("sasl.jaas.config")
+            .contains("sasl.jaas.config", run + " started: maxcut", run + " ended: WORK_LIMIT")
             .doesNotContain(PASSWORD, "AuthorizationException", "warning: ");
       }
     }

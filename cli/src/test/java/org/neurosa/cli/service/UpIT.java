@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.neurosa.cli.Outcome.neurosa;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,8 +15,16 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Options;
 import org.neurosa.cli.Child;
 import org.neurosa.cli.Outcome;
+import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.Topics;
+import org.neurosa.connectors.records.ProblemData;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.Ports;
 
 /** A real {@code neurosa up}, with our own clients and with others. */
@@ -29,7 +39,15 @@ class UpIT {
   @BeforeAll
   static void start() throws Exception {
     String options = "--port 0 --checkpoint-interval 1s --kafka-port " + PORT;
-    up = Child.start(dir, Map.of(), Child.NEUROSA, "up", options, "--data-dir", data());
+    up =
+        Child.start(
+            dir,
+            Map.of("JAVA_OPTS", "-Xmx400m"),
+            Child.NEUROSA,
+            "up",
+            options,
+            "--data-dir",
+            data());
     up.awaitOutput("ready: ");
   }
 
@@ -78,6 +96,45 @@ class UpIT {
         });
     SERVICE.assertOneResultAsLocal("long");
     assertThat(SERVICE.resultIds()).contains("before").doesNotHaveDuplicates();
+  }
+
+  @Test
+  void requestsThatExceedTheHeapTogetherTakeTurnsAndEqualOnesGetEqualVerdicts() throws Exception {
+    Path large = dir.resolve("large.txt");
+    neurosa("generate random --nodes 90000 --weights signed -o", large).succeeded();
+    long restarts = restarts();
+    for (int i = 0; i < 3; i++) {
+      SERVICE.client("submit --sweeps 20 --pes 2 --id", "fits" + i, large).succeeded();
+      SERVICE.client("submit --sweeps 20 --pes 6 --id", "past" + i, large).succeeded();
+    }
+    for (int i = 0; i < 3; i++) {
+      JsonNode result = SERVICE.client("result --wait --json", "fits" + i).succeeded().json();
+      assertThat(result.get("stopReason").asText()).isEqualTo("WORK_LIMIT");
+      SERVICE.client("result --wait", "past" + i).failed(2, "TOO_LARGE", "the run needs about");
+    }
+    assertThat(restarts()).isEqualTo(restarts);
+  }
+
+  @Test
+  void theStatusIsNotReadyWhileTheJobRestartsInALoop() throws Exception {
+    KafkaSettings kafka = KafkaSettings.of(SERVICE.server());
+    List<Topic> rejected = List.of(Topic.REJECTED);
+    Child.await("a job", () -> status().contains("READY"));
+    long restarts = restarts();
+    // No rejection fits the topic now, so each attempt fails when it replays the bad request.
+    Topics.set(kafka, rejected, "max.message.bytes", "100");
+    try (var client = PipelineClient.connect(kafka)) {
+      Child.await(
+          "the status to show the loop",
+          () -> {
+            client.submit(new Request("bad", ProblemData.of("2 1\n1 9 1"), Options.defaults()));
+            Thread.sleep(500);
+            return restarts() > restarts + 1 && status().contains("NO_JOB");
+          });
+    } finally {
+      Topics.set(kafka, rejected, "max.message.bytes", "" + EmbeddedKafka.MAX_RECORD_BYTES);
+    }
+    Child.await("the job to recover", () -> status().contains("READY"));
   }
 
   @Test
@@ -189,6 +246,17 @@ class UpIT {
       }
     }
     return state.toString();
+  }
+
+  private static long restarts() throws Exception {
+    return up.awaitOutput("ready: ").lines().filter(l -> l.contains("the job restarts")).count();
+  }
+
+  private static String status() throws Exception {
+    String monitor = up.awaitOutput("ready: ").replaceFirst("(?s).*monitor at (\\S+).*", "$1");
+    try (var in = URI.create(monitor + "api/status").toURL().openStream()) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
   }
 
   private static Path data() {

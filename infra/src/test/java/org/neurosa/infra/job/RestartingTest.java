@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,10 +73,15 @@ class RestartingTest {
   @Test
   void resultIsNoWorseThanASnapshotThatTheSavepointLacks(@TempDir Path directory) throws Exception {
     Options slow = Requests.ENDLESS.withMapping(Mapping.LOCKSTEP).withSeed(1).withPes(1);
+    Duration limit = Duration.ofSeconds(5);
+    Instant expiry;
     Path savepoint;
     try (var job = new TestJob(settings, 1)) {
       job.client.submit(new Request("restored", Requests.torus(40), slow));
       job.first(job.client.snapshots("restored"), snapshot -> true);
+      job.client.submit(new Request("expired", Requests.torus(40), slow.withTimeLimit(limit)));
+      job.first(job.client.snapshots("expired"), snapshot -> true);
+      expiry = Instant.now().plus(limit);
       savepoint = job.savepoint(directory);
       job.client.submit(new Request("replayed", Requests.torus(40), slow));
       job.first(job.client.snapshots("replayed"), s -> s.snapshot().foundAtRound() > 100);
@@ -84,11 +90,13 @@ class RestartingTest {
     try (var client = PipelineClient.connect(settings.kafka())) {
       TestJob.all(client.snapshots())
           .forEach(s -> seen.merge(s.snapshot().id(), s.snapshot().objective(), Math::max));
-      seen.keySet().forEach(client::cancel);
+      client.cancel("restored");
+      client.cancel("replayed");
     }
+    Thread.sleep(Math.max(0, Duration.between(Instant.now(), expiry).toMillis()));
     try (var job =
         new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
-      for (String id : List.of("restored", "replayed")) {
+      for (String id : List.of("restored", "replayed", "expired")) {
         Result result = job.result(id);
         assertThat(result.objective())
             .isGreaterThanOrEqualTo(seen.get(id))

@@ -31,7 +31,7 @@ final class Admission {
 
   private static final int BYTES_PER_TERM = 192;
 
-  /** A plan travels as one array, which holds 2 GB, at 24 bytes a coupling and 36 a variable. */
+  /** A plan travels as one array, which holds 2 GB. {@code PlanSizeTest} checks that it fits. */
   static final long MAX_COUPLINGS = 50_000_000;
 
   /** Field names, numbers, the id, a failure's message, the key and the headers. */
