@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.engine.state.StateReader;
@@ -14,10 +15,14 @@ import org.neurosa.engine.state.StateWriter;
  *
  * @param requestHash of a result's request; empty for a rejection
  */
-public record Answer(Origin origin, String requestHash, Outgoing content) {
+public record Answer(Origin origin, String requestHash, Outgoing content, Echo echo) {
   private static final String OFFSET = "request-offset";
   private static final String TIMESTAMP = "request-timestamp";
   private static final String HASH = "request-hash";
+
+  public Answer(Origin origin, String requestHash, Outgoing content) {
+    this(origin, requestHash, content, Echo.NONE);
+  }
 
   /** Reads an answer but for its value, which the job has no use for. */
   static Answer headOf(Topic topic, ConsumerRecord<byte[], byte[]> record) {
@@ -29,6 +34,7 @@ public record Answer(Origin origin, String requestHash, Outgoing content) {
 
   ProducerRecord<byte[], byte[]> toRecord(KafkaSettings kafka) {
     ProducerRecord<byte[], byte[]> record = content.toRecord(kafka);
+    echo.headers().forEach(record.headers()::add);
     record.headers().add(OFFSET, Long.toString(origin.offset()).getBytes(UTF_8));
     record.headers().add(TIMESTAMP, Long.toString(origin.timestamp()).getBytes(UTF_8));
     if (!requestHash.isEmpty()) {
@@ -39,11 +45,12 @@ public record Answer(Origin origin, String requestHash, Outgoing content) {
 
   public byte[] toBytes() {
     var out = origin.write(StateWriter.versioned());
-    return out.putString(requestHash).putBytes(content.toBytes()).toBytes();
+    return echo.write(out.putString(requestHash).putBytes(content.toBytes())).toBytes();
   }
 
   public static Answer fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
-    return new Answer(Origin.read(in), in.getString(), Outgoing.fromBytes(in.getBytes()));
+    return new Answer(
+        Origin.read(in), in.getString(), Outgoing.fromBytes(in.getBytes()), Echo.read(in));
   }
 }

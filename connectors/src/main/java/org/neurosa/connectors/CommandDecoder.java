@@ -15,6 +15,12 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
 
   private final Map<String, Upload> uploads = new LinkedHashMap<>();
 
+  private final Wire wire;
+
+  CommandDecoder(Wire wire) {
+    this.wire = wire;
+  }
+
   @Override
   public @Nullable Command apply(ConsumerRecord<byte[], byte[]> record) {
     try {
@@ -26,7 +32,7 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
 
   private @Nullable Command decode(Part part) {
     if (part.isWhole()) {
-      Command command = Command.decode(part.value());
+      Command command = Command.decode(wire.read(Topic.REQUESTS, part.value()));
       if (command instanceof Command.Expire expire) {
         uploads.values().removeIf(upload -> upload.expiry().equals(expire));
         return null;
@@ -38,7 +44,7 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
     upload.add(part);
     if (upload.isComplete()) {
       uploads.remove(name);
-      return Command.decode(upload.join());
+      return Command.decode(wire.read(Topic.REQUESTS, upload.join()));
     }
     long held = uploads.values().stream().mapToLong(Upload::bytes).sum();
     if (uploads.size() > MAX_UPLOADS || held > Runtime.getRuntime().maxMemory() / 8) {

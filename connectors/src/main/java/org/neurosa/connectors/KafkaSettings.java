@@ -16,7 +16,9 @@ import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
+import org.neurosa.schemas.RecordEncoding;
 
 /** Where a pipeline's topics are, and how to reach them. It is immutable, and prints no secret. */
 public final class KafkaSettings implements Serializable {
@@ -25,7 +27,8 @@ public final class KafkaSettings implements Serializable {
 
   private static final long serialVersionUID = 1;
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:([^}]*)}");
-  private static final Pattern SECRET_KEY = Pattern.compile("password|secret|jaas|\\.key$");
+  private static final Pattern SECRET_KEY =
+      Pattern.compile("password|secret|jaas|\\.key$|user\\.info");
 
   /**
    * What a file that other programs share may hold, and our clients must not obey. They would join
@@ -37,6 +40,7 @@ public final class KafkaSettings implements Serializable {
               "|",
               "(group|share|transaction|transactional|partitioner|partition\\.assignment)\\..*",
               "(key|value)\\.(de)?serializer.*|interceptor\\.classes|bootstrap\\.controllers",
+              "schema\\.registry\\..*|basic\\.auth\\..*",
               "acks|retries|enable\\.idempotence|max\\.in\\.flight\\..*",
               "isolation\\.level|auto\\.offset\\.reset|enable\\.auto\\.commit",
               "(max\\.block|delivery\\.timeout|default\\.api\\.timeout)\\.ms",
@@ -46,7 +50,20 @@ public final class KafkaSettings implements Serializable {
   private final String topicPrefix;
   private final Map<String, String> client;
 
-  private KafkaSettings(String bootstrapServer, String topicPrefix, Map<String, String> client) {
+  /** The address of the schema registry, or the empty string. */
+  private final String registry;
+
+  private final boolean awaitsRegistry;
+  private transient @Nullable Wire wire;
+
+  private KafkaSettings(
+      String bootstrapServer,
+      String topicPrefix,
+      Map<String, String> client,
+      String registry,
+      boolean awaitsRegistry) {
+    this.registry = registry;
+    this.awaitsRegistry = awaitsRegistry;
     this.bootstrapServer = bootstrapServer;
     this.topicPrefix = topicPrefix;
     this.client = Map.copyOf(client);
@@ -61,7 +78,7 @@ public final class KafkaSettings implements Serializable {
                 .formatted(bootstrapServer, DEFAULT_SERVER));
       }
     }
-    return new KafkaSettings(bootstrapServer, DEFAULT_PREFIX, Map.of());
+    return new KafkaSettings(bootstrapServer, DEFAULT_PREFIX, Map.of(), "", false);
   }
 
   /** Names the topics {@code PREFIX.requests} and so on. A prefix may end in its own separator. */
@@ -71,14 +88,14 @@ public final class KafkaSettings implements Serializable {
           "the topic prefix '%s' must be 1 to 200 letters, digits, dots, hyphens or underscores."
               .formatted(prefix));
     }
-    return new KafkaSettings(bootstrapServer, prefix, client);
+    return new KafkaSettings(bootstrapServer, prefix, client, registry, awaitsRegistry);
   }
 
   /** Adds Kafka client properties, such as those for TLS and SASL. */
   public KafkaSettings withProperties(Map<String, String> properties) {
     var all = new HashMap<>(client);
     all.putAll(properties);
-    return new KafkaSettings(bootstrapServer, topicPrefix, all);
+    return new KafkaSettings(bootstrapServer, topicPrefix, all, registry, awaitsRegistry);
   }
 
   /** Adds the client properties in a file, where {@code ${env:NAME}} is an environment variable. */
@@ -111,6 +128,55 @@ public final class KafkaSettings implements Serializable {
           file + ": the environment variable " + name + " is not set. Export it first.");
     }
     return Matcher.quoteReplacement(value);
+  }
+
+  /**
+   * Writes every record in Confluent's format, and reads such records. The client properties hold
+   * the login and the TLS stores, under Confluent's names.
+   */
+  public KafkaSettings withSchemaRegistry(String url) {
+    if (!url.matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
+      throw new InvalidInputException(
+          "--schema-registry must be one address, such as http://localhost:8081. A login belongs in --kafka-config, as "
+              + SchemaRegistry.USER_INFO
+              + "=USER:PASSWORD.");
+    }
+    return new KafkaSettings(
+        bootstrapServer, topicPrefix, client, url.replaceAll("/+$", ""), awaitsRegistry);
+  }
+
+  /** Follows {@code --encoding}, and {@code --schema-registry} if it was given. */
+  public KafkaSettings withEncoding(RecordEncoding encoding, @Nullable String url) {
+    if (encoding != RecordEncoding.REGISTRY) {
+      if (url != null) {
+        throw new InvalidInputException("--schema-registry needs --encoding registry. Add it.");
+      }
+      return this;
+    }
+    String address = url != null ? url : client.get(SchemaRegistry.PREFIX + "url");
+    if (address == null) {
+      throw new InvalidInputException("--encoding registry needs --schema-registry URL. Add it.");
+    }
+    return withSchemaRegistry(address);
+  }
+
+  /** Waits for the schema registry for as long as it is away, as a job does. A client gives up. */
+  public KafkaSettings awaitingRegistry() {
+    return new KafkaSettings(bootstrapServer, topicPrefix, client, registry, true);
+  }
+
+  public boolean hasSchemaRegistry() {
+    return !registry.isEmpty();
+  }
+
+  public synchronized Wire wire() {
+    if (wire == null) {
+      wire =
+          new Wire(
+              this,
+              hasSchemaRegistry() ? new SchemaRegistry(registry, client, awaitsRegistry) : null);
+    }
+    return wire;
   }
 
   public String bootstrapServer() {

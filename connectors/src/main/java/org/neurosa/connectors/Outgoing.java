@@ -22,7 +22,11 @@ public record Outgoing(Topic topic, byte[] key, byte[] value, Map<String, String
     // The job reads the partitions that it found at its start, and would miss a grant in a new one.
     Integer partition = topic == Topic.SPIKES ? 0 : null;
     var record =
-        new ProducerRecord<>(kafka.topic(topic), partition, key.length == 0 ? null : key, value);
+        new ProducerRecord<>(
+            kafka.topic(topic),
+            partition,
+            key.length == 0 ? null : key,
+            kafka.wire().write(topic, value));
     headers.forEach((name, text) -> record.headers().add(name, text.getBytes(UTF_8)));
     return record;
   }

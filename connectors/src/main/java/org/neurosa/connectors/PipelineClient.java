@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -76,7 +77,7 @@ public final class PipelineClient implements AutoCloseable {
     return submit(request, Map.of());
   }
 
-  /** Sends a request with headers for other clients. The job ignores them. */
+  /** Sends a request with headers, which come back on its result or rejection. */
   public long submit(Request request, Map<String, String> headers) {
     return send(request, headers);
   }
@@ -126,7 +127,7 @@ public final class PipelineClient implements AutoCloseable {
 
   /** Reads the valid requests, with their parts joined, and the cancels. */
   public TopicReader<Command> requests() {
-    return new TopicReader<>(kafka, Topic.REQUESTS, new CommandDecoder());
+    return new TopicReader<>(kafka, Topic.REQUESTS, new CommandDecoder(kafka.wire()));
   }
 
   /** Fetches the request at an offset again, unless retention has removed it. */
@@ -152,7 +153,7 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<RunSnapshot> snapshots() {
-    return new TopicReader<>(kafka, Topic.SNAPSHOTS, record -> RunSnapshot.decode(record.value()));
+    return reader(Topic.SNAPSHOTS, RunSnapshot::decode);
   }
 
   public TopicReader<RunSnapshot> snapshots(String id) {
@@ -160,7 +161,7 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<Result> results() {
-    return new TopicReader<>(kafka, Topic.RESULTS, record -> ResultCodec.decode(record.value()));
+    return reader(Topic.RESULTS, ResultCodec::decode);
   }
 
   public TopicReader<Result> results(String id) {
@@ -169,11 +170,11 @@ public final class PipelineClient implements AutoCloseable {
 
   /** Reads the rejections. One with a run's id may concern another request: compare the offset. */
   public TopicReader<Rejection> rejections() {
-    return new TopicReader<>(kafka, Topic.REJECTED, record -> Rejection.decode(record.value()));
+    return reader(Topic.REJECTED, Rejection::decode);
   }
 
   public TopicReader<Spikes> spikes() {
-    return new TopicReader<>(kafka, Topic.SPIKES, record -> Spikes.decode(record.value()));
+    return reader(Topic.SPIKES, Spikes::decode);
   }
 
   /** Reads the grants of all of a run's PEs. */
@@ -181,8 +182,13 @@ public final class PipelineClient implements AutoCloseable {
     return spikes().withKeys(key -> key.lastIndexOf('/') == id.length() && key.startsWith(id));
   }
 
+  private <T> TopicReader<T> reader(Topic topic, Function<byte[], T> decoder) {
+    return new TopicReader<>(
+        kafka, topic, record -> decoder.apply(kafka.wire().read(topic, record.value())));
+  }
+
   private long send(Command command, Map<String, String> headers) {
-    byte[] whole = command.encode(RecordEncoding.JSON);
+    byte[] whole = kafka.wire().write(Topic.REQUESTS, command.encode(RecordEncoding.JSON));
     // A producer alone would take its whole delivery timeout to notice that the broker is gone.
     endOffsets(Topic.REQUESTS);
     return Clients.call(

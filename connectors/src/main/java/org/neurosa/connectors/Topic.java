@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.neurosa.schemas.RecordType;
 
 /** The topics of a pipeline. Each is made with one partition; only the requests must have one. */
 public enum Topic {
@@ -41,6 +42,17 @@ public enum Topic {
           (key, bytes) -> Long.toString(Math.max(Long.parseLong(bytes), recordBytes)));
     }
     return config;
+  }
+
+  RecordType type() {
+    return switch (this) {
+      case REQUESTS -> RecordType.REQUEST;
+      case SPIKES -> RecordType.SPIKES;
+      case SNAPSHOTS -> RecordType.SNAPSHOT;
+      case RESULTS -> RecordType.RESULT;
+      case REJECTED -> RecordType.REJECTION;
+      case HEARTBEATS -> RecordType.HEARTBEAT;
+    };
   }
 
   /** Returns whether the size of a record grows with the problem. */

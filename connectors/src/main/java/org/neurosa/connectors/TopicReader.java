@@ -103,8 +103,19 @@ public final class TopicReader<T> implements AutoCloseable {
    */
   public List<Received<T>> poll(Duration timeout) {
     var values = new ArrayList<Received<T>>();
-    for (var record : Clients.call(kafka, () -> consumer.poll(timeout))) {
-      T value = decode(record);
+    var records = Clients.call(kafka, () -> consumer.poll(timeout));
+    for (var record : records) {
+      T value;
+      try {
+        value = decode(record);
+      } catch (PipelineException e) {
+        // The next call starts here again, so an outage of the schema registry loses nothing.
+        records
+            .partitions()
+            .forEach(each -> consumer.seek(each, records.records(each).get(0).offset()));
+        throw e;
+      }
+
       if (value != null) {
         values.add(new Received<>(value, record.offset(), record.timestamp(), headersOf(record)));
       }

@@ -26,7 +26,8 @@ final class JobArguments {
         --run-bytes SIZE                the heap that one run may need; default 2gb
         --heap-bytes SIZE               the heap of all TaskManagers; default: that of one
         --record-bytes SIZE             the largest record to write; default 1mb
-        --encoding json|avro            of snapshots, results and rejections; default json
+        --encoding json|avro|registry   of what the job writes; default json
+        --schema-registry URL           for --encoding registry
         --group-id NAME                 default: the topic prefix
         --transactional-id-prefix NAME  default: the topic prefix
         --checkpoint-interval TIME      default 5s
@@ -46,10 +47,6 @@ final class JobArguments {
           (s, value) -> s.withHeapBytes(MemorySize.parseBytes(value)),
           "--record-bytes",
           (s, value) -> s.withRecordBytes(Math.toIntExact(MemorySize.parseBytes(value))),
-          "--encoding",
-          (s, value) ->
-              s.withEncoding(
-                  Names.parse(RecordEncoding.class, "encoding", value, InvalidInputException::new)),
           "--group-id",
           JobSettings::withGroupId,
           "--transactional-id-prefix",
@@ -67,8 +64,19 @@ final class JobArguments {
     String prefix = given.getOrDefault("--topic-prefix", KafkaSettings.DEFAULT_PREFIX);
     KafkaSettings kafka = KafkaSettings.of(server).withTopicPrefix(prefix);
     String file = given.get("--kafka-config");
-    var settings = JobSettings.of(file == null ? kafka : kafka.withConfigFile(Path.of(file)));
-    given.keySet().removeAll(List.of("--bootstrap-server", "--topic-prefix", "--kafka-config"));
+    kafka = file == null ? kafka : kafka.withConfigFile(Path.of(file));
+    RecordEncoding encoding =
+        Names.parse(
+            RecordEncoding.class,
+            "--encoding",
+            given.getOrDefault("--encoding", "json"),
+            InvalidInputException::new);
+    var settings =
+        JobSettings.of(kafka.withEncoding(encoding, given.remove("--schema-registry")))
+            .withEncoding(encoding);
+    given
+        .keySet()
+        .removeAll(List.of("--bootstrap-server", "--topic-prefix", "--kafka-config", "--encoding"));
     for (Map.Entry<String, String> option : given.entrySet()) {
       var change = OPTIONS.get(option.getKey());
       if (change == null) {

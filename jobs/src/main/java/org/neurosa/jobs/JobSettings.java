@@ -70,6 +70,10 @@ public final class JobSettings implements Serializable {
 
   /** Sets the encoding of snapshots, results and rejections; by default JSON. */
   public JobSettings withEncoding(RecordEncoding value) {
+    require(
+        value != RecordEncoding.REGISTRY || kafka.hasSchemaRegistry(),
+        "the encoding registry needs the address of one",
+        "missing");
     return with(s -> s.encoding = value);
   }
 

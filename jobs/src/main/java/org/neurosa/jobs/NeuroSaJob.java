@@ -84,6 +84,7 @@ public final class NeuroSaJob {
     if (!faults.isEmpty()) {
       throw new PipelineException(String.join("\n", faults));
     }
+    settings.kafka().wire().register();
   }
 
   /**
@@ -92,7 +93,7 @@ public final class NeuroSaJob {
    */
   public static void build(StreamExecutionEnvironment env, JobSettings settings) {
     configure(env, settings);
-    KafkaSettings kafka = settings.kafka();
+    KafkaSettings kafka = settings.kafka().awaitingRegistry();
     var requests = Sources.requests(kafka, settings.groupId(), StreamTypes.PART);
     var spikes = Sources.spikes(kafka, settings.groupId(), StreamTypes.SPIKES);
 

@@ -18,7 +18,7 @@ public final class MalformedRecordException extends IllegalArgumentException {
     UNKNOWN_SCHEMA
   }
 
-  MalformedRecordException(Fault fault, String message) {
+  public MalformedRecordException(Fault fault, String message) {
     super(message);
     this.fault = fault;
   }

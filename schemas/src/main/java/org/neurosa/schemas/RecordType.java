@@ -38,7 +38,7 @@ public enum RecordType {
    * JSON of a request leaves out the fields that have their default.
    */
   public byte[] encode(GenericRecord record, RecordEncoding encoding) {
-    return encoding == RecordEncoding.AVRO
+    return encoding != RecordEncoding.JSON
         ? binary().write(record)
         : PlainJsonWriter.write(record, this == REQUEST);
   }
@@ -50,14 +50,24 @@ public enum RecordType {
    * @throws MalformedRecordException if the bytes do not fit the schema
    */
   public GenericRecord decode(byte[] bytes) {
-    GenericRecord record =
-        SingleObject.isMarked(bytes)
-            ? binary().read(bytes)
-            : PlainJsonReader.read(schema(), bytes, this == REQUEST);
+    GenericRecord record = SingleObject.isMarked(bytes) ? binary().read(bytes) : readJson(bytes);
     if (this != REQUEST) {
       checkVersion(record);
     }
     return record;
+  }
+
+  private GenericRecord readJson(byte[] bytes) {
+    try {
+      return PlainJsonReader.read(schema(), bytes, this == REQUEST);
+    } catch (MalformedRecordException e) {
+      if (e.fault() == Fault.SYNTAX && RegistryFrame.isFramed(bytes)) {
+        throw new MalformedRecordException(
+            Fault.SYNTAX,
+            "the record is not a JSON object, and starts as those of a schema registry do. To read such records, pass --encoding registry --schema-registry URL.");
+      }
+      throw e;
+    }
   }
 
   /** Returns the {@code id} of a record that may be broken elsewhere, or else the empty string. */

@@ -56,8 +56,12 @@ final class SingleObject {
   }
 
   byte[] write(GenericRecord record) {
+    return write(header, record);
+  }
+
+  byte[] write(byte[] head, GenericRecord record) {
     var out = new ByteArrayOutputStream();
-    out.writeBytes(header);
+    out.writeBytes(head);
     try {
       var encoder = EncoderFactory.get().binaryEncoder(out, null);
       writer.write(record, encoder);
@@ -69,13 +73,18 @@ final class SingleObject {
   }
 
   GenericRecord read(byte[] bytes) {
+    return read(bytes, HEADER_BYTES);
+  }
+
+  /** Reads the record that follows a header of any kind. */
+  GenericRecord read(byte[] bytes, int from) {
     try {
-      BinaryDecoder trial = body(bytes);
+      BinaryDecoder trial = body(bytes, from);
       walk(schema, trial);
       if (!trial.isEnd()) {
         throw new IOException("bytes are left over");
       }
-      return reader.read(null, body(bytes));
+      return reader.read(null, body(bytes, from));
     } catch (IOException | RuntimeException e) {
       throw new MalformedRecordException(
           Fault.SYNTAX,
@@ -84,9 +93,8 @@ final class SingleObject {
     }
   }
 
-  private static BinaryDecoder body(byte[] bytes) {
-    return DecoderFactory.get()
-        .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
+  private static BinaryDecoder body(byte[] bytes, int from) {
+    return DecoderFactory.get().binaryDecoder(bytes, from, bytes.length - from, null);
   }
 
   /** Proves that every declared length is backed by bytes, before Avro allocates that much. */

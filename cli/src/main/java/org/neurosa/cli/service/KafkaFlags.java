@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.schemas.RecordEncoding;
 import picocli.CommandLine.Option;
 
 /** The options that say where a pipeline's topics are, as a mixin. */
@@ -24,6 +25,19 @@ final class KafkaFlags {
       description = "Kafka client properties, for TLS and SASL.")
   private @Nullable Path config;
 
+  @Option(
+      names = "--encoding",
+      paramLabel = "json|avro|registry",
+      description = "Of what the job writes. Default: json. Other commands need it for registry.")
+  private RecordEncoding encoding = RecordEncoding.JSON;
+
+  @Option(names = "--schema-registry", paramLabel = "URL", description = "For --encoding registry.")
+  private @Nullable String registry;
+
+  RecordEncoding encoding() {
+    return encoding;
+  }
+
   boolean namesServer() {
     return server != null;
   }
@@ -38,7 +52,8 @@ final class KafkaFlags {
 
   KafkaSettings settings(String bootstrapServer) {
     KafkaSettings settings = KafkaSettings.of(bootstrapServer).withTopicPrefix(prefix);
-    return config == null ? settings : settings.withConfigFile(config);
+    settings = config == null ? settings : settings.withConfigFile(config);
+    return settings.withEncoding(encoding, registry);
   }
 
   PipelineClient connect() {

@@ -23,7 +23,6 @@ import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.monitor.Monitor;
 import org.neurosa.monitor.MonitorSettings;
-import org.neurosa.schemas.RecordEncoding;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -74,12 +73,6 @@ public final class UpCommand implements Callable<Integer> {
       converter = Sizes.class,
       description = "The heap that one run may need. Default: all of it.")
   private @Nullable Long runBytes;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "json|avro",
-      description = "Of snapshots, results and rejections. Default: json.")
-  private RecordEncoding encoding = RecordEncoding.JSON;
 
   @Option(
       names = "--checkpoint-interval",
@@ -183,7 +176,8 @@ public final class UpCommand implements Callable<Integer> {
       throw new InvalidInputException(
           "--parallelism must be 1 to " + PeKey.KEY_GROUPS + ", but it is " + parallelism + ".");
     }
-    JobSettings job = EmbeddedPipeline.defaults(kafka).withDefaultPes(pes).withEncoding(encoding);
+    JobSettings job =
+        EmbeddedPipeline.defaults(kafka).withDefaultPes(pes).withEncoding(kafkaFlags.encoding());
     job = embedded ? job.withRecordBytes(EmbeddedKafka.MAX_RECORD_BYTES) : job;
     return jobFlags
         .applyTo(job)

@@ -5,11 +5,12 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Heartbeat;
 import org.neurosa.schemas.RecordEncoding;
@@ -20,7 +21,7 @@ public final class HeartbeatWriter implements AutoCloseable {
   private static final long PERIOD_MILLIS = 500;
   private static final long CLOSE_MILLIS = 5000;
 
-  private final String topic;
+  private final KafkaSettings kafka;
   private final RecordEncoding encoding;
   private final Supplier<Optional<Heartbeat>> next;
   private final KafkaProducer<byte[], byte[]> producer;
@@ -28,7 +29,7 @@ public final class HeartbeatWriter implements AutoCloseable {
 
   private HeartbeatWriter(
       KafkaSettings kafka, RecordEncoding encoding, Supplier<Optional<Heartbeat>> next) {
-    topic = kafka.topic(Topic.HEARTBEATS);
+    this.kafka = kafka;
     this.encoding = encoding;
     this.next = next;
     var bytes = new ByteArraySerializer();
@@ -58,7 +59,7 @@ public final class HeartbeatWriter implements AutoCloseable {
         }
         Thread.sleep(PERIOD_MILLIS);
       }
-    } catch (InterruptedException | InterruptException closed) {
+    } catch (InterruptedException | InterruptException | PipelineException closed) {
       Thread.currentThread().interrupt();
     }
   }
@@ -66,7 +67,11 @@ public final class HeartbeatWriter implements AutoCloseable {
   /** Waits for the broker, so that heartbeats do not pile up during an outage. */
   private void send(Heartbeat heartbeat) throws InterruptedException {
     try {
-      producer.send(new ProducerRecord<>(topic, heartbeat.encode(encoding))).get();
+      producer
+          .send(
+              new Outgoing(Topic.HEARTBEATS, new byte[0], heartbeat.encode(encoding))
+                  .toRecord(kafka))
+          .get();
     } catch (InterruptException closed) {
       throw closed;
     } catch (ExecutionException | KafkaException e) {

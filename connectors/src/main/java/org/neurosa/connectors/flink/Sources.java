@@ -32,7 +32,7 @@ public final class Sources {
       KafkaSettings kafka, String groupId, TypeInformation<Spikes> type) {
     return Sources.<Spikes>builder(kafka, Topic.SPIKES, groupId)
         .setProperty("commit.offsets.on.checkpoint", "false")
-        .setDeserializer(new SpikesDecoder(type))
+        .setDeserializer(new SpikesDecoder(kafka, type))
         .build();
   }
 
@@ -58,14 +58,16 @@ public final class Sources {
     }
   }
 
-  private record SpikesDecoder(TypeInformation<Spikes> getProducedType)
+  private record SpikesDecoder(KafkaSettings kafka, TypeInformation<Spikes> getProducedType)
       implements KafkaRecordDeserializationSchema<Spikes> {
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Spikes> out) {
       Optional<Spikes> spikes;
       try {
         byte[] value = record.value() == null ? new byte[0] : record.value();
-        spikes = Spikes.ofThisEngine(value, name -> Part.header(record, name));
+        spikes =
+            Spikes.ofThisEngine(
+                kafka.wire().read(Topic.SPIKES, value), name -> Part.header(record, name));
       } catch (IllegalArgumentException e) {
         LoggerFactory.getLogger(Sources.class)
             .warn("Skipped offset {} of {}, which is no grant.", record.offset(), record.topic());

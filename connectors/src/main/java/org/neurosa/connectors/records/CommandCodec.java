@@ -66,13 +66,7 @@ final class CommandCodec {
         default -> new Request(id, data(in), options(in));
       };
     } catch (MalformedRecordException e) {
-      Code code =
-          switch (e.fault()) {
-            case SYNTAX, UNKNOWN_SCHEMA -> Code.MALFORMED;
-            case UNKNOWN_FIELD -> Code.UNKNOWN_FIELD;
-            case VALUE -> Code.INVALID_REQUEST;
-          };
-      throw new RejectedException(code, String.valueOf(e.getMessage()));
+      throw RejectedException.of(e);
     } catch (InvalidInputException e) {
       throw new RejectedException(Code.INVALID_REQUEST, RejectedException.messageOf(e));
     }

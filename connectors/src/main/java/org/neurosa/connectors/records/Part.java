@@ -19,12 +19,16 @@ import org.neurosa.engine.state.StateWriter;
  * it is checked yet, and a header that is absent is empty.
  */
 public record Part(
-    Origin origin, byte[] key, byte[] value, String part, String parts, String sha256) {
+    Origin origin, byte[] key, byte[] value, String part, String parts, String sha256, Echo echo) {
 
   /** Leaves room for the key and the headers under a broker's default limit. */
   private static final int BYTES = 900_000;
 
   private static final int MAX_PARTS = 100_000;
+
+  public Part(Origin origin, byte[] key, byte[] value, String part, String parts, String sha256) {
+    this(origin, key, value, part, parts, sha256, Echo.NONE);
+  }
 
   public static Part of(ConsumerRecord<byte[], byte[]> record) {
     return new Part(
@@ -33,7 +37,8 @@ public record Part(
         orEmpty(record.value()),
         header(record, "part"),
         header(record, "parts"),
-        header(record, "sha256").toLowerCase(Locale.ROOT));
+        header(record, "sha256").toLowerCase(Locale.ROOT),
+        Echo.of(record.headers()));
   }
 
   /** Returns the records that carry an encoded command: one, or several with headers. */
@@ -84,19 +89,25 @@ public record Part(
 
   /** Returns this record with other content. */
   public Part withValue(byte[] content) {
-    return new Part(origin, key, content, part, parts, sha256);
+    return new Part(origin, key, content, part, parts, sha256, echo);
   }
 
   public byte[] toBytes() {
     var out = origin.write(StateWriter.versioned()).putBytes(key).putBytes(value);
-    return out.putString(part).putString(parts).putString(sha256).toBytes();
+    return echo.write(out.putString(part).putString(parts).putString(sha256)).toBytes();
   }
 
   public static Part fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     var origin = Origin.read(in);
     return new Part(
-        origin, in.getBytes(), in.getBytes(), in.getString(), in.getString(), in.getString());
+        origin,
+        in.getBytes(),
+        in.getBytes(),
+        in.getString(),
+        in.getString(),
+        in.getString(),
+        Echo.read(in));
   }
 
   /** Returns a header as text, or the empty string if the record lacks it. */

@@ -3,6 +3,7 @@ package org.neurosa.connectors.records;
 import java.util.Map;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
+import org.neurosa.schemas.MalformedRecordException;
 
 /** A request that can start no run. The message names the cause and the fix. */
 public final class RejectedException extends IllegalArgumentException {
@@ -13,6 +14,16 @@ public final class RejectedException extends IllegalArgumentException {
   public RejectedException(Rejection.Code code, String message) {
     super(message);
     this.code = code;
+  }
+
+  public static RejectedException of(MalformedRecordException cause) {
+    Rejection.Code code =
+        switch (cause.fault()) {
+          case SYNTAX, UNKNOWN_SCHEMA -> Rejection.Code.MALFORMED;
+          case UNKNOWN_FIELD -> Rejection.Code.UNKNOWN_FIELD;
+          case VALUE -> Rejection.Code.INVALID_REQUEST;
+        };
+    return new RejectedException(code, String.valueOf(cause.getMessage()));
   }
 
   public Rejection.Code code() {

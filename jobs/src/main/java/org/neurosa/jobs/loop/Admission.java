@@ -10,7 +10,9 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.TooLargeException;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection.Code;
@@ -35,7 +37,7 @@ final class Admission {
   static final long MAX_COUPLINGS = 50_000_000;
 
   /** Field names, numbers, the id, a failure's message, the key and the headers. */
-  private static final int FIXED_RECORD_BYTES = 12_000;
+  private static final int FIXED_RECORD_BYTES = 12_000 + Echo.BYTES;
 
   private static final int SOLUTION_BYTES = 64;
   private static final int CONTRIBUTION_BYTES = 400;
@@ -64,7 +66,8 @@ final class Admission {
   }
 
   /** Plans a run, or throws {@link RejectedException}. */
-  Admitted admit(Request request, String hash, Origin origin) {
+  Admitted admit(Request request, String hash, Part record) {
+    Origin origin = record.origin();
     Problem problem = read(request.data());
     Options options = request.options();
     String place = request.id() + "/" + origin.offset();
@@ -93,7 +96,8 @@ final class Admission {
     checkRecord("its result", result + jsonBytes(plan.warnings()));
     checkRecord("a snapshot", problem.variables() + (long) plan.pes() * CONTRIBUTION_BYTES);
     checkRecord("a grant", Spikes.maxSpikeBytes(problem.variables()) + plans.controlBytes());
-    return new Admitted(new ToArbiter.Planned(origin, hash, plan), plans.pes(), bytes);
+    return new Admitted(
+        new ToArbiter.Planned(origin, hash, plan, record.echo()), plans.pes(), bytes);
   }
 
   private Problem read(ProblemData data) {

@@ -42,7 +42,7 @@ public record Publisher(
   void result(ToArbiter.Planned run, Result result) {
     byte[] value = ResultCodec.encode(result, encoding);
     var content = new Outgoing(Topic.RESULTS, result.id().getBytes(UTF_8), value);
-    answers.accept(new Answer(run.origin(), run.requestHash(), content));
+    answers.accept(new Answer(run.origin(), run.requestHash(), content, run.echo()));
   }
 
   void expiry(Command.Expire expiry) {

@@ -13,6 +13,7 @@ import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Rejection.Code;
+import org.neurosa.schemas.MalformedRecordException;
 import org.neurosa.schemas.RecordEncoding;
 
 /** Turns what went wrong with a request into its rejection. */
@@ -35,12 +36,14 @@ final class Rejections {
             request.origin().offset(),
             new String(prefix(request.value(), EXCERPT_BYTES), UTF_8));
     var content = new Outgoing(Topic.REJECTED, key, rejection.encode(encoding));
-    return new Answer(request.origin(), "", content);
+    return new Answer(request.origin(), "", content, request.echo());
   }
 
   private static RejectedException explain(Throwable failure) {
     if (failure instanceof RejectedException rejected) {
       return rejected;
+    } else if (failure instanceof MalformedRecordException malformed) {
+      return RejectedException.of(malformed);
     } else if (failure instanceof InvalidInputException invalid) {
       Code code = failure instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_REQUEST;
       return new RejectedException(code, RejectedException.messageOf(invalid));

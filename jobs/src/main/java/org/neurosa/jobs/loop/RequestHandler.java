@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.PipelineException;
@@ -44,8 +45,16 @@ public final class RequestHandler {
   /** When each open upload counts as overdue. A restart only makes the wait longer. */
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
 
-  /** What is read from Kafka beside the stream of requests. */
-  public record Topics(Answered answered, RequestArchive archive) {}
+  /**
+   * What is read from Kafka beside the stream of requests.
+   *
+   * @param unframe frees a whole request of a schema registry's format
+   */
+  public record Topics(Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe) {
+    public Topics(Answered answered, RequestArchive archive) {
+      this(answered, archive, value -> value);
+    }
+  }
 
   /** The request that an id belongs to, and its run. */
   private record Claim(String requestHash, long token) {}
@@ -97,6 +106,7 @@ public final class RequestHandler {
         return NOTHING;
       }
       StoredRequest.checkSize(shown.value().length, budget.request());
+      shown = shown.withValue(topics.unframe().apply(shown.value()));
       Command command = Command.decode(shown.value());
       // The decoded request is a copy, so a large one's bytes need not outlive this line.
       shown = stored.head();
@@ -134,7 +144,7 @@ public final class RequestHandler {
     if (owner.isPresent() && owner.get().equals(hash)) {
       return NOTHING;
     } else if (owner.isEmpty() && !answered) {
-      Admitted run = admission.admit(request, hash, stored.origin());
+      Admitted run = admission.admit(request, hash, stored.head());
       return () -> startOrQueue(run, stored);
     }
     // A request that was rejected before comes here too, and its rejection is not repeated.
@@ -182,8 +192,9 @@ public final class RequestHandler {
   private Optional<Admitted> planAgain(Waiting run) {
     StoredRequest stored = run.request();
     try {
-      var request = (Request) Command.decode(stored.fetch(topics.archive(), budget.request()));
-      return Optional.of(admission.admit(request, request.hash(), stored.origin()));
+      byte[] value = stored.fetch(topics.archive(), budget.request());
+      var request = (Request) Command.decode(topics.unframe().apply(value));
+      return Optional.of(admission.admit(request, request.hash(), stored.head()));
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
       rejection(stored.head(), run.id(), failure).run();
       queue.dequeue(run.id());

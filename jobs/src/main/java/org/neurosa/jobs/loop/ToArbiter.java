@@ -1,6 +1,7 @@
 package org.neurosa.jobs.loop;
 
 import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
@@ -19,7 +20,9 @@ public sealed interface ToArbiter {
     String kind = in.getString();
     return switch (kind) {
       case "burst" -> new Fired(Burst.fromBytes(in.getBytes()));
-      case "plan" -> new Planned(Origin.read(in), in.getString(), Plan.fromBytes(in.getBytes()));
+      case "plan" ->
+          new Planned(
+              Origin.read(in), in.getString(), Plan.fromBytes(in.getBytes()), Echo.read(in));
       case "cancel" -> new Cancelled(in.getLong());
       case "reject" -> new Rejected(Answer.fromBytes(in.getBytes()));
       case "watch" -> new Watch(in.getLong(), in.getLong(), in.getBoolean());
@@ -41,10 +44,11 @@ public sealed interface ToArbiter {
   }
 
   /** A run's plan, and the request that it came from. */
-  record Planned(Origin origin, String requestHash, Plan plan) implements ToArbiter {
+  record Planned(Origin origin, String requestHash, Plan plan, Echo echo) implements ToArbiter {
     @Override
     public byte[] toBytes() {
-      return origin.write(start("plan")).putString(requestHash).putBytes(plan.toBytes()).toBytes();
+      var out = origin.write(start("plan")).putString(requestHash).putBytes(plan.toBytes());
+      return echo.write(out).toBytes();
     }
   }
 

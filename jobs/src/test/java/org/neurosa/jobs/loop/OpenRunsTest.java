@@ -18,6 +18,7 @@ import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.ResultCodec;
@@ -162,7 +163,11 @@ class OpenRunsTest {
     var settings = JobSettings.of(KafkaSettings.of("unused:1"));
     var admission =
         new Admission(settings.forRequests(), MemoryBudget.of(settings.forRequests(), 1L << 30));
-    var run = admission.admit(new Request("a", ring, options), "hash", new Origin(0, 0));
+    var run =
+        admission.admit(
+            new Request("a", ring, options),
+            "hash",
+            new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""));
     runs.accept(run.arbiter(), 0);
     run.sendPlans(toPes::add);
   }
