@@ -15,7 +15,8 @@ public final class BestSnapshots {
 
   private final Map<Key, RunSnapshot> best = new HashMap<>();
 
-  private record Key(String id, long requestOffset) {}
+  /** In a topic that was cut back or made anew, another request may have the same id and offset. */
+  private record Key(String id, long requestOffset, long seed) {}
 
   /**
    * Reads the snapshots topic.
@@ -37,7 +38,7 @@ public final class BestSnapshots {
   /** Keeps a snapshot unless its run has a better one: those of 0.1.0 step back after a crash. */
   public void add(RunSnapshot next) {
     best.merge(
-        new Key(next.snapshot().id(), next.run().requestOffset()),
+        new Key(next.snapshot().id(), next.run().requestOffset(), next.run().seed()),
         next,
         (kept, later) ->
             kept.run().sense().prefers(kept.snapshot().objective(), later.snapshot().objective())
@@ -46,8 +47,8 @@ public final class BestSnapshots {
   }
 
   /** Hands over the snapshot of a run, and forgets it. */
-  public Optional<Snapshot> take(String id, Origin request) {
-    return Optional.ofNullable(best.remove(new Key(id, request.offset())))
+  public Optional<Snapshot> take(String id, Origin request, long seed) {
+    return Optional.ofNullable(best.remove(new Key(id, request.offset(), seed)))
         .map(RunSnapshot::snapshot);
   }
 

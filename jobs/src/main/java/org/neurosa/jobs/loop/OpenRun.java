@@ -56,8 +56,8 @@ final class OpenRun {
     if (planned != null) {
       Plan plan = planned.plan();
       published
-          .take(plan.id(), planned.origin())
-          // A requests topic that was made anew can hold another problem at the same offset.
+          .take(plan.id(), planned.origin(), plan.seed())
+          // A topic that was made anew can hold another problem with this offset and seed.
           .filter(best -> best.assignment().length() == plan.problem().variables())
           .ifPresent(best -> arbiter.recall(plan, best));
     }
