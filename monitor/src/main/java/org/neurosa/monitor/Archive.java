@@ -35,7 +35,8 @@ final class Archive {
   private final RunStore store;
 
   /** By the request's hash. Whoever uses it holds its lock. */
-  private final Recent<HowRead> readings = new Recent<>(READINGS, reading -> 0, reading -> {});
+  private final RecentCache<HowRead> readings =
+      new RecentCache<>(READINGS, reading -> 0, reading -> {});
 
   Archive(PipelineClient client, RunStore store) {
     this.client = client;

@@ -53,7 +53,8 @@ public final class Monitor implements AutoCloseable {
     var archive = new Archive(client, store);
     feed = new Feed(client, store);
     events = new Events(archive);
-    var routes = new Routes(new Guard(settings), feed, new RunsApi(client, store, archive), events);
+    var routes =
+        new Routes(new AccessCheck(settings), feed, new RunsApi(client, store, archive), events);
     server = Javalin.create(config -> configure(config, routes));
   }
 

@@ -61,7 +61,7 @@ public record MonitorSettings(
   }
 
   private static String allowedName(String host) {
-    String name = Guard.nameIn(host.toLowerCase(Locale.ROOT));
+    String name = AccessCheck.nameIn(host.toLowerCase(Locale.ROOT));
     if (name.isEmpty()) {
       throw new InvalidInputException(
           "the allowed host " + host + " is not a host name. Give one like solver.example.org.");

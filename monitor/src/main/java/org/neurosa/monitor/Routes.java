@@ -4,10 +4,10 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Handler;
 
 /** Lists every address of the monitor. {@code openapi.yaml} describes those below /api. */
-record Routes(Guard guard, Feed feed, RunsApi runs, Events events) {
+record Routes(AccessCheck access, Feed feed, RunsApi runs, Events events) {
   void install(RoutesConfig routes) {
     Errors.install(routes);
-    routes.before(guard::checkSite);
+    routes.before(access::checkSite);
 
     routes.get("/", Page::index);
     routes.get("/runs/{id}", Page::index);
@@ -35,7 +35,7 @@ record Routes(Guard guard, Feed feed, RunsApi runs, Events events) {
 
   private Handler guarded(Handler handler) {
     return call -> {
-      guard.checkToken(call);
+      access.checkToken(call);
       handler.handle(call);
     };
   }

@@ -8,7 +8,7 @@ import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
-import org.neurosa.monitor.Attempts.Attempt;
+import org.neurosa.monitor.Submissions.Submission;
 import org.neurosa.monitor.Views.Best;
 import org.neurosa.monitor.Views.Detail;
 import org.neurosa.monitor.Views.Interim;
@@ -27,7 +27,7 @@ final class Run {
 
   private final String id;
   private final long firstSeenAt;
-  private final Attempts attempts = new Attempts();
+  private final Submissions submissions = new Submissions();
   private final Timeline timeline = new Timeline();
 
   private @Nullable RunInfo info;
@@ -52,8 +52,8 @@ final class Run {
     heardAt = timestamp;
   }
 
-  Attempts attempts() {
-    return attempts;
+  Submissions submissions() {
+    return submissions;
   }
 
   Timeline timeline() {
@@ -133,23 +133,29 @@ final class Run {
     } else if (info != null) {
       return State.RUNNING;
     }
-    return attempts.owner().isPresent() ? State.QUEUED : State.REJECTED;
+    return submissions.owner().isPresent() ? State.QUEUED : State.REJECTED;
   }
 
   /** Returns whether the id is taken by a request with another hash, or by one that has expired. */
   boolean belongsToOtherThan(String hash) {
     return state() != State.REJECTED
-        && attempts.owner().filter(owner -> owner.facts().hash().equals(hash)).isEmpty();
+        && submissions.owner().filter(owner -> owner.facts().hash().equals(hash)).isEmpty();
   }
 
   /** Returns where the requests topic has the run's request, if that is known. */
   Optional<Long> requestOffset() {
-    return info != null ? Optional.of(info.requestOffset()) : attempts.owner().map(Attempt::offset);
+    return info != null
+        ? Optional.of(info.requestOffset())
+        : submissions.owner().map(Submission::offset);
   }
 
   /** Returns what is known of the request that owns the id, or else of the latest one. */
   RequestFacts facts() {
-    return attempts.owner().or(attempts::latest).map(Attempt::facts).orElse(RequestFacts.UNKNOWN);
+    return submissions
+        .owner()
+        .or(submissions::latest)
+        .map(Submission::facts)
+        .orElse(RequestFacts.UNKNOWN);
   }
 
   /** Returns the run's time so far, less its pauses. */
@@ -166,9 +172,9 @@ final class Run {
 
   Summary summary() {
     Rejected rejection = rejection();
-    Optional<Attempt> request = rejection == null ? attempts.owner() : attempts.latest();
+    Optional<Submission> request = rejection == null ? submissions.owner() : submissions.latest();
     String cause = rejection == null ? message : rejection.message();
-    long submittedAt = request.map(Attempt::timestamp).orElse(firstSeenAt);
+    long submittedAt = request.map(Submission::timestamp).orElse(firstSeenAt);
     return new Summary(
         id, facts().file(), state(), submittedAt, best, stopReason, cause.isEmpty() ? null : cause);
   }
@@ -204,7 +210,7 @@ final class Run {
 
   private @Nullable Rejected rejection() {
     return state() == State.REJECTED
-        ? attempts.latest().map(Attempt::rejection).orElse(null)
+        ? submissions.latest().map(Submission::rejection).orElse(null)
         : null;
   }
 

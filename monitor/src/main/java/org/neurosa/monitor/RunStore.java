@@ -43,20 +43,21 @@ final class RunStore {
 
   private final Map<String, Run> runs = new LinkedHashMap<>();
   private final TreeMap<Long, Rejected> rejections = new TreeMap<>(Comparator.reverseOrder());
-  private final Recent<Timeline> charts =
-      new Recent<>(CHART_POINTS, Timeline::size, Timeline::shrink);
-  private final Recent<Result> results = new Recent<>(RESULT_BYTES, RunStore::bytes, result -> {});
+  private final RecentCache<Timeline> charts =
+      new RecentCache<>(CHART_POINTS, Timeline::size, Timeline::shrink);
+  private final RecentCache<Result> results =
+      new RecentCache<>(RESULT_BYTES, RunStore::bytes, result -> {});
 
   /** When a run that has been forgotten was last heard of. */
   private long horizon = Long.MIN_VALUE;
 
   synchronized void requested(String id, long offset, long timestamp, RequestFacts facts) {
-    run(id, timestamp).attempts().requested(offset, timestamp, facts);
+    run(id, timestamp).submissions().requested(offset, timestamp, facts);
   }
 
   /** Notes a request that this monitor has just sent, unless the topics have told of it first. */
   synchronized void sent(String id, long offset, long nowMillis, RequestFacts facts) {
-    if (!run(id, nowMillis).attempts().knows(offset)) {
+    if (!run(id, nowMillis).submissions().knows(offset)) {
       requested(id, offset, nowMillis, facts);
     }
   }
@@ -76,7 +77,7 @@ final class RunStore {
       rejections.pollLastEntry();
     }
     if (id != null) {
-      run(id, record.timestamp()).attempts().rejected(view);
+      run(id, record.timestamp()).submissions().rejected(view);
     }
   }
 
@@ -145,7 +146,7 @@ final class RunStore {
 
   private @Nullable String fileOf(Rejected rejection) {
     Run run = rejection.id() == null ? null : runs.get(rejection.id());
-    return run == null ? null : run.attempts().factsAt(rejection.offset()).file();
+    return run == null ? null : run.submissions().factsAt(rejection.offset()).file();
   }
 
   private synchronized List<Summary> summaries() {

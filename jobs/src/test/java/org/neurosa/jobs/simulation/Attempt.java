@@ -41,8 +41,9 @@ import org.neurosa.jobs.loop.ToPe;
 import org.neurosa.schemas.RecordEncoding;
 
 /**
- * The job from one start to the next crash: the real planner, PEs and arbiter, joined by edges that
- * keep their own order and no other. A crash loses whatever is on an edge or in a producer.
+ * The job from one start to the next crash: the real request handler, PEs and open runs, joined by
+ * edges that keep their own order and no other. A crash loses whatever is on an edge or in a
+ * producer.
  */
 final class Attempt {
   /** All state as bytes, and where the sources go on. */
@@ -92,7 +93,7 @@ final class Attempt {
   private final List<Edge<?>> edges = new ArrayList<>();
   private final List<Edge<ToPe>> plansToPes = new ArrayList<>();
   private final List<Edge<ToPe>> grantsToPes = new ArrayList<>();
-  private final Edge<ToArbiter> plannerToArbiter = edge(this::arbitrate);
+  private final Edge<ToArbiter> handlerToArbiter = edge(this::arbitrate);
   private final Edge<ToArbiter> shortcut = edge(this::arbitrate);
   private final Edge<Answer> answerSink;
   private final Edge<Outgoing> sink;
@@ -104,7 +105,7 @@ final class Attempt {
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
   private final Map<PeKey, Long> expected = new HashMap<>();
   private final Set<Long> planned = new HashSet<>();
-  private final RequestHandler planner;
+  private final RequestHandler handler;
   private final OpenRuns arbiter;
   private int requestsAt;
   private int spikesAt;
@@ -138,12 +139,12 @@ final class Attempt {
     }
     sink = edge(broker::write);
     long attempt = random.nextLong();
-    planner =
+    handler =
         new RequestHandler(
             world.settings().forRequests(),
             new RequestHandler.Topics(answered, broker),
             flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
-            this::leavePlanner,
+            this::leaveHandler,
             plan -> route(plan, plansToPes));
     arbiter = new OpenRuns(new Publisher(RecordEncoding.JSON, this::leaveArbiter, answerSink::add));
     restore(from);
@@ -157,10 +158,10 @@ final class Attempt {
         flaw == Flaw.SOURCES_START_AT_THE_LATEST_OFFSET && from.equals(Checkpoint.NONE);
     requestsAt = latest ? broker.requests.size() : from.requestsAt();
     spikesAt = Math.max(broker.firstSpikes, latest ? broker.spikes.size() : from.spikesAt());
-    planner.restore(
-        flaw == Flaw.PLANNER_FORGETS_ITS_IDS ? List.of() : from.ids(),
+    handler.restore(
+        flaw == Flaw.HANDLER_FORGETS_ITS_IDS ? List.of() : from.ids(),
         from.parts().stream().map(Part::fromBytes).toList(),
-        flaw == Flaw.PLANNER_FORGETS_ITS_QUEUE ? List.of() : from.queue());
+        flaw == Flaw.HANDLER_FORGETS_ITS_QUEUE ? List.of() : from.queue());
     from.pes()
         .forEach(
             (key, pe) -> {
@@ -178,7 +179,7 @@ final class Attempt {
   boolean step() {
     List<Runnable> steps = deliveries(Set.of());
     if (requestsAt < broker.requests.size()) {
-      steps.add(() -> planner.accept(broker.requests.get(requestsAt++)));
+      steps.add(() -> handler.accept(broker.requests.get(requestsAt++)));
     }
     if (spikesAt < broker.spikes.size()) {
       steps.add(() -> readGrant(broker.spikes.get(spikesAt++)));
@@ -195,7 +196,7 @@ final class Attempt {
   }
 
   int waitingRuns() {
-    return planner.waitingRuns();
+    return handler.waitingRuns();
   }
 
   /** Returns the seed of each run that holds memory at some PE. */
@@ -212,7 +213,7 @@ final class Attempt {
 
   void tick(long nowMillis) {
     now = nowMillis;
-    planner.tick(now);
+    handler.tick(now);
     arbiter.tick(now);
   }
 
@@ -234,9 +235,9 @@ final class Attempt {
     return new Checkpoint(
         requestsAt,
         spikesAt,
-        List.of(planner.saveIds()),
-        planner.saveParts().stream().map(Part::toBytes).toList(),
-        List.of(planner.saveQueue()),
+        List.of(handler.saveIds()),
+        handler.saveParts().stream().map(Part::toBytes).toList(),
+        List.of(handler.saveQueue()),
         pes,
         arbiter.saveRuns(),
         arbiter.savePlans().stream().map(ToArbiter::toBytes).toList());
@@ -265,14 +266,14 @@ final class Attempt {
     return edge;
   }
 
-  private void leavePlanner(ToArbiter message) {
+  private void leaveHandler(ToArbiter message) {
     if (flaw == Flaw.CANCEL_OVERTAKES_THE_PLAN && message instanceof ToArbiter.Cancelled) {
       shortcut.add(message);
     } else if (flaw == Flaw.PARTS_EXPIRE_BY_THE_LOCAL_CLOCK
         && message instanceof ToArbiter.Overdue due) {
-      planner.accept(Broker.whole(new Command.Expire(due.upload()).encode(RecordEncoding.JSON)));
+      handler.accept(Broker.whole(new Command.Expire(due.upload()).encode(RecordEncoding.JSON)));
     } else {
-      plannerToArbiter.add(ToArbiter.fromBytes(message.toBytes()));
+      handlerToArbiter.add(ToArbiter.fromBytes(message.toBytes()));
     }
   }
 

@@ -257,12 +257,12 @@ final class History {
     }
   }
 
-  /** Returns what a planner with room for all runs answers or starts, reading the log in one go. */
+  /** Returns what a handler with room for all runs answers or starts, reading the log in one go. */
   private List<String> answersWithoutCrashes() {
     var messages = new ArrayList<ToArbiter>();
     var topics = new RequestHandler.Topics(new Answered(), broker);
-    var planner = new RequestHandler(ROOMY.forRequests(), topics, -1, messages::add, plan -> {});
-    broker.requests.forEach(planner::accept);
+    var handler = new RequestHandler(ROOMY.forRequests(), topics, -1, messages::add, plan -> {});
+    broker.requests.forEach(handler::accept);
     var answers = new ArrayList<String>();
     for (ToArbiter message : messages) {
       if (message instanceof ToArbiter.Rejected rejected) {

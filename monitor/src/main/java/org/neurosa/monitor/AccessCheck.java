@@ -16,7 +16,7 @@ import org.eclipse.jetty.util.HostPort;
  * Decides who is answered. The {@code Origin} check stops other sites' pages, and the {@code Host}
  * check stops a site that points its own name at this machine.
  */
-final class Guard {
+final class AccessCheck {
   private static final Pattern AUTHORITY =
       Pattern.compile("([a-z0-9._-]+|\\[[0-9a-f:.]+])(:\\d{1,5})?");
   private static final List<String> LOOPBACK = List.of("localhost", "127.0.0.1", "[::1]");
@@ -24,7 +24,7 @@ final class Guard {
 
   private final MonitorSettings settings;
 
-  Guard(MonitorSettings settings) {
+  AccessCheck(MonitorSettings settings) {
     this.settings = settings;
   }
 

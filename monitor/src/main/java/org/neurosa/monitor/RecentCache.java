@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 
 /** The values that were put last, up to a total weight. The very last stays, however heavy. */
-final class Recent<T> {
+final class RecentCache<T> {
   private record Weighed<T>(T value, long weight) {}
 
   private final Map<String, Weighed<T>> values = new LinkedHashMap<>();
@@ -16,7 +16,7 @@ final class Recent<T> {
   private final Consumer<T> dropped;
   private long total;
 
-  Recent(long capacity, ToLongFunction<T> weigh, Consumer<T> dropped) {
+  RecentCache(long capacity, ToLongFunction<T> weigh, Consumer<T> dropped) {
     this.capacity = capacity;
     this.weigh = weigh;
     this.dropped = dropped;
