@@ -19,7 +19,6 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.AlterConfigOp.OpType;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.ConfigResource.Type;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,7 +108,8 @@ class RestartingTest {
   void jobThatRestartsInALoopSendsNoHeartbeats() throws Exception {
     NeuroSaJob.prepareTopics(settings);
     // No rejection fits this topic, so each attempt fails as soon as it replays the bad request.
-    var rejected = new ConfigResource(Type.TOPIC, settings.kafka().topic(Topic.REJECTED));
+    var rejected =
+        new ConfigResource(ConfigResource.Type.TOPIC, settings.kafka().topic(Topic.REJECTED));
     var tiny = new ConfigEntry("max.message.bytes", "100");
     var restarts =
         Configuration.fromMap(

@@ -30,6 +30,7 @@ import org.neurosa.schemas.RecordType;
  * answered already. Only the moment at which a run starts depends on the other runs.
  */
 public final class RequestHandler {
+  @SuppressWarnings("UnnecessaryLambda") // It is returned as an outcome, and never called by name.
   private static final Runnable NOTHING = () -> {};
 
   private final RequestSettings settings;
