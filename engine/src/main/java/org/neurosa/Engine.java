@@ -1,5 +1,6 @@
 package org.neurosa;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -32,9 +33,22 @@ public interface Engine {
 
     Diagonal diagonal();
 
-    double objective(Problem problem, CharSequence assignment);
+    boolean hasValues();
 
-    Optional<String> violation(Problem problem, CharSequence assignment);
+    boolean hasDomains();
+
+    /** Refuses a problem that has parts which this kind lacks, or that it cannot solve. */
+    void check(Problem problem);
+
+    Domain domain(Problem problem, Domain declared);
+
+    double[] values(Problem problem, CharSequence assignment);
+
+    double objective(Problem problem, double[] values);
+
+    List<Violation> violations(Problem problem, double[] values);
+
+    Optional<String> violation(Problem problem, double[] values);
   }
 
   /** What becomes of a term that pairs a variable with itself. */

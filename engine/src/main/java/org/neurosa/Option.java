@@ -14,6 +14,7 @@ public enum Option {
   PROBLEM,
   FORMAT,
   MAXIMIZE,
+  GROUPS,
   INDEX_BASE,
   WEIGHT_COLUMN,
   TIME_LIMIT,

@@ -29,7 +29,7 @@ public final class Options {
   private Mapping mapping = Mapping.ENSEMBLE;
   private PaperOptions paper = PaperOptions.DEFAULTS;
   private @Nullable Assignment initial;
-  private SortedMap<String, Boolean> fixed = Collections.emptySortedMap();
+  private SortedMap<String, Integer> fixed = Collections.emptySortedMap();
   private int top;
 
   private Options() {}
@@ -93,6 +93,13 @@ public final class Options {
 
   /** Pins variables by label, in addition to those that are pinned already. */
   public Options withFixed(Map<String, Boolean> pins) {
+    var values = new TreeMap<String, Integer>();
+    pins.forEach((label, on) -> values.put(label, on ? 1 : 0));
+    return withFixedValues(values);
+  }
+
+  /** Pins variables to values, likewise. For a spin, 0 means −1. */
+  public Options withFixedValues(Map<String, Integer> pins) {
     var all = new TreeMap<>(fixed);
     all.putAll(pins);
     return with(o -> o.fixed = Collections.unmodifiableSortedMap(all));
@@ -144,7 +151,14 @@ public final class Options {
     return Optional.ofNullable(initial);
   }
 
+  /** Returns for each pin whether its value is above 0. */
   public Map<String, Boolean> fixed() {
+    var pins = new TreeMap<String, Boolean>();
+    fixed.forEach((label, value) -> pins.put(label, value > 0));
+    return Collections.unmodifiableSortedMap(pins);
+  }
+
+  public Map<String, Integer> fixedValues() {
     return fixed;
   }
 

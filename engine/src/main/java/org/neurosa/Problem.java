@@ -6,7 +6,8 @@ import org.neurosa.engine.terms.Terms;
 
 /**
  * An immutable problem in the user's own terms. Variables are numbered from 0. An assignment is a
- * string with one character a variable: {@code 1} is true, in the set, or the spin +1.
+ * string with one character a variable: {@code 1} is true, in the set, or the spin +1. Where
+ * variables have more than two values, an answer is an array of them.
  */
 public final class Problem {
   private final ProblemKind kind;
@@ -16,6 +17,7 @@ public final class Problem {
   private final Terms terms;
   private final double offset;
   private final List<String> warnings;
+  private final Structure structure;
 
   Problem(
       ProblemKind kind,
@@ -24,7 +26,9 @@ public final class Problem {
       double[] linear,
       Terms terms,
       double offset,
-      List<String> warnings) {
+      List<String> warnings,
+      Structure structure) {
+    this.structure = structure;
     this.kind = kind;
     this.sense = sense;
     this.labels = List.copyOf(labels);
@@ -71,7 +75,10 @@ public final class Problem {
     return terms.size();
   }
 
-  /** Returns a term's lower variable. It equals the second only for a loop in {@code mis}. */
+  /**
+   * Returns a term's lower variable. It equals the second only for a loop in {@code mis}, or a
+   * square in {@code model}.
+   */
   public int first(int term) {
     return terms.first()[term];
   }
@@ -93,13 +100,63 @@ public final class Problem {
     return warnings;
   }
 
-  /** Computes an assignment's cut weight, set weight or energy, with the offset. */
+  /** Returns the values that a variable may take. */
+  public Domain domain(int variable) {
+    List<Domain> declared = structure.domains();
+    return kind.meaning().domain(this, declared.isEmpty() ? Domain.BINARY : declared.get(variable));
+  }
+
+  /** Returns the part of a model's objective that is neither linear terms nor pairs. */
+  public Polynomial products() {
+    return structure.products();
+  }
+
+  public List<Row> rows() {
+    return structure.rows();
+  }
+
+  /** Returns the most groups of a {@code kcut}, and 0 for other kinds. */
+  public int groups() {
+    return structure.groups();
+  }
+
+  /** Returns {@code A[i][j]} of a {@code qap}, counted from 0. */
+  public double flow(int i, int j) {
+    return structure.matrices()[i * variables() + j];
+  }
+
+  /** Returns {@code B[k][l]} of a {@code qap}, counted from 0. */
+  public double distance(int k, int l) {
+    return structure.matrices()[(variables() + k) * variables() + l];
+  }
+
+  /** Returns whether {@link #flow} and {@link #distance} have been given. */
+  public boolean hasMatrices() {
+    return structure.matrices().length > 0;
+  }
+
+  /** Computes an assignment's objective, with the offset. */
   public double objective(CharSequence assignment) {
-    return kind.meaning().objective(this, assignment);
+    return objective(values(assignment));
+  }
+
+  /** Computes the objective of a value for each variable, with the offset. */
+  public double objective(double[] values) {
+    return kind.meaning().objective(this, values);
   }
 
   /** Says why an assignment is not feasible, or nothing if it is. */
   public Optional<String> violation(CharSequence assignment) {
-    return kind.meaning().violation(this, assignment);
+    return kind.meaning().violation(this, values(assignment));
+  }
+
+  /** Lists the constraints that some values break, the worst first, up to 100. */
+  public List<Violation> violations(double[] values) {
+    return kind.meaning().violations(this, values);
+  }
+
+  /** Returns the values of an assignment, if every variable has two. */
+  public double[] values(CharSequence assignment) {
+    return kind.meaning().values(this, assignment);
   }
 }

@@ -3,9 +3,11 @@ package org.neurosa;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.neurosa.engine.terms.Terms;
 
 /** Collects a {@link Problem}. Its variables are either all numbered or all named. */
@@ -17,6 +19,13 @@ public final class ProblemBuilder {
   private final Terms.Collector terms = new Terms.Collector(SizeLimits::checkTerms);
   private final BitSet weighted = new BitSet();
   private final List<String> warnings = new ArrayList<>();
+  private final List<Domain> domains = new ArrayList<>();
+  private final Polynomial.Builder products = Polynomial.builder();
+  private final List<Row> rows = new ArrayList<>();
+  private long nonzeros;
+  private int clauses;
+  private int groups;
+  private double[] matrices = new double[0];
   private double[] linear = new double[0];
   private int variables;
   private double offset;
@@ -54,6 +63,97 @@ public final class ProblemBuilder {
     return variables++;
   }
 
+  /** Returns the number of a model's variable, and sets its domain. */
+  public int variable(String label, Domain domain) {
+    int variable = variable(label);
+    domain(variable, domain);
+    return variable;
+  }
+
+  /** Sets the domain of a model's variable, which is binary unless this is called. */
+  public ProblemBuilder domain(int variable, Domain domain) {
+    checked(variable);
+    domains.addAll(Collections.nCopies(variables - domains.size(), Domain.BINARY));
+    domains.set(variable, domain);
+    return this;
+  }
+
+  /** Adds to a model's objective a product of any number of {@linkplain Polynomial factors}. */
+  public ProblemBuilder product(double weight, int... factors) {
+    Arrays.stream(factors).forEach(factor -> checked(Polynomial.variable(factor)));
+    if (factors.length == 0) {
+      return offset(weight);
+    } else if (factors.length == 1 && factors[0] >= 0) {
+      return linear(factors[0], weight);
+    } else if (factors.length == 2 && (factors[0] | factors[1]) >= 0) {
+      return term(factors[0], factors[1], weight);
+    }
+    count(factors.length);
+    products.add(weight, factors);
+    return this;
+  }
+
+  /** Adds a constraint to a model. */
+  public ProblemBuilder row(Row row) {
+    Polynomial sum = row.sum();
+    for (int t = 0; t < sum.terms(); t++) {
+      for (int i = 0; i < sum.degree(t); i++) {
+        checked(Polynomial.variable(sum.factor(t, i)));
+      }
+    }
+    rows.add(row);
+    count(sum.nonzeros());
+    return this;
+  }
+
+  /** Adds a clause that must hold. A literal is a variable, or {@link Polynomial#not} of one. */
+  public ProblemBuilder hardClause(int... literals) {
+    return row(Row.atLeast("clause " + ++clauses, Polynomial.sum(literals), 1));
+  }
+
+  /** Adds a clause that adds {@code weight} to the objective while it is false. */
+  public ProblemBuilder softClause(double weight, int... literals) {
+    clauses++;
+    return product(weight, Arrays.stream(literals).map(Polynomial::not).toArray());
+  }
+
+  private void count(int factors) {
+    long before = nonzeros;
+    nonzeros += factors;
+    // Asking for the heap's size at every row would slow the reading of a large file.
+    if (before >> 16 != nonzeros >> 16
+        || nonzeros > SizeLimits.NONZEROS
+        || rows.size() > SizeLimits.ROWS) {
+      SizeLimits.checkModel(rows.size(), nonzeros);
+    }
+  }
+
+  /** Sets the most groups of a {@code kcut}. */
+  public ProblemBuilder groups(int most) {
+    if (most < 1) {
+      throw new InvalidInputException(
+          Option.GROUPS.mention() + " must be at least 1, but it is " + most + ".");
+    }
+    groups = most;
+    return this;
+  }
+
+  /** Sets the square matrices A and B of a {@code qap}, whose side is its number of variables. */
+  public ProblemBuilder matrices(double[][] flows, double[][] distances) {
+    int n = flows.length;
+    SizeLimits.checkFacilities(n);
+    List<double[]> lines = Stream.of(flows, distances).flatMap(Arrays::stream).toList();
+    if (distances.length != n
+        || variables > n
+        || lines.stream().anyMatch(line -> line.length != n)) {
+      throw new InvalidInputException(
+          "the matrices must both be square, with a row for each variable. Check their sizes.");
+    }
+    matrices =
+        lines.stream().flatMapToDouble(Arrays::stream).map(ProblemBuilder::checked).toArray();
+    return variables(n);
+  }
+
   /** Adds to a variable's linear coefficient. A vertex of a set problem with none weighs 1. */
   public ProblemBuilder linear(int variable, double value) {
     if (!meaning.hasLinearTerms()) {
@@ -75,7 +175,7 @@ public final class ProblemBuilder {
   /**
    * Adds to the weight of an edge or a product; set problems ignore the weight. A variable paired
    * with itself is linear in {@code qubo}, constant in {@code ising}, barred from the set in {@code
-   * mis}, and without effect otherwise.
+   * mis}, a square in {@code model}, and without effect otherwise.
    */
   public ProblemBuilder term(int first, int second, double weight) {
     checked(weight);
@@ -101,7 +201,7 @@ public final class ProblemBuilder {
     return this;
   }
 
-  /** Asks for the highest objective. Graph problems always do. */
+  /** Asks for the highest objective. Cuts and sets always do. */
   public ProblemBuilder maximize() {
     sense = Sense.MAX;
     return this;
@@ -113,6 +213,7 @@ public final class ProblemBuilder {
     return this;
   }
 
+  /** Builds it, or throws {@link InvalidInputException} if it is no problem of its kind. */
   public Problem build() {
     double[] values = Arrays.copyOf(linear, variables);
     for (int v = 0; meaning.isSet() && v < variables; v++) {
@@ -122,7 +223,22 @@ public final class ProblemBuilder {
     for (double weight : merged.weight()) {
       checked(weight);
     }
-    return new Problem(kind, sense, labels, values, merged, checked(offset), warnings);
+    if (!domains.isEmpty()) {
+      domains.addAll(Collections.nCopies(variables - domains.size(), Domain.BINARY));
+    }
+    if (matrices.length > 0 && matrices.length != 2L * variables * variables) {
+      throw new InvalidInputException(
+          "the matrices have no row for some variables. Set them last.");
+    } else if (domains.stream().anyMatch(domain -> !domain.equals(Domain.BINARY))
+        && !meaning.hasDomains()) {
+      throw new InvalidInputException(kind + " fixes its variables' domains. Use the kind model.");
+    }
+    var structure =
+        new Structure(List.copyOf(domains), products.build(), List.copyOf(rows), groups, matrices);
+    var problem =
+        new Problem(kind, sense, labels, values, merged, checked(offset), warnings, structure);
+    meaning.check(problem);
+    return problem;
   }
 
   private int checked(int variable) {
@@ -137,7 +253,7 @@ public final class ProblemBuilder {
     return variable;
   }
 
-  private static double checked(double value) {
+  static double checked(double value) {
     if (Double.isNaN(value) || Math.abs(value) > SizeLimits.WEIGHT) {
       throw new InvalidInputException(
           "the weight " + value + " is not a number within the limit of ±1e100. Rescale it.");

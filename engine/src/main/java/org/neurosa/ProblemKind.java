@@ -16,11 +16,23 @@ public enum ProblemKind {
   /** Minimise {@code offset + Σ linear·x + Σ weight·x·x} over x in {0, 1}. */
   QUBO,
   /** Minimise {@code offset + Σ linear·s + Σ weight·s·s} over s in {−1, +1}. */
-  ISING;
+  ISING,
+  /** Optimise a polynomial in binary, spin and bounded integer variables, under rows. */
+  MODEL,
+  /** Minimise the weight of the false soft clauses; the hard ones must hold. */
+  SAT,
+  /** Minimise {@code Σ A[i][j]·B[p(i)][p(j)]} over permutations p, whose values count from 1. */
+  QAP,
+  /** Minimise the number of colours, from 1, such that no edge joins two of one colour. */
+  COLOURING,
+  /** Maximise the weight of the edges between different groups, of a given number, from 1. */
+  KCUT;
 
   /** Returns the kind that users call {@code name}. */
   public static ProblemKind named(String name) {
-    return Names.parse(ProblemKind.class, "problem", name, InvalidInputException::new);
+    return name.equalsIgnoreCase("coloring")
+        ? COLOURING
+        : Names.parse(ProblemKind.class, "problem", name, InvalidInputException::new);
   }
 
   /** Returns whether an answer is a set of vertices, which has to be feasible. */
@@ -31,6 +43,11 @@ public enum ProblemKind {
   /** Returns whether the terms are the edges of a graph. */
   public boolean isGraph() {
     return meaning().isGraph();
+  }
+
+  /** Returns whether an answer has a number for each variable, and may be infeasible. */
+  public boolean hasValues() {
+    return meaning().hasValues();
   }
 
   Engine.Meaning meaning() {

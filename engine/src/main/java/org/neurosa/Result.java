@@ -6,7 +6,8 @@ import java.util.List;
  * The best state that a run saw, and how the run went.
  *
  * @param objective recomputed from the original problem
- * @param assignment one character a variable; {@code 1} is true, in the set, or the spin +1
+ * @param assignment one character a variable; {@code 1} is true, in the set, the spin +1, or the
+ *     higher value. Empty unless every variable has two values
  * @param labels the variables' names, or none for 1 to n
  * @param solutions the best distinct solutions, if {@code top} asked for them
  * @param message why the run failed; empty otherwise
@@ -15,6 +16,9 @@ import java.util.List;
  * @param sweeps per lane; as a limit, with the same seed and PE count, it repeats the run
  * @param steps the same for {@code lockstep} and {@code paper}
  * @param updates chances to fire, over all lanes and PEs
+ * @param values one number a variable, if the kind {@linkplain ProblemKind#hasValues() has values}
+ * @param feasible whether every constraint holds; if not, a feasible answer may still exist
+ * @param violations the worst of the broken constraints, up to 100
  */
 public record Result(
     String id,
@@ -40,10 +44,71 @@ public record Result(
     long updates,
     long elapsedMillis,
     long foundAtMillis,
-    long foundAtRound) {
+    long foundAtRound,
+    List<Double> values,
+    boolean feasible,
+    List<Violation> violations) {
   public Result {
     labels = List.copyOf(labels);
     solutions = List.copyOf(solutions);
     warnings = List.copyOf(warnings);
+    values = List.copyOf(values);
+    violations = List.copyOf(violations);
+  }
+
+  /** Makes one of a kind whose answers are bits, and always feasible. */
+  public Result(
+      String id,
+      ProblemKind problem,
+      Sense sense,
+      int variables,
+      double objective,
+      String assignment,
+      List<String> labels,
+      List<Solution> solutions,
+      StopReason stopReason,
+      String message,
+      List<String> warnings,
+      long seed,
+      int pes,
+      Mapping mapping,
+      String kernel,
+      double hot,
+      double cold,
+      long round,
+      long sweeps,
+      long steps,
+      long updates,
+      long elapsedMillis,
+      long foundAtMillis,
+      long foundAtRound) {
+    this(
+        id,
+        problem,
+        sense,
+        variables,
+        objective,
+        assignment,
+        labels,
+        solutions,
+        stopReason,
+        message,
+        warnings,
+        seed,
+        pes,
+        mapping,
+        kernel,
+        hot,
+        cold,
+        round,
+        sweeps,
+        steps,
+        updates,
+        elapsedMillis,
+        foundAtMillis,
+        foundAtRound,
+        List.of(),
+        true,
+        List.of());
   }
 }

@@ -7,6 +7,14 @@ import org.neurosa.engine.terms.Terms;
 public final class SizeLimits {
   public static final int VARIABLES = 20_000_000;
   public static final int TERMS = Terms.LIMIT;
+  public static final int ROWS = 5_000_000;
+
+  /** The factors in all rows of a model, and in the products of its objective. */
+  public static final int NONZEROS = 50_000_000;
+
+  /** The side of a {@code qap}'s matrices. */
+  public static final int FACILITIES = 2000;
+
   public static final int PES = 1024;
   public static final int TOP = 1000;
 
@@ -25,6 +33,18 @@ public final class SizeLimits {
   /** Refuses this many terms if they are past the limit or cannot be held in the heap. */
   public static void checkTerms(long terms) {
     check(0, terms);
+  }
+
+  /** Refuses a model of this size if it is past a limit or cannot be held in the heap. */
+  public static void checkModel(long rows, long nonzeros) {
+    checkCount(rows, ROWS, "rows");
+    checkCount(nonzeros, NONZEROS, "nonzeros");
+    checkHeap(200 * rows + 48 * nonzeros, "a model of this size");
+  }
+
+  /** Refuses a {@code qap} of this size if it is past the limit. */
+  public static void checkFacilities(long facilities) {
+    checkCount(facilities, FACILITIES, "facilities");
   }
 
   /** Refuses {@code what} if it needs more {@code bytes} than the heap can ever give. */

@@ -8,6 +8,7 @@ import java.util.List;
  * @param firingRate spikes per chance to fire, in the last round
  * @param stall the share of all work that was spent since the last gain
  * @param pes what each PE has contributed
+ * @param values as in a {@link Result}
  */
 public record Snapshot(
     String id,
@@ -23,9 +24,47 @@ public record Snapshot(
     double temperature,
     double firingRate,
     double stall,
-    List<Contribution> pes) {
+    List<Contribution> pes,
+    List<Double> values,
+    boolean feasible) {
   public Snapshot {
     pes = List.copyOf(pes);
+    values = List.copyOf(values);
+  }
+
+  /** Makes one of a kind whose answers are bits, and always feasible. */
+  public Snapshot(
+      String id,
+      long round,
+      double objective,
+      String assignment,
+      long foundAtRound,
+      long foundAtMillis,
+      long elapsedMillis,
+      long sweeps,
+      long steps,
+      long updates,
+      double temperature,
+      double firingRate,
+      double stall,
+      List<Contribution> pes) {
+    this(
+        id,
+        round,
+        objective,
+        assignment,
+        foundAtRound,
+        foundAtMillis,
+        elapsedMillis,
+        sweeps,
+        steps,
+        updates,
+        temperature,
+        firingRate,
+        stall,
+        pes,
+        List.of(),
+        true);
   }
 
   /**

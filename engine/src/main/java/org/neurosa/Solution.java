@@ -1,4 +1,16 @@
 package org.neurosa;
 
-/** An assignment and its objective. */
-public record Solution(double objective, String assignment) {}
+import java.util.List;
+
+/**
+ * An answer and its objective. {@code assignment} and {@code values} are as in a {@link Result}.
+ */
+public record Solution(double objective, String assignment, List<Double> values) {
+  public Solution {
+    values = List.copyOf(values);
+  }
+
+  public Solution(double objective, String assignment) {
+    this(objective, assignment, List.of());
+  }
+}

@@ -34,7 +34,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"MAXCUT", "MIS", "CLIQUE", "QUBO", "ISING"})
   void randomProblemsReachTheirBruteForceOptimum(ProblemKind kind) {
     for (int seed = 0; seed < 32; seed++) {
       Problem problem = random(kind, 1 + seed / 2, seed);
@@ -50,7 +50,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"MAXCUT", "MIS", "CLIQUE", "QUBO", "ISING"})
   void pinnedVariablesKeepTheirValuesAndTheRestIsOptimal(ProblemKind kind) {
     for (int seed = 0; seed < 8; seed++) {
       Problem problem = random(kind, 10, seed);
@@ -66,7 +66,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"MAXCUT", "MIS", "CLIQUE", "QUBO", "ISING"})
   void topListsTheBestDistinctSolutions(ProblemKind kind) {
     Problem problem = random(kind, 10, 4);
     List<Double> expected =
@@ -91,7 +91,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"MAXCUT", "MIS", "CLIQUE", "QUBO", "ISING"})
   void scalingAllWeightsByAPowerOfTwoKeepsTheAssignment(ProblemKind kind) {
     var assignments = new ArrayList<String>();
     for (double scale : new double[] {1, 0x1p-30, 0x1p30}) {

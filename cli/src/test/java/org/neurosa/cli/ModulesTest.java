@@ -86,6 +86,7 @@ class ModulesTest {
             "kernel",
             "network",
             "formulation",
+            "chain",
             "strategy",
             "mapping",
             "run");

@@ -114,6 +114,11 @@ public final class Epochs implements Stateful {
 
   /** Moves on from an epoch whose merged lanes reached {@code energy}. */
   public void next(double energy) {
+    next(energy, ends, ends);
+  }
+
+  /** Does the same for a search whose trials compare two ranges of temperatures as well. */
+  public void next(double energy, Temperatures ofIndependent, Temperatures ofResampled) {
     if (kind() == Kind.INDEPENDENT_TRIAL) {
       independentEnergy = energy;
     } else if (kind() == Kind.RESAMPLED_TRIAL && number > 1) {
@@ -128,7 +133,8 @@ public final class Epochs implements Stateful {
     boolean resampled =
         kind == Kind.RESAMPLED_TRIAL || (kind != Kind.INDEPENDENT_TRIAL && independentLead <= 0);
     int cycle = (int) (number / Kind.values().length % REHEAT_DEPTHS.length);
-    Temperatures range = isReheat() ? ends.from(REHEAT_DEPTHS[cycle]) : ends;
+    Temperatures whole = resampled ? ofResampled : ofIndependent;
+    Temperatures range = isReheat() ? whole.from(REHEAT_DEPTHS[cycle]) : whole;
     current = Epoch.of(range, sweeps, sweepCost, resampled);
   }
 

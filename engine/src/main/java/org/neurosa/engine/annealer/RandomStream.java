@@ -1,7 +1,12 @@
 package org.neurosa.engine.annealer;
 
+import java.util.Arrays;
+
 /** SplitMix64: a random stream whose whole state is one number, and which no JDK can change. */
 public final class RandomStream {
+  /** No {@linkplain #nextThreshold threshold} is higher. */
+  public static final double HIGHEST_THRESHOLD = 9.02;
+
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
   private long state;
@@ -33,6 +38,20 @@ public final class RandomStream {
   /** Returns a number from 0 up to, but not including, 1. */
   public double nextDouble() {
     return (nextLong() >>> 11) * 0x1p-53;
+  }
+
+  /** Returns a threshold at the temperature 1: one of the quantiles of {@code −ln u}. */
+  public double nextThreshold() {
+    return Thresholds.VALUES[(int) (nextLong() >>> (Long.SIZE - Thresholds.BITS))];
+  }
+
+  private static final class Thresholds {
+    static final int BITS = 12;
+    static final double[] VALUES = new double[1 << BITS];
+
+    static {
+      Arrays.setAll(VALUES, i -> -StrictMath.log((i + 0.5) / VALUES.length));
+    }
   }
 
   private static long mix(long value) {

@@ -1,8 +1,6 @@
 package org.neurosa.engine.formulation;
 
-import java.util.Arrays;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.neurosa.Problem;
 import org.neurosa.SizeLimits;
@@ -56,13 +54,13 @@ final class CliqueFormulation extends SetFormulation {
   }
 
   @Override
-  long countConflicts(Problem problem, int[] state) {
-    long size = Arrays.stream(state).sum();
+  long countConflicts(Problem problem, byte[] state) {
+    long size = IntStream.range(0, state.length).map(v -> state[v]).sum();
     return size * (size - 1) / 2 - edgesWithin(problem, state);
   }
 
   @Override
-  public Optional<String> violation(Problem problem, int[] state) {
+  void forEachConflictIn(Problem problem, byte[] state, Conflicts conflicts) {
     int[] set = IntStream.range(0, state.length).filter(v -> state[v] == 1).toArray();
     int t = 0;
     for (int i = 0; i < set.length; i++) {
@@ -74,10 +72,9 @@ final class CliqueFormulation extends SetFormulation {
           t++;
         }
         if (t == problem.terms() || problem.first(t) != u || problem.second(t) != v) {
-          return conflict(problem, u, v);
+          conflicts.accept(u, v);
         }
       }
     }
-    return Optional.empty();
   }
 }

@@ -1,5 +1,6 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import org.neurosa.Problem;
@@ -14,7 +15,9 @@ public interface Encoding {
   Pins pins();
 
   /** Returns what was odd about the problem or the pins. */
-  List<String> warnings();
+  default List<String> warnings() {
+    return List.of();
+  }
 
   /** Builds the networks, each of which stands for the whole problem. Only the planner does so. */
   List<Network> networks();
@@ -26,19 +29,40 @@ public interface Encoding {
   boolean repair(int[] state);
 
   /** Returns about how many neurons and synapses it takes to score a state. */
-  long scoringCost();
+  default long scoringCost() {
+    return 4 * (1 + problem().variables() + formulation().couplings(problem()));
+  }
 
   /**
    * Offers states one move away, for as long as {@code visitor} returns true. It may leave out
    * those whose score is not {@code wanted}.
    */
-  void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor);
+  default void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor) {
+    for (int i = 0; i < 2 * state.length; i++) {
+      int[] near = state.clone();
+      near[i / 2] += i % 2 == 0 ? 1 : -1;
+      repair(near);
+      if (!visitor.test(near)) {
+        return;
+      }
+    }
+  }
 
   default Formulation formulation() {
     return Formulation.of(problem().kind());
   }
 
+  /** Returns a cost that nothing can beat, so that the run may end there; or −∞. */
+  default double lowestCost() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /** Returns a state in the user's terms. */
+  default double[] values(int[] state) {
+    return Arrays.stream(state).asDoubleStream().toArray();
+  }
+
   default Score score(int[] state) {
-    return formulation().score(problem(), state);
+    return formulation().score(problem(), values(state));
   }
 }

@@ -1,28 +1,39 @@
 package org.neurosa.engine.formulation;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.neurosa.Domain;
 import org.neurosa.Engine;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Option;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
+import org.neurosa.Violation;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.terms.Sum;
 
 /**
  * One kind of problem: how it becomes networks, and how a state is read back and scored. It knows
  * nothing of how a network is searched.
  *
- * <p>A state has one number for each variable: 0 or 1 for a bit or a spin.
+ * <p>A state has a whole number for each variable. It is the value, except that a spin of −1 is 0,
+ * and that so is a continuous variable which follows from the others.
  */
 public abstract class Formulation implements Engine.Meaning {
+  private static final int LISTED_VIOLATIONS = 100;
   private static final Map<ProblemKind, Formulation> LOADED = new ConcurrentHashMap<>();
 
   /** Finds a kind's class by its name: {@code MAXCUT} has {@code MaxcutFormulation}. */
   public static Formulation of(ProblemKind kind) {
-    return LOADED.computeIfAbsent(kind, Formulation::load);
+    Formulation loaded = LOADED.get(kind);
+    return loaded != null ? loaded : LOADED.computeIfAbsent(kind, Formulation::load);
   }
 
   private static Formulation load(ProblemKind kind) {
@@ -40,16 +51,96 @@ public abstract class Formulation implements Engine.Meaning {
   /**
    * Scores a state on the problem as it was read. Nothing is published that this has not scored.
    */
-  public abstract Score score(Problem problem, int[] state);
+  public abstract Score score(Problem problem, double[] values);
 
-  /** Says why a state is not feasible, or nothing if it is. */
-  public Optional<String> violation(Problem problem, int[] state) {
-    return Optional.empty();
+  /** Adds up the offset and the linear terms. */
+  static Sum linearPart(Problem problem, double[] values) {
+    var sum = new Sum(problem.offset());
+    for (int v = 0; v < values.length; v++) {
+      sum.add(problem.linear(v) * values[v]);
+    }
+    return sum;
+  }
+
+  /** Reports each constraint that some values break. */
+  void forEachViolation(Problem problem, double[] values, Consumer<Violation> visitor) {}
+
+  @Override
+  public final double objective(Problem problem, double[] values) {
+    return score(problem, checked(problem, values)).objective(problem.sense());
   }
 
   @Override
-  public final Optional<String> violation(Problem problem, CharSequence assignment) {
-    return violation(problem, state(problem, assignment));
+  public final List<Violation> violations(Problem problem, double[] values) {
+    var worst = new ArrayList<Violation>();
+    Comparator<Violation> order = Comparator.comparingDouble(violation -> -violation.amount());
+    forEachViolation(
+        problem,
+        checked(problem, values),
+        violation -> {
+          if (worst.size() < LISTED_VIOLATIONS
+              || order.compare(violation, worst.get(worst.size() - 1)) < 0) {
+            worst.add(violation);
+            worst.sort(order);
+            worst.subList(Math.min(worst.size(), LISTED_VIOLATIONS), worst.size()).clear();
+          }
+        });
+    return List.copyOf(worst);
+  }
+
+  @Override
+  public Optional<String> violation(Problem problem, double[] values) {
+    return violations(problem, values).stream()
+        .findFirst()
+        .map(worst -> "'" + worst.constraint() + "' is broken by " + worst.amount());
+  }
+
+  private static double[] checked(Problem problem, double[] values) {
+    checkLength(problem, values.length, "values");
+    for (int v = 0; v < values.length; v++) {
+      if (!problem.domain(v).contains(values[v])) {
+        throw new InvalidInputException(
+            "%s cannot be %s: %s."
+                .formatted(
+                    problem.label(v), Pins.number(values[v]), Pins.range(problem.domain(v))));
+      }
+    }
+    return values;
+  }
+
+  private static void checkLength(Problem problem, int length, String what) {
+    if (length != problem.variables()) {
+      throw new InvalidInputException(
+          "the assignment has %d %s, but the problem has %d variables. Check that they belong together."
+              .formatted(length, what, problem.variables()));
+    }
+  }
+
+  @Override
+  public void check(Problem problem) {
+    refuse(
+        problem,
+        !problem.rows().isEmpty() || problem.products().terms() > 0,
+        "rows, clauses or products of more than two variables",
+        ProblemKind.MODEL);
+    refuse(problem, problem.groups() > 0, Option.GROUPS.mention(), ProblemKind.KCUT);
+    refuse(problem, problem.hasMatrices(), "matrices", ProblemKind.QAP);
+  }
+
+  static void refuseMaximum(Problem problem) {
+    if (problem.sense() == Sense.MAX) {
+      throw new InvalidInputException(
+          problem.kind() + " is always minimised. Drop " + Option.MAXIMIZE.mention() + ".");
+    }
+  }
+
+  /** Refuses a part that only another kind has, unless the problem is of that kind. */
+  static void refuse(Problem problem, boolean present, String part, ProblemKind owner) {
+    if (present && !Formulation.of(owner).getClass().isInstance(Formulation.of(problem.kind()))) {
+      throw new InvalidInputException(
+          "%s has no use for %s. Drop that, or use %s."
+              .formatted(problem.kind(), part, Option.PROBLEM.mention(owner)));
+    }
   }
 
   /** Prepares a problem for a run, or refuses pins that cannot hold. */
@@ -104,34 +195,49 @@ public abstract class Formulation implements Engine.Meaning {
   }
 
   @Override
-  public final double objective(Problem problem, CharSequence assignment) {
-    return score(problem, state(problem, assignment)).objective(problem.sense());
+  public boolean hasValues() {
+    return true;
   }
 
-  /** Writes a state as users get it, with one character a variable. */
-  public String assignment(Problem problem, int[] state) {
-    byte[] text = new byte[state.length];
+  @Override
+  public boolean hasDomains() {
+    return false;
+  }
+
+  @Override
+  public Domain domain(Problem problem, Domain declared) {
+    return declared;
+  }
+
+  /** Writes one character a variable, or none unless every variable has two values. */
+  public final String assignment(Problem problem, double[] values) {
+    byte[] text = new byte[values.length];
     for (int v = 0; v < text.length; v++) {
-      text[v] = (byte) ('0' + state[v]);
+      Domain domain = hasValues() ? problem.domain(v) : Domain.BINARY;
+      if (!domain.hasTwoValues()) {
+        return "";
+      }
+      text[v] = (byte) (values[v] == domain.upper() ? '1' : '0');
     }
     return new String(text, StandardCharsets.US_ASCII);
   }
 
-  /** Reads what {@link #assignment} wrote. */
-  public int[] state(Problem problem, CharSequence assignment) {
-    if (assignment.length() != problem.variables()) {
-      throw new InvalidInputException(
-          "the assignment has %d characters, but the problem has %d variables. Check that they belong together."
-              .formatted(assignment.length(), problem.variables()));
-    }
-    int[] state = new int[assignment.length()];
-    for (int v = 0; v < state.length; v++) {
+  @Override
+  public final double[] values(Problem problem, CharSequence assignment) {
+    checkLength(problem, assignment.length(), "characters");
+    double[] values = new double[assignment.length()];
+    for (int v = 0; v < values.length; v++) {
+      Domain domain = problem.domain(v);
       if ((assignment.charAt(v) | 1) != '1') {
         throw new InvalidInputException(
             "character " + (v + 1) + " of the assignment is neither 0 nor 1.");
+      } else if (!domain.hasTwoValues()) {
+        throw new InvalidInputException(
+            "a character cannot give the value of %s: %s. Give numbers."
+                .formatted(problem.label(v), Pins.range(domain)));
       }
-      state[v] = assignment.charAt(v) & 1;
+      values[v] = assignment.charAt(v) == '1' ? domain.upper() : domain.lower();
     }
-    return state;
+    return values;
   }
 }

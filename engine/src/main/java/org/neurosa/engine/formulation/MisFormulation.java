@@ -2,7 +2,6 @@ package org.neurosa.engine.formulation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.neurosa.Engine;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
@@ -27,7 +26,7 @@ final class MisFormulation extends SetFormulation {
   }
 
   @Override
-  long countConflicts(Problem problem, int[] state) {
+  long countConflicts(Problem problem, byte[] state) {
     return edgesWithin(problem, state);
   }
 
@@ -37,13 +36,12 @@ final class MisFormulation extends SetFormulation {
   }
 
   @Override
-  public Optional<String> violation(Problem problem, int[] state) {
+  void forEachConflictIn(Problem problem, byte[] state, Conflicts conflicts) {
     for (int t = 0; t < problem.terms(); t++) {
       if (state[problem.first(t)] + state[problem.second(t)] == 2) {
-        return conflict(problem, problem.first(t), problem.second(t));
+        conflicts.accept(problem.first(t), problem.second(t));
       }
     }
-    return Optional.empty();
   }
 
   @Override

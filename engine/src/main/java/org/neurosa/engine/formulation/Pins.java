@@ -4,21 +4,32 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.neurosa.Assignment;
+import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.Problem;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
-/** Values for some of a problem's variables, which are listed in ascending order. */
+/**
+ * Part of a state: numbers for some of a problem's variables, which are listed in ascending order.
+ */
 public record Pins(int[] variables, int[] values) {
   public static final Pins NONE = new Pins(new int[0], new int[0]);
 
   /** Matches pins by label, each of which must name a variable. */
-  public static Pins of(Problem problem, Map<String, Boolean> fixed) {
-    Pins pins = match(problem, fixed);
+  public static Pins of(Problem problem, Map<String, Integer> fixed) {
+    Pins pins =
+        match(
+            problem,
+            fixed.isEmpty(),
+            v -> {
+              Integer value = fixed.get(problem.label(v));
+              return value == null ? Double.NaN : checked(problem, v, value);
+            });
     var unknown = new TreeSet<>(fixed.keySet());
     Arrays.stream(pins.variables).forEach(v -> unknown.remove(problem.label(v)));
     if (!unknown.isEmpty()) {
@@ -34,30 +45,98 @@ public record Pins(int[] variables, int[] values) {
     return pins;
   }
 
-  /** Matches an earlier answer by label. Its variables may be others. */
-  public static Pins of(Problem problem, Assignment initial) {
-    var values = new HashMap<String, Boolean>();
-    for (int i = 0; i < initial.bits().length(); i++) {
-      values.put(initial.label(i), initial.bits().charAt(i) == '1');
+  private static double checked(Problem problem, int variable, int value) {
+    Domain domain = problem.domain(variable);
+    double meant = meant(problem, domain, value);
+    if (!domain.contains(meant)) {
+      throw new InvalidInputException(
+          "%s sets %s to %d, but %s."
+              .formatted(Option.FIXED.mention(), problem.label(variable), value, range(domain)));
     }
-    return match(problem, values);
+    return meant;
   }
 
-  private static Pins match(Problem problem, Map<String, Boolean> given) {
+  /** A spin may be given as 0 for −1. In the kinds that have only bits, so may a bit as −1. */
+  private static double meant(Problem problem, Domain domain, double value) {
+    boolean lenient = domain.type() == Domain.Type.SPIN || !problem.kind().hasValues();
+    return lenient && (value == 0 || value == -1) ? domain.lower() : value;
+  }
+
+  /** Matches an earlier answer by label. It leaves out what names no variable, or fits none. */
+  public static Pins of(Problem problem, Assignment initial) {
+    double[] values = values(problem, initial);
+    return match(
+        problem, false, v -> problem.domain(v).contains(values[v]) ? values[v] : Double.NaN);
+  }
+
+  /**
+   * Returns the values that an answer gives to a problem's variables, and NaN where it has none.
+   */
+  public static double[] values(Problem problem, Assignment answer) {
+    var positions = new HashMap<String, Integer>();
+    for (int i = 0; i < answer.size(); i++) {
+      positions.put(answer.label(i), i);
+    }
+    double[] values = new double[problem.variables()];
+    for (int v = 0; v < values.length; v++) {
+      Integer at = positions.get(problem.label(v));
+      Domain domain = problem.domain(v);
+      if (at == null) {
+        values[v] = Double.NaN;
+      } else if (!answer.values().isEmpty()) {
+        values[v] = meant(problem, domain, answer.values().get(at));
+      } else {
+        int bit = answer.bits().charAt(at) - '0';
+        values[v] = domain.hasTwoValues() ? (bit == 1 ? domain.upper() : domain.lower()) : bit;
+      }
+    }
+    return values;
+  }
+
+  /** Returns the state that stands for a value of each variable. */
+  public static int[] state(Problem problem, double[] values) {
+    int[] state = new int[values.length];
+    Arrays.setAll(state, v -> number(problem.domain(v), values[v]));
+    return state;
+  }
+
+  private static int number(Domain domain, double value) {
+    return domain.type() == Domain.Type.SPIN && value < 0 ? 0 : (int) Math.rint(value);
+  }
+
+  private static Pins match(Problem problem, boolean none, IntToDoubleFunction given) {
     IntStream.Builder variables = IntStream.builder();
     IntStream.Builder values = IntStream.builder();
-    for (int v = 0; !given.isEmpty() && v < problem.variables(); v++) {
-      Boolean value = given.get(problem.label(v));
-      if (value != null) {
+    for (int v = 0; !none && v < problem.variables(); v++) {
+      double value = given.applyAsDouble(v);
+      if (!Double.isNaN(value)) {
         variables.add(v);
-        values.add(value ? 1 : 0);
+        values.add(number(problem.domain(v), value));
       }
     }
     return new Pins(variables.build().toArray(), values.build().toArray());
   }
 
+  /** Ends a message: says which values a variable has. */
+  static String range(Domain domain) {
+    return "its values are "
+        + (domain.type() == Domain.Type.INTEGER && !domain.hasTwoValues() ? "whole, " : "")
+        + number(domain.lower())
+        + (domain.hasTwoValues() ? " and " : " to ")
+        + number(domain.upper());
+  }
+
+  static String number(double value) {
+    return value == (long) value ? Long.toString((long) value) : Double.toString(value);
+  }
+
   public int size() {
     return variables.length;
+  }
+
+  /** Returns the variables, of so many, that are not pinned. */
+  public int[] free(int count) {
+    return IntStream.range(0, count).filter(v -> Arrays.binarySearch(variables, v) < 0).toArray();
   }
 
   /** Sets the values in a state, and returns whether that changed it. */

@@ -2,9 +2,11 @@ package org.neurosa.engine.formulation;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.Problem;
+import org.neurosa.Violation;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.network.Score;
@@ -22,7 +24,7 @@ abstract class SetFormulation extends SpinFormulation {
   /** Returns what two vertices in conflict share, such as "an edge". */
   abstract String conflictName();
 
-  abstract long countConflicts(Problem problem, int[] state);
+  abstract long countConflicts(Problem problem, byte[] state);
 
   /** A conflict costs its lighter end's weight, so that swapping the two ends is free. */
   @Override
@@ -39,15 +41,34 @@ abstract class SetFormulation extends SpinFormulation {
   }
 
   @Override
-  public final Score score(Problem problem, int[] state) {
-    double weight = linearPart(problem, state).value();
-    return Score.of((double) countConflicts(problem, state), weight, problem.sense());
+  public final Score score(Problem problem, double[] values) {
+    double weight = linearPart(problem, values).value();
+    return Score.of((double) countConflicts(problem, bits(values)), weight, problem.sense());
   }
 
-  final Optional<String> conflict(Problem problem, int u, int v) {
-    return Optional.of(
-        "vertices %s and %s are both in the set and share %s"
-            .formatted(problem.label(u), problem.label(v), conflictName()));
+  /** Reports each two vertices of a set that are in conflict, or in {@code mis} the same twice. */
+  abstract void forEachConflictIn(Problem problem, byte[] state, Conflicts conflicts);
+
+  @Override
+  final void forEachViolation(Problem problem, double[] values, Consumer<Violation> visitor) {
+    forEachConflictIn(
+        problem,
+        bits(values),
+        (u, v) ->
+            visitor.accept(
+                new Violation(
+                    "vertices "
+                        + problem.label(u)
+                        + " and "
+                        + problem.label(v)
+                        + " are both in the set and share "
+                        + conflictName(),
+                    1)));
+  }
+
+  @Override
+  public final Optional<String> violation(Problem problem, double[] values) {
+    return violations(problem, values).stream().findFirst().map(Violation::constraint);
   }
 
   /** Pins OFF each vertex that has no positive weight, or a conflict with one that is pinned ON. */
@@ -90,7 +111,7 @@ abstract class SetFormulation extends SpinFormulation {
   }
 
   /** Counts the edges that have both ends in the set. */
-  static long edgesWithin(Problem problem, int[] state) {
+  static long edgesWithin(Problem problem, byte[] state) {
     long edges = 0;
     for (int t = 0; t < problem.terms(); t++) {
       edges += state[problem.first(t)] & state[problem.second(t)];

@@ -2,6 +2,7 @@ package org.neurosa.engine.formulation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
@@ -88,7 +89,19 @@ public final class SpinEncoding implements Encoding {
 
   @Override
   public List<Network> networks() {
-    return List.of(SpinNetwork.of(model, this::temperatures));
+    Network plain = SpinNetwork.of(model, this::temperatures);
+    Optional<Network> grouped = formulation.isGraph() ? Optional.empty() : HiddenGroups.of(model);
+    return grouped.map(groups -> List.of(plain, groups)).orElse(List.of(plain));
+  }
+
+  @Override
+  public double[] values(int[] state) {
+    double[] values = new double[state.length];
+    int off = formulation.offValue();
+    for (int v = 0; v < values.length; v++) {
+      values[v] = off + state[v] * (1 - off);
+    }
+    return values;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.neurosa.engine.formulation;
 
 import java.util.List;
+import org.neurosa.Domain;
 import org.neurosa.Problem;
 import org.neurosa.Sense;
 import org.neurosa.engine.annealer.Temperatures;
@@ -32,22 +33,33 @@ abstract class SpinFormulation extends Formulation {
   }
 
   @Override
-  public Score score(Problem problem, int[] state) {
-    Sum sum = linearPart(problem, state);
-    int[] values = {pairValue(0), pairValue(1), pairValue(2)};
+  public Score score(Problem problem, double[] values) {
+    Sum sum = linearPart(problem, values);
+    int[] byEndsOn = {pairValue(0), pairValue(1), pairValue(2)};
+    byte[] on = bits(values);
     for (int t = 0; t < problem.terms(); t++) {
-      sum.add(problem.weight(t) * values[state[problem.first(t)] + state[problem.second(t)]]);
+      sum.add(problem.weight(t) * byEndsOn[on[problem.first(t)] + on[problem.second(t)]]);
     }
     return Score.of(0, sum.value(), problem.sense());
   }
 
-  final Sum linearPart(Problem problem, int[] state) {
-    var sum = new Sum(problem.offset());
-    int off = offValue();
-    for (int v = 0; v < state.length; v++) {
-      sum.add(problem.linear(v) * (state[v] == 1 ? 1 : off));
+  /** Terms reach for their variables at random, and bytes are likelier to be in the cache. */
+  static byte[] bits(double[] values) {
+    byte[] bits = new byte[values.length];
+    for (int v = 0; v < bits.length; v++) {
+      bits[v] = (byte) (((int) values[v] + 1) >> 1);
     }
-    return sum;
+    return bits;
+  }
+
+  @Override
+  public final boolean hasValues() {
+    return false;
+  }
+
+  @Override
+  public final Domain domain(Problem problem, Domain declared) {
+    return offValue() < 0 ? Domain.SPIN : Domain.BINARY;
   }
 
   @Override

@@ -14,13 +14,15 @@ import org.neurosa.ProblemKind;
  * @param maximize whether a {@code qubo} or {@code ising} problem asks for the highest value
  * @param indexBase the number of the first variable, 0 or 1
  * @param weightColumn the weights' column or attribute: a name, a number from 1, or {@code none}
+ * @param groups the most groups of a {@code kcut}
  */
 public record ReadOptions(
     @Nullable ProblemKind problem,
     @Nullable String format,
     boolean maximize,
     @Nullable Integer indexBase,
-    @Nullable String weightColumn) {
+    @Nullable String weightColumn,
+    @Nullable Integer groups) {
   public static final ReadOptions DEFAULTS = new ReadOptions(null, null, false, null, null);
 
   public ReadOptions {
@@ -28,6 +30,15 @@ public record ReadOptions(
       throw new InvalidInputException(
           Option.INDEX_BASE.mention() + " must be 0 or 1, but it is " + indexBase + ".");
     }
+  }
+
+  public ReadOptions(
+      @Nullable ProblemKind problem,
+      @Nullable String format,
+      boolean maximize,
+      @Nullable Integer indexBase,
+      @Nullable String weightColumn) {
+    this(problem, format, maximize, indexBase, weightColumn, null);
   }
 
   /** Returns the defaults with the kind of problem settled. */

@@ -15,6 +15,8 @@ import org.neurosa.engine.state.StateWriter;
  * @param off the neurons that turned OFF, ascending
  * @param control what else the mapping tells this PE
  * @param end set if the run is over, and the PE should free its state
+ * @param variables those that took a value other than 0 or 1, ascending
+ * @param values the value of each of them
  */
 public record Grant(
     long token,
@@ -24,7 +26,9 @@ public record Grant(
     int[] on,
     int[] off,
     byte[] control,
-    @Nullable StopReason end) {
+    @Nullable StopReason end,
+    int[] variables,
+    int[] values) {
 
   /**
    * The generation of the search. A release raises it when a seed may take other paths. The grants
@@ -32,13 +36,26 @@ public record Grant(
    */
   public static final int ENGINE = 2;
 
+  /** Makes a grant whose spikes are all ON or OFF. */
+  public Grant(
+      long token,
+      int pe,
+      long number,
+      long round,
+      int[] on,
+      int[] off,
+      byte[] control,
+      @Nullable StopReason end) {
+    this(token, pe, number, round, on, off, control, end, new int[0], new int[0]);
+  }
+
   /** Makes a PE's grant 0, which a plan stands for. */
   public static Grant first(long token, int pe, long round) {
     return new Grant(token, pe, 0, round, new int[0], new int[0], new byte[0], null);
   }
 
   public boolean hasSpikes() {
-    return on.length + off.length > 0;
+    return on.length + off.length + variables.length > 0;
   }
 
   /** Applies the accepted spikes to a copy of the committed state. */
@@ -49,12 +66,15 @@ public record Grant(
     for (int variable : off) {
       state[variable] = 0;
     }
+    for (int i = 0; i < variables.length; i++) {
+      state[variables[i]] = values[i];
+    }
   }
 
   public byte[] toBytes() {
     var out = StateWriter.versioned().putLong(token).putInt(pe).putLong(number).putLong(round);
     out.putInts(on).putInts(off).putBytes(control);
-    return out.putInt(code(end)).toBytes();
+    return out.putInt(code(end)).putInts(variables).putInts(values).toBytes();
   }
 
   public static Grant fromBytes(byte[] bytes) {
@@ -67,7 +87,9 @@ public record Grant(
         in.getInts(),
         in.getInts(),
         in.getBytes(),
-        reason(in.getInt()));
+        reason(in.getInt()),
+        in.version() > 1 ? in.getInts() : new int[0],
+        in.version() > 1 ? in.getInts() : new int[0]);
   }
 
   static int code(@Nullable StopReason reason) {

@@ -10,7 +10,7 @@ import org.neurosa.engine.state.StateWriter;
  * carries the map back to the problem's variables. It never changes, so PEs and checkpoints share
  * it.
  */
-public sealed interface Network permits SpinNetwork {
+public sealed interface Network permits SpinNetwork, ChainNetwork {
   /** Returns where an anneal starts and ends, in units of the objective. */
   Temperatures temperatures();
 
@@ -24,6 +24,9 @@ public sealed interface Network permits SpinNetwork {
     String name = in.getString();
     return switch (name) {
       case SpinNetwork.NAME -> SpinNetwork.read(in);
+      case RowNetwork.NAME -> RowNetwork.read(in);
+      case PermutationNetwork.NAME -> PermutationNetwork.read(in);
+      case PartitionNetwork.NAME -> PartitionNetwork.read(in);
       default ->
           throw new IllegalStateException("The stored state has an unknown network: " + name);
     };

@@ -2,6 +2,7 @@ package org.neurosa.engine.run;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Sense;
@@ -92,7 +93,9 @@ final class ArbitratedRun {
     Limits limits = plan.limits();
     Sense sense = plan.problem().sense();
     Score score = standing.best().score();
-    if (score.isFeasible() && limits.isOnTarget(sense, score.objective(sense))) {
+    if (score.isFeasible()
+        && (limits.isOnTarget(sense, score.objective(sense))
+            || score.cost() <= encoding.lowestCost())) {
       return StopReason.TARGET;
     } else if (standing.total().work() >= limits.work()) {
       return StopReason.WORK_LIMIT;
@@ -105,20 +108,27 @@ final class ArbitratedRun {
   /** Adds a grant for each PE. The first call after a round carries that round's spikes. */
   void grant(long number, @Nullable StopReason end, List<Grant> grants) {
     int[] changed = state.takeChanged();
-    int[] on = withValue(changed, 1);
-    int[] off = withValue(changed, 0);
+    int[] on = withValue(changed, value -> value == 1);
+    int[] off = withValue(changed, value -> value == 0);
+    int[] others = withValue(changed, value -> value >>> 1 != 0);
+    int[] values = new int[others.length];
+    for (int i = 0; i < others.length; i++) {
+      values[i] = state.values()[others[i]];
+    }
     for (int pe = 0; pe < plan.pes(); pe++) {
       byte[] control = end == null ? policy().control(pe) : new byte[0];
-      grants.add(new Grant(plan.token(), pe, number, standing.round(), on, off, control, end));
+      grants.add(
+          new Grant(
+              plan.token(), pe, number, standing.round(), on, off, control, end, others, values));
     }
   }
 
-  private int[] withValue(int[] variables, int value) {
+  private int[] withValue(int[] variables, IntPredicate wanted) {
     int[] chosen = new int[variables.length];
     int count = 0;
     for (int variable : variables) {
       chosen[count] = variable;
-      count += state.values()[variable] == value ? 1 : 0;
+      count += wanted.test(state.values()[variable]) ? 1 : 0;
     }
     return Arrays.copyOf(chosen, count);
   }

@@ -47,7 +47,7 @@ public final class Planner {
                   Option.MAPPING.mention(Mapping.PAPER)));
     }
     Encoding encoding =
-        Formulation.of(problem.kind()).encode(problem, Pins.of(problem, options.fixed()));
+        Formulation.of(problem.kind()).encode(problem, Pins.of(problem, options.fixedValues()));
     var warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(encoding.warnings());
     int[] start = start(encoding, options, warnings);
@@ -108,8 +108,8 @@ public final class Planner {
       int missing = start.length - given.size();
       if (missing > 0) {
         warnings.add(
-            "the initial solution has no value for %d of the %d variables; they start at 0"
-                .formatted(missing, start.length));
+            "the initial solution has no value for %d of the %d variables; they start at %s"
+                .formatted(missing, start.length, problem.kind().hasValues() ? "any" : "0"));
       }
     }
     encoding.repair(start);

@@ -1,5 +1,6 @@
 package org.neurosa.engine.run;
 
+import java.util.Arrays;
 import java.util.List;
 import org.neurosa.Problem;
 import org.neurosa.Result;
@@ -7,6 +8,7 @@ import org.neurosa.Snapshot;
 import org.neurosa.Solution;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.state.StateReader;
@@ -21,7 +23,13 @@ import org.neurosa.engine.strategy.Activity;
 record Standing(Activity total, long round, Best best) {
   /** Reads back a snapshot, and scores its state anew. */
   static Standing of(Snapshot snapshot, Encoding encoding, String kernel) {
-    int[] state = encoding.formulation().state(encoding.problem(), snapshot.assignment());
+    Problem problem = encoding.problem();
+    double[] values =
+        problem.kind().hasValues()
+            ? snapshot.values().stream().mapToDouble(value -> value).toArray()
+            : problem.values(snapshot.assignment());
+    int[] state = Pins.state(problem, values);
+    encoding.repair(state);
     long work = snapshot.sweeps() + snapshot.steps();
     return new Standing(
         new Activity(
@@ -72,7 +80,9 @@ record Standing(Activity total, long round, Best best) {
         total.temperature(),
         total.firingRate(),
         stall(),
-        contributions);
+        contributions,
+        solution.values(),
+        best.score().isFeasible());
   }
 
   Result result(Plan plan, long elapsedMillis, List<int[]> top, StopReason reason, String message) {
@@ -102,13 +112,19 @@ record Standing(Activity total, long round, Best best) {
         last.updates(),
         elapsedMillis,
         best.millis(),
-        best.round());
+        best.round(),
+        last.values(),
+        last.feasible(),
+        last.feasible() ? List.of() : problem.violations(plan.encoding().values(best.state())));
   }
 
   private static Solution solution(Plan plan, int[] state, Score score) {
     Problem problem = plan.problem();
+    double[] values = plan.encoding().values(state);
     return new Solution(
-        score.objective(problem.sense()), plan.encoding().formulation().assignment(problem, state));
+        score.objective(problem.sense()),
+        plan.encoding().formulation().assignment(problem, values),
+        problem.kind().hasValues() ? Arrays.stream(values).boxed().toList() : List.of());
   }
 
   void write(StateWriter out) {

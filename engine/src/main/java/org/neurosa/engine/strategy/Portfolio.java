@@ -5,6 +5,15 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.neurosa.SizeLimits;
+import org.neurosa.engine.chain.partition.ColouringCrossover;
+import org.neurosa.engine.chain.partition.CutAnnealer;
+import org.neurosa.engine.chain.partition.EvictionWalk;
+import org.neurosa.engine.chain.permutation.ExchangeAnnealer;
+import org.neurosa.engine.chain.permutation.ExchangeTabu;
+import org.neurosa.engine.chain.rows.BudgetWalk;
+import org.neurosa.engine.chain.rows.ClauseWalk;
+import org.neurosa.engine.chain.rows.RowAnnealer;
+import org.neurosa.engine.chain.rows.WeightingWalk;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.state.StateReader;
@@ -16,7 +25,18 @@ import org.neurosa.engine.state.Stateful;
  * work. All rounds cost about the same, so it counts rounds and never time.
  */
 public final class Portfolio implements Stateful {
-  private static final List<Strategy.Factory> STRATEGIES = List.of(LaneAnnealing::suiting);
+  private static final List<Strategy.Factory> STRATEGIES =
+      List.of(
+          LaneAnnealing::suiting,
+          ChainSearch.of(ClauseWalk::suiting),
+          ChainSearch.of(BudgetWalk::suiting),
+          ChainSearch.of(WeightingWalk::suiting),
+          ChainSearch.of(RowAnnealer::suiting),
+          ChainSearch.of(ExchangeAnnealer::suiting),
+          ChainSearch.of(ExchangeTabu::suiting),
+          ChainSearch.of(EvictionWalk::suiting),
+          ChainSearch.of(ColouringCrossover::suiting),
+          ChainSearch.of(CutAnnealer::suiting));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -36,7 +56,9 @@ public final class Portfolio implements Stateful {
     /** Its rounds so far, each divided by the share that it had then. The lowest goes next. */
     double spent;
 
-    boolean behindCommitted;
+    boolean behindCommitted = true;
+    int streak;
+    Score score = Score.WORST;
 
     Member(Strategy strategy) {
       this.strategy = strategy;
@@ -85,7 +107,20 @@ public final class Portfolio implements Stateful {
         next.credit += weight;
       }
     }
-    return outcome;
+    next.streak = outcome.offer().streak();
+    next.score = outcome.score();
+    // Any strategy that keeps coming back to the best score speaks for all.
+    int streak =
+        members.stream()
+            .filter(member -> !best.beats(member.score))
+            .mapToInt(member -> member.streak)
+            .max()
+            .orElse(0);
+    Offer offer = outcome.offer();
+    return new Strategy.Outcome(
+        outcome.activity(),
+        outcome.score(),
+        new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled()));
   }
 
   @Override
@@ -93,6 +128,7 @@ public final class Portfolio implements Stateful {
     best.write(out);
     for (Member member : members) {
       out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
+      member.score.write(out.putInt(member.streak));
       member.strategy.save(out);
     }
   }
@@ -104,6 +140,8 @@ public final class Portfolio implements Stateful {
       member.credit = in.getDouble();
       member.spent = in.getDouble();
       member.behindCommitted = in.getBoolean();
+      member.streak = in.getInt();
+      member.score = Score.read(in);
       member.strategy.load(in);
     }
   }

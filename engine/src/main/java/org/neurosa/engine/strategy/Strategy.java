@@ -16,7 +16,8 @@ public interface Strategy extends Stateful {
   /**
    * Works for about {@link Rounds#cost} of a round.
    *
-   * @param committed the run's committed state, if that has changed since the last call; read only
+   * @param committed the run's committed state, at first and then whenever it has changed; read
+   *     only
    */
   Outcome work(long round, int @Nullable [] committed);
 

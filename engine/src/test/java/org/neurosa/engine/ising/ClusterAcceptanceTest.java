@@ -14,7 +14,7 @@ import org.neurosa.Sense;
 
 class ClusterAcceptanceTest {
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"MAXCUT", "MIS", "CLIQUE", "QUBO", "ISING"})
   void mergedStateIsNeverWorseThanEitherParent(ProblemKind kind) {
     var random = new Random(1);
     for (int trial = 0; trial < 300; trial++) {

@@ -10,6 +10,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.neurosa.Constrained;
 import org.neurosa.Instances;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
@@ -18,6 +19,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
+import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
@@ -37,6 +39,19 @@ class RestoreTest {
             .withSweeps(300)
             .withTop(4)
             .withFixed(Map.of("1", true));
+    assertRestoredRunIsTheSame(problem, options);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MODEL", "SAT", "QAP", "COLOURING", "KCUT"})
+  void everyChainGoesOnBitForBit(ProblemKind kind) {
+    for (int seed = 0; seed < 6; seed++) {
+      Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(1500).withTop(3);
+      assertRestoredRunIsTheSame(Constrained.random(kind, 40, seed), options);
+    }
+  }
+
+  private static void assertRestoredRunIsTheSame(Problem problem, Options options) {
     Planner.Plans plans = Planner.plan(0, "local", problem, options, 0, 0);
     Plan plan = Plan.fromBytes(plans.arbiter().toBytes());
     var pePlans = plans.pes().stream().map(pe -> PePlan.fromBytes(pe.toBytes())).toList();
@@ -47,7 +62,7 @@ class RestoreTest {
       grants.add(pe.firstGrant());
     }
     byte[] saved = new Arbiter().toBytes();
-    int[] replayed = new int[500];
+    int[] replayed = new int[problem.variables()];
     Result result = null;
     while (result == null) {
       Grant grant = Grant.fromBytes(grants.remove().toBytes());
@@ -63,7 +78,13 @@ class RestoreTest {
       result = decision.result();
       saved = arbiter.toBytes();
     }
-    assertThat(Instances.assignment(replayed)).isEqualTo(result.assignment());
+    assertThat(replayed)
+        .isEqualTo(
+            Pins.state(
+                problem,
+                problem.kind().hasValues()
+                    ? Constrained.values(result)
+                    : problem.values(result.assignment())));
     assertThat(result)
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")

@@ -71,7 +71,7 @@ class PortfolioTest {
     var gaining = new Scripted(round -> true);
     run(200, idle, gaining);
     assertThat(idle.rounds).isBetween(10, 30);
-    assertThat(List.of(idle.heard, gaining.heard)).containsOnly(1);
+    assertThat(List.of(idle.heard, gaining.heard)).containsOnly(2);
   }
 
   @Test

@@ -28,7 +28,7 @@ public final class Ensemble implements Mapper {
         Collections.nCopies(pes, new Slice(networks, settings.toBytes())),
         new byte[0],
         ends.hot(),
-        ends.cold(),
+        networks.stream().mapToDouble(network -> network.temperatures().cold()).min().orElseThrow(),
         0,
         networks.stream().flatMap(network -> network.warnings().stream()).toList());
   }

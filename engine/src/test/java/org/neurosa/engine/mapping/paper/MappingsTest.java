@@ -37,7 +37,11 @@ class MappingsTest {
 
   static Stream<Arguments> kinds() {
     return MAPPINGS.stream()
-        .flatMap(m -> Stream.of(ProblemKind.values()).map(kind -> Arguments.of(m, kind)));
+        .flatMap(
+            m ->
+                Stream.of(ProblemKind.values())
+                    .filter(kind -> !kind.hasValues())
+                    .map(kind -> Arguments.of(m, kind)));
   }
 
   static Stream<Arguments> variants() {

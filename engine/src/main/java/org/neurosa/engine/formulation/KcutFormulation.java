@@ -1,0 +1,84 @@
+package org.neurosa.engine.formulation;
+
+import java.util.List;
+import org.neurosa.Domain;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Option;
+import org.neurosa.Problem;
+import org.neurosa.Sense;
+import org.neurosa.SizeLimits;
+import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.PartitionNetwork;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.terms.Sum;
+
+/** The weight of the edges between different groups. */
+final class KcutFormulation extends PartitionFormulation {
+  @Override
+  public Score score(Problem problem, double[] values) {
+    var cut = new Sum(problem.offset());
+    for (int t = 0; t < problem.terms(); t++) {
+      cut.add(values[problem.first(t)] == values[problem.second(t)] ? 0 : problem.weight(t));
+    }
+    return Score.of(0, cut.value(), Sense.MAX);
+  }
+
+  @Override
+  public void check(Problem problem) {
+    super.check(problem);
+    if (problem.groups() == 0) {
+      throw new InvalidInputException(
+          "kcut needs the most groups that it may use, such as " + Option.GROUPS.mention(3) + ".");
+    }
+  }
+
+  @Override
+  public Encoding encode(Problem problem, Pins pins) {
+    SizeLimits.checkHeap(16 * couplings(problem), "a kcut with so many groups");
+    return new KcutEncoding(problem, pins);
+  }
+
+  private static int usefulGroups(Problem problem) {
+    return Math.max(1, Math.min(problem.groups(), problem.variables()));
+  }
+
+  private record KcutEncoding(Problem problem, Pins pins) implements Encoding {
+    @Override
+    public List<Network> networks() {
+      return List.of(
+          PartitionNetwork.cut(
+              graph(problem),
+              usefulGroups(problem),
+              problem.offset(),
+              pins.variables(),
+              pins.values()));
+    }
+
+    @Override
+    public boolean repair(int[] state) {
+      boolean changed = pins.applyTo(state);
+      for (int v = 0; v < state.length; v++) {
+        int group = 1 + Math.floorMod(state[v] - 1, problem.groups());
+        changed |= group != state[v];
+        state[v] = group;
+      }
+      return changed;
+    }
+  }
+
+  /** Each vertex has a potential for each group, and eight of those take as much as a term. */
+  @Override
+  public long couplings(Problem problem) {
+    return problem.terms() + (long) problem.variables() * usefulGroups(problem) / 8;
+  }
+
+  @Override
+  public Domain domain(Problem problem, Domain declared) {
+    return Domain.integer(1, problem.groups());
+  }
+
+  @Override
+  public String objectiveName() {
+    return "cut";
+  }
+}

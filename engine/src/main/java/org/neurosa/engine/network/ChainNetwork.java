@@ -1,0 +1,28 @@
+package org.neurosa.engine.network;
+
+import java.util.List;
+
+/**
+ * A network whose state is a whole number for each neuron, and which one chain of moves searches.
+ */
+public sealed interface ChainNetwork extends Network
+    permits RowNetwork, PermutationNetwork, PartitionNetwork {
+  int neurons();
+
+  /** Takes the network's part of a problem's state. */
+  int[] project(int[] state);
+
+  /** Completes the neurons' values to a state of the problem. */
+  int[] expand(int[] values);
+
+  /** Scores values afresh. On feasible ones, the cost is the problem's. */
+  Score score(int[] values);
+
+  /** Returns about how many neurons and synapses it has. */
+  long size();
+
+  @Override
+  default List<String> warnings() {
+    return List.of();
+  }
+}

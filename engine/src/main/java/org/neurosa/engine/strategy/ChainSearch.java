@@ -1,0 +1,182 @@
+package org.neurosa.engine.strategy;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.engine.annealer.Epochs;
+import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.chain.Chain;
+import org.neurosa.engine.chain.Incumbent;
+import org.neurosa.engine.network.ChainNetwork;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+/**
+ * Runs a chain epoch after epoch, and keeps its best state.
+ *
+ * <p>An anneal ends a little below the temperature at which recent ones found their best. The
+ * trials of each cycle show whether it should start hot, or only a little above that.
+ */
+final class ChainSearch implements Strategy {
+  private static final double BELOW = 1.5;
+  private static final double ABOVE = 2.5;
+
+  /** A walk never comes back to its best, so this many idle sweeps a neuron count as doing so. */
+  private static final int IDLE_SWEEPS = 200;
+
+  private final Chain chain;
+  private final ChainNetwork network;
+  private final Temperatures ends;
+  private final Epochs epochs;
+  private int[] best = new int[0];
+  private Score score = Score.WORST;
+  private int streak;
+  private long idleSweeps;
+
+  /** About where anneals find their best. */
+  private double freezing;
+
+  /** The last epoch's score, and a number that rises and falls as the epochs' scores do. */
+  private Score reached = Score.WORST;
+
+  private int level;
+  private boolean gained;
+
+  private ChainSearch(Chain chain, Setting setting) {
+    this.chain = chain;
+    network = chain.network();
+    ends = network.temperatures();
+    epochs = new Epochs(ends, network.neurons(), chain.sweepCost(), setting.pe(), setting.pes());
+    freezing = BELOW * ends.cold();
+  }
+
+  static Factory of(Chain.Factory chains) {
+    return (network, setting) ->
+        chains
+            .create(network, new Chain.Setting(setting.random(), setting.top()))
+            .map(chain -> new ChainSearch(chain, setting));
+  }
+
+  @Override
+  public Outcome work(long round, int @Nullable [] committed) {
+    // Before the first spikes, the committed state is all 0, which the arbiter may not have scored.
+    gained = score.equals(Score.WORST);
+    if (committed != null) {
+      offer(network.project(committed));
+    }
+    chain.learn(best, score);
+    long sweepCost = chain.sweepCost();
+    // A round has to be long beside the deriving at its start.
+    long sweeps =
+        Math.max(
+            Rounds.sweeps(round, sweepCost), Math.min(round, 8) * chain.derivingCost() / sweepCost);
+    boolean epochEnded = false;
+    double temperature = 0;
+    for (long left = sweeps; left > 0; ) {
+      Epochs.Stretch stretch = epochs.stretch(left);
+      if (stretch.starts()) {
+        chain.startEpoch(
+            epochs.isReheat() && best.length > 0, epochs.current().sweeps() * sweepCost);
+      } else if (left == sweeps) {
+        chain.resume();
+      }
+      temperature = stretch.temperature();
+      chain.run(temperature, stretch.sweeps() * sweepCost);
+      left -= stretch.sweeps();
+      idleSweeps += stretch.sweeps();
+      if (epochs.advance(stretch.sweeps())) {
+        endEpoch();
+        epochEnded = true;
+      }
+    }
+    collect();
+    Chain.Tally tally = chain.takeTally();
+    double firingRate = Math.min(1, (double) tally.spikes() / Math.max(1, tally.proposals()));
+    List<int[]> pooled =
+        epochEnded
+            ? chain.incumbent().top().states().stream().map(network::expand).toList()
+            : List.of();
+    long convinced =
+        chain.anneals()
+            ? streak
+            : Math.min(100, idleSweeps / IDLE_SWEEPS / (1 + network.neurons()));
+    return new Outcome(
+        new Activity(
+            sweeps, tally.proposals(), chain.anneals() ? temperature : 0, firingRate, "plain"),
+        score,
+        new Offer(
+            epochEnded,
+            (int) (score.isFeasible() ? convinced : convinced / 3),
+            gained ? network.expand(best) : new int[0],
+            pooled));
+  }
+
+  private void collect() {
+    Incumbent incumbent = chain.incumbent();
+    // The chain's own reckoning may have drifted, so what comes near is scored afresh.
+    Score near = incumbent.score();
+    if (incumbent.takeImproved()
+        && (!near.isFeasible()
+            || !score.beats(Score.feasible(near.cost() - 1e-9 * Math.abs(near.cost()))))) {
+      gained |= offer(incumbent.values());
+    }
+  }
+
+  private boolean offer(int[] values) {
+    Score offered = network.score(values);
+    boolean better = offered.beats(score);
+    if (better) {
+      best = values.clone();
+      score = offered;
+      streak = 0;
+      idleSweeps = 0;
+      chain.learn(best, score);
+    }
+    return better;
+  }
+
+  private void endEpoch() {
+    Score before = score;
+    collect();
+    Incumbent incumbent = chain.incumbent();
+    Score now =
+        incumbent.score().equals(Score.WORST) ? Score.WORST : network.score(incumbent.values());
+    if (!epochs.isReheat()) {
+      streak = now.beats(before) || before.beats(now) ? 0 : streak + 1;
+      if (now.isFeasible() && !epochs.isFirst()) {
+        double cold = epochs.current().ends().cold();
+        double found = incumbent.foundAt() > cold ? incumbent.foundAt() : cold / BELOW;
+        freezing =
+            Math.max(ends.cold() * 0x1p-20, Math.min(ends.hot(), Math.sqrt(freezing * found)));
+      }
+    }
+    level += reached.beats(now) ? 1 : now.beats(reached) ? -1 : 0;
+    reached = now;
+    double cold = freezing / BELOW;
+    epochs.next(
+        level,
+        new Temperatures(Math.max(ends.hot(), 2 * ABOVE * freezing), cold),
+        new Temperatures(ABOVE * freezing, cold));
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    score.write(out.putState(best).putInt(streak).putLong(idleSweeps));
+    reached.write(out.putDouble(freezing).putInt(level));
+    epochs.save(out);
+    chain.save(out);
+  }
+
+  @Override
+  public void load(StateReader in) {
+    best = in.getState();
+    streak = in.getInt();
+    idleSweeps = in.getLong();
+    score = Score.read(in);
+    freezing = in.getDouble();
+    level = in.getInt();
+    reached = Score.read(in);
+    epochs.load(in);
+    chain.load(in);
+  }
+}
