@@ -19,7 +19,7 @@ public class InvalidInputException extends IllegalArgumentException {
   /** Returns the message, with the options as Java names them. */
   @Override
   public String getMessage() {
-    return message((option, value) -> value.isEmpty() ? option.toString() : option + "=" + value);
+    return message(Option.Naming.JAVA);
   }
 
   /**
@@ -27,7 +27,7 @@ public class InvalidInputException extends IllegalArgumentException {
    * leaves them open, for a message that goes into another.
    */
   public String message(Option.Naming naming) {
-    return Option.replaceMentions(String.valueOf(super.getMessage()), naming);
+    return naming.apply(String.valueOf(super.getMessage()));
   }
 
   /** Returns the options that the message names, in its order. */

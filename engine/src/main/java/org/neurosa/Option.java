@@ -51,6 +51,14 @@ public enum Option {
 
   /** How one way in writes an option. */
   public interface Naming {
+    /** As Java does: {@code timeLimit}, or {@code format=edges}. */
+    Naming JAVA = (option, value) -> value.isEmpty() ? option.toString() : option + "=" + value;
+
+    /** Returns a text with a name for each of its {@linkplain Option#mention mentions}. */
+    default String apply(String text) {
+      return replaceMentions(text, this);
+    }
+
     /** Writes an option with a value, or alone if {@code value} is empty. */
     String name(Option option, String value);
   }
@@ -73,7 +81,7 @@ public enum Option {
         .replaceAll(match -> match.group(1).toUpperCase(Locale.ROOT));
   }
 
-  static String replaceMentions(String text, Naming naming) {
+  private static String replaceMentions(String text, Naming naming) {
     return MENTION
         .matcher(text)
         .replaceAll(

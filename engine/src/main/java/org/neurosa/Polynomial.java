@@ -59,6 +59,10 @@ public final class Polynomial {
     return factors[first[term] + position];
   }
 
+  public int[] factors(int term) {
+    return Arrays.copyOfRange(factors, first[term], first[term + 1]);
+  }
+
   /** Returns the number of factors in all terms. */
   public int nonzeros() {
     return factors.length;

@@ -3,6 +3,7 @@ package org.neurosa.formats;
 import java.util.List;
 import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.reader.Formats;
+import org.neurosa.formats.reader.ReadFile;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Source;
 
@@ -23,7 +24,9 @@ public final class ProblemReader {
   /** Reads a file's content, and refuses a problem past the budget before it is allocated. */
   public static Reading read(String name, byte[] content, ReadOptions options, Budget budget) {
     try {
-      return Formats.read(new Source(name, content), options, budget);
+      ReadFile read =
+          Formats.read(new Source(name, content), options, budget.variables(), budget.terms());
+      return new Reading(read.problem(), read.format(), read.summary());
     } catch (OutOfMemoryError e) {
       // The checks ahead of each allocation cannot know what else the heap holds.
       throw FileLimits.pastHeap(name, "the problem");

@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Problem;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
@@ -72,6 +73,11 @@ public final class ProblemText {
     } catch (OutOfMemoryError e) {
       throw FileLimits.pastHeap(name, "the text");
     }
+  }
+
+  /** Returns a problem of any kind as text that reads back the same, for a request's data. */
+  public static String of(Problem problem) {
+    return ProblemJson.write(problem);
   }
 
   private static InvalidInputException unreadable(String name, IOException error) {

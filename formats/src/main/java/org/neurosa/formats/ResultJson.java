@@ -6,8 +6,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
-import org.neurosa.Solution;
+import org.neurosa.engine.names.Components;
 import org.neurosa.formats.text.Quote;
 
 /** The result record as JSON. */
@@ -23,37 +24,7 @@ public final class ResultJson {
     try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
       json.writeStartObject();
       json.writeNumberField("version", VERSION);
-      json.writeStringField("id", result.id());
-      json.writeStringField("problem", result.problem().toString());
-      json.writeStringField("sense", result.sense().name());
-      json.writeNumberField("variables", result.variables());
-      json.writeNumberField("objective", result.objective());
-      json.writeStringField("assignment", result.assignment());
-      writeStrings(json, "labels", result.labels());
-      json.writeArrayFieldStart("solutions");
-      for (Solution solution : result.solutions()) {
-        json.writeStartObject();
-        json.writeNumberField("objective", solution.objective());
-        json.writeStringField("assignment", solution.assignment());
-        json.writeEndObject();
-      }
-      json.writeEndArray();
-      json.writeStringField("stopReason", result.stopReason().name());
-      json.writeStringField("message", result.message());
-      writeStrings(json, "warnings", result.warnings());
-      json.writeNumberField("seed", result.seed());
-      json.writeNumberField("pes", result.pes());
-      json.writeStringField("mapping", result.mapping().toString());
-      json.writeStringField("kernel", result.kernel());
-      json.writeNumberField("hot", result.hot());
-      json.writeNumberField("cold", result.cold());
-      json.writeNumberField("round", result.round());
-      json.writeNumberField("sweeps", result.sweeps());
-      json.writeNumberField("steps", result.steps());
-      json.writeNumberField("updates", result.updates());
-      json.writeNumberField("elapsedMillis", result.elapsedMillis());
-      json.writeNumberField("foundAtMillis", result.foundAtMillis());
-      json.writeNumberField("foundAtRound", result.foundAtRound());
+      writeFields(json, result);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -62,12 +33,30 @@ public final class ResultJson {
     return Quote.plain(text.toString());
   }
 
-  private static void writeStrings(JsonGenerator json, String field, List<String> values)
-      throws IOException {
-    json.writeArrayFieldStart(field);
-    for (String value : values) {
-      json.writeString(value);
+  /** A field's name and place are those in its Java record, so a new one needs nothing here. */
+  private static void writeFields(JsonGenerator json, Record record) throws IOException {
+    for (var field : Components.of(record).entrySet()) {
+      json.writeFieldName(field.getKey());
+      writeValue(json, field.getValue());
     }
-    json.writeEndArray();
+  }
+
+  private static void writeValue(JsonGenerator json, @Nullable Object value) throws IOException {
+    if (value instanceof Record record) {
+      json.writeStartObject();
+      writeFields(json, record);
+      json.writeEndObject();
+    } else if (value instanceof List<?> items) {
+      json.writeStartArray();
+      for (Object item : items) {
+        // A variable's whole value goes without a fraction.
+        writeValue(
+            json,
+            item instanceof Double d && d == (double) d.intValue() ? (Object) d.intValue() : item);
+      }
+      json.writeEndArray();
+    } else {
+      json.writeObject(value instanceof Enum<?> ? value.toString() : value);
+    }
   }
 }

@@ -18,18 +18,23 @@ final class SolutionCsv {
   private SolutionCsv() {}
 
   static String write(Result result) {
-    var values = new Assignment(result.assignment(), result.labels());
+    var values = Assignment.of(result);
     int off = Formulation.of(result.problem()).offValue();
     // Without the mark, Excel reads accents in the system's code page.
     boolean ascii = result.labels().stream().flatMapToInt(String::chars).allMatch(c -> c < 0x80);
     var text = new StringBuilder(ascii ? "" : "\uFEFF");
     try {
+      text.append(result.feasible() ? "" : "# infeasible: this answer breaks constraints\n");
       PLAIN.printRecord(text, "variable", "value");
-      for (int v = 0; v < values.bits().length(); v++) {
+      for (int v = 0; v < values.size(); v++) {
         String label = SpreadsheetText.protect(values.label(v));
         boolean simple = label.chars().allMatch(c -> c > ' ' && c != ';' && c != '|' && c < 0x80);
+        double value =
+            result.problem().hasValues()
+                ? result.values().get(v)
+                : values.bits().charAt(v) == '1' ? 1 : off;
         (simple ? PLAIN : QUOTED)
-            .printRecord(text, label, values.bits().charAt(v) == '1' ? 1 : off);
+            .printRecord(text, label, value == (int) value ? (Object) (int) value : (Object) value);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

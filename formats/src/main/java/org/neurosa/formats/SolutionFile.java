@@ -70,7 +70,7 @@ public final class SolutionFile {
     return SolutionCsv.write(result);
   }
 
-  /** Reads a result record, a solution in CSV, or a plain list of 0 and 1 or of ±1. */
+  /** Reads a result record, a solution in CSV, or a plain list of values. */
   public static SavedSolution read(String name, byte[] content) {
     try {
       var source = new Source(name, content);

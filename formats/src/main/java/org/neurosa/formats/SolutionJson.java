@@ -17,6 +17,7 @@ final class SolutionJson {
   private final Source source;
   private final Json json;
   private final List<String> labels = new ArrayList<>();
+  private final List<Double> values = new ArrayList<>();
   private @Nullable String bits;
   private int bitsLine;
   private @Nullable ProblemKind problem;
@@ -51,6 +52,7 @@ final class SolutionJson {
         bitsLine = json.line();
       }
       case "labels" -> json.array(() -> labels.add(json.isText() ? json.text() : json.compact()));
+      case "values" -> json.array(() -> values.add(json.number()));
       case "problem" -> problem = constant(ProblemKind.class, field);
       case "sense" -> sense = constant(Sense.class, field);
       case "objective" -> objective = json.number();
@@ -69,13 +71,12 @@ final class SolutionJson {
   }
 
   private SavedSolution solution() {
-    String values = bits;
-    if (values == null) {
-      throw source.error(
-          1, "the field 'assignment' is missing. Use a file that --output or --json wrote.");
+    String given = bits == null ? "" : bits;
+    if (bits == null && values.isEmpty()) {
+      throw source.error(1, "the field 'assignment' is missing. Use a result that NeuroSA wrote.");
     }
     return new SavedSolution(
-        source.placing(bitsLine, () -> new Assignment(values, labels)),
+        source.placing(bitsLine, () -> new Assignment(given, labels, values)),
         Optional.ofNullable(problem),
         Optional.ofNullable(sense),
         Optional.ofNullable(objective));

@@ -1,8 +1,10 @@
 package org.neurosa.formats;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.neurosa.Assignment;
 import org.neurosa.formats.text.FileLimits;
@@ -16,8 +18,8 @@ import org.neurosa.formats.text.Table;
 /** Reads a solution as rows of a label and a value, or as bare values in the variables' order. */
 final class SolutionTable {
   private final Source source;
-  private final StringBuilder bits = new StringBuilder();
-  private double off = Double.NaN;
+  private final DoubleStream.Builder values = DoubleStream.builder();
+  private boolean empty = true;
 
   private SolutionTable(Source source) {
     this.source = source;
@@ -65,7 +67,7 @@ final class SolutionTable {
       labels.add(label);
       numbered &= Numbers.digits(label) == labels.size();
     }
-    return new Assignment(bits.toString(), numbered ? List.of() : labels);
+    return assignment(numbered ? List.of() : labels);
   }
 
   private Assignment bare() {
@@ -77,32 +79,39 @@ final class SolutionTable {
     }
     do {
       String word = lines.text(0);
-      if (lines.size() == 1 && bits.isEmpty() && word.matches("[01]{2,}+")) {
-        bits.append(word);
+      if (lines.size() == 1 && empty && word.matches("[01]{2,}+")) {
+        word.chars().forEach(bit -> values.add(bit - '0'));
+        empty = false;
         continue;
       }
       for (int cell = 0; cell < lines.size(); cell++) {
         add(lines.text(cell), lines);
       }
     } while (lines.next());
-    return new Assignment(bits.toString(), List.of());
+    return assignment(List.of());
   }
 
   private void add(String cell, Rows row) {
     double value = value(cell);
-    if (value != 1 && value != 0 && value != -1) {
+    if (!Double.isFinite(value)) {
       throw row.error(
           Quote.of(cell)
-              + " is not a variable's value. A solution holds 0 and 1, or -1 and 1, each perhaps"
-              + " after a label.");
+              + " is not a variable's value. A solution holds numbers, each perhaps after a label.");
     }
-    if (value != 1) {
-      if (!Double.isNaN(off) && off != value) {
-        throw row.error("the solution has both 0 and -1. Use 0 and 1, or -1 and 1.");
-      }
-      off = value;
+    values.add(value);
+    empty = false;
+  }
+
+  /** Gives bits where the values are 0 and 1 or ±1, and numbers unless they are 0 and 1. */
+  private Assignment assignment(List<String> labels) {
+    double[] numbers = values.build().toArray();
+    boolean binary = Arrays.stream(numbers).allMatch(value -> value == 0 || value == 1);
+    var bits = new StringBuilder();
+    if (binary || Arrays.stream(numbers).allMatch(value -> Math.abs(value) == 1)) {
+      Arrays.stream(numbers).forEach(value -> bits.append(value == 1 ? '1' : '0'));
     }
-    bits.append(value == 1 ? '1' : '0');
+    return new Assignment(
+        bits.toString(), labels, binary ? List.of() : Arrays.stream(numbers).boxed().toList());
   }
 
   private static double value(String cell) {

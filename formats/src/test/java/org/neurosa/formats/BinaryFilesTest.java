@@ -44,7 +44,7 @@ class BinaryFilesTest {
     "list.npy, numpy.savetxt",
     "complex.npy, astype(float)",
     "archive.npz, numpy.save",
-    "constrained.cqm, cqm_to_bqm"
+    "constrained.cqm, sample_cqm"
   })
   void otherBinaryFileIsNamedWithAWayToConvertIt(String file, String advice) {
     assertThat(refusal(() -> read(FILES.resolve(file), ""))).startsWith(file).contains(advice);

@@ -9,25 +9,35 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.Result;
+import org.neurosa.Solver;
 
 class ExamplesTest {
   private static final Pattern ROW =
-      Pattern.compile("`neurosa solve (examples/\\S+?)(?: --problem (\\w+))?` \\| (-?[\\d.]+) \\|");
+      Pattern.compile(
+          "`neurosa solve (examples/\\S+?)(?: --problem (\\w+))?(?: --groups (\\d))?` \\| (-?[\\d.]+) \\|");
 
-  @Test
-  void eachProblemHasAnExampleWithTheOptimumThatTheManualGives() throws IOException {
-    Path manual = Problems.ROOT.resolve("docs/problems.md");
+  @ParameterizedTest
+  @CsvSource({"problems.md, 10", "modelling.md, 3"})
+  void eachExampleHasTheOptimumThatTheManualGivesAndTheSolverFindsIt(String page, int count)
+      throws IOException {
+    Path manual = Problems.ROOT.resolve("docs").resolve(page);
     List<MatchResult> rows = ROW.matcher(Files.readString(manual)).results().toList();
-    assertThat(rows).hasSize(5);
-
+    assertThat(rows).hasSize(count);
     for (MatchResult row : rows) {
-      Problem problem = Problems.read(Problems.ROOT.resolve(row.group(1)), row.group(2)).problem();
-
-      assertThat(Problems.optimum(problem).objective())
-          .as(row.group(1))
-          .isCloseTo(Double.parseDouble(row.group(3)), within(1e-9));
+      String options =
+          row.group(3) == null ? row.group(2) : row.group(2) + " groups=" + row.group(3);
+      Problem problem = Problems.read(Problems.ROOT.resolve(row.group(1)), options).problem();
+      double optimum = Double.parseDouble(row.group(4));
+      assertThat(Problems.bestFeasible(problem)).as(row.group(1)).isCloseTo(optimum, within(1e-9));
+      Result result =
+          new Solver(Options.defaults().withSeed(1).withPes(1).withSweeps(500)).solve(problem);
+      assertThat(result.objective()).as(row.group(1)).isCloseTo(optimum, within(1e-9));
+      assertThat(result.feasible()).isTrue();
       assertThat(problem.warnings()).isEmpty();
     }
   }

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.neurosa.Problem;
+import org.neurosa.engine.names.Names;
 
 /** Small files, what they mean, and why some are refused. The cases are in three tables. */
 class MeaningTest {
@@ -60,13 +61,15 @@ class MeaningTest {
 
   @Test
   void summaryIsOneSafeLineThatNamesTheOptionForEachDefault() {
-    String summary = read("from,to,\"k\u001b[31m\nm\"\na,b,2\nb,a,2\n", "").summary();
+    String summary =
+        read("from,to,\"k\u001b[31m\nm\"\na,b,2\nb,a,2\n", "")
+            .summary((option, value) -> "--" + Names.of(option));
 
     assertThat(summary)
         .startsWith("read f as csv (--format): maxcut by default (--problem), 2 vertices, 1 edge;")
         .contains("--weight-column", "counts once")
         .doesNotContainPattern("\\p{Cntrl}");
-    assertThat(read("1 1\n1 1 2\n", "qubo").summary()).contains("minimised (--maximize)");
+    assertThat(read("1 1\n1 1 2\n", "qubo").summary()).contains("minimised (maximize)");
   }
 
   @Test
@@ -116,6 +119,6 @@ class MeaningTest {
 
   @Test
   void unknownFormatIsAnsweredWithTheKnownOnes() {
-    assertThat(refusal(() -> read("1 0", "format=lp"))).contains("'lp'", "gset", "graphml");
+    assertThat(refusal(() -> read("1 0", "format=gms"))).contains("'gms'", "gset", "graphml");
   }
 }

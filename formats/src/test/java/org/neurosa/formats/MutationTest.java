@@ -16,8 +16,8 @@ import org.neurosa.engine.input.ReadOptions;
 
 /** Damaged files give a problem or a clear error, and never another exception. */
 class MutationTest {
-  private static final int ROUNDS = Integer.getInteger("mutations", 300);
-  private static final Budget BUDGET = new Budget(10_000, 100_000);
+  static final int ROUNDS = Integer.getInteger("mutations", 300);
+  static final Budget BUDGET = new Budget(10_000, 100_000);
   private static final String[] INSERTS =
       ("\n|\r| |\t|,|;|\"|'|#|%|[|]|{|}|<|>|&|:|/|\\|-|.|e|c|0|1|7|NaN|null|1e400|-1|2147483648|"
               + "99999999999999999999|\0|\u001b|\u00ff|\u00c2\u00a0|\u00e2|<!DOCTYPE a [|&#0;")
@@ -31,15 +31,17 @@ class MutationTest {
     int refused = 0;
     for (int round = 0; round < ROUNDS; round++) {
       byte[] content = mutate(writer.write(writer.draw(random)), random);
+      ProblemKind kind = ProblemKind.values()[random.nextInt(ProblemKind.values().length)];
       ReadOptions options =
           round % 3 > 0
               ? Problems.options(writer.options)
               : new ReadOptions(
-                  ProblemKind.values()[random.nextInt(ProblemKind.values().length)],
+                  kind,
                   random.nextBoolean() ? null : formats.get(random.nextInt(formats.size())),
                   false,
                   random.nextInt(4) == 0 ? 0 : null,
-                  random.nextInt(8) == 0 ? "3" : null);
+                  random.nextInt(8) == 0 ? "3" : null,
+                  kind == ProblemKind.KCUT ? 3 : null);
       refused +=
           isRefused(content, () -> ProblemReader.read("f", content, options, BUDGET)) ? 1 : 0;
     }
@@ -83,7 +85,7 @@ class MutationTest {
     }
   }
 
-  private static boolean isRefused(byte[] content, Runnable reading) {
+  static boolean isRefused(byte[] content, Runnable reading) {
     try {
       reading.run();
       return false;
@@ -96,7 +98,7 @@ class MutationTest {
   }
 
   /** Works on bytes, so that the encoding gets damaged too. */
-  private static byte[] mutate(String text, Random random) {
+  static byte[] mutate(String text, Random random) {
     var bytes = new StringBuilder(new String(text.getBytes(UTF_8), ISO_8859_1));
     for (int edits = 1 + random.nextInt(4); edits > 0 && !bytes.isEmpty(); edits--) {
       int at = random.nextInt(random.nextBoolean() ? bytes.length() : Math.min(30, bytes.length()));

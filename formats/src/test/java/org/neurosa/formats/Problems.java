@@ -11,11 +11,15 @@ import java.nio.file.Path;
 import java.util.StringJoiner;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.function.Executable;
+import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
+import org.neurosa.Row;
 import org.neurosa.Solution;
 import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.names.Names;
 
 /** Short ways to read a problem, to spell it out and to solve it by enumeration. */
 final class Problems {
@@ -30,17 +34,19 @@ final class Problems {
     boolean maximize = false;
     Integer base = null;
     String weight = null;
+    Integer groups = null;
     for (String word : words == null || words.isEmpty() ? new String[0] : words.split(" ", -1)) {
       String value = word.substring(word.indexOf('=') + 1);
       switch (word.replaceFirst("=.*", "")) {
         case "format" -> format = value;
         case "base" -> base = Integer.valueOf(value);
         case "weight" -> weight = value;
+        case "groups" -> groups = Integer.valueOf(value);
         case "max" -> maximize = true;
         default -> kind = ProblemKind.named(word);
       }
     }
-    return new ReadOptions(kind, format, maximize, base, weight);
+    return new ReadOptions(kind, format, maximize, base, weight, groups);
   }
 
   static Reading read(String text, String options) {
@@ -89,6 +95,81 @@ final class Problems {
       }
     }
     return best;
+  }
+
+  /**
+   * Returns the best feasible objective, or NaN. No variable goes further than 5 from its lowest.
+   */
+  static double bestFeasible(Problem problem) {
+    return bestFeasible(problem, new double[problem.variables()], 0);
+  }
+
+  private static double bestFeasible(Problem problem, double[] values, int v) {
+    if (v == values.length) {
+      return problem.violations(values).isEmpty() ? problem.objective(values) : Double.NaN;
+    }
+    Domain domain = problem.domain(v);
+    double best = Double.NaN;
+    for (int step = 0; step <= 5; step++) {
+      values[v] = domain.lower() + step;
+      double found = domain.contains(values[v]) ? bestFeasible(problem, values, v + 1) : Double.NaN;
+      best = Double.isNaN(best) || problem.sense().prefers(found, best) ? found : best;
+    }
+    return best;
+  }
+
+  /** Spells out a model: its sense and objective, each row, and the domains that are not binary. */
+  static String spellModel(Problem problem) {
+    Polynomial.Builder objective = Polynomial.builder();
+    for (int v = 0; v < problem.variables(); v++) {
+      objective.add(problem.linear(v), v);
+    }
+    for (int t = 0; t < problem.terms(); t++) {
+      objective.add(problem.weight(t), problem.first(t), problem.second(t));
+    }
+    for (int t = 0; t < problem.products().terms(); t++) {
+      objective.add(problem.products().coefficient(t), problem.products().factors(t));
+    }
+    var text = new StringJoiner("; ");
+    text.add(
+        (Names.of(problem.sense()) + " " + spell(problem, objective.add(problem.offset()).build()))
+            .strip());
+    for (Row row : problem.rows()) {
+      text.add(
+          row.name() + ": " + spell(problem, row.sum()) + " " + range(row.lower(), row.upper()));
+    }
+    for (int v = 0; v < problem.variables(); v++) {
+      Domain domain = problem.domain(v);
+      if (!domain.equals(Domain.BINARY)) {
+        text.add(
+            problem.label(v)
+                + " "
+                + Names.of(domain.type())
+                + " "
+                + range(domain.lower(), domain.upper()));
+      }
+    }
+    return text.toString();
+  }
+
+  private static String spell(Problem problem, Polynomial sum) {
+    var text = new StringJoiner(" + ");
+    for (int t = 0; t < sum.terms(); t++) {
+      var term = new StringBuilder(plain(sum.coefficient(t)));
+      for (int factor : sum.factors(t)) {
+        term.append(factor < 0 ? " ~" : " ").append(problem.label(Polynomial.variable(factor)));
+      }
+      if (sum.coefficient(t) != 0) {
+        text.add(term);
+      }
+    }
+    return text.toString();
+  }
+
+  private static String range(double lower, double upper) {
+    return (Double.isFinite(lower) ? plain(lower) : "")
+        + ".."
+        + (Double.isFinite(upper) ? plain(upper) : "");
   }
 
   static byte[] gzip(byte[] content) {

@@ -10,11 +10,14 @@ import static org.neurosa.formats.Problems.options;
 import static org.neurosa.formats.Problems.read;
 import static org.neurosa.formats.Problems.spell;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -23,8 +26,12 @@ import org.neurosa.engine.input.ReadOptions;
 
 class RoundTripTest {
   @Test
-  void everyFormatHasAWriterInTheseTests() {
-    assertThat(Arrays.stream(Writers.values()).map(writer -> writer.format))
+  void everyFormatHasAWriterInTheseTestsOrCasesInTheTableOfModels() throws IOException {
+    Stream<String> models =
+        Files.readAllLines(Problems.ROOT.resolve("formats/src/test/resources/models.txt")).stream()
+            .filter(line -> line.contains("¦") && !line.startsWith("#"))
+            .map(line -> line.split("¦", -1)[2].strip());
+    assertThat(Stream.concat(Arrays.stream(Writers.values()).map(writer -> writer.format), models))
         .hasSameElementsAs(ProblemReader.formats());
   }
 

@@ -34,7 +34,7 @@ class SolutionFileTest {
     assertThat(json)
         .startsWith("{\"version\":1,\"id\":\"demo\",\"problem\":\"maxcut\",\"sense\":\"MAX\",")
         .contains("\"mapping\":\"ensemble\"", "\"stopReason\":\"STALL\"", "\"é\"")
-        .contains("\"solutions\":[{\"objective\":6.5,\"assignment\":\"10\"}]")
+        .contains("\"solutions\":[{\"objective\":6.5,\"assignment\":\"10\",\"values\":[]}]")
         .doesNotContainPattern("\\p{Cc}");
     for (var field : Result.class.getRecordComponents()) {
       assertThat(json).contains("\"" + field.getName() + "\":");
@@ -93,7 +93,8 @@ class SolutionFileTest {
 
       assertThat(SolutionFile.read(name, text.getBytes(UTF_8)).assignment())
           .as(text)
-          .isEqualTo(new Assignment("10", result.labels()));
+          .extracting(Assignment::bits, Assignment::labels)
+          .containsExactly("10", result.labels());
     }
   }
 
@@ -127,8 +128,7 @@ class SolutionFileTest {
       delimiter = '¦',
       quoteCharacter = '¤',
       value = {
-        "0/1/2 ¦ f:3: '2' is not",
-        "0/1/-1 ¦ f:3: the solution has both",
+        "0/1/two ¦ f:3: 'two' is not",
         "variable,value/a,1/a,0 ¦ f:3: the variable 'a' occurs twice",
         "{\"version\": 2} ¦ f:1: a newer NeuroSA",
         "{\"objective\": 2} ¦ f:1: the field 'assignment' is missing",

@@ -109,6 +109,11 @@ final class ColouringFormulation extends PartitionFormulation {
   }
 
   @Override
+  public boolean hasEdgeWeights() {
+    return false;
+  }
+
+  @Override
   public Sense sense() {
     return Sense.MIN;
   }

@@ -27,7 +27,7 @@ import org.neurosa.engine.terms.Sum;
  * and that so is a continuous variable which follows from the others.
  */
 public abstract class Formulation implements Engine.Meaning {
-  private static final int LISTED_VIOLATIONS = 100;
+  public static final int LISTED_VIOLATIONS = 100;
   private static final Map<ProblemKind, Formulation> LOADED = new ConcurrentHashMap<>();
 
   /** Finds a kind's class by its name: {@code MAXCUT} has {@code MaxcutFormulation}. */
@@ -154,6 +154,11 @@ public abstract class Formulation implements Engine.Meaning {
   /** Returns the same for all states that are one solution, such as a cut and its mirror image. */
   public int[] canonical(int[] state) {
     return state;
+  }
+
+  /** Returns whether the weight of a pair has any bearing, and not only its presence. */
+  public boolean hasEdgeWeights() {
+    return !isSet();
   }
 
   /** Returns what users call the objective. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 
@@ -35,7 +36,9 @@ final class AttributedGraph {
     this.nodeWeights = new NodeWeights(input);
     String chosen = input.options().weightColumn();
     this.weightNames =
-        chosen == null || input.kind().isSet() ? List.of(usualWeights) : List.of(chosen.strip());
+        chosen == null || !input.usesEdgeWeights()
+            ? List.of(usualWeights)
+            : List.of(chosen.strip());
     parsed.usesWeightColumn();
   }
 
@@ -66,7 +69,7 @@ final class AttributedGraph {
     edges++;
     for (String name : input.wantsNoWeights() ? List.<String>of() : weightNames) {
       String weight = attributes.get(name);
-      if (weight != null && input.kind().isSet()) {
+      if (weight != null && !input.usesEdgeWeights()) {
         parsed.ignoreEdgeWeight(Numbers.parse(weight.strip()), line);
       } else if (weight != null) {
         usedName = name;
@@ -111,7 +114,8 @@ final class AttributedGraph {
     String others =
         otherNumeric.stream().limit(LISTED_NAMES).map(Quote::of).collect(joining(" or "));
     if (weightedEdges > 0) {
-      diagnostics().note("weights from " + Quote.of(usedName) + " (--weight-column)");
+      diagnostics()
+          .note("weights from " + Quote.of(usedName) + " (" + Option.WEIGHT_COLUMN.mention() + ")");
       if (weightedEdges < edges) {
         diagnostics()
             .warn(
@@ -123,15 +127,18 @@ final class AttributedGraph {
           .source()
           .error(
               1,
-              "no edge has the attribute %s. Pass --weight-column %s."
-                  .formatted(Quote.of(weightNames.get(0)), others.isEmpty() ? "none" : others));
+              "no edge has the attribute %s. Pass %s with %s."
+                  .formatted(
+                      Quote.of(weightNames.get(0)),
+                      Option.WEIGHT_COLUMN.mention(),
+                      others.isEmpty() ? "none" : others));
     } else {
-      diagnostics().note("every edge weighs 1 (--weight-column)");
+      diagnostics().note("every edge weighs 1 (" + Option.WEIGHT_COLUMN.mention() + ")");
       if (!others.isEmpty()) {
         diagnostics()
             .warn(
-                "every edge weighs 1, although edges have numbers. To use those, pass"
-                    + " --weight-column "
+                "every edge weighs 1, although edges have numbers. To use those, choose the"
+                    + " weight column "
                     + others
                     + ".");
       }

@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Lines;
 
 /** The coordinate lists of dimod: lines {@code i j v} with no header, and perhaps a vartype. */
@@ -58,7 +59,13 @@ final class CooFormat implements Format {
     if (input.options().problem() == null) {
       throw input
           .source()
-          .error(1, "there is no line '# vartype=...'. Pass --problem qubo or --problem ising.");
+          .error(
+              1,
+              "there is no line '# vartype=...'. Pass "
+                  + Option.PROBLEM.mention("qubo")
+                  + " or "
+                  + Option.PROBLEM.mention("ising")
+                  + ".");
     }
     return ParsedProblem.ofGraphOrModel(input);
   }

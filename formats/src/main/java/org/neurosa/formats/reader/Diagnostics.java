@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.neurosa.Option;
 import org.neurosa.Problem;
 import org.neurosa.Sense;
 
@@ -20,7 +21,10 @@ final class Diagnostics {
     notes.add(choice);
   }
 
-  /** Says that data was dropped, reinterpreted or odd. The result repeats it. */
+  /**
+   * Says that data was dropped, reinterpreted or odd. The result repeats it to every way in, so it
+   * names an option in plain words.
+   */
   void warn(String sentence) {
     warnings.add(sentence);
   }
@@ -53,15 +57,25 @@ final class Diagnostics {
   }
 
   String summary(String name, String format, Problem problem, boolean kindIsDefault) {
-    var line = new StringBuilder("read " + name + " as " + format + " (--format): ");
-    line.append(problem.kind()).append(kindIsDefault ? " by default (--problem)" : "");
+    var line =
+        new StringBuilder(
+            "read " + name + " as " + format + " (" + Option.FORMAT.mention() + "): ");
+    line.append(problem.kind())
+        .append(kindIsDefault ? " by default (" + Option.PROBLEM.mention() + ")" : "");
     if (problem.kind().isGraph()) {
       line.append(", ").append(count(problem.variables(), "vertex", "vertices"));
       line.append(", ").append(count(problem.terms(), "edge", "edges"));
     } else {
-      line.append(problem.sense() == Sense.MAX ? ", maximised" : ", minimised (--maximize)");
+      line.append(
+          problem.sense() == Sense.MAX
+              ? ", maximised"
+              : problem.kind().hasValues()
+                  ? ", minimised"
+                  : ", minimised (" + Option.MAXIMIZE.mention() + ")");
       line.append(", ").append(count(problem.variables(), "variable", "variables"));
-      line.append(", ").append(count(problem.terms(), "pair", "pairs"));
+      if (problem.terms() > 0 || !problem.kind().hasValues()) {
+        line.append(", ").append(count(problem.terms(), "pair", "pairs"));
+      }
     }
     for (String note : notes) {
       line.append("; ").append(note);

@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Quote;
 
@@ -11,7 +12,7 @@ final class DimacsFormat implements Format {
   private static final String HEADER = "'p edge n m'";
   private static final Set<String> GRAPHS =
       Set.of("edge", "edges", "col", "clq", "mis", "graph", "sp", "td", "tw");
-  private static final Set<String> FORMULAS = Set.of("cnf", "wcnf", "sat");
+  private static final Set<String> FORMULAS = Set.of("cnf", "wcnf", "sat", "knf", "cnf+", "wcnf+");
 
   @Override
   public List<String> names() {
@@ -31,7 +32,12 @@ final class DimacsFormat implements Format {
   public ParsedProblem read(Input input) {
     Lines lines = ProblemLine.require(input, HEADER);
     if (FORMULAS.contains(word(lines))) {
-      throw lines.error("this is a logical formula, not a graph. Convert it to a QUBO first.");
+      throw lines.error(
+          "this is a logical formula, not a graph. Write it as plain clauses, and read it with "
+              + Option.FORMAT.mention("cnf")
+              + " or "
+              + Option.FORMAT.mention("wcnf")
+              + ".");
     }
     EntryLine.requireSize(lines, 4, HEADER);
     ParsedProblem parsed = ParsedProblem.ofGraph(input);

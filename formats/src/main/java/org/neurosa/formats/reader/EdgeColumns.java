@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Option;
 import org.neurosa.formats.reader.ColumnNames.Ends;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Numbers;
@@ -116,7 +117,9 @@ final class EdgeColumns {
               top.line(),
               ("%s has more than two words before its number, so the labels seem to hold"
                       + " spaces. Put quotes around them, or separate the columns with commas. If"
-                      + " the first two words are the ends, pass --format edges.")
+                      + " the first two words are the ends, pass "
+                      + Option.FORMAT.mention("edges")
+                      + ".")
                   .formatted(Quote.of(String.join(" ", top.cells()))));
     }
   }
@@ -158,15 +161,19 @@ final class EdgeColumns {
       diagnostics.note(
           "line "
               + top.line()
-              + (hasHeader ? " is a header (--format edges)" : " is an edge (--format csv)"));
+              + (hasHeader
+                  ? " is a header (" + Option.FORMAT.mention("edges") + ")"
+                  : " is an edge (" + Option.FORMAT.mention("csv") + ")"));
     }
     if (hasHeader) {
       diagnostics.note("ends in columns " + name(ends.from()) + " and " + name(ends.to()));
     }
     if (weight != NONE) {
-      diagnostics.note("weights in column " + name(weight) + " (--weight-column)");
-    } else if (!input.kind().isSet()) {
-      diagnostics.note("every edge weighs 1" + (width > 2 ? " (--weight-column)" : ""));
+      diagnostics.note(
+          "weights in column " + name(weight) + " (" + Option.WEIGHT_COLUMN.mention() + ")");
+    } else if (input.usesEdgeWeights()) {
+      diagnostics.note(
+          "every edge weighs 1" + (width > 2 ? " (" + Option.WEIGHT_COLUMN.mention() + ")" : ""));
     }
     warnAboutHeader(diagnostics);
     warnAboutUnusedColumns(weight, diagnostics);
@@ -184,7 +191,7 @@ final class EdgeColumns {
               .formatted(top.line(), row));
     } else if (headerIsGuessed && input.options().format() == null && !hasNumericEnds()) {
       diagnostics.warn(
-          "line %s, %s, is taken for a header. If it is an edge, pass --format edges."
+          "line %s, %s, is taken for a header. If it is an edge, choose the format edges."
               .formatted(top.line(), row));
     }
   }
@@ -192,9 +199,9 @@ final class EdgeColumns {
   /** Under a header, a column of text says for itself that it is a remark. */
   private void warnAboutUnusedColumns(int weight, Diagnostics diagnostics) {
     boolean chosen = input.options().weightColumn() != null;
-    if (chosen && input.kind().isSet() && !input.wantsNoWeights()) {
+    if (chosen && !input.usesEdgeWeights() && !input.wantsNoWeights()) {
       diagnostics.warn(
-          ("--weight-column has no effect: %s ignores edge weights, and an edge list has"
+          ("the weight column has no effect: %s ignores edge weights, and an edge list has"
                   + " no vertex weights.")
               .formatted(input.kind()));
     }
@@ -210,7 +217,9 @@ final class EdgeColumns {
           (unused.size() == 1 ? "column %s is ignored%s." : "the columns %s are ignored%s.")
                   .formatted(
                       String.join(", ", unused),
-                      input.kind().isSet() ? ", as " + input.kind() + " has no edge weights" : "")
+                      !input.usesEdgeWeights()
+                          ? ", as " + input.kind() + " has no edge weights"
+                          : "")
               + (hasHeader || table.isDelimited() || hasNumericEnds()
                   ? ""
                   : " If labels hold spaces, put quotes around them."));
@@ -354,6 +363,11 @@ final class EdgeColumns {
         .source()
         .error(
             top.line(),
-            cause + ". Pass --weight-column with one of: " + String.join(", ", names) + ".");
+            cause
+                + ". Pass "
+                + Option.WEIGHT_COLUMN.mention()
+                + " with one of: "
+                + String.join(", ", names)
+                + ".");
   }
 }

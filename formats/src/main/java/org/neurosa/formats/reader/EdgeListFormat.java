@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Rows;
@@ -59,7 +60,9 @@ final class EdgeListFormat implements Format {
     parsed.variables().sortIfNumeric();
     columns.describe(weight, parsed.diagnostics());
     if (columns.skipped() == 0 && new MatrixLayout(input).isAmbiguous()) {
-      parsed.diagnostics().note("so small a table may also be a matrix (--format matrix)");
+      parsed
+          .diagnostics()
+          .note("so small a table may also be a matrix (" + Option.FORMAT.mention("matrix") + ")");
     }
     var ends = new EdgeEnds(parsed, columns.hasNumericEnds());
     Rows rows = table.rows(columns.skipped());
@@ -126,7 +129,9 @@ final class EdgeListFormat implements Format {
           .error(
               top.line(),
               Quote.of(String.join(" ", top.cells()))
-                  + " does not start a problem in any known format. Pass --format with one of: "
+                  + " does not start a problem in any known format. Pass "
+                  + Option.FORMAT.mention()
+                  + " with one of: "
                   + String.join(", ", Formats.names())
                   + ".");
     }
@@ -143,7 +148,9 @@ final class EdgeListFormat implements Format {
           .source()
           .error(
               top.line(),
-              "the table is empty below its header. If this line is an edge, pass --format edges.");
+              "the table is empty below its header. If this line is an edge, pass "
+                  + Option.FORMAT.mention("edges")
+                  + ".");
     }
   }
 
@@ -163,7 +170,9 @@ final class EdgeListFormat implements Format {
               + columns.width()
               + ". Correct one of them, and put quotes around a value that holds "
               + (delimited ? "a separator." : "spaces or starts with '#'.")
-              + " For an adjacency list, pass --format adjlist.");
+              + " For an adjacency list, pass "
+              + Option.FORMAT.mention("adjlist")
+              + ".");
     }
   }
 }

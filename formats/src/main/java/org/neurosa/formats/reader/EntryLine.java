@@ -1,5 +1,6 @@
 package org.neurosa.formats.reader;
 
+import org.neurosa.Option;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Quote;
 
@@ -26,7 +27,9 @@ final class EntryLine {
               + shape
               + ", but the line is "
               + Quote.of(line.raw().strip())
-              + ". Correct it, or pass --format if the file is in another format.");
+              + ". Correct it, or pass "
+              + Option.FORMAT.mention()
+              + " if the file is in another format.");
     }
   }
 }

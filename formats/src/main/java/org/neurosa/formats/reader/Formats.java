@@ -4,8 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import org.neurosa.InvalidInputException;
 import org.neurosa.engine.input.ReadOptions;
-import org.neurosa.formats.Budget;
-import org.neurosa.formats.Reading;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
 
@@ -14,9 +12,15 @@ public final class Formats {
   /** Formats with a signature come first, and the last one takes whatever is left. */
   private static final List<Format> ALL =
       List.of(
+          new ProblemJsonFormat(),
           new BqpJsonFormat(),
           new NodeLinkFormat(),
           new DimodJsonFormat(),
+          new MpsFormat(),
+          new OpbFormat(),
+          new LpFormat(),
+          CnfFormat.PLAIN,
+          CnfFormat.WEIGHTED,
           new GraphMlFormat(),
           new GmlFormat(),
           new PajekFormat(),
@@ -26,6 +30,7 @@ public final class Formats {
           new QbsolvFormat(),
           new DimacsFormat(),
           new QplibFormat(),
+          new QaplibFormat(),
           new AdjacencyListFormat(),
           new PythonFormat(),
           new MetisFormat(),
@@ -41,10 +46,11 @@ public final class Formats {
     return ALL.stream().map(format -> format.names().get(0)).sorted().toList();
   }
 
-  public static Reading read(Source source, ReadOptions options, Budget budget) {
+  /** Reads a file whose problem may have so many variables and terms at most. */
+  public static ReadFile read(Source source, ReadOptions options, long variables, long terms) {
     List<Format> candidates = options.format() == null ? ALL : named(options.format());
     source.requireContent();
-    var input = new Input(source, options, budget);
+    var input = new Input(source, options, variables, terms);
     int chosen = 0;
     while (chosen < candidates.size() - 1 && !candidates.get(chosen).recognises(input)) {
       chosen++;

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
 
@@ -29,7 +30,8 @@ final class GmlFormat implements Format {
     Source source = input.source();
     Matcher start = START.matcher(source.head());
     if (!start.find()) {
-      throw source.error(1, "the GML list 'graph [' is missing. Add it, or pass --format.");
+      throw source.error(
+          1, "the GML list 'graph [' is missing. Add it, or pass " + Option.FORMAT.mention() + ".");
     }
     var tokens = new GmlTokens(source, source.offsetInHead(start.end(1)));
     var graph = new AttributedGraph(input, "weight", "value");

@@ -1,6 +1,7 @@
 package org.neurosa.formats.reader;
 
 import java.util.List;
+import org.neurosa.Option;
 import org.neurosa.ProblemKind;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Numbers;
@@ -8,7 +9,8 @@ import org.neurosa.formats.text.Numbers;
 /** A header {@code n m} and m lines {@code i j v}: Gset and rudy graphs, and QUBO lists. */
 final class GsetFormat implements Format {
   private static final int SAMPLE = 50;
-  private static final String OTHERWISE = " If the file has no header 'n m', pass --format.";
+  private static final String OTHERWISE =
+      " If the file has no header 'n m', pass " + Option.FORMAT.mention() + ".";
 
   @Override
   public List<String> names() {
@@ -55,7 +57,10 @@ final class GsetFormat implements Format {
   public ParsedProblem read(Input input) {
     var lines = Lines.ofNumbers(input.source());
     if (!lines.nextNumeric()) {
-      throw input.source().error(1, "the header 'n m' is missing. Add it, or pass --format.");
+      throw input
+          .source()
+          .error(
+              1, "the header 'n m' is missing. Add it, or pass " + Option.FORMAT.mention() + ".");
     }
     if (lines.size() == 1) {
       skipProblemCount(lines);

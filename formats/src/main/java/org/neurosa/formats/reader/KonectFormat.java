@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
@@ -60,7 +61,8 @@ final class KonectFormat implements Format {
               + " L1, L2, ... and R1, R2, ...");
     }
     if (weight >= 0) {
-      diagnostics.note("weights in column " + (weight + 1) + " (--weight-column)");
+      diagnostics.note(
+          "weights in column " + (weight + 1) + " (" + Option.WEIGHT_COLUMN.mention() + ")");
     }
     if (width > 3 && input.options().weightColumn() == null) {
       diagnostics.warn("the times in column 4 are ignored.");
@@ -79,8 +81,8 @@ final class KonectFormat implements Format {
     int column = Numbers.digits(chosen);
     if (column < 3 || column > width) {
       throw first.error(
-          "there is no weight column %s. Pass --weight-column with a number from 3, or none."
-              .formatted(Quote.of(chosen)));
+          "there is no weight column %s. Pass %s with a number from 3, or none."
+              .formatted(Quote.of(chosen), Option.WEIGHT_COLUMN.mention()));
     }
     return column - 1;
   }

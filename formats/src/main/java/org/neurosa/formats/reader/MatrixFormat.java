@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Rows;
 import org.neurosa.formats.text.Table;
@@ -10,7 +11,11 @@ import org.neurosa.formats.text.Table;
 /** A dense square matrix, with or without labels. An empty cell is 0, and 0 is no edge. */
 final class MatrixFormat implements Format {
   private static final String OTHERWISE =
-      " If this is a list, pass --format edges or --format adjlist.";
+      " If this is a list, pass "
+          + Option.FORMAT.mention("edges")
+          + " or "
+          + Option.FORMAT.mention("adjlist")
+          + ".";
 
   @Override
   public List<String> names() {
@@ -52,7 +57,10 @@ final class MatrixFormat implements Format {
               + OTHERWISE);
     }
     if (layout.isAmbiguous()) {
-      parsed.diagnostics().note("so small a table may also be an edge list (--format edges)");
+      parsed
+          .diagnostics()
+          .note(
+              "so small a table may also be an edge list (" + Option.FORMAT.mention("edges") + ")");
     }
     return parsed;
   }

@@ -65,7 +65,7 @@ final class MatrixMarketFormat implements Format {
         .diagnostics()
         .warn(
             ("line %s is taken for the size of a general Matrix Market matrix whose"
-                    + " banner is missing. If it is an entry, pass --format edges.")
+                    + " banner is missing. If it is an entry, choose the format edges.")
                 .formatted(lines.line()));
     var ahead = Lines.ofNumbers(input.source());
     boolean weighted = ahead.nextNumeric() && ahead.next() && ahead.size() == 3;

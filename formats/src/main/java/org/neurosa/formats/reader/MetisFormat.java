@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.neurosa.ProblemKind;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Numbers;
 
@@ -12,7 +12,7 @@ import org.neurosa.formats.text.Numbers;
 final class MetisFormat implements Format {
   private static final int SAMPLE = 50;
   private static final String OTHERWISE =
-      " If each line starts with its own vertex, pass --format adjlist.";
+      " If each line starts with its own vertex, pass " + Option.FORMAT.mention("adjlist") + ".";
 
   /**
    * The line {@code n m [fmt [ncon]]}.
@@ -71,7 +71,7 @@ final class MetisFormat implements Format {
             .orElseThrow(() -> lines.error("expected the METIS header 'n m [fmt [ncon]]'."));
     ParsedProblem parsed = ParsedProblem.ofGraph(input);
     parsed.declare(header.vertices(), header.edges(), 1, lines.line());
-    if (header.first() > Math.max(0, header.weightAt()) + 1 && input.kind() != ProblemKind.MAXCUT) {
+    if (header.first() > Math.max(0, header.weightAt()) + 1 && input.usesVertexWeights()) {
       parsed
           .diagnostics()
           .warn("the vertices have several weights each, and only the first counts.");

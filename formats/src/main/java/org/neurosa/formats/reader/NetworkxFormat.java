@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Option;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.PythonText;
@@ -31,7 +32,10 @@ final class NetworkxFormat implements Format {
     var lines = Lines.ofWords(input.source());
     var titles = new ArrayList<SkippedLines.Line>();
     if (!findFirstEdge(lines, titles)) {
-      throw input.source().error(1, "no line has the form 'a b {attributes}'. Check --format.");
+      throw input
+          .source()
+          .error(
+              1, "no line has the form 'a b {attributes}'. Check " + Option.FORMAT.mention() + ".");
     }
     do {
       readEdge(lines, graph);

@@ -5,13 +5,12 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.ProblemKind;
+import org.neurosa.Option;
 import org.neurosa.formats.text.Quote;
 
 /**
- * The weights of an {@link AttributedGraph}'s nodes. They come from the attribute that {@code
- * --weight-column} names if any node has it, which is known only at the end, and else from {@code
- * weight}.
+ * The weights of an {@link AttributedGraph}'s nodes. They come from the attribute that the weight
+ * column names if any node has it, which is known only at the end, and else from {@code weight}.
  */
 final class NodeWeights {
   private static final String USUAL = "weight";
@@ -47,7 +46,7 @@ final class NodeWeights {
   NodeWeights(Input input) {
     this.input = input;
     String name = input.options().weightColumn();
-    boolean applies = !input.wantsNoWeights() && input.kind() != ProblemKind.MAXCUT;
+    boolean applies = !input.wantsNoWeights() && input.usesVertexWeights();
     this.chosen = name != null && applies ? new Column(name.strip()) : null;
   }
 
@@ -70,7 +69,7 @@ final class NodeWeights {
   void addTo(ParsedProblem parsed) {
     boolean set = input.kind().isSet();
     if (set && input.wantsNoWeights()) {
-      parsed.diagnostics().note("every vertex weighs 1 (--weight-column)");
+      parsed.diagnostics().note("every vertex weighs 1 (" + Option.WEIGHT_COLUMN.mention() + ")");
       return;
     }
     Column column = chosen != null && useChosenAttribute() ? chosen : usual;
@@ -78,7 +77,7 @@ final class NodeWeights {
       double value = parsed.number(weight.text(), weight.line());
       parsed.linear(weight.node(), value, weight.line());
     }
-    if (input.kind() != ProblemKind.MAXCUT) {
+    if (input.usesVertexWeights()) {
       describe(column, parsed.variables().count(), parsed.diagnostics());
     }
   }
@@ -86,10 +85,15 @@ final class NodeWeights {
   private void describe(Column column, int nodes, Diagnostics diagnostics) {
     boolean set = input.kind().isSet();
     if (chosen != null && useChosenAttribute()) {
-      diagnostics.note("vertex weights from " + Quote.of(chosen.name) + " (--weight-column)");
+      diagnostics.note(
+          "vertex weights from "
+              + Quote.of(chosen.name)
+              + " ("
+              + Option.WEIGHT_COLUMN.mention()
+              + ")");
     } else if (chosen != null && set) {
       diagnostics.warn(
-          ("--weight-column has no effect: no node has the attribute %s, and %s ignores"
+          ("the weight column has no effect: no node has the attribute %s, and %s ignores"
                   + " edge weights.")
               .formatted(Quote.of(chosen.name), input.kind()));
     }
@@ -104,8 +108,8 @@ final class NodeWeights {
                   column.firstMissingLine));
     } else if (column.weights.isEmpty() && !misspelt.isEmpty()) {
       diagnostics.warn(
-          ("the node attribute %s on line %s is ignored. If it is the weight, pass it as"
-                  + " --weight-column.")
+          ("the node attribute %s on line %s is ignored. If it is the weight, choose it as"
+                  + " the weight column.")
               .formatted(Quote.of(misspelt), column.firstMissingLine));
     }
   }

@@ -18,7 +18,7 @@ final class PairMerger {
    *
    * @param edges whether they are edges of a graph, and not terms
    * @param weighted whether the edges have weights
-   * @param set whether only an edge's presence counts, as in a set problem
+   * @param set whether only an edge's presence counts, as in a set problem or a colouring
    * @param triangle whether the terms are one triangle of a symmetric matrix
    */
   PairMerger(Variables variables, boolean edges, boolean weighted, boolean set, boolean triangle) {

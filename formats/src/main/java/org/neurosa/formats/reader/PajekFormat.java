@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Quote;
@@ -27,7 +28,13 @@ final class PajekFormat implements Format {
   public ParsedProblem read(Input input) {
     var lines = Lines.ofWords(input.source());
     if (!findHeader(lines)) {
-      throw input.source().error(1, "the line '*Vertices n' is missing. Add it, or pass --format.");
+      throw input
+          .source()
+          .error(
+              1,
+              "the line '*Vertices n' is missing. Add it, or pass "
+                  + Option.FORMAT.mention()
+                  + ".");
     }
     ParsedProblem parsed = ParsedProblem.ofGraph(input);
     Variables variables = parsed.variables();

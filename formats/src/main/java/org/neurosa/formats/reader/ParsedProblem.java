@@ -6,16 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Engine;
+import org.neurosa.Option;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.SizeLimits;
-import org.neurosa.formats.Reading;
+import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
 
 /** A file's entries on their way to a problem. It counts them, and decides what loops mean. */
-final class ParsedProblem {
+final class ParsedProblem implements Parsed {
   /** What a format says about its entries. */
   private enum Entries {
     /** They are edges, whatever the problem. */
@@ -33,6 +35,7 @@ final class ParsedProblem {
   private final Input input;
   private final Entries meaning;
   private final ProblemKind kind;
+  private final Formulation formulation;
   private final ProblemBuilder builder;
   private final Variables variables;
   private final Diagnostics diagnostics = new Diagnostics();
@@ -55,34 +58,24 @@ final class ParsedProblem {
     this.input = input;
     this.meaning = meaning;
     this.kind = kind;
+    this.formulation = Formulation.of(kind);
     this.builder = Problem.builder(kind);
     this.variables = new Variables(input);
   }
 
   /** Starts a file that can only be a graph. */
   static ParsedProblem ofGraph(Input input) {
-    return new ParsedProblem(input, Entries.EDGES, input.kind());
+    return new ParsedProblem(input, Entries.EDGES, input.kindOfPairs());
   }
 
   /** Starts a list or matrix that may be a graph or a QUBO. */
   static ParsedProblem ofGraphOrModel(Input input) {
-    return new ParsedProblem(input, Entries.EDGES_OR_TERMS, input.kind());
+    return new ParsedProblem(input, Entries.EDGES_OR_TERMS, input.kindOfPairs());
   }
 
   /** Starts a file that states, on {@code line}, which kind of problem it holds. */
   static ParsedProblem ofModel(Input input, ProblemKind kind, int line) {
-    ProblemKind asked = input.options().problem();
-    if (asked != null && asked != kind) {
-      throw input
-          .source()
-          .error(
-              line,
-              "the file states that its problem is "
-                  + kind
-                  + ", not "
-                  + asked
-                  + ". Leave out --problem.");
-    }
+    input.requireKind(kind, line);
     return new ParsedProblem(input, Entries.TERMS, kind);
   }
 
@@ -111,7 +104,7 @@ final class ParsedProblem {
     directed = true;
   }
 
-  /** Takes the weight of an edge in a set problem, where it has no meaning. */
+  /** Takes the weight of an edge in a problem that has no use for it. */
   void ignoreEdgeWeight(double weight, int line) {
     if (weight != 1 && firstIgnoredWeightLine == 0) {
       firstIgnoredWeightLine = line;
@@ -131,7 +124,7 @@ final class ParsedProblem {
     return value;
   }
 
-  /** Says that the format obeys {@code --weight-column}. */
+  /** Says that the format obeys the option that names the weight column. */
   void usesWeightColumn() {
     usesWeightColumn = true;
   }
@@ -160,7 +153,7 @@ final class ParsedProblem {
   /** Adds an entry that has a value. */
   void entry(int from, int to, double weight, int line) {
     weighted = true;
-    if (kind.isSet() && from != to) {
+    if (!formulation.hasEdgeWeights() && from != to) {
       ignoreEdgeWeight(weight, line);
     }
     add(from, to, checkedWeight(weight, line), line);
@@ -176,24 +169,22 @@ final class ParsedProblem {
     count(line);
   }
 
-  Reading finish(String format) {
+  @Override
+  public ReadFile finish(String format) {
     if (entries < declared) {
       throw input.source().error(lastLine, miscount("The file is cut short, or its header wrong."));
     }
     input.checkSize(variables.count(), pairs.size(), lastLine);
-    var merger = new PairMerger(variables, hasEdges(), weighted, kind.isSet(), triangle);
+    var merger =
+        new PairMerger(variables, hasEdges(), weighted, !formulation.hasEdgeWeights(), triangle);
     input.source().check(lastLine, "", () -> fillBuilder(merger));
     warnAboutUnusedData();
-    warnAboutOptions(format);
-    diagnostics.warnings().forEach(builder::warning);
-    if (input.options().maximize()) {
-      builder.maximize();
-    }
-    Problem problem = builder.build();
+    input.warnAboutOptions(format, variables.isNumbered(), usesWeightColumn, diagnostics);
+    Problem problem = input.build(builder, diagnostics);
     checkBuilt(problem, merger.sawReversed());
     boolean byDefault = meaning != Entries.TERMS && input.options().problem() == null;
     String summary = diagnostics.summary(input.source().name(), format, problem, byDefault);
-    return new Reading(problem, format, summary);
+    return new ReadFile(problem, format, summary);
   }
 
   private void count(int line) {
@@ -217,8 +208,14 @@ final class ParsedProblem {
               line,
               "the diagonal entry of "
                   + Quote.of(variables.label(from))
-                  + " has no place in a graph, so the kind of problem is unclear. Pass --problem"
-                  + " qubo or --problem ising, or --problem maxcut to ignore the diagonal.");
+                  + " has no place in a graph, so the kind of problem is unclear. Pass"
+                  + " "
+                  + Option.PROBLEM.mention("qubo")
+                  + " or "
+                  + Option.PROBLEM.mention("ising")
+                  + ", or "
+                  + Option.PROBLEM.mention("maxcut")
+                  + " to ignore the diagonal.");
     } else {
       loops.set(from);
     }
@@ -226,13 +223,14 @@ final class ParsedProblem {
 
   private void fillBuilder(PairMerger merger) {
     int[] position = variables.addTo(builder);
-    if (kind != ProblemKind.MAXCUT) {
+    if (formulation.hasLinearTerms()) {
       hasLinear.stream().forEach(v -> builder.linear(position[v], linear[v]));
     }
     if (!hasLinear.isEmpty() && kind.isGraph()) {
-      diagnostics.note(kind.isSet() ? "with vertex weights" : "vertex weights ignored");
+      diagnostics.note(
+          formulation.hasLinearTerms() ? "with vertex weights" : "vertex weights ignored");
     }
-    if (kind == ProblemKind.MIS) {
+    if (keepsLoops()) {
       loops.stream().forEach(v -> builder.term(position[v], position[v], 1));
     } else if (!loops.isEmpty()) {
       diagnostics.warn(
@@ -254,15 +252,19 @@ final class ParsedProblem {
     }
   }
 
+  private boolean keepsLoops() {
+    return formulation.diagonal() == Engine.Diagonal.KEPT;
+  }
+
   private boolean hasEdges() {
     return kind.isGraph() || meaning == Entries.EDGES;
   }
 
   private void warnAboutUnusedData() {
-    if (kind == ProblemKind.MAXCUT && !hasLinear.isEmpty()) {
+    if (!formulation.hasLinearTerms() && !hasLinear.isEmpty()) {
       diagnostics.warn(
-          "maxcut ignores the file's vertex weights. To use them, pass --problem mis or --problem"
-              + " clique.");
+          kind
+              + " ignores the file's vertex weights. To use them, choose the problem mis or clique.");
     }
     if (firstIgnoredWeightLine > 0) {
       diagnostics.warn(
@@ -288,18 +290,9 @@ final class ParsedProblem {
     }
   }
 
-  private void warnAboutOptions(String format) {
-    if (input.options().indexBase() != null && !variables.isNumbered()) {
-      diagnostics.warn("--index-base has no effect here: the variables keep the file's labels.");
-    }
-    if (input.options().weightColumn() != null && !usesWeightColumn) {
-      diagnostics.warn("--weight-column has no effect on the format " + format + ".");
-    }
-  }
-
   private void checkBuilt(Problem problem, boolean reversed) {
     // A header may count an edge once although both of its directions are listed.
-    long distinct = problem.terms() + (kind == ProblemKind.MIS ? 0L : loops.cardinality());
+    long distinct = problem.terms() + (keepsLoops() ? 0L : loops.cardinality());
     if (firstExtraLine > 0 && !(hasEdges() && reversed && distinct == declared)) {
       throw input.source().error(firstExtraLine, miscount("Correct the header, or remove lines."));
     }

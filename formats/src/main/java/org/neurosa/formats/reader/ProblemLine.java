@@ -1,6 +1,7 @@
 package org.neurosa.formats.reader;
 
 import java.util.Optional;
+import org.neurosa.Option;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Lines;
 
@@ -24,6 +25,12 @@ final class ProblemLine {
     first.next();
     return find(input)
         .orElseThrow(
-            () -> first.error("the header " + shape + " is missing. Add it, or pass --format."));
+            () ->
+                first.error(
+                    "the header "
+                        + shape
+                        + " is missing. Add it, or pass "
+                        + Option.FORMAT.mention()
+                        + "."));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.neurosa.Option;
 import org.neurosa.formats.text.FileLimits;
 import org.neurosa.formats.text.Lines;
 import org.neurosa.formats.text.Numbers;
@@ -52,7 +53,13 @@ final class PythonFormat implements Format {
     var lines = Lines.ofWords(input.source());
     var titles = new ArrayList<SkippedLines.Line>();
     if (!findStart(lines, titles)) {
-      throw input.source().error(1, "no line starts an item such as '(0, 1): -2'. Check --format.");
+      throw input
+          .source()
+          .error(
+              1,
+              "no line starts an item such as '(0, 1): -2'. Check "
+                  + Option.FORMAT.mention()
+                  + ".");
     }
     ParsedProblem parsed = ParsedProblem.ofGraphOrModel(input);
     parsed.variables().sortIfNumeric();

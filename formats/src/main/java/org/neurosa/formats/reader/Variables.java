@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import org.neurosa.Option;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.SizeLimits;
 import org.neurosa.formats.text.FileLimits;
@@ -70,8 +71,8 @@ final class Variables {
               + (offByOne
                   ? "If the vertices are numbered from "
                       + other
-                      + ", pass --index-base "
-                      + other
+                      + ", pass "
+                      + Option.INDEX_BASE.mention(other)
                       + "."
                   : "Correct the line or the header."));
     }

@@ -20,8 +20,10 @@ final class BinaryFiles {
       " Only a binary quadratic model is read. Save one with bqm.to_file().";
   private static final Map<String, String> NOT_READ =
       Map.of(
-          "DIMODCQM", "a constrained model of dimod." + AS_BQM + " dimod.cqm_to_bqm makes one.",
-          "DIMODDQM", "a discrete model of dimod." + AS_BQM,
+          "DIMODCQM",
+              "a constrained model of dimod."
+                  + " Save it with dimod.lp.dump, or pass it to sample_cqm.",
+          "DIMODDQM", "a discrete model of dimod. Pass it to sample_dqm.",
           "DIMODQM", "a quadratic model of dimod, which may have integers." + AS_BQM,
           "MATLAB 5.0 MAT", "a MATLAB file." + AS_MATRIX,
           "MATLAB 7.3 MAT", "a MATLAB file." + AS_MATRIX,

@@ -3,7 +3,9 @@ package org.neurosa.formats.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.regex.Pattern;
 
 /** Parses decimal numbers, with a point or a comma. Anything else, NaN too, gives NaN. */
 public final class Numbers {
@@ -16,6 +18,8 @@ public final class Numbers {
   };
 
   private static final long EXACT = 1L << 53;
+
+  private static final Pattern WHOLE = Pattern.compile("[+-]?[0-9]++(\\.0*+)?");
 
   private Numbers() {}
 
@@ -45,6 +49,15 @@ public final class Numbers {
       return parseAscii(plain, 0, plain.length);
     }
     return value;
+  }
+
+  /** Returns what {@code value} lacks of a whole number that has more digits than a double. */
+  public static double remainder(String text, double value) {
+    return Math.abs(value) >= (double) EXACT
+            && Double.isFinite(value)
+            && WHOLE.matcher(text).matches()
+        ? new BigDecimal(text).subtract(new BigDecimal(value)).doubleValue()
+        : 0;
   }
 
   static int digits(byte[] bytes, int from, int to) {

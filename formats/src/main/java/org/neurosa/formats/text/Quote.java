@@ -19,6 +19,11 @@ public final class Quote {
     return plain(start(String.valueOf(message).lines().findFirst().orElse(""), 200));
   }
 
+  /** Returns one of the engine's messages, which may repeat a long label. */
+  static String message(String message) {
+    return plain(start(message, 450));
+  }
+
   /** Returns the text with control characters, and those that reorder a line, spelled out. */
   public static String plain(String text) {
     var safe = new StringBuilder();

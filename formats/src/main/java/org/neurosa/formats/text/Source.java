@@ -128,8 +128,9 @@ public final class Source {
     }
   }
 
-  private InvalidInputException placed(int line, String context, InvalidInputException error) {
-    String cause = context + Quote.cause(error.message(Option::mention));
+  /** Gives a place to an error that knows nothing of files. */
+  public InvalidInputException placed(int line, String context, InvalidInputException error) {
+    String cause = context + Quote.message(error.message(Option::mention));
     return error instanceof TooLargeException ? tooLarge(line, cause) : error(line, cause);
   }
 }

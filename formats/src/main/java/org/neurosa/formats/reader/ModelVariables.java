@@ -1,0 +1,114 @@
+package org.neurosa.formats.reader;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Domain;
+import org.neurosa.InvalidInputException;
+import org.neurosa.ProblemBuilder;
+import org.neurosa.formats.text.Quote;
+
+/** A model's variables, whose types and bounds a file gives piece by piece. */
+final class ModelVariables {
+  /** One variable. It starts as LP and MPS have it: continuous, from 0 up. */
+  static final class Declaration {
+    Domain.Type type = Domain.Type.CONTINUOUS;
+    double lower;
+    double upper = Double.POSITIVE_INFINITY;
+
+    /** Whether it is held to 0 and 1, whatever bounds are given before or after. */
+    boolean binary;
+
+    private final int firstLine;
+    private int boundLine;
+
+    private Declaration(int firstLine) {
+      this.firstLine = firstLine;
+    }
+
+    boolean hasBounds() {
+      return boundLine > 0;
+    }
+
+    void bound(double from, double to, int line) {
+      lower = from;
+      upper = to;
+      boundLine = line;
+    }
+
+    private Domain domain() {
+      return binary
+          ? Domain.integer(Math.max(0, lower), Math.min(1, upper))
+          : new Domain(type, lower, upper);
+    }
+  }
+
+  private final Input input;
+  private final ProblemBuilder builder;
+  private final Variables names;
+  private final List<Declaration> declarations = new ArrayList<>();
+
+  ModelVariables(Input input, ProblemBuilder builder) {
+    this.input = input;
+    this.builder = builder;
+    this.names = new Variables(input);
+  }
+
+  /** Returns the variable with this name, adding it if it is new. */
+  int named(String name, int line) {
+    int variable = names.labelled(name, line);
+    if (variable == declarations.size()) {
+      builder.variable(name);
+      declarations.add(new Declaration(line));
+    }
+    return variable;
+  }
+
+  /** Adds a variable that goes by its name, which must be new, or else by its number. */
+  Declaration add(@Nullable String name, int line) {
+    if (name != null && has(name)) {
+      throw input
+          .source()
+          .error(line, "the name " + Quote.of(name) + " occurs twice. Rename one of them.");
+    } else if (name != null) {
+      return get(named(name, line));
+    }
+    declarations.add(new Declaration(line));
+    builder.variables(count());
+    return get(count() - 1);
+  }
+
+  boolean has(String name) {
+    return names.has(name);
+  }
+
+  int count() {
+    return declarations.size();
+  }
+
+  Declaration get(int variable) {
+    return declarations.get(variable);
+  }
+
+  void checkLength(String name, int line) {
+    names.checkLength(name, line);
+  }
+
+  /** Returns the line on which a variable first stands. */
+  int line(int variable) {
+    return variable < count() ? get(variable).firstLine : 1;
+  }
+
+  void setDomains() {
+    for (int v = 0; v < count(); v++) {
+      Declaration declared = get(v);
+      try {
+        builder.domain(v, declared.domain());
+      } catch (InvalidInputException e) {
+        String name = names.count() > 0 ? names.label(v) : Integer.toString(v + 1);
+        int line = Math.max(declared.firstLine, declared.boundLine);
+        throw input.source().placed(line, "for the variable " + Quote.of(name) + ", ", e);
+      }
+    }
+  }
+}

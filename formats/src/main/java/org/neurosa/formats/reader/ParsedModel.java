@@ -1,0 +1,127 @@
+package org.neurosa.formats.reader;
+
+import org.neurosa.InvalidInputException;
+import org.neurosa.Polynomial;
+import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
+import org.neurosa.ProblemKind;
+import org.neurosa.Row;
+import org.neurosa.SizeLimits;
+import org.neurosa.VariableException;
+
+/** A file that states its kind of problem, on its way to a builder. It holds it to the limits. */
+final class ParsedModel implements Parsed {
+  /** Solvers agree that a bound of this size stands for none. */
+  private static final double INFINITE = 1e20;
+
+  /** Takes the terms of the objective or of a row. */
+  interface Sum {
+    void add(double coefficient, int... factors);
+  }
+
+  private final Input input;
+  private final ProblemBuilder builder;
+  private final ModelVariables variables;
+  private final Diagnostics diagnostics = new Diagnostics();
+  private long rows;
+  private long nonzeros;
+  private long checkedAt;
+  private int lastLine = 1;
+
+  /** Starts a file that shows its kind on {@code line}. */
+  ParsedModel(Input input, ProblemKind kind, int line) {
+    input.requireKind(kind, line);
+    this.input = input;
+    this.builder = Problem.builder(kind);
+    this.variables = new ModelVariables(input, builder);
+  }
+
+  static double bound(double value) {
+    return Math.abs(value) < INFINITE ? value : Math.signum(value) * Double.POSITIVE_INFINITY;
+  }
+
+  ProblemBuilder builder() {
+    return builder;
+  }
+
+  ModelVariables variables() {
+    return variables;
+  }
+
+  Diagnostics diagnostics() {
+    return diagnostics;
+  }
+
+  Sum objective() {
+    return builder::product;
+  }
+
+  /** Adds a term, with what its coefficient lacks of a whole number of many digits. */
+  void term(Sum sum, double coefficient, double remainder, int line, int... factors) {
+    checked(coefficient, line);
+    count(0, Math.max(1, factors.length), line);
+    if (coefficient != 0) {
+      sum.add(coefficient, factors);
+    }
+    if (remainder != 0) {
+      sum.add(remainder, factors);
+    }
+  }
+
+  double checked(double coefficient, int line) {
+    if (!(Math.abs(coefficient) <= SizeLimits.WEIGHT)) {
+      throw input
+          .source()
+          .error(
+              line,
+              "a coefficient here is past the limit of " + SizeLimits.WEIGHT + ". Rescale it.");
+    }
+    return coefficient;
+  }
+
+  void row(String name, Polynomial.Builder sum, double lower, double upper, int line) {
+    variables.checkLength(name, line);
+    count(1, 0, line);
+    input.source().check(line, "", () -> builder.row(new Row(name, sum.build(), lower, upper)));
+  }
+
+  /** Counts rows and nonzeros, and checks them often enough to stop at once. */
+  void count(int moreRows, int moreNonzeros, int line) {
+    rows += moreRows;
+    nonzeros += moreNonzeros;
+    lastLine = line;
+    if (rows + nonzeros - checkedAt > 0xFFF) {
+      checkedAt = rows + nonzeros;
+      checkSize(rows, nonzeros, line);
+    }
+  }
+
+  /** Refuses a size that a header declares, or that the file has reached. */
+  void checkSize(long rowCount, long nonzeroCount, int line) {
+    input.source().check(line, "", () -> SizeLimits.checkModel(rowCount, nonzeroCount));
+    input.checkSize(0, rowCount + nonzeroCount, line);
+  }
+
+  /** Returns the refusal of a construct, such as "the SOS set 's1'". */
+  InvalidInputException unsupported(String construct, String advice, int line) {
+    return input.source().error(line, construct + " is not supported. " + advice);
+  }
+
+  @Override
+  public ReadFile finish(String format) {
+    checkSize(rows, nonzeros, lastLine);
+    variables.setDomains();
+    input.warnAboutOptions(format, false, false, diagnostics);
+    Problem problem;
+    try {
+      problem = input.build(builder, diagnostics);
+    } catch (VariableException e) {
+      throw input.source().placed(variables.line(e.variable()), "", e);
+    }
+    if (!problem.rows().isEmpty()) {
+      diagnostics.note(Diagnostics.count(problem.rows().size(), "constraint", "constraints"));
+    }
+    return new ReadFile(
+        problem, format, diagnostics.summary(input.source().name(), format, problem, false));
+  }
+}
