@@ -4,15 +4,20 @@ import math
 import numbers
 import os
 import random
+import re
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import dimod
+import numpy as np
 from dimod.core.initialized import Initialized
+from dimod.core.polysampler import PolySampler
 from dimod.core.sampler import Sampler
+from dimod.higherorder.polynomial import BinaryPolynomial
+from numpy.typing import NDArray
 
-from neurosa import _model
+from neurosa import _constrained, _model
 from neurosa._backend import Backend, NeuroSAError, Record
 from neurosa._service import Service
 from neurosa._worker import WORKER
@@ -28,9 +33,14 @@ _COVERING_READS = 5
 _SWEEPS_A_VARIABLE = 5
 _SWEEPS_OF_MANY_READS = 1000
 
+_PARAMETERS = {"timeLimitMillis": "time_limit", "sweeps": "num_sweeps", "initial": "initial_states"}
+"""The parameter for each field of a request that has another name here."""
 
-class NeuroSASampler(Sampler, Initialized):
-    """Samples binary quadratic models with NeuroSA.
+_FIELD = re.compile(rf"(?<!variable )(?<!row )'({'|'.join(_PARAMETERS)}|pes|seed)'")
+
+
+class NeuroSASampler(Sampler, PolySampler, Initialized):
+    """Samples dimod's quadratic, constrained, discrete and polynomial models with NeuroSA.
 
     Args:
         url: The address of a running service, such as ``http://localhost:8080``. Without it, the
@@ -93,9 +103,7 @@ class NeuroSASampler(Sampler, Initialized):
         """
         self.remove_unknown_kwargs(**parameters)
         num_reads = _whole("num_reads", num_reads, 1)
-        seed = _whole("seed", seed, 0)
-        seed = random.SystemRandom().getrandbits(_SEED_BITS) if seed is None else seed
-        seeds = random.Random(seed)
+        seed = _seed(seed)
         variables = list(bqm.variables)
         starts: list[Record] = [{}] * (num_reads or 1)
         if initial_states is not None:
@@ -106,22 +114,111 @@ class NeuroSASampler(Sampler, Initialized):
                 {"initial": {"assignment": assignment}}
                 for assignment in _model.to_assignments(states, variables)
             ]
-        limits = _limits(bqm, len(starts), time_limit, num_sweeps, pes)
-        runs = [limits | start | {"seed": seeds.getrandbits(_SEED_BITS)} for start in starts]
-        results = self._backend.solve(_model.to_problem(bqm, variables), runs)
-        return _sample_set(bqm, variables, results, seed)
+        limits = _limits(len(starts), time_limit, num_sweeps, pes)
+        if time_limit is None and num_sweeps is None:
+            limits = _usual_limits(bqm, len(starts)) | limits
+        results = self._solve(_model.to_problem(bqm, variables), limits, starts, seed)
+        samples = _model.to_samples([result["assignment"] for result in results], bqm.vartype)
+        sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_bqm(
+            (samples, variables), bqm, **_facts(results, seed)
+        )
+        return sample_set
+
+    def sample_cqm(
+        self,
+        cqm: dimod.ConstrainedQuadraticModel,
+        time_limit: float | None = None,
+        **parameters: Any,
+    ) -> dimod.SampleSet:
+        """Returns each run's best state, with the vectors ``is_feasible`` and ``is_satisfied``.
+
+        A state may be infeasible, which does not show that the model is. The energy includes the
+        penalties of soft constraints. The parameters are those of :meth:`sample`, without the
+        initial states.
+        """
+        values, facts = self._solve_model(_constrained.of_cqm(cqm), time_limit, parameters)
+        samples = (values[:, : len(cqm.variables)], list(cqm.variables))
+        sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_cqm(samples, cqm, **facts)
+        return sample_set
+
+    def sample_dqm(
+        self, dqm: dimod.DiscreteQuadraticModel, time_limit: float | None = None, **parameters: Any
+    ) -> dimod.SampleSet:
+        """Returns each run's best case for each variable. It takes what :meth:`sample_cqm` does."""
+        values, facts = self._solve_model(_constrained.of_dqm(dqm), time_limit, parameters)
+        variables = _constrained.variables_of(dqm)
+        cases = np.zeros((len(values), len(variables)), dtype=np.int32)
+        start = 0
+        for column, variable in enumerate(variables):
+            end = start + dqm.num_cases(variable)
+            cases[:, column] = values[:, start:end].argmax(axis=1)
+            start = end
+        energies = dqm.energies((cases, variables))
+        sample_set: dimod.SampleSet = dimod.SampleSet.from_samples(
+            (cases, variables), "INTEGER", energies, **facts
+        )
+        return sample_set
+
+    def sample_poly(self, polynomial: BinaryPolynomial, **parameters: Any) -> dimod.SampleSet:
+        """Returns each run's best state. It takes what :meth:`sample_cqm` does."""
+        # A set's order changes with each Python process, and with it a seed's answer would.
+        variables = sorted(polynomial.variables, key=repr)
+        model = _constrained.of_polynomial(polynomial, variables)
+        values, facts = self._solve_model(model, parameters.pop("time_limit", None), parameters)
+        samples = (values.astype(np.int8), variables)
+        sample_set: dimod.SampleSet = dimod.SampleSet.from_samples(
+            samples, polynomial.vartype, polynomial.energies(samples), **facts
+        )
+        return sample_set
 
     def close(self) -> None:
         """Stops the JVM. A later call of any sampler starts a new one."""
         self._backend.close()
 
+    def _solve_model(
+        self, model: _constrained.Model, time_limit: float | None, parameters: Record
+    ) -> tuple[NDArray[np.float64], Record]:
+        reads = _whole("num_reads", parameters.pop("num_reads", None), 1) or 1
+        seed = _seed(parameters.pop("seed", None))
+        sweeps, pes = parameters.pop("num_sweeps", None), parameters.pop("pes", None)
+        for name in parameters:
+            message = f"Ignoring unknown kwarg: {name!r}"
+            warnings.warn(message, dimod.exceptions.SamplerUnknownArgWarning, stacklevel=3)
+        limits = _limits(reads, time_limit, sweeps, pes)
+        results = self._solve(model.to_problem(), limits, [{}] * reads, seed)
+        values = np.array([result["values"] for result in results], dtype=np.float64)
+        return values, _facts(results, seed)
+
+    def _solve(
+        self, problem: Record, limits: Record, starts: Sequence[Record], seed: int
+    ) -> list[Record]:
+        seeds = random.Random(seed)
+        runs = [limits | start | {"seed": seeds.getrandbits(_SEED_BITS)} for start in starts]
+        try:
+            results = self._backend.solve(problem, runs)
+        except ValueError as refusal:
+            raise ValueError(_in_own_words(str(refusal))) from None
+        for result in results:
+            if result["stopReason"] == "FAILED":
+                raise NeuroSAError(f"the run failed: {result['message']}")
+        for message in dict.fromkeys(text for result in results for text in result["warnings"]):
+            warnings.warn(message, stacklevel=3)
+        return results
+
+
+def _in_own_words(message: str) -> str:
+    """Names options as this sampler does, and drops the place in a text that no user has seen."""
+    message = re.sub(r"^(model|data):\d+: ", "", message)
+    return _FIELD.sub(lambda field: _PARAMETERS.get(field[1], field[1]), message)
+
+
+def _seed(given: int | None) -> int:
+    seed = _whole("seed", given, 0)
+    return random.SystemRandom().getrandbits(_SEED_BITS) if seed is None else seed
+
 
 def _limits(
-    bqm: dimod.BinaryQuadraticModel,
-    reads: int,
-    time_limit: float | None,
-    num_sweeps: int | None,
-    pes: int | None,
+    reads: int, time_limit: float | None, num_sweeps: int | None, pes: int | None
 ) -> Record:
     limits = {"sweeps": _whole("num_sweeps", num_sweeps, 1), "pes": _whole("pes", pes, 1)}
     if time_limit is not None:
@@ -130,15 +227,16 @@ def _limits(
         if not 0 < time_limit < math.inf:
             raise ValueError(f"time_limit must be above 0 and finite, but it is {time_limit!r}")
         limits["timeLimitMillis"] = math.ceil(1000 * time_limit / reads)
-    elif num_sweeps is None and bqm.num_variables + bqm.num_interactions <= _SMALL_SIZE:
-        # The solver's own rule takes a good part of a second to be sure that it is done.
-        # With so few states, many reads cover them with one short anneal of 64 replicas each.
-        covered = bqm.num_variables <= _TINY_VARIABLES and reads >= _COVERING_READS
-        limits["sweeps"] = 1 if covered else _SWEEPS_A_VARIABLE * max(1, bqm.num_variables)
-        limits["pes"] = limits["pes"] or 1
-    elif num_sweeps is None and reads > 1:
-        limits["sweeps"] = _SWEEPS_OF_MANY_READS
     return {name: value for name, value in limits.items() if value is not None}
+
+
+def _usual_limits(bqm: dimod.BinaryQuadraticModel, reads: int) -> Record:
+    if bqm.num_variables + bqm.num_interactions > _SMALL_SIZE:
+        return {"sweeps": _SWEEPS_OF_MANY_READS} if reads > 1 else {}
+    # The solver's own rule takes a good part of a second to be sure that it is done.
+    # With so few states, many reads cover them with one short anneal of 64 replicas each.
+    covered = bqm.num_variables <= _TINY_VARIABLES and reads >= _COVERING_READS
+    return {"sweeps": 1 if covered else _SWEEPS_A_VARIABLE * max(1, bqm.num_variables), "pes": 1}
 
 
 def _whole(name: str, value: int | None, least: int) -> int | None:
@@ -151,22 +249,7 @@ def _whole(name: str, value: int | None, least: int) -> int | None:
     return int(value)
 
 
-def _sample_set(
-    bqm: dimod.BinaryQuadraticModel,
-    variables: Sequence[Hashable],
-    results: Sequence[Record],
-    seed: int,
-) -> dimod.SampleSet:
-    for result in results:
-        if result["stopReason"] == "FAILED":
-            raise NeuroSAError(f"the run failed: {result['message']}")
-    for message in dict.fromkeys(text for result in results for text in result["warnings"]):
-        warnings.warn(message, stacklevel=3)
-    samples = _model.to_samples([result["assignment"] for result in results], bqm.vartype)
-    sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_bqm(
-        (samples, variables),
-        bqm,
-        info={"seed": seed} | {name: results[0][name] for name in ("pes", "kernel", "hot", "cold")},
-        num_sweeps=[result["sweeps"] for result in results],
-    )
-    return sample_set
+def _facts(results: Sequence[Record], seed: int) -> Record:
+    """Returns the info and the vectors that every sample set has."""
+    info = {"seed": seed} | {name: results[0][name] for name in ("pes", "kernel", "hot", "cold")}
+    return {"info": info, "num_sweeps": [result["sweeps"] for result in results]}

@@ -101,3 +101,16 @@ def test_address_without_a_service_is_named() -> None:
             NeuroSASampler(address).sample(MODEL)
     with pytest.raises(ValueError, match="http://"):
         NeuroSASampler("localhost:8080")
+
+
+def test_constrained_model_gives_the_same_answer_as_in_process(url: str) -> None:
+    x, i = dimod.Binary("x"), dimod.Integer("i", upper_bound=9)
+    cqm = dimod.ConstrainedQuadraticModel()
+    cqm.set_objective(i * x - 2 * i)
+    cqm.add_constraint(i - 4 * x <= 2)
+    remote, local = (
+        sampler.sample_cqm(cqm, num_sweeps=100, seed=1, pes=2).first
+        for sampler in (NeuroSASampler(url, token=TOKEN), NeuroSASampler())
+    )
+    assert remote.sample == local.sample == {"x": 1, "i": 6}
+    assert remote.is_feasible

@@ -37,7 +37,7 @@ import picocli.CommandLine.ScopeType;
  */
 @Command(
     name = "neurosa",
-    description = "Solves MAX-CUT, independent-set, clique, QUBO and Ising problems.",
+    description = "Solves QUBO, Ising and graph problems, and models with constraints.",
     footer = "  neurosa solve examples/torus.txt --time-limit 5s",
     footerHeading = "%nExample:%n",
     mixinStandardHelpOptions = true,

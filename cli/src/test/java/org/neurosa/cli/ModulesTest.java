@@ -68,7 +68,8 @@ class ModulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"engine", "schemas", "connectors", "jobs", "infra", "monitor", "cli"})
+  @ValueSource(
+      strings = {"engine", "formats", "schemas", "connectors", "jobs", "infra", "monitor", "cli"})
   void packagesFormNoCycles(String module) {
     slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(List.of(module)));
   }

@@ -40,10 +40,16 @@ public final class BestSnapshots {
     best.merge(
         new Key(next.snapshot().id(), next.run().requestOffset(), next.run().seed()),
         next,
-        (kept, later) ->
-            kept.run().sense().prefers(kept.snapshot().objective(), later.snapshot().objective())
-                ? kept
-                : later);
+        (kept, later) -> isBetter(kept, later.snapshot()) ? kept : later);
+  }
+
+  /** A snapshot does not say how infeasible it is, but a run's later gains are less so. */
+  private static boolean isBetter(RunSnapshot record, Snapshot other) {
+    Snapshot one = record.snapshot();
+    if (one.feasible() && other.feasible()) {
+      return record.run().sense().prefers(one.objective(), other.objective());
+    }
+    return one.feasible() || (!other.feasible() && one.foundAtRound() > other.foundAtRound());
   }
 
   /** Hands over the snapshot of a run, and forgets it. */

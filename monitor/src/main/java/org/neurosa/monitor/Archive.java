@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.neurosa.Problem;
 import org.neurosa.Result;
+import org.neurosa.Violation;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.TopicReader;
 import org.neurosa.connectors.records.ProblemData;
@@ -101,7 +102,11 @@ final class Archive {
     if (interim.isEmpty()) {
       return ResultJson.write(solution(id));
     }
-    return Views.json(new Labelled(interim.get(), problem(id).labels()));
+    Problem problem = problem(id);
+    double[] values = interim.get().values().stream().mapToDouble(value -> value).toArray();
+    List<Violation> violations =
+        interim.get().best().feasible() ? List.of() : problem.violations(values);
+    return Views.json(new Labelled(interim.get(), problem.labels(), violations));
   }
 
   Request request(String id) {

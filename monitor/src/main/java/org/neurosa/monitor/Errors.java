@@ -76,7 +76,9 @@ final class Errors {
     String message = String.valueOf(error.getMessage());
     if (error instanceof Refusal refusal) {
       return refusal;
-    } else if (error instanceof InvalidInputException || error instanceof RejectedException) {
+    } else if (error instanceof InvalidInputException invalid) {
+      return new Refusal(HttpStatus.BAD_REQUEST, RejectedException.messageOf(invalid));
+    } else if (error instanceof RejectedException) {
       return new Refusal(HttpStatus.BAD_REQUEST, message);
     } else if (error instanceof PipelineException) {
       return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message);

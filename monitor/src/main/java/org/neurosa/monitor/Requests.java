@@ -48,7 +48,7 @@ final class Requests {
     var fields = (ObjectNode) JSON.readTree(withText(earlier, "").toJson());
     fields.remove(NOT_CARRIED_OVER).setAll(fields(options));
     Request next = decode(fields, freshId(earlier.id().replaceFirst("-[0-9a-f]{8}$", "")));
-    var start = new Assignment(result.assignment(), result.labels());
+    var start = Assignment.of(result);
     return withText(
         new Request(next.id(), next.data(), next.options().withInitial(start)),
         earlier.data().text());

@@ -3,9 +3,11 @@ package org.neurosa.monitor;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Assignment;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.Violation;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.monitor.Submissions.Submission;
@@ -25,6 +27,11 @@ final class Run {
   /** The most variables of a problem that the page draws. */
   static final int DRAWN_VARIABLES = 200;
 
+  /** The broken constraints that a run keeps. Its result has more. */
+  private static final int VIOLATIONS = 5;
+
+  private static final Assignment NO_ANSWER = new Assignment("", List.of());
+
   private final String id;
   private final long firstSeenAt;
   private final Submissions submissions = new Submissions();
@@ -40,7 +47,9 @@ final class Run {
   private List<String> warnings = List.of();
 
   /** Once the run has ended, it is kept only for the drawing: the result holds it. */
-  private String assignment = "";
+  private Assignment answer = NO_ANSWER;
+
+  private List<Violation> violations = List.of();
 
   private long chartedRound = -1;
   private boolean recovering;
@@ -68,7 +77,7 @@ final class Run {
   /** Returns the best solution of a run that is going on. */
   Optional<Interim> interim() {
     return stopReason == null && best != null
-        ? Optional.of(new Interim(id, best, assignment))
+        ? Optional.of(new Interim(id, best, answer.bits(), answer.values()))
         : Optional.empty();
   }
 
@@ -87,12 +96,16 @@ final class Run {
     stall = snapshot.stall();
     timeline.add(snapshot, info.sense());
     if (stopReason == null) {
-      assignment = snapshot.assignment();
+      answer = new Assignment(snapshot.assignment(), List.of(), snapshot.values());
       String seed = Long.toString(info.seed());
       setup = new Setup(info.mapping().toString(), snapshot.pes().size(), seed, null);
       best =
           new Best(
-              info.problem().toString(), info.sense(), assignment.length(), snapshot.objective());
+              info.problem().toString(),
+              info.sense(),
+              answer.size(),
+              snapshot.objective(),
+              snapshot.feasible());
       progress =
           new Progress(
               snapshot.round(),
@@ -109,7 +122,9 @@ final class Run {
     stopReason = result.stopReason();
     message = result.message();
     warnings = result.warnings();
-    assignment = result.variables() <= DRAWN_VARIABLES ? result.assignment() : "";
+    var found = new Assignment(result.assignment(), List.of(), result.values());
+    answer = found.size() <= DRAWN_VARIABLES ? found : NO_ANSWER;
+    violations = result.violations().stream().limit(VIOLATIONS).toList();
     String seed = Long.toString(result.seed());
     setup = new Setup(result.mapping().toString(), result.pes(), seed, result.kernel());
     progress =
@@ -121,10 +136,13 @@ final class Run {
             result.elapsedMillis(),
             result.foundAtMillis());
     // A run that fails before its first answer has no objective to show.
-    boolean solved = stopReason != StopReason.FAILED || !result.assignment().isEmpty();
+    boolean solved = stopReason != StopReason.FAILED || found.size() > 0;
     String problem = result.problem().toString();
     best =
-        solved ? new Best(problem, result.sense(), result.variables(), result.objective()) : null;
+        solved
+            ? new Best(
+                problem, result.sense(), result.variables(), result.objective(), result.feasible())
+            : null;
   }
 
   State state() {
@@ -181,6 +199,7 @@ final class Run {
 
   Detail detail(long now, @Nullable Start start) {
     boolean running = state() == State.RUNNING;
+    boolean drawn = answer.size() <= DRAWN_VARIABLES;
     return new Detail(
         summary(),
         setup,
@@ -196,12 +215,14 @@ final class Run {
         pauses(),
         timeline.raster(),
         timeline.shares(),
-        assignment.isEmpty() || assignment.length() > DRAWN_VARIABLES ? null : assignment,
+        drawn && !answer.bits().isEmpty() ? answer.bits() : null,
+        drawn && !answer.values().isEmpty() ? answer.values() : null,
+        violations.isEmpty() ? null : violations,
         rejection());
   }
 
   private List<Timeline.Gain> gains() {
-    if (best == null || progress == null) {
+    if (best == null || !best.feasible() || progress == null) {
       return List.of();
     }
     var last = new Timeline.Gain(progress.foundAtMillis(), best.objective());

@@ -177,7 +177,9 @@ final class RunStore {
 
   /** Estimates the heap that a result takes. */
   private static long bytes(Result result) {
-    long states = (result.assignment().length() + 64L) * (result.solutions().size() + 1);
+    long states =
+        (result.assignment().length() + 24L * result.values().size() + 64)
+            * (result.solutions().size() + 1);
     return 512 + states + result.labels().stream().mapToLong(label -> 48 + label.length()).sum();
   }
 }

@@ -15,7 +15,7 @@ final class Timeline {
   static final int SPIKES = 2048;
   static final int OUTLINE = 8;
 
-  /** The best objective from a moment on. */
+  /** The best feasible objective from a moment on. */
   record Gain(long millis, double objective) {}
 
   record Sample(long millis, double temperature, double firingRate) {}
@@ -39,7 +39,9 @@ final class Timeline {
     // After a crash the clock may differ from the first attempt's, but a chart's must not go back.
     long millis =
         Math.max(snapshot.elapsedMillis(), samples.isEmpty() ? 0 : last(samples).millis());
-    addGain(snapshot.foundAtMillis(), snapshot.objective(), sense);
+    if (snapshot.feasible()) {
+      addGain(snapshot.foundAtMillis(), snapshot.objective(), sense);
+    }
     addSample(new Sample(millis, snapshot.temperature(), snapshot.firingRate()));
     pauses.add(millis, snapshot.updates());
     addSpikes(millis, snapshot.pes());

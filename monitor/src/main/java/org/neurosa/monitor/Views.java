@@ -10,6 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Sense;
 import org.neurosa.StopReason;
+import org.neurosa.Violation;
+import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.formats.Reading;
 
@@ -68,7 +70,7 @@ final class Views {
       @Nullable StopReason stopReason,
       @Nullable String message) {}
 
-  record Best(String problem, Sense sense, int variables, double objective) {}
+  record Best(String problem, Sense sense, int variables, double objective, boolean feasible) {}
 
   record Detail(
       @JsonUnwrapped Summary summary,
@@ -86,6 +88,8 @@ final class Views {
       List<Timeline.Spikes> raster,
       List<Timeline.Share> contributions,
       @Nullable String assignment,
+      @Nullable List<Double> values,
+      @Nullable List<Violation> violations,
       @Nullable Rejected rejection) {}
 
   record WithResult(@JsonUnwrapped Detail run, @JsonRawValue @Nullable String result) {}
@@ -97,7 +101,7 @@ final class Views {
 
   record HowRead(String summary, List<String> warnings) {
     static HowRead of(Reading reading) {
-      return new HowRead(reading.summary(), reading.problem().warnings());
+      return new HowRead(reading.summary(RejectedException::field), reading.problem().warnings());
     }
   }
 
@@ -111,9 +115,10 @@ final class Views {
       long round, long sweeps, long steps, long updates, long elapsedMillis, long foundAtMillis) {}
 
   /** The best solution of a run that has not ended, in the fields of a result. */
-  record Interim(String id, @JsonUnwrapped Best best, String assignment) {}
+  record Interim(String id, @JsonUnwrapped Best best, String assignment, List<Double> values) {}
 
-  record Labelled(@JsonUnwrapped Interim solution, List<String> labels) {}
+  record Labelled(
+      @JsonUnwrapped Interim solution, List<String> labels, List<Violation> violations) {}
 
   record Graph(List<String> labels, List<List<Integer>> edges) {}
 }

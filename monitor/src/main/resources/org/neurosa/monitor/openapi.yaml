@@ -184,7 +184,9 @@ components:
       properties:
         id: { type: string }
         data: { type: string, description: The text of a problem file }
-        problem: { enum: [maxcut, mis, clique, qubo, ising] }
+        problem:
+          enum: [maxcut, mis, clique, qubo, ising, model, sat, qap, colouring, coloring, kcut]
+        groups: { type: integer, description: The most groups of a kcut }
         timeLimitMillis: { oneOf: [type: integer, const: none] }
         sweeps: { type: integer }
         target: { type: number }
@@ -211,6 +213,7 @@ components:
         sense: { enum: [MIN, MAX] }
         variables: { type: integer }
         objective: { type: number, description: The best so far }
+        feasible: { type: boolean, description: Whether the best so far keeps every constraint }
         stopReason: { enum: [TIME_LIMIT, WORK_LIMIT, TARGET, STALL, CANCELLED, FAILED] }
         message: { type: string, description: Why the run failed or was rejected }
     Run:
@@ -259,6 +262,7 @@ components:
         warnings: { type: array, items: { type: string } }
         gains:
           type: array
+          description: Of feasible solutions only
           items:
             additionalProperties: false
             required: [millis, objective]
@@ -297,6 +301,10 @@ components:
             required: [spikes, gains]
             properties: { spikes: { type: integer }, gains: { type: integer } }
         assignment: { type: string, description: Only for a problem that is small enough to draw }
+        values: { type: array, items: { type: number }, description: Likewise }
+        violations:
+          description: The five worst, once a run has ended infeasible
+          $ref: "#/components/schemas/Violations"
         rejection: { $ref: "#/components/schemas/Rejection" }
         result:
           description: The result record, as `solve --json` prints it
@@ -304,17 +312,31 @@ components:
           required: [stopReason, seed, pes, mapping, sweeps, elapsedMillis]
     Solution:
       type: object
-      required: [id, problem, sense, variables, objective, assignment, labels]
+      required: [id, problem, sense, variables, objective, assignment, labels, values, feasible]
       properties:
         objective: { type: number }
         assignment: { type: string, pattern: "^[01]*$" }
         labels: { type: array, items: { type: string } }
+        values:
+          type: array
+          items: { type: number }
+          description: One a variable, for model, sat, qap, colouring and kcut
+        feasible: { type: boolean }
+        violations: { $ref: "#/components/schemas/Violations" }
+    Violations:
+      type: array
+      description: Broken constraints, the worst first
+      maxItems: 100
+      items:
+        additionalProperties: false
+        required: [constraint, amount]
+        properties: { constraint: { type: string }, amount: { type: number } }
     Reading:
       type: object
       additionalProperties: false
       required: [summary, warnings]
       properties:
-        summary: { type: string, description: The line that the command prints }
+        summary: { type: string, description: One line that names options as a request does }
         warnings: { type: array, items: { type: string }, description: The result repeats them }
     Graph:
       type: object

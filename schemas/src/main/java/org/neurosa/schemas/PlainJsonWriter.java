@@ -57,7 +57,9 @@ final class PlainJsonWriter {
     } else if (value instanceof Collection<?> items) {
       json.writeStartArray();
       for (Object item : items) {
-        value(item);
+        // A variable's whole value goes without a fraction. A request's hash fixes its spelling.
+        boolean whole = !omitDefaults && item instanceof Double d && d == (double) d.intValue();
+        value(whole ? (Object) ((Double) item).intValue() : item);
       }
       json.writeEndArray();
     } else if (value instanceof ByteBuffer buffer) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Assignment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
@@ -19,10 +20,12 @@ import org.neurosa.Snapshot;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
 import org.neurosa.cli.console.Durations;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Text;
 import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.report.Report;
+import org.neurosa.engine.formulation.Pins;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.formats.text.Quote;
@@ -70,7 +73,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--pes",
       paramLabel = "N",
-      description = "Processing elements, and processes of the peer. Default: 1 a core.")
+      description = "Processing elements. Default: 1 a core.")
   private int pes = Runtime.getRuntime().availableProcessors();
 
   @Option(names = "--mapping", paramLabel = "NAME", description = "Default: ensemble.")
@@ -80,9 +83,15 @@ public final class BenchCommand implements Callable<Integer> {
       names = "--peer",
       paramLabel = "COMMAND",
       description =
-          "Another solver, as a shell command with {} for the file, {seconds} and {seed}. It"
+          "Another solver, as a shell command with {} for the file or {json}, {seconds} and {seed}. It"
               + " prints objective=VALUE, or ends with the value.")
   private @Nullable String peerCommand;
+
+  @Option(
+      names = "--peer-processes",
+      paramLabel = "N",
+      description = "How many run side by side. Default: 1 a PE.")
+  private @Nullable Integer peerProcesses;
 
   @Option(
       names = {"-o", "--output"},
@@ -100,6 +109,9 @@ public final class BenchCommand implements Callable<Integer> {
     Options options = Options.defaults().withTimeLimit(timeLimit).withPes(pes).withMapping(mapping);
     if (seeds < 1) {
       throw new InvalidInputException("--seeds must be at least 1, but it is " + seeds + ".");
+    } else if (peerProcesses != null && peerProcesses < 1) {
+      throw new InvalidInputException(
+          "--peer-processes must be at least 1, but it is " + peerProcesses + ".");
     } else if (timeLimit.equals(Options.NO_TIME_LIMIT)) {
       throw new InvalidInputException("a benchmark needs a --time-limit, such as 10s.");
     }
@@ -114,7 +126,7 @@ public final class BenchCommand implements Callable<Integer> {
       for (int i = 0; i < instances.size() && !cancelled; i++) {
         Instance instance = instances.get(i);
         Reading reading = instance.read(readFlags.options());
-        tell("[" + (i + 1) + "/" + instances.size() + "] " + reading.summary());
+        tell("[" + (i + 1) + "/" + instances.size() + "] " + reading.summary(Failures::flag));
         measure(instance, reading.problem(), options, report, board);
       }
       String setting =
@@ -135,7 +147,10 @@ public final class BenchCommand implements Callable<Integer> {
   private void measure(
       Instance instance, Problem problem, Options options, Report report, Scoreboard board) {
     warmUp(problem, options);
-    Options limited = stopAtTarget ? options.withTarget(instance.bestKnown()) : options;
+    Options limited =
+        stopAtTarget && !Double.isNaN(instance.bestKnown())
+            ? options.withTarget(instance.bestKnown())
+            : options;
     var trials = new ArrayList<Trial>();
     for (int i = 0; i < seeds && !cancelled; i++) {
       var gains = new ArrayList<Trial.Gain>();
@@ -144,16 +159,25 @@ public final class BenchCommand implements Callable<Integer> {
           solve(
               problem,
               limited.withSeed(firstSeed + i),
-              gain -> gains.add(new Trial.Gain(secondsSince(start), gain.objective())));
+              gain -> {
+                if (gain.feasible()) {
+                  gains.add(new Trial.Gain(secondsSince(start), gain.objective()));
+                }
+              });
       double seconds = secondsSince(start);
-      if (Instance.gap(problem.sense(), result.objective(), instance.bestKnown()) > 0) {
+      if (result.feasible()
+          && Instance.gap(problem.sense(), result.objective(), instance.bestKnown()) > 0) {
         keepRecord(instance, problem, result, report);
       }
       Peer.Answer answer =
           peerCommand == null || cancelled
               ? Peer.Answer.NONE
-              : new Peer(peerCommand, timeLimit, pes, warning -> tell("warning: " + warning))
-                  .run(instance, problem.sense(), result.seed(), () -> cancelled);
+              : new Peer(
+                      peerCommand,
+                      timeLimit,
+                      peerProcesses == null ? pes : peerProcesses,
+                      warning -> tell("warning: " + warning))
+                  .run(instance, problem, result.seed(), () -> cancelled);
       if (!cancelled) {
         var trial = new Trial(instance, result, gains, seconds, answer);
         trials.add(trial);
@@ -193,8 +217,8 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private void keepRecord(Instance instance, Problem problem, Result result, Report report) {
-    String bits = result.assignment();
-    if (problem.violation(bits).isPresent() || problem.objective(bits) != result.objective()) {
+    double[] values = Pins.values(problem, Assignment.of(result));
+    if (!problem.violations(values).isEmpty() || problem.objective(values) != result.objective()) {
       throw new IllegalStateException("the answer to " + instance.name() + " does not verify.");
     }
     String value = Text.number(result.objective());

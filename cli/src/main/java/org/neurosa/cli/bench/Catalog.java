@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
+import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.text.Quote;
@@ -89,7 +90,7 @@ public final class Catalog {
   }
 
   private static Instance unlisted(Path file) {
-    return new Instance(file.getFileName().toString(), file, Double.NaN, null);
+    return new Instance(file.getFileName().toString(), file, Double.NaN, null, null, null);
   }
 
   private static Predicate<Instance> named(String pattern) {
@@ -116,21 +117,33 @@ public final class Catalog {
     int value = header.indexOf("bestknown");
     var instances = new ArrayList<Instance>();
     while (rows.next()) {
-      double bestKnown = rows.value(value);
+      double bestKnown =
+          key(rows.text(value)).matches("|infeasible") ? Double.NaN : rows.value(value);
+      String kind = header.contains("problem") ? rows.text(header.indexOf("problem")) : "";
+      ProblemKind problem =
+          kind.isEmpty() ? null : source.placing(rows.line(), () -> ProblemKind.named(kind));
+      int most = header.indexOf("groups");
+      Integer groups =
+          most < 0 || rows.text(most).isEmpty()
+              ? null
+              : (int) Math.min(Integer.MAX_VALUE, rows.natural(most, "the number of groups"));
       Sense sense = header.contains("sense") ? sense(rows, header.indexOf("sense")) : null;
       if (header.contains("instance")) {
         String name = rows.text(header.indexOf("instance"));
         if (name.isEmpty() || instances.stream().anyMatch(other -> other.name().equals(name))) {
           throw rows.error("every row needs an instance of its own. Name one, or drop the row.");
         }
-        instances.add(new Instance(name, resolve(name), bestKnown, sense));
+        instances.add(new Instance(name, resolve(name), bestKnown, sense, problem, groups));
       } else {
         // NeuroBench lists its generator's parameters, of which file names are made.
         String parameters =
             String.join("_", IntStream.range(0, value).mapToObj(rows::text).toList());
         files.stream()
             .filter(file -> file.matches("(.*_)?" + Pattern.quote(parameters) + "\\.\\D*"))
-            .forEach(f -> instances.add(new Instance(f, folder.resolve(f), bestKnown, sense)));
+            .forEach(
+                f ->
+                    instances.add(
+                        new Instance(f, folder.resolve(f), bestKnown, sense, problem, groups)));
       }
     }
     return instances;

@@ -33,7 +33,9 @@ record Column(
           summed("hits", "hits", s -> (double) s.hits(Trial::gap)),
           time("seconds_to_target", "to target", s -> s.of(Trial::secondsToTarget).median()),
           time("tts99_seconds", "TTS 99%", Score::timeToSolution),
-          rate("updates_per_second", "updates/s", s -> s.of(Trial::updatesPerSecond).median()));
+          rate("updates_per_second", "updates/s", s -> s.of(Trial::updatesPerSecond).median()),
+          percent("mean_gap_percent", "gap %", Trial::gap),
+          summed("feasible", "feasible", s -> (double) s.answered(Trial::objective)));
 
   private static final List<Column> PEERS =
       List.of(
@@ -43,7 +45,12 @@ record Column(
           rate(
               "peer_updates_per_second",
               "peer upd/s",
-              s -> s.of(trial -> trial.peer().updatesPerSecond()).median()));
+              s -> s.of(trial -> trial.peer().updatesPerSecond()).median()),
+          percent("peer_mean_gap_percent", "peer gap %", Trial::peerGap),
+          summed(
+              "peer_feasible",
+              "peer feas.",
+              s -> (double) s.answered(trial -> trial.peer().objective())));
 
   enum Style {
     EXACT,
@@ -58,6 +65,10 @@ record Column(
 
   private static Column summed(String key, String heading, ToDoubleFunction<Score> value) {
     return new Column(key, heading, Style.AMOUNT, value, Sample::sum);
+  }
+
+  private static Column percent(String key, String heading, ToDoubleFunction<Trial> gap) {
+    return new Column(key, heading, Style.AMOUNT, score -> score.percent(gap), Sample::mean);
   }
 
   private static Column time(String key, String heading, ToDoubleFunction<Score> value) {

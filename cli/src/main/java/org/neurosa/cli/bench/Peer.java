@@ -16,9 +16,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Problem;
 import org.neurosa.Sense;
 import org.neurosa.cli.console.Text;
 import org.neurosa.cli.report.Sample;
+import org.neurosa.formats.ProblemText;
 
 /** Another solver, run by the shell as one process a core. */
 final class Peer {
@@ -50,6 +52,7 @@ final class Peer {
     script =
         command
             .replaceAll("(['\"]?)\\{}\\1", "\"\\$NEUROSA_FILE\"")
+            .replaceAll("(['\"]?)\\{json}\\1", "\"\\$NEUROSA_JSON\"")
             .replace("{seconds}", "${NEUROSA_SECONDS}")
             .replace("{seed}", "${NEUROSA_SEED}");
     this.limit = limit;
@@ -58,12 +61,17 @@ final class Peer {
   }
 
   /** Runs the processes side by side. Each seed of the benchmark gives them seeds of their own. */
-  Answer run(Instance instance, Sense sense, long seed, BooleanSupplier cancelled) {
+  Answer run(Instance instance, Problem problem, long seed, BooleanSupplier cancelled) {
     var launches = new ArrayList<Launch>();
+    Path json = null;
     try {
+      json = Files.createTempFile("neurosa-peer", ".json");
+      if (script.contains("NEUROSA_JSON")) {
+        Files.writeString(json, ProblemText.of(problem));
+      }
       long start = System.nanoTime();
       for (int i = 0; i < processes; i++) {
-        launches.add(launch(instance.file(), (seed - 1) * processes + i + 1));
+        launches.add(launch(instance.file(), json, (seed - 1) * processes + i + 1));
       }
       long allowed = limit.toMillis() * 3 / 2 + GRACE.toMillis();
       for (Launch launch : launches) {
@@ -80,13 +88,17 @@ final class Peer {
       }
       Sample objectives = Sample.of(outputs, Peer::objective);
       double rate = 1e9 * Sample.of(outputs, output -> last(RATE, output)).sum();
-      return new Answer(sense == Sense.MAX ? objectives.max() : objectives.min(), rate, seconds);
+      return new Answer(
+          problem.sense() == Sense.MAX ? objectives.max() : objectives.min(), rate, seconds);
     } catch (IOException e) {
       throw new UncheckedIOException("the peer could not be run", e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return Answer.NONE;
     } finally {
+      if (json != null) {
+        json.toFile().delete();
+      }
       for (Launch launch : launches) {
         kill(launch.process());
         launch.out().toFile().delete();
@@ -95,7 +107,7 @@ final class Peer {
     }
   }
 
-  private Launch launch(Path file, long seed) throws IOException {
+  private Launch launch(Path file, Path json, long seed) throws IOException {
     Path out = Files.createTempFile("neurosa-peer", ".out");
     Path err = Files.createTempFile("neurosa-peer", ".err");
     var builder = new ProcessBuilder("sh", "-c", script);
@@ -104,6 +116,7 @@ final class Peer {
         .putAll(
             Map.of(
                 "NEUROSA_FILE", file.toAbsolutePath().toString(),
+                "NEUROSA_JSON", json.toString(),
                 "NEUROSA_SECONDS", Text.number((double) limit.toMillis() / 1000),
                 "NEUROSA_SEED", Long.toString(seed)));
     Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();

@@ -37,7 +37,7 @@ final class Scoreboard implements AutoCloseable {
             "runs",
             "instance,seed,pes,kernel,objective,best_known,gap,seconds,seconds_to_target,"
                 + "updates_per_second,peer_objective,peer_gap,peer_seconds,seconds_to_peer,"
-                + "peer_updates_per_second");
+                + "peer_updates_per_second,feasible");
     String keys = columns.stream().map(Column::key).collect(Collectors.joining(","));
     instances = report.csv("instances", "instance,runs," + keys);
   }
@@ -59,7 +59,8 @@ final class Scoreboard implements AutoCloseable {
         trial.peerGap(),
         trial.peer().seconds(),
         trial.secondsToPeer(),
-        trial.peer().updatesPerSecond());
+        trial.peer().updatesPerSecond(),
+        result.feasible());
     runs.flush();
   }
 
@@ -79,6 +80,13 @@ final class Scoreboard implements AutoCloseable {
   Path finish(String title, String setting) {
     print("total", column -> column.totalCell(scores));
     var summary = new ArrayList<>(List.of("At the best known: " + atBestKnown(Trial::gap)));
+    long infeasible =
+        scores.stream()
+            .mapToLong(score -> score.trials().size() - score.answered(Trial::objective))
+            .sum();
+    if (infeasible > 0) {
+      summary.add("Infeasible: " + infeasible + " of the runs, which the gaps leave out.");
+    }
     if (withPeer) {
       summary.add("The peer: " + atBestKnown(Trial::peerGap));
       summary.add(
@@ -105,7 +113,7 @@ final class Scoreboard implements AutoCloseable {
 
   private List<Chart> charts() {
     Chart gaps = chart("Gap to the best known", "The mean over seeds. Below 0 is worse.", "gap, %");
-    plot(gaps, "NeuroSA", score -> percent(score, Trial::gap));
+    plot(gaps, "NeuroSA", score -> score.percent(Trial::gap));
     Chart times =
         chart("Time to the best known", "A point is missing where it was not reached.", "seconds");
     plot(times, "median time to target", score -> score.of(Trial::secondsToTarget).median());
@@ -114,15 +122,11 @@ final class Scoreboard implements AutoCloseable {
         chart("Updates per second", "Over all cores; the median over seeds.", "updates/s");
     plot(rates, "NeuroSA", score -> score.of(Trial::updatesPerSecond).median());
     if (withPeer) {
-      plot(gaps, "peer", score -> percent(score, Trial::peerGap));
+      plot(gaps, "peer", score -> score.percent(Trial::peerGap));
       plot(times, "median time to the peer's value", s -> s.of(Trial::secondsToPeer).median());
       plot(rates, "peer", score -> score.of(trial -> trial.peer().updatesPerSecond()).median());
     }
     return List.of(gaps, times.logY(), rates.logY());
-  }
-
-  private static double percent(Score score, ToDoubleFunction<Trial> gap) {
-    return 100 * score.of(gap).mean() / Math.abs(score.instance().bestKnown());
   }
 
   private Chart chart(String title, String caption, String yName) {

@@ -6,14 +6,27 @@ import org.neurosa.Result;
 /**
  * One seed on one instance.
  *
- * @param gains each better objective, with its time from the start of planning
+ * @param gains each better feasible objective, with its time from the start of planning
  * @param seconds the whole run, planning included
  */
 record Trial(Instance instance, Result result, List<Gain> gains, double seconds, Peer.Answer peer) {
   record Gain(double seconds, double objective) {}
 
+  /** Returns the objective, or NaN if the answer is infeasible. */
+  double objective() {
+    return result.feasible() ? result.objective() : Double.NaN;
+  }
+
   double gap() {
-    return Instance.gap(result.sense(), result.objective(), instance.bestKnown());
+    return Instance.gap(result.sense(), objective(), instance.bestKnown());
+  }
+
+  /** Returns by how much the answer is better than the peer's. Any answer beats none. */
+  double lead() {
+    if (Double.isNaN(objective()) == Double.isNaN(peer.objective())) {
+      return Instance.gap(result.sense(), objective(), peer.objective());
+    }
+    return Double.isNaN(objective()) ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
   }
 
   double peerGap() {

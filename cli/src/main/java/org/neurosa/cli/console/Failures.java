@@ -19,6 +19,9 @@ public final class Failures {
   /** The status of bad usage or input. */
   public static final int BAD_INPUT = 2;
 
+  /** The status when the best answer breaks a constraint. */
+  public static final int INFEASIBLE = 3;
+
   /** The status after Ctrl-C. */
   public static final int INTERRUPTED = 130;
 

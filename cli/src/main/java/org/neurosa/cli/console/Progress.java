@@ -76,17 +76,21 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
     err.flush();
   }
 
+  private static String best(Snapshot snapshot) {
+    return Text.number(snapshot.objective()) + (snapshot.feasible() ? "" : ", infeasible");
+  }
+
   private static String describe(Snapshot snapshot) {
     if (snapshot.round() == 0) {
       // The clock starts when this round ends, so there is no rate yet.
       String time = Durations.format(snapshot.elapsedMillis());
-      return "%8s  best %s (first answer)".formatted(time, Text.number(snapshot.objective()));
+      return "%8s  best %s (first answer)".formatted(time, best(snapshot));
     }
     return String.format(
         Locale.ROOT,
         "%8s  best %s (at %s)  %s  T %.3g",
         Durations.format(snapshot.elapsedMillis()),
-        Text.number(snapshot.objective()),
+        best(snapshot),
         Durations.format(snapshot.foundAtMillis()),
         Text.rate(snapshot.updates(), snapshot.elapsedMillis()),
         snapshot.temperature());

@@ -3,11 +3,16 @@ package org.neurosa.cli.console;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import org.neurosa.ProblemKind;
+import org.neurosa.Violation;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.formats.text.Quote;
 
 /** Numbers and names, as a terminal should get them. */
 public final class Text {
+  private static final int NAMED_VIOLATIONS = 5;
+
   private Text() {}
 
   /** Writes an objective exactly, and a whole one without a fraction. */
@@ -21,6 +26,17 @@ public final class Text {
   /** Returns what users of a kind of problem call its objective. */
   public static String objectiveName(ProblemKind kind) {
     return Formulation.of(kind).objectiveName();
+  }
+
+  /** Names the worst few of some broken constraints. */
+  public static String broken(List<Violation> violations) {
+    var names = new StringJoiner(", ");
+    violations.stream()
+        .limit(NAMED_VIOLATIONS)
+        .forEach(v -> names.add(Quote.of(v.constraint()) + " by " + number(v.amount())));
+    int rest = violations.size() - NAMED_VIOLATIONS;
+    boolean cut = violations.size() == Formulation.LISTED_VIOLATIONS;
+    return names + (rest > 0 ? " and " + (cut ? "at least " : "") + rest + " more" : "");
   }
 
   public static String rate(long updates, long millis) {

@@ -15,7 +15,8 @@ public final class ReadFlags {
       names = "--problem",
       paramLabel = "KIND",
       description =
-          "maxcut, mis, clique, qubo or ising. Default: what the format implies; maxcut for a"
+          "maxcut, mis, clique, qubo, ising, model, sat, qap, colouring or kcut."
+              + " Default: what the format implies; maxcut for a"
               + " graph.")
   private @Nullable ProblemKind problem;
 
@@ -26,8 +27,13 @@ public final class ReadFlags {
       description = "${COMPLETION-CANDIDATES}. Default: recognised from the content.")
   private @Nullable String format;
 
-  @Option(names = "--maximize", description = "Look for the highest value of a qubo or ising.")
+  @Option(
+      names = "--maximize",
+      description = "Look for the highest value of a qubo, ising or model.")
   private boolean maximize;
+
+  @Option(names = "--groups", paramLabel = "K", description = "The most groups of a kcut.")
+  private @Nullable Integer groups;
 
   @Option(names = "--index-base", paramLabel = "0|1", description = "The first variable's number.")
   private @Nullable Integer indexBase;
@@ -39,7 +45,7 @@ public final class ReadFlags {
   private @Nullable String weightColumn;
 
   public ReadOptions options() {
-    return new ReadOptions(problem, format, maximize, indexBase, weightColumn);
+    return new ReadOptions(problem, format, maximize, indexBase, weightColumn, groups);
   }
 
   /** Reads a problem file; {@code -} is standard input. */

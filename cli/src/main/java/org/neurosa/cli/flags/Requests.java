@@ -2,7 +2,10 @@ package org.neurosa.cli.flags;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import org.neurosa.Assignment;
 import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.engine.input.ReadOptions;
@@ -24,8 +27,20 @@ public final class Requests {
     String name = InputFiles.name(file);
     byte[] content = InputFiles.load(file);
     Reading reading = ProblemReader.read(name, content, read);
-    err.println(reading.summary());
+    err.println(reading.summary(Failures::flag));
     Planner.plan(0, id, reading.problem(), options, 0, 1);
-    return new Request(id, new ProblemData(ProblemText.decode(name, content), read), options);
+    return new Request(
+        id,
+        new ProblemData(ProblemText.decode(name, content), read),
+        plain(options, reading.problem()));
+  }
+
+  /** Leaves out values that the bits repeat, so that a job of any release reads the request. */
+  private static Options plain(Options options, Problem problem) {
+    return options
+        .initial()
+        .filter(start -> !problem.kind().hasValues() && !start.bits().isEmpty())
+        .map(start -> options.withInitial(new Assignment(start.bits(), start.labels())))
+        .orElse(options);
   }
 }

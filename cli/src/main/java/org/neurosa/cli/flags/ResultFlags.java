@@ -3,9 +3,12 @@ package org.neurosa.cli.flags;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Assignment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
+import org.neurosa.cli.console.Failures;
+import org.neurosa.cli.console.Text;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.formats.text.Quote;
@@ -56,7 +59,7 @@ public final class ResultFlags {
     PrintWriter err = command.getErr();
     result.warnings().forEach(warning -> err.println("warning: " + Quote.plain(warning)));
     boolean failed = result.stopReason() == StopReason.FAILED;
-    boolean answered = !failed || !result.assignment().isEmpty();
+    boolean answered = !failed || Assignment.of(result).size() > 0;
     if (json) {
       out.println(ResultJson.write(result));
     } else if (answered) {
@@ -78,6 +81,13 @@ public final class ResultFlags {
     }
     if (out.checkError()) {
       throw new IllegalStateException("the result could not be written to standard output.");
+    }
+    if (!result.feasible()) {
+      err.println(
+          "error: the best answer is infeasible: it breaks "
+              + Text.broken(result.violations())
+              + ". A feasible one may still exist. Allow more time, or check those constraints.");
+      return Failures.INFEASIBLE;
     }
     return 0;
   }

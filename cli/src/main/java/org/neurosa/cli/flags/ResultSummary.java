@@ -18,13 +18,21 @@ record ResultSummary(Result result) {
 
   void print(PrintWriter out) {
     row(out, Text.objectiveName(result.problem()), Text.number(result.objective()));
-    row(out, answerName(), answer(result.assignment()));
+    if (result.problem().hasValues()) {
+      row(
+          out,
+          "feasible",
+          result.feasible() ? "yes" : "NO, it breaks " + Text.broken(result.violations()));
+    }
+    row(out, answerName(), answer(Assignment.of(result)));
     int rank = 1;
     for (Solution solution : result.solutions()) {
       row(
           out,
           "top " + rank++,
-          Text.number(solution.objective()) + "  " + answer(solution.assignment()));
+          Text.number(solution.objective())
+              + "  "
+              + answer(new Assignment(solution.assignment(), result.labels(), solution.values())));
     }
     row(out, "found at", Durations.format(result.foundAtMillis()));
     row(
@@ -51,25 +59,40 @@ record ResultSummary(Result result) {
                 result.kernel()));
   }
 
+  /** Returns whether every answer can be told by the variables that are at 1. */
+  private boolean isBinary() {
+    return !result.problem().hasValues()
+        || (!result.assignment().isEmpty()
+            && result.values().stream().allMatch(value -> value == 0 || value == 1));
+  }
+
   private boolean listsNames() {
     return result.problem().isSet() || !result.labels().isEmpty();
   }
 
   private String answerName() {
+    if (!isBinary()) {
+      return "values";
+    }
     return listsNames() ? Formulation.of(result.problem()).chosenName() : "assignment";
   }
 
-  private String answer(String bits) {
-    String text = bits;
-    if (listsNames()) {
-      var assignment = new Assignment(bits, result.labels());
-      var names = new StringJoiner(", ").setEmptyValue("(none)");
-      int v = bits.indexOf('1');
-      for (; v >= 0 && names.length() <= MOST_CHARACTERS; v = bits.indexOf('1', v + 1)) {
-        names.add(Quote.plain(assignment.label(v)));
+  private String answer(Assignment answer) {
+    boolean binary = isBinary();
+    var items =
+        new StringJoiner(listsNames() ? ", " : binary ? "" : " ")
+            .setEmptyValue(listsNames() ? "(none)" : "");
+    for (int v = 0; v < answer.size() && items.length() <= MOST_CHARACTERS; v++) {
+      double value = binary ? answer.bits().charAt(v) - '0' : answer.values().get(v);
+      if (!listsNames()) {
+        items.add(Text.number(value));
+      } else if (!binary) {
+        items.add(Quote.plain(answer.label(v)) + "=" + Text.number(value));
+      } else if (value == 1) {
+        items.add(Quote.plain(answer.label(v)));
       }
-      text = names.toString();
     }
+    String text = items.toString();
     return text.length() <= MOST_CHARACTERS
         ? text
         : text.substring(0, 32) + "... (--output FILE or --json gives all of it)";

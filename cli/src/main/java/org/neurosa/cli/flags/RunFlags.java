@@ -14,6 +14,7 @@ import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.cli.console.Counts;
 import org.neurosa.formats.SolutionFile;
+import org.neurosa.formats.text.Numbers;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -74,7 +75,7 @@ public final class RunFlags {
   @Option(
       names = "--fix",
       paramLabel = "NAME=VALUE",
-      description = "Pin a variable to 1 or 0 (for a spin, +1 or -1). It may be repeated.")
+      description = "Pin a variable to a value, such as 0 or 1. It may be repeated.")
   private List<String> fixed = new ArrayList<>();
 
   @Option(
@@ -86,7 +87,7 @@ public final class RunFlags {
   @Mixin private PaperFlags paper;
 
   public Options options() {
-    Options options = Options.defaults().withFixed(pins()).withPaper(paper.options());
+    Options options = Options.defaults().withFixedValues(pins()).withPaper(paper.options());
     options = with(options, timeLimit, Options::withTimeLimit);
     options = with(options, sweeps, Options::withSweeps);
     options = with(options, steps, Options::withSteps);
@@ -109,21 +110,20 @@ public final class RunFlags {
     return value == null ? options : change.apply(options, value);
   }
 
-  private Map<String, Boolean> pins() {
-    var pins = new HashMap<String, Boolean>();
+  private Map<String, Integer> pins() {
+    var pins = new HashMap<String, Integer>();
     for (String pin : fixed) {
       // A label may hold the sign itself.
       int sign = pin.lastIndexOf('=');
-      boolean on =
-          switch (sign < 1 ? "" : pin.substring(sign + 1).strip().toLowerCase(Locale.ROOT)) {
-            case "1", "+1", "true" -> true;
-            case "0", "-1", "false" -> false;
-            default ->
-                throw new InvalidInputException(
-                    "--fix " + pin + " is not NAME=1 or NAME=0 (for a spin, +1 or -1).");
-          };
+      String text = sign < 1 ? "" : pin.substring(sign + 1).strip().toLowerCase(Locale.ROOT);
+      double value = text.equals("true") ? 1 : text.equals("false") ? 0 : Numbers.parse(text);
+      if (value != (int) value) {
+        throw new InvalidInputException(
+            "--fix " + pin + " is not NAME=VALUE with a whole number, as in NAME=1.");
+      }
       String name = pin.substring(0, sign);
-      if (Boolean.valueOf(!on).equals(pins.put(name, on))) {
+      Integer earlier = pins.put(name, (int) value);
+      if (earlier != null && earlier != (int) value) {
         throw new InvalidInputException("--fix gives " + name + " both values. Drop one of them.");
       }
     }

@@ -87,17 +87,25 @@ final class RunList {
             submitted(result.id(), received.timestamp() - result.elapsedMillis()),
             result.objective(),
             result.elapsedMillis(),
-            failed ? result.message() : result.stopReason().name()));
+            failed
+                ? result.message()
+                : result.stopReason().name() + (result.feasible() ? "" : ", infeasible")));
   }
 
   private void addSnapshot(Snapshot snapshot, long timestamp) {
     String id = snapshot.id();
     Row known = runs.get(id);
-    if (known == null || known.detail().isEmpty()) {
+    if (known == null || known.state().equals(WAITING) || known.state().equals("running")) {
       long submitted = submitted(id, timestamp - snapshot.elapsedMillis());
       runs.put(
           id,
-          new Row(id, "running", submitted, snapshot.objective(), snapshot.elapsedMillis(), ""));
+          new Row(
+              id,
+              "running",
+              submitted,
+              snapshot.objective(),
+              snapshot.elapsedMillis(),
+              snapshot.feasible() ? "" : "infeasible so far"));
     }
   }
 

@@ -7,6 +7,7 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Solver;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Progress;
 import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.ReadFlags;
@@ -58,7 +59,7 @@ public final class SolveCommand implements Callable<Integer> {
 
   private int solveHere(Options options, PrintWriter err) {
     Reading reading = readFlags.read(file);
-    err.println(reading.summary());
+    err.println(reading.summary(Failures::flag));
     try (var interrupts = new Interrupts()) {
       Result result;
       try (var progress = new Progress(err)) {

@@ -1,15 +1,19 @@
 package org.neurosa.cli.solve;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.neurosa.Assignment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
+import org.neurosa.Violation;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Text;
 import org.neurosa.cli.flags.InputFiles;
 import org.neurosa.cli.flags.ReadFlags;
+import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ProblemReader;
@@ -49,14 +53,22 @@ public final class VerifyCommand implements Callable<Integer> {
     SavedSolution saved = SolutionFile.read(InputFiles.name(result), InputFiles.load(result));
     Reading reading =
         ProblemReader.read(InputFiles.name(file), InputFiles.load(file), readOptions(saved));
-    spec.commandLine().getErr().println(reading.summary());
+    spec.commandLine().getErr().println(reading.summary(Failures::flag));
     Problem problem = reading.problem();
-    String bits = inOrderOf(problem, saved.assignment());
-    Optional<String> violation = problem.violation(bits);
+    double[] values = inOrderOf(problem, saved.assignment());
+    List<Violation> violations = problem.violations(values);
+    if (!violations.isEmpty() && problem.kind().hasValues()) {
+      spec.commandLine()
+          .getErr()
+          .println("error: the solution is infeasible: it breaks " + Text.broken(violations) + ".");
+      return Failures.INFEASIBLE;
+    }
+    Formulation formulation = Formulation.of(problem.kind());
+    Optional<String> violation = formulation.violation(problem, values);
     if (violation.isPresent()) {
       throw new IllegalStateException("the solution is infeasible: " + violation.get() + ".");
     }
-    double objective = problem.objective(bits);
+    double objective = problem.objective(values);
     String found = Text.objectiveName(problem.kind()) + " " + Text.number(objective);
     double claimed = saved.objective().orElse(objective);
     if (!(Math.abs(claimed - objective) <= TOLERANCE * Math.abs(objective))) {
@@ -74,29 +86,36 @@ public final class VerifyCommand implements Callable<Integer> {
   private ReadOptions readOptions(SavedSolution saved) {
     ReadOptions given = readFlags.options();
     ProblemKind kind = given.problem() != null ? given.problem() : saved.problem().orElse(null);
+    Integer groups = given.groups();
+    if (kind == ProblemKind.KCUT && groups == null) {
+      groups =
+          (int)
+              saved.assignment().values().stream().mapToDouble(group -> group).reduce(1, Math::max);
+      spec.commandLine()
+          .getErr()
+          .println(
+              "note: the solution has up to " + groups + " groups. To check that, pass --groups.");
+    }
     return new ReadOptions(
-        kind, given.format(), given.maximize(), given.indexBase(), given.weightColumn());
+        kind, given.format(), given.maximize(), given.indexBase(), given.weightColumn(), groups);
   }
 
-  private String inOrderOf(Problem problem, Assignment assignment) {
+  private double[] inOrderOf(Problem problem, Assignment assignment) {
     String mismatch = " Check that " + InputFiles.name(result) + " belongs to this problem.";
-    if (assignment.bits().length() != problem.variables()) {
+    if (assignment.size() != problem.variables()) {
       throw new InvalidInputException(
           "the solution has %s values, but the problem has %s variables.%s"
-              .formatted(assignment.bits().length(), problem.variables(), mismatch));
+              .formatted(assignment.size(), problem.variables(), mismatch));
     }
-    if (assignment.labels().isEmpty()) {
-      return assignment.bits();
-    }
-    byte[] spins = Pins.of(problem, assignment).spins(problem.variables());
-    var bits = new StringBuilder(spins.length);
-    for (int v = 0; v < spins.length; v++) {
-      if (spins[v] == 0) {
+    List<String> labels = assignment.labels().isEmpty() ? problem.labels() : assignment.labels();
+    double[] values =
+        Pins.values(problem, new Assignment(assignment.bits(), labels, assignment.values()));
+    for (int v = 0; v < values.length; v++) {
+      if (Double.isNaN(values[v])) {
         throw new InvalidInputException(
             "the solution has no value for the variable " + problem.label(v) + "." + mismatch);
       }
-      bits.append(spins[v] > 0 ? '1' : '0');
     }
-    return bits.toString();
+    return values;
   }
 }

@@ -14,6 +14,7 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.cli.bench.Catalog;
 import org.neurosa.cli.bench.Instance;
 import org.neurosa.cli.console.Counts;
+import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.report.Report;
 import org.neurosa.engine.input.ReadOptions;
@@ -123,7 +124,7 @@ public final class StudyCommand implements Callable<Integer> {
     var graphs = new ArrayList<Graph>();
     for (Instance instance : instances) {
       Reading reading = instance.read(readFlags.options());
-      err.println(reading.summary());
+      err.println(reading.summary(Failures::flag));
       require(reading.problem().variables() > 0, instance.file() + " has no variable to study.");
       graphs.add(new Graph(instance.name(), reading.problem(), instance.bestKnown()));
     }

@@ -24,7 +24,8 @@ final class TinyRuns {
 
   static boolean covers(Problem problem, Options options) {
     long size = 1L + problem.variables() + problem.terms();
-    return options.sweeps().orElse(Long.MAX_VALUE) <= MOST_WORK / size;
+    return !problem.kind().hasValues()
+        && options.sweeps().orElse(Long.MAX_VALUE) <= MOST_WORK / size;
   }
 
   Result solve(Problem problem, Options options) {

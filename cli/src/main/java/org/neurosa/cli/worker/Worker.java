@@ -15,6 +15,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Solver;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.JsonLine;
+import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ResultJson;
@@ -50,6 +51,10 @@ final class Worker {
               ? tinyRuns.solve(problem, request.options)
               : new Solver(request.options).solve(problem));
     } catch (RuntimeException | Error e) {
+      if (e instanceof InvalidInputException refusal) {
+        return JsonLine.of(
+            "error", Quote.plain(RejectedException.messageOf(refusal)), "badInput", true);
+      }
       var message = new StringWriter();
       boolean badInput = Failures.report(e, new PrintWriter(message)) == Failures.BAD_INPUT;
       String text = message.toString().strip().replaceFirst("^error: ", "");

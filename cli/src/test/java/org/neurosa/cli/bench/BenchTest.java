@@ -21,12 +21,13 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
-import org.neurosa.Sense;
 import org.neurosa.Solver;
 import org.neurosa.cli.Outcome;
 import org.neurosa.cli.report.Fixtures;
 
 class BenchTest {
+  private static final Problem EDGE = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).build();
+
   @TempDir Path folder;
   @TempDir Path output;
 
@@ -61,6 +62,26 @@ class BenchTest {
   }
 
   @Test
+  void infeasibleRunsAreCountedApartAndTheTableGivesKindAndGroups() throws IOException {
+    Files.writeString(folder.resolve("never.opb"), "min: +1 x1;\n+1 x1 +1 x2 >= 3;\n");
+    Files.copy(Files.writeString(folder.resolve("two.txt"), PENTAGON), folder.resolve("odd.txt"));
+    String table =
+        "instance,best_known,problem,groups\nnever,9,,\ntwo,5,kcut,2\nodd,3,colouring,\n";
+    String peer = "--peer=grep -q kcut {json} && echo objective=3";
+    Outcome run = bench(table, "--seeds=1", "--time-limit=100ms", "--peer-processes=1", peer);
+    assertThat(Fixtures.rows(output.resolve("instances.csv")))
+        .extracting(
+            r -> r.get("feasible"),
+            r -> r.get("hits"),
+            r -> r.get("mean_gap_percent"),
+            r -> r.get("peer_mean_gap_percent"))
+        .containsExactly(
+            tuple("0", "0", "", ""), tuple("1", "0", "-20", "-40"), tuple("1", "1", "0", ""));
+    assertThat(run.succeeded().out())
+        .contains("Infeasible: 1 of the runs", "Ahead of the peer on 2");
+  }
+
+  @Test
   void thePeerRunsOnceACoreAndNoFileNameBecomesACommand() throws IOException {
     String name = "a b'; echo cut=99 $(echo cut=98)";
     Files.writeString(folder.resolve(name), PENTAGON);
@@ -83,8 +104,8 @@ class BenchTest {
   void aPeerThatOverrunsIsKilledWithItsChildren() throws Exception {
     var warnings = new ArrayList<String>();
     var peer = new Peer("sleep 600 & echo $!; wait", Duration.ofMillis(1), 1, warnings::add);
-    var instance = new Instance("five", folder, 4, null);
-    long child = (long) peer.run(instance, Sense.MAX, 1, () -> false).objective();
+    var instance = new Instance("five", folder, 4, null, null, null);
+    long child = (long) peer.run(instance, EDGE, 1, () -> false).objective();
     assertThat(warnings).singleElement().asString().contains("overran");
     assertThat(child).isPositive();
     long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
@@ -100,7 +121,8 @@ class BenchTest {
     var warnings = new ArrayList<String>();
     var peer = new Peer("echo 7; echo broken >&2; exit 3", Duration.ofMinutes(1), 1, warnings::add);
     assertThat(
-            peer.run(new Instance("five", folder, 4, null), Sense.MAX, 1, () -> false).objective())
+            peer.run(new Instance("five", folder, 4, null, null, null), EDGE, 1, () -> false)
+                .objective())
         .isNaN();
     assertThat(warnings).containsExactly("the peer failed on five with status 3. broken");
   }
@@ -120,9 +142,8 @@ class BenchTest {
 
   @Test
   void timeToSolutionCountsTheRunsThatMissed() {
-    Problem edge = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).build();
-    Result result = new Solver(Options.defaults().withSweeps(1)).solve(edge);
-    var instance = new Instance("edge", folder, result.objective(), null);
+    Result result = new Solver(Options.defaults().withSweeps(1)).solve(EDGE);
+    var instance = new Instance("edge", folder, result.objective(), null, null, null);
     var hit =
         List.of(new Trial.Gain(1, result.objective() - 1), new Trial.Gain(2, result.objective()));
     var score =

@@ -157,6 +157,44 @@ class MonitorPageTest {
   }
 
   @Test
+  void groupsAreAskedForAndShownAndAnErrorNamesTheFormsField() {
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#file-hint", "64 MiB");
+    browser.find("#file").sendKeys(TORUS.resolveSibling("exams.csv").normalize().toString());
+    browser.click("#start option[value=sat]");
+    browser.click("#start-button");
+    browser.expect("#start-error", "pass “Format”");
+    browser.click("#start option[value=kcut]");
+    browser.find("[name=groups]").sendKeys("3");
+    browser.click("summary");
+    browser.find("[name=sweeps]").sendKeys("200", Keys.ENTER);
+    browser.expect("#run-state", "Finished");
+    browser.expect("#drawing-key", "11 of 12");
+    browser.expect("#chosen", "Group 3");
+    browser.expect("#run-reading", "(“Format”)");
+  }
+
+  @Test
+  void modelShowsItsValuesAndAnInfeasibleOneItsBrokenRows() throws Exception {
+    var api = new Api(service.monitor().address());
+    String model = "max\nlots\nst\nbounds\nlots <= 7\ngen\nlots\nend";
+    api.post("/api/runs", Api.request("lots", model).put("sweeps", 50)).expect(202);
+    String never = model.replace("st\n", "st\nenough: lots >= 9\n");
+    api.post("/api/runs", Api.request("never", never).put("timeLimitMillis", "none")).expect(202);
+
+    browser.driver.get(service.monitor().address("lots").toString());
+    browser.expect("#chosen", "lots = 7");
+    browser.driver.get(service.monitor().address("never").toString());
+    browser.expect("#run-notices", "No answer so far keeps every constraint");
+    browser.expect("#chosen", "enough by 2");
+    browser.click("#cancel");
+    browser.expect("#run-state", "No feasible answer found");
+    browser.expect("#run-notices", "breaks enough by 2. A feasible one may still exist");
+    assertThat(api.awaitRun("never", run -> run.has("result")).get("feasible").asBoolean())
+        .isFalse();
+  }
+
+  @Test
   void farTargetIsLeftOffTheChartsScale() throws Exception {
     var api = new Api(service.monitor().address());
     var request = Api.request("far", Files.readString(TORUS)).put("target", 1e6).put("seed", 1);

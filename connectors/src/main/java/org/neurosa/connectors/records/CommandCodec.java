@@ -3,6 +3,7 @@ package org.neurosa.connectors.records;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +80,8 @@ final class CommandCodec {
         .put("format", reading.format())
         .put("maximize", reading.maximize())
         .put("indexBase", reading.indexBase())
-        .put("weightColumn", reading.weightColumn());
+        .put("weightColumn", reading.weightColumn())
+        .put("groups", reading.groups());
   }
 
   private static ProblemData data(Fields in) {
@@ -95,7 +97,8 @@ final class CommandCodec {
             in.optionalText("format"),
             in.flag("maximize"),
             in.optional("indexBase", Integer.class),
-            in.optionalText("weightColumn")));
+            in.optionalText("weightColumn"),
+            in.optional("groups", Integer.class)));
   }
 
   private static void write(Options options, Fields out) {
@@ -113,13 +116,17 @@ final class CommandCodec {
         .put("pes", options.pes().orElse(null))
         .put("mapping", options.mapping().toString())
         .put("top", options.top())
-        .put("fix", options.fixed());
+        .put("fix", pins(options));
     Assignment start = options.initial().orElse(null);
     if (start != null) {
       Fields initial = out.child("initial");
       out.put(
           "initial",
-          initial.put("assignment", start.bits()).put("labels", start.labels()).record());
+          initial
+              .put("assignment", start.bits())
+              .put("labels", start.labels())
+              .put("values", start.values())
+              .record());
     }
   }
 
@@ -128,7 +135,7 @@ final class CommandCodec {
         Options.defaults()
             .withMapping(Mapping.named(in.text("mapping")))
             .withTop(in.integer("top"))
-            .withFixed(pins((Map<?, ?>) in.record().get("fix")))
+            .withFixedValues(pins(in))
             .withPaper(paper(in));
     options = with(options, timeLimit(in.record().get("timeLimitMillis")), Options::withTimeLimit);
     options = with(options, in.optional("sweeps", Long.class), Options::withSweeps);
@@ -164,19 +171,33 @@ final class CommandCodec {
       return null;
     }
     var in = new Fields(record);
-    return new Assignment(in.text("assignment"), in.list("labels", Object::toString));
+    return new Assignment(
+        in.text("assignment"),
+        in.list("labels", Object::toString),
+        in.list("values", Double.class::cast));
   }
 
-  private static Map<String, Boolean> pins(Map<?, ?> values) {
-    var pins = new HashMap<String, Boolean>();
-    values.forEach(
-        (label, value) -> {
-          if (value instanceof Integer number && (number < -1 || number > 1)) {
-            throw new InvalidInputException(
-                "'fix' pins '%s' to %d. Use 1 or true; 0, -1 or false.".formatted(label, number));
-          }
-          pins.put(label.toString(), value.equals(1) || value.equals(true));
-        });
+  /** A bit is written as true or false, on which the hashes of stored requests rely. */
+  private static Map<String, Object> pins(Options options) {
+    var pins = new TreeMap<String, Object>();
+    options
+        .fixedValues()
+        .forEach(
+            (label, value) ->
+                pins.put(label, value == 0 || value == 1 ? (Object) (value == 1) : value));
+    return pins;
+  }
+
+  private static Map<String, Integer> pins(Fields in) {
+    String problem = in.optionalText("problem");
+    boolean bits = problem != null && !ProblemKind.named(problem).hasValues();
+    var pins = new HashMap<String, Integer>();
+    ((Map<?, ?>) in.record().get("fix"))
+        .forEach(
+            (label, given) -> {
+              int value = given instanceof Integer number ? number : given.equals(true) ? 1 : 0;
+              pins.put(label.toString(), bits && value == -1 ? 0 : value);
+            });
     return pins;
   }
 

@@ -1,6 +1,9 @@
 package org.neurosa.connectors.records;
 
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +12,8 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
+import org.neurosa.engine.names.Components;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
@@ -51,12 +56,69 @@ record Fields(GenericRecord record) {
     return put(name, symbol == null ? null : new GenericData.EnumSymbol(innermost(name), symbol));
   }
 
-  <T> Fields putRecords(String name, List<T> items, Function<T, Fields> encode) {
-    return put(name, items.stream().map(encode).map(Fields::record).toList());
+  /** Puts each component of a Java record into the field of its name, or of its alias. */
+  Fields putAll(Record values) {
+    Components.of(values)
+        .forEach((name, value) -> put(field(name).name(), toAvro(field(name).schema(), value)));
+    return this;
+  }
+
+  /** Makes a Java record from the fields that its components name. */
+  <R> R as(Class<R> type) {
+    return Components.make(type, (name, wanted) -> fromAvro(wanted, record.get(field(name).pos())));
+  }
+
+  private Schema.Field field(String name) {
+    Schema schema = record.getSchema();
+    Schema.Field field = schema.getField(name);
+    return field != null
+        ? field
+        : schema.getFields().stream()
+            .filter(other -> other.aliases().contains(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalStateException(schema.getName() + "'s schema lacks " + name + "."));
+  }
+
+  private static @Nullable Object toAvro(Schema schema, @Nullable Object value) {
+    Schema type = innermost(schema);
+    if (value instanceof Record nested) {
+      return of(type).putAll(nested).record();
+    } else if (value instanceof List<?> items) {
+      return items.stream().map(item -> toAvro(type, item)).toList();
+    } else if (value instanceof Enum<?>) {
+      return type.getType() == Schema.Type.ENUM
+          ? new GenericData.EnumSymbol(type, value)
+          : value.toString();
+    }
+    return value;
+  }
+
+  private static @Nullable Object fromAvro(Type wanted, @Nullable Object value) {
+    if (wanted instanceof ParameterizedType list && value instanceof Collection<?> items) {
+      Type item = list.getActualTypeArguments()[0];
+      return items.stream().map(each -> fromAvro(item, each)).toList();
+    } else if (value instanceof GenericRecord nested) {
+      return new Fields(nested).as((Class<?>) wanted);
+    } else if (value != null && wanted instanceof Class<?> type && type.isEnum()) {
+      return Arrays.stream(type.getEnumConstants())
+          .filter(constant -> constant.toString().equals(value.toString()))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new InvalidInputException(
+                      "this release knows no %s called '%s'. Upgrade."
+                          .formatted(type.getSimpleName(), value)));
+    }
+    return value instanceof CharSequence ? value.toString() : value;
   }
 
   private Schema innermost(String name) {
-    Schema type = record.getSchema().getField(name).schema();
+    return innermost(record.getSchema().getField(name).schema());
+  }
+
+  private static Schema innermost(Schema type) {
     if (type.isUnion()) {
       return type.getTypes().get(type.getTypes().size() - 1);
     }
@@ -105,9 +167,5 @@ record Fields(GenericRecord record) {
 
   <T> List<T> list(String name, Function<Object, T> item) {
     return ((Collection<?>) record.get(name)).stream().map(item).toList();
-  }
-
-  <T> List<T> records(String name, Function<Fields, T> decode) {
-    return list(name, item -> decode.apply(new Fields((GenericRecord) item)));
   }
 }

@@ -35,7 +35,8 @@ public final class RejectedException extends IllegalArgumentException {
     return cause.message(RejectedException::field);
   }
 
-  private static String field(Option option, String value) {
+  /** Writes an option as the field of a request. */
+  public static String field(Option option, String value) {
     String name =
         Map.of(Option.FIXED, "fix", Option.TIME_LIMIT, "timeLimitMillis")
             .getOrDefault(option, option.toString());

@@ -43,6 +43,11 @@ public record Spikes(String id, int pes, Grant grant) {
     return 2 * Math.max(listed, variables / Byte.SIZE + 1);
   }
 
+  /** Returns the most that a round's other spikes take, if so many variables are not bits. */
+  public static long maxValueBytes(long variables) {
+    return (POSITION_BYTES + Integer.BYTES + 1) * variables;
+  }
+
   /** Returns the record's key, which keeps one PE's grants in order. */
   public byte[] key() {
     return (id + "/" + grant.pe()).getBytes(UTF_8);
@@ -92,7 +97,9 @@ public record Spikes(String id, int pes, Grant grant) {
             positions(in, "on"),
             positions(in, "off"),
             in.bytes("control"),
-            in.optionalSymbol("end", StopReason.class));
+            in.optionalSymbol("end", StopReason.class),
+            ints(in, "variables"),
+            ints(in, "values"));
     return new Spikes(in.text("id"), in.integer("pes"), grant);
   }
 
@@ -104,6 +111,8 @@ public record Spikes(String id, int pes, Grant grant) {
         .put("pes", pes)
         .put("number", grant.number())
         .put("round", grant.round())
+        .put("variables", Arrays.stream(grant.variables()).boxed().toList())
+        .put("values", Arrays.stream(grant.values()).boxed().toList())
         .put("control", ByteBuffer.wrap(grant.control()))
         .putSymbol("end", grant.end());
   }
@@ -121,8 +130,10 @@ public record Spikes(String id, int pes, Grant grant) {
 
   private static int[] positions(Fields in, String name) {
     byte[] bits = in.bytes(name + "Bits");
-    return bits.length > 0
-        ? BitSet.valueOf(bits).stream().toArray()
-        : in.list(name, Integer.class::cast).stream().mapToInt(Integer::intValue).toArray();
+    return bits.length > 0 ? BitSet.valueOf(bits).stream().toArray() : ints(in, name);
+  }
+
+  private static int[] ints(Fields in, String name) {
+    return in.list(name, Integer.class::cast).stream().mapToInt(Integer::intValue).toArray();
   }
 }

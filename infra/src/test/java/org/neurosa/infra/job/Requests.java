@@ -3,6 +3,8 @@ package org.neurosa.infra.job;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Result;
@@ -31,6 +33,29 @@ final class Requests {
       }
     }
     return ProblemData.of(text.toString());
+  }
+
+  /** Integers with a quadratic cost, under equations that are hard to keep, as an LP file. */
+  static ProblemData model(int variables) {
+    var random = new Random(variables);
+    var text = new StringBuilder("Minimize\n");
+    for (int v = 0; v < variables; v++) {
+      text.append(" %+d x%s * x%s".formatted(random.nextInt(-9, 10), v, random.nextInt(variables)));
+    }
+    text.append("\nSubject To\n");
+    for (int row = 0; row < variables / 4; row++) {
+      random.ints(6, 0, variables).forEach(v -> text.append(" + x").append(v));
+      text.append(" = 12\n");
+    }
+    String names =
+        IntStream.range(0, variables).mapToObj(v -> " x" + v).collect(Collectors.joining());
+    return ProblemData.of(
+        text
+            + "Bounds"
+            + names.replaceAll("x\\d+", "\n-2 <= $0 <= 5")
+            + "\nGenerals\n"
+            + names
+            + "\nEnd\n");
   }
 
   /** Returns the weight of the edges of a Gset file that an assignment cuts. */

@@ -105,6 +105,26 @@ class RestartingTest {
   }
 
   @Test
+  void constrainedRunEndsAsInProcessAfterItsJobIsLost(@TempDir Path directory) throws Exception {
+    Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(4000);
+    var request = new Request("model", Requests.model(400), options);
+    Path savepoint;
+    try (var job = new TestJob(settings, 2)) {
+      job.client.submit(request);
+      job.first(job.client.snapshots("model"), snapshot -> true);
+      savepoint = job.savepoint(directory);
+    }
+
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      assertThat(TestJob.all(client.results())).as("results before the restore").isEmpty();
+    }
+    try (var job =
+        new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
+      Requests.assertEqualsInProcessRun(job.result("model"), request);
+    }
+  }
+
+  @Test
   void jobThatRestartsInALoopSendsNoHeartbeats() throws Exception {
     NeuroSaJob.prepareTopics(settings);
     // No rejection fits this topic, so each attempt fails as soon as it replays the bad request.

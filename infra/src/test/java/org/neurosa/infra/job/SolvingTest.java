@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Assignment;
 import org.neurosa.Mapping;
@@ -31,11 +33,13 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Sense;
 import org.neurosa.StopReason;
+import org.neurosa.Violation;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.input.ReadOptions;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.schemas.RecordEncoding;
@@ -65,6 +69,53 @@ class SolvingTest {
     var request = new Request("same-" + mapping, Requests.torus(12), Requests.limited(mapping));
     Requests.assertEqualsInProcessRun(job.solve(request), request);
     Requests.assertEqualsInProcessRun(serialAvroJob.solve(request), request);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "roster.lp, model,",
+    "features.wcnf, sat,",
+    "wards.dat, qap,",
+    "exams.csv, colouring,",
+    "exams.csv, kcut, 3"
+  })
+  void kindWithValuesEqualsItsInProcessRunInBothEncodings(String file, String kind, Integer groups)
+      throws Exception {
+    String text = Files.readString(Path.of(System.getProperty("neurosa.root"), "examples", file));
+    var reading = new ReadOptions(ProblemKind.named(kind), null, false, null, null, groups);
+    var request =
+        new Request(
+            "kind-" + kind,
+            new ProblemData(text, reading),
+            Requests.limited(Mapping.ENSEMBLE).withTop(2));
+
+    Requests.assertEqualsInProcessRun(job.solve(request), request);
+    Requests.assertEqualsInProcessRun(serialAvroJob.solve(request), request);
+  }
+
+  @Test
+  void infeasibleRunKeepsItsPinsAndItsSpikesReplayToItsValues() throws Exception {
+    String text = Requests.model(40).text().replace("Bounds", "never: x0 + x1 >= 99\nBounds");
+    Options options =
+        Requests.limited(Mapping.ENSEMBLE)
+            .withFixedValues(Map.of("x2", -1, "x3", 4))
+            .withInitial(new Assignment("", List.of("x4"), List.of(3.0)));
+    var request = new Request("values", ProblemData.of(text), options);
+
+    Result result = serialAvroJob.solve(request);
+
+    Requests.assertEqualsInProcessRun(result, request);
+    assertThat(result.violations()).map(Violation::constraint).contains("never");
+    assertThat(result.values().get(result.labels().indexOf("x2"))).isEqualTo(-1);
+    serialAvroJob.first(
+        serialAvroJob.client.spikes("values"), spikes -> spikes.grant().end() != null);
+    int[] state = new int[40];
+    for (Spikes spikes : TestJob.all(serialAvroJob.client.spikes("values"))) {
+      if (spikes.grant().pe() == 0 && spikes.grant().round() <= result.foundAtRound()) {
+        spikes.grant().applyTo(state);
+      }
+    }
+    assertThat(Arrays.stream(state).asDoubleStream()).isEqualTo(result.values());
   }
 
   @Test

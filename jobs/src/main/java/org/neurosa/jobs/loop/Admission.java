@@ -6,9 +6,12 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.Row;
 import org.neurosa.TooLargeException;
 import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
@@ -19,6 +22,7 @@ import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
@@ -40,6 +44,7 @@ final class Admission {
   private static final int FIXED_RECORD_BYTES = 12_000 + Echo.BYTES;
 
   private static final int SOLUTION_BYTES = 64;
+  private static final int NUMBER_BYTES = 25;
   private static final int CONTRIBUTION_BYTES = 400;
   private static final int ESCAPED_CHAR_BYTES = 6;
 
@@ -94,8 +99,10 @@ final class Admission {
     Planner.Plans plans = Planner.plan(token, request.id(), problem, options, seed, pes);
     Plan plan = plans.arbiter();
     checkRecord("its result", result + jsonBytes(plan.warnings()));
-    checkRecord("a snapshot", problem.variables() + (long) plan.pes() * CONTRIBUTION_BYTES);
-    checkRecord("a grant", Spikes.maxSpikeBytes(problem.variables()) + plans.controlBytes());
+    checkRecord("a snapshot", answerBytes(problem) + (long) plan.pes() * CONTRIBUTION_BYTES);
+    long values = problem.kind().hasValues() ? Spikes.maxValueBytes(problem.variables()) : 0;
+    checkRecord(
+        "a grant", Spikes.maxSpikeBytes(problem.variables()) + values + plans.controlBytes());
     return new Admitted(
         new ToArbiter.Planned(origin, hash, plan, record.echo()), plans.pes(), bytes);
   }
@@ -113,7 +120,34 @@ final class Admission {
   }
 
   private static long resultBytes(Problem problem, int top) {
-    return (top + 1L) * (problem.variables() + SOLUTION_BYTES) + jsonBytes(problem.labels());
+    return (top + 1L) * (answerBytes(problem) + SOLUTION_BYTES)
+        + jsonBytes(problem.labels())
+        + violationBytes(problem);
+  }
+
+  /** Returns a bound on the size of an assignment with its values, in either encoding. */
+  private static long answerBytes(Problem problem) {
+    long bytes = problem.variables();
+    for (int v = 0; problem.kind().hasValues() && v < problem.variables(); v++) {
+      Domain domain = problem.domain(v);
+      boolean brief =
+          domain.type() != Domain.Type.CONTINUOUS
+              && Math.max(-domain.lower(), domain.upper()) < 1e6;
+      bytes += brief ? Double.BYTES : NUMBER_BYTES;
+    }
+    return bytes;
+  }
+
+  /** A broken constraint goes by the name of a row, or by the labels of two variables. */
+  private static long violationBytes(Problem problem) {
+    long longest =
+        Stream.concat(problem.rows().stream().map(Row::name), problem.labels().stream())
+            .mapToLong(name -> jsonBytes(List.of(name)))
+            .max()
+            .orElse(0);
+    return problem.kind().hasValues()
+        ? Formulation.LISTED_VIOLATIONS * (2 * longest + 2 * SOLUTION_BYTES)
+        : 0;
   }
 
   /** Returns a bound on the size of texts in JSON, which is also one for Avro. */

@@ -58,7 +58,10 @@ final class OpenRun {
       published
           .take(plan.id(), planned.origin(), plan.seed())
           // A topic that was made anew can hold another problem with this offset and seed.
-          .filter(best -> best.assignment().length() == plan.problem().variables())
+          .filter(
+              best ->
+                  Math.max(best.assignment().length(), best.values().size())
+                      == plan.problem().variables())
           .ifPresent(best -> arbiter.recall(plan, best));
     }
   }

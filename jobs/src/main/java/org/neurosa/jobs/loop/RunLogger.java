@@ -36,7 +36,7 @@ record RunLogger(Logger logger) {
           "Run '{}' ended: {} at objective {}, in round {} after {} ms.",
           id,
           result.stopReason(),
-          result.objective(),
+          result.objective() + (result.feasible() ? "" : " (infeasible)"),
           result.round(),
           result.elapsedMillis());
     }

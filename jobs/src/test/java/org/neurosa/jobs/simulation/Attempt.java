@@ -293,7 +293,17 @@ final class Attempt {
   }
 
   private static Grant altered(Grant g, long number, int[] on, int[] off) {
-    return new Grant(g.token(), g.pe(), number, g.round(), on, off, g.control(), g.end());
+    return new Grant(
+        g.token(),
+        g.pe(),
+        number,
+        g.round(),
+        on,
+        off,
+        g.control(),
+        g.end(),
+        g.variables(),
+        g.values());
   }
 
   private static void route(ToPe input, List<Edge<ToPe>> subtasks) {

@@ -2,6 +2,7 @@ package org.neurosa.jobs.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Mapping;
+import org.neurosa.ProblemKind;
 import org.neurosa.StopReason;
 
 /** Play more histories with {@code -Dneurosa.histories=FACTOR}. */
@@ -49,6 +51,27 @@ class CrashSimulationTest {
     }
     assertThat(seen).contains(StopReason.WORK_LIMIT, StopReason.TIME_LIMIT, StopReason.CANCELLED);
     assertThat(queued).as("histories in which a run waited for memory").isPositive();
+  }
+
+  @Test
+  void kindsWithValuesGetTheirCrashFreeAnswersToo() {
+    List<ReferenceRun> pool =
+        Arrays.stream(ProblemKind.values())
+            .filter(ProblemKind::hasValues)
+            .map(ReferenceRun::of)
+            .toList();
+    var finished = EnumSet.noneOf(ProblemKind.class);
+    for (int seed = 0; seed < FACTOR * ENSEMBLE_HISTORIES; seed++) {
+      try {
+        new History(seed, pool, Flaw.NONE, CACHE)
+            .play().stream()
+                .filter(result -> result.stopReason() == StopReason.WORK_LIMIT)
+                .forEach(result -> finished.add(result.problem()));
+      } catch (AssertionError | RuntimeException failure) {
+        throw new AssertionError("history " + seed + " breaks the promise", failure);
+      }
+    }
+    assertThat(finished).hasSameSizeAs(pool);
   }
 
   @Test

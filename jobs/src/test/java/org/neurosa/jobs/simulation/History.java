@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Result;
+import org.neurosa.Sense;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answer;
@@ -230,15 +231,24 @@ final class History {
     return results;
   }
 
-  /** Every problem here is a cut, so a larger objective is better. */
   private void checkAgainstSnapshots(Result result) {
     List<Double> published =
         broker.snapshots.stream()
             .filter(record -> record.snapshot().id().equals(result.id()))
-            .map(record -> record.snapshot().objective())
+            .map(
+                record ->
+                    merit(
+                        result.sense(),
+                        record.snapshot().feasible(),
+                        record.snapshot().objective()))
             .toList();
     assertThat(published).as("snapshots, which never step back").isSorted();
-    assertThat(published).allMatch(objective -> objective <= result.objective());
+    double last = merit(result.sense(), result.feasible(), result.objective());
+    assertThat(published).allMatch(merit -> merit <= last);
+  }
+
+  private static double merit(Sense sense, boolean feasible, double objective) {
+    return !feasible ? Double.NEGATIVE_INFINITY : sense == Sense.MAX ? objective : 0 - objective;
   }
 
   private void checkAgainstReference(Result result) {
@@ -248,12 +258,16 @@ final class History {
       Snapshot last = reference.last();
       assertThat(List.<Object>of(result.round(), result.assignment(), result.foundAtRound()))
           .isEqualTo(List.<Object>of(last.round(), last.assignment(), last.foundAtRound()));
+      assertThat(result.values()).isEqualTo(last.values());
       assertThat(result.updates()).isEqualTo(last.updates());
     } else if (reasons.get(result.id()).contains(StopReason.WORK_LIMIT) && result.updates() > 0) {
       // The same search ends at another round, or with what an earlier attempt found later on.
       List<Snapshot> rounds = reference.rounds();
       assertThat(rounds.subList((int) result.round(), rounds.size()))
-          .anyMatch(round -> round.assignment().equals(result.assignment()));
+          .anyMatch(
+              round ->
+                  round.assignment().equals(result.assignment())
+                      && round.values().equals(result.values()));
     }
   }
 

@@ -10,6 +10,8 @@ import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.Problem;
+import org.neurosa.ProblemKind;
+import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.Solver;
 import org.neurosa.connectors.records.ProblemData;
@@ -21,6 +23,7 @@ import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.run.ProcessingElement;
 import org.neurosa.formats.ProblemReader;
+import org.neurosa.formats.ProblemText;
 import org.neurosa.jobs.loop.MemoryBudget;
 
 /**
@@ -41,6 +44,8 @@ record ReferenceRun(
   /** Four times the grants that go ahead, so that most rounds build on what the arbiter merged. */
   private static final int ENSEMBLE_ROUNDS = 24;
 
+  private static final int SHORT_ROUNDS = 8;
+
   /** An ensemble still gains on a graph of this size in its late rounds. */
   private static final int ENSEMBLE_NODES = 4000;
 
@@ -53,17 +58,22 @@ record ReferenceRun(
 
   static ReferenceRun of(Mapping mapping, int seed) {
     ProblemData data = graph(mapping == Mapping.ENSEMBLE ? ENSEMBLE_NODES : 24, new Random(seed));
+    return of(data, mapping, seed, mapping == Mapping.ENSEMBLE ? ENSEMBLE_ROUNDS : SHORT_ROUNDS);
+  }
+
+  /** Makes a run of a kind whose variables have values. */
+  static ReferenceRun of(ProblemKind kind) {
+    String text = ProblemText.of(RandomProblems.of(kind, new Random(1)));
+    return of(ProblemData.of(text), Mapping.ENSEMBLE, kind.ordinal(), 2 * SHORT_ROUNDS);
+  }
+
+  private static ReferenceRun of(ProblemData data, Mapping mapping, int seed, int count) {
     Problem problem = ProblemReader.read("data", data.bytes(), ReadOptions.DEFAULTS).problem();
     int pes = 1 + seed % 3;
     Options unlimited = Options.defaults().withMapping(mapping).withSeed(seed).withPes(pes);
     if (mapping.countsSteps()) {
       unlimited = unlimited.withPaper(COLD);
     }
-    int count =
-        switch (mapping) {
-          case ENSEMBLE -> ENSEMBLE_ROUNDS;
-          case LOCKSTEP, PARTITIONED, PAPER -> 8;
-        };
     var peStates = new ArrayList<String>();
     List<Snapshot> rounds =
         play(problem, unlimited.withTimeLimit(Options.NO_TIME_LIMIT), count, peStates);
@@ -72,7 +82,8 @@ record ReferenceRun(
         mapping.countsSteps()
             ? unlimited.withSteps(last.steps())
             : unlimited.withSweeps(last.sweeps());
-    assertThat(new Solver(limited).solve(problem).assignment()).isEqualTo(last.assignment());
+    Result direct = new Solver(limited).solve(problem);
+    assertThat(direct.assignment() + direct.values()).isEqualTo(last.assignment() + last.values());
     long bytes = MemoryBudget.bytesOf(problem, mapping, pes);
     return new ReferenceRun(data, unlimited, limited, rounds, peStates, bytes);
   }

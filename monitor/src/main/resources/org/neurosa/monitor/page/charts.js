@@ -200,8 +200,12 @@ export function openCharts() {
     if (run.objective === undefined) {
       return;
     }
-    objective ??= objectiveChart();
-    objective(run);
+    // Only feasible answers are charted, and a chart must be visible to find its size.
+    byId("objective-panel").hidden = !run.feasible;
+    if (run.feasible) {
+      objective ??= objectiveChart();
+      objective(run);
+    }
     for (const panel of document.querySelectorAll(".network")) {
       panel.toggleAttribute("hidden", run.activity.length === 0);
     }

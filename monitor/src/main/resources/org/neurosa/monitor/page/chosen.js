@@ -2,45 +2,49 @@
 
 import { causeOf, get, runPage } from "./api.js";
 import { fill, make, say, typed } from "./dom.js";
-import { number } from "./words.js";
+import { kindOf, valuesOf } from "./kinds.js";
+import { broken, number } from "./words.js";
 
 /** @import { Run, Solution } from "./types.js" */
 
 const LISTED = 1000;
+const GROUPS = 100;
 
 /**
- * The title of the variables with each value that is listed.
- *
- * @type {Record<string, [string, string][]>}
- */
-const GROUPS = {
-  maxcut: [
-    ["1", "On side 1"],
-    ["0", "On side 0"],
-  ],
-  qubo: [["1", "Set to 1"]],
-  ising: [
-    ["1", "Spin +1"],
-    ["0", "Spin −1"],
-  ],
-};
-
-/**
- * @param {Solution} solution
- * @param {string} bit
+ * @template T
  * @param {string} title
+ * @param {T[]} items
+ * @param {(item: T) => string} name
  */
-function group({ assignment, labels }, bit, title) {
-  const names = [];
-  let count = 0;
-  for (let v = assignment.indexOf(bit); v >= 0; v = assignment.indexOf(bit, v + 1)) {
-    if (count++ < LISTED) {
-      names.push(make("li", {}, labels[v] ?? `${v + 1}`));
-    }
-  }
-  const rest = count > LISTED ? `. These are the first ${number(LISTED)}; a download has all.` : "";
-  const heading = make("h3", {}, `${title} (${number(count)})${rest}`);
+function list(title, items, name) {
+  const cut = items.length > LISTED;
+  const rest = cut ? `. These are the first ${number(LISTED)}; a download has all.` : "";
+  const heading = make("h3", {}, `${title} (${number(items.length)})${rest}`);
+  const names = items.slice(0, LISTED).map((item) => make("li", {}, name(item)));
   return make("div", {}, heading, make("ul", { tabIndex: 0, ariaLabel: title }, ...names));
+}
+
+/**
+ * @param {Run} run
+ * @param {number[]} values
+ * @param {string[]} labels
+ */
+function variableLists({ problem }, values, labels) {
+  const { group } = kindOf(problem);
+  const name = (/** @type {number} */ v) => labels[v] ?? `${v + 1}`;
+  const all = [...values.keys()];
+  const bits = values.every((value) => value === 0 || value === 1);
+  const taken = bits ? [1, 0] : [...new Set(values)].sort((a, b) => a - b);
+  if (!group || taken.length > GROUPS) {
+    const others = all.filter((v) => values[v] !== 0);
+    const title = bits ? "Set to 1" : others.length < all.length ? "Other than 0" : "Values";
+    return [list(title, others, (v) => (bits ? name(v) : `${name(v)} = ${number(values[v])}`))];
+  }
+  return taken.flatMap((value) => {
+    const title = group(value);
+    const members = all.filter((v) => values[v] === value);
+    return title && (members.length || value === 1) ? [list(title, members, name)] : [];
+  });
 }
 
 /**
@@ -67,13 +71,14 @@ export function openChosen(id) {
       if (asked !== fetched) {
         return;
       }
-      const latest = { ...solution, assignment: run.assignment ?? solution.assignment };
-      const groups = GROUPS[run.problem ?? ""] ?? [["1", "In the set"]];
-      fill(
-        "chosen",
-        groups.map(([bit, title]) => group(latest, bit, title)),
-      );
-      const stale = !run.assignment && solution.objective !== run.objective;
+      const live = valuesOf(run);
+      const same = solution.objective === run.objective;
+      const violations = run.feasible || (live.length && !same) ? [] : solution.violations;
+      fill("chosen", [
+        ...(violations.length ? [list("Broken constraints", violations, broken)] : []),
+        ...variableLists(run, live.length ? live : valuesOf(solution), solution.labels),
+      ]);
+      const stale = !live.length && !same;
       const note = `This is the solution of ${number(solution.objective)}. Reopen for the latest.`;
       say("chosen-note", stale ? note : "");
     } catch (error) {
@@ -88,7 +93,7 @@ export function openChosen(id) {
   };
   return (latest) => {
     if (latest.objective !== undefined) {
-      panel.open ||= !run && latest.assignment !== undefined;
+      panel.open ||= !run && valuesOf(latest).length > 0;
       fetched = latest.state === run?.state ? fetched : undefined;
       run = latest;
       panel.hidden = false;

@@ -2,10 +2,12 @@
 
 import { get, runPage, statusOf } from "./api.js";
 import { byId, say, typed } from "./dom.js";
+import { kindOf, valuesOf } from "./kinds.js";
 import { layOut } from "./layout.js";
 import { placeNames, wrap } from "./names.js";
 import { number } from "./words.js";
 
+/** @import { Picture } from "./kinds.js" */
 /** @import { Graph, Run } from "./types.js" */
 
 /** Past this many vertices their names would cover the picture, and show only under the pointer. */
@@ -27,7 +29,7 @@ function shape(tag, attributes, ...children) {
  * Draws the graph, and returns a function that colours it by a run's best solution.
  *
  * @param {Graph} graph
- * @returns {(problem: string, assignment: string) => void}
+ * @returns {(style: Picture, values: number[]) => void}
  */
 function draw(graph) {
   const { labels, edges } = graph;
@@ -48,22 +50,19 @@ function draw(graph) {
   byId("drawing-panel").hidden = false;
   placeNames(names, places, r, picture.viewBox.baseVal);
 
-  return (problem, assignment) => {
-    const on = [...assignment].map((bit) => bit === "1");
-    const marked = edges.map(([u, v]) =>
-      problem === "maxcut" ? on[u] !== on[v] : problem === "clique" && on[u] && on[v],
-    );
-    vertices.forEach((vertex, v) => vertex.classList.toggle("on", on[v]));
+  return ({ marks, coloured, key }, values) => {
+    const marked = edges.map(([u, v]) => marks?.(values[u], values[v]) ?? false);
+    vertices.forEach((vertex, v) => {
+      vertex.classList.toggle("on", coloured || values[v] === 1);
+      // Steps of the golden angle keep any few hues far apart.
+      vertex.style.color = coloured ? `hsl(${137.5 * values[v]} 65% 50%)` : "";
+    });
     lines.forEach((line, e) => line.classList.toggle("marked", marked[e]));
-    const filled = `${on.filter(Boolean).length} of ${on.length}`;
-    const cut = `${number(marked.filter(Boolean).length)} of ${number(edges.length)}`;
-    /** @type {Record<string, string>} */
-    const keys = {
-      maxcut: `Blue edges cross the cut: ${cut}`,
-      qubo: `Filled variables are 1: ${filled}`,
-      ising: `Filled spins are +1: ${filled}`,
-    };
-    picture.ariaLabel = keys[problem] ?? `Filled vertices are in the set: ${filled}`;
+    picture.ariaLabel = key({
+      filled: `${values.filter((value) => value === 1).length} of ${values.length}`,
+      marked: `${number(marked.filter(Boolean).length)} of ${number(edges.length)}`,
+      colours: new Set(values).size,
+    });
     say("drawing-key", picture.ariaLabel);
   };
 }
@@ -77,13 +76,15 @@ function draw(graph) {
 export function openDrawing(id) {
   /** @type {Promise<ReturnType<draw> | void> | undefined} */
   let drawn;
-  return async ({ problem, assignment }) => {
-    if (problem && assignment) {
+  return async (run) => {
+    const { picture } = kindOf(run.problem);
+    const values = valuesOf(run);
+    if (picture && values.length) {
       drawn ??= get(runPage(id, "/graph")).then(draw, (error) => {
         // Too many edges or an expired request is final; anything else is tried again.
         drawn = [410, 422].includes(statusOf(error) ?? 0) ? drawn : undefined;
       });
-      (await drawn)?.(problem, assignment);
+      (await drawn)?.(picture, values);
     }
   };
 }

@@ -2,12 +2,10 @@
 
 import { connection } from "./connection.js";
 import { byId, fill, make, say, typed } from "./dom.js";
+import { kindOf } from "./kinds.js";
 import { compact, counted, duration, number, percent } from "./words.js";
 
 /** @import { Progress, Run } from "./types.js" */
-
-/** @type {Record<string, string>} */
-const OBJECTIVES = { maxcut: "Best cut", mis: "Best set weight", clique: "Best clique weight" };
 
 /** @type {Record<string, string>} */
 const ENDS = {
@@ -33,10 +31,12 @@ function showBar(id, share) {
  * @param {Run} run
  * @param {number} objective
  */
-function showObjective({ problem, sense, limits: { target } }, objective) {
-  say("objective-name", OBJECTIVES[problem ?? ""] ?? "Best energy");
+function showObjective({ problem, sense, feasible, limits: { target } }, objective) {
+  say("objective-name", kindOf(problem).objective);
   say("objective", number(objective));
-  if (target === undefined) {
+  if (!feasible) {
+    say("objective-note", "Infeasible: it breaks constraints");
+  } else if (target === undefined) {
     say("objective-note", sense === "MAX" ? "Higher is better" : "Lower is better");
   } else {
     const gap = sense === "MAX" ? target - objective : objective - target;
@@ -49,7 +49,7 @@ function showObjective({ problem, sense, limits: { target } }, objective) {
  * @param {Run} run
  * @param {Progress} progress
  */
-function showGain({ gains, state, stall, start }, { elapsedMillis, foundAtMillis }) {
+function showGain({ gains, state, stall, start, feasible }, { elapsedMillis, foundAtMillis }) {
   const since = elapsedMillis - foundAtMillis;
   const found = foundAtMillis ? duration(foundAtMillis) : "the start";
   const live = state === "RUNNING" && connection() === "READY";
@@ -59,7 +59,8 @@ function showGain({ gains, state, stall, start }, { elapsedMillis, foundAtMillis
   const [before, last] = gains.slice(-2).map((gain) => gain.objective);
   const step = `${last > before ? "Up" : "Down"} from ${number(before ?? 0)}`;
   const none = gainless ? "The starting solution is" : "The first answer is";
-  say("gain-note", last === undefined ? `${none} the best` : step);
+  const note = last === undefined ? `${none} the best` : step;
+  say("gain-note", feasible ? note : "Gains go towards a feasible answer");
 }
 
 /** @param {Run} run */

@@ -2,7 +2,7 @@
 
 import { get, runPage } from "./api.js";
 import { byId, explain, fill, make, sleep, typed, visible } from "./dom.js";
-import { about, age, badge, number, sentence } from "./words.js";
+import { about, age, badge, best, number, sentence } from "./words.js";
 
 /** @import { Rejection, Summary } from "./types.js" */
 
@@ -88,7 +88,7 @@ function followPages(name, limit, filter, show) {
 /** @param {Summary} run */
 function runRow(run) {
   const link = make("a", { href: runPage(run.id) }, run.id);
-  const objective = run.objective === undefined ? "–" : number(run.objective);
+  const objective = best(run) || "–";
   return make(
     "tr",
     {},

@@ -11,7 +11,7 @@ import { showFigures } from "./figures.js";
 import { listPage } from "./list.js";
 import { openReading } from "./reading.js";
 import { startRunOnSubmit } from "./submit.js";
-import { about, badge, duration, number, sentence } from "./words.js";
+import { about, badge, best, broken, duration, sentence } from "./words.js";
 
 /** @import { Run } from "./types.js" */
 
@@ -30,6 +30,13 @@ function isOpen(run) {
 function showNotices(run, readingWarnings) {
   const warnings = new Set([...readingWarnings, ...run.warnings]);
   const notices = [...warnings].map((warning) => ["warn", `Warning: ${warning}`]);
+  if (run.violations) {
+    const worst = run.violations.map(broken).join(", ");
+    const text = `The best answer is infeasible. Above all, it breaks ${worst}.`;
+    notices.unshift(["bad", `${text} A feasible one may still exist: allow more time.`]);
+  } else if (run.feasible === false) {
+    notices.unshift(["warn", "No answer so far keeps every constraint."]);
+  }
   // During an outage the banner says what is going on, and older news would contradict it.
   const current = connection() === "READY";
   if (run.message) {
@@ -49,8 +56,7 @@ function showNotices(run, readingWarnings) {
 /** @param {Run} run */
 function showHeading(run) {
   const solved = run.objective !== undefined;
-  const best = run.objective === undefined ? "" : `${number(run.objective)} · `;
-  document.title = `${best}${run.id} · NeuroSA`;
+  document.title = [best(run), run.id, "NeuroSA"].filter(Boolean).join(" · ");
   const paused = run.state === "RUNNING" && connection() === "NO_JOB";
   fill("run-state", [paused ? make("span", { className: "badge warn" }, "Paused") : badge(run)]);
   const parent = run.start?.parent;

@@ -2,6 +2,7 @@
 
 import { showError } from "./connection.js";
 import { byId, make, say, typed } from "./dom.js";
+import { KINDS, kindOf } from "./kinds.js";
 import { startRunOnSubmit } from "./submit.js";
 import { size } from "./words.js";
 
@@ -10,15 +11,18 @@ export function openStartForm({ formats, uploadLimitBytes }) {
   const form = typed("start", HTMLFormElement);
   const input = typed("file", HTMLInputElement);
   const limit = size(uploadLimitBytes);
+  form.problem.append(
+    ...Object.entries(KINDS).map(([value, { name }]) => make("option", { value }, name)),
+  );
   byId("formats").append(...formats.map((format) => make("option", {}, format)));
 
   function refresh() {
     const file = input.files?.[0];
     say("file-name", file?.name ?? "Drop a problem file here");
     say("file-hint", file ? size(file.size) : `or choose one, up to ${limit}`);
-    const signed = ["qubo", "ising"].includes(form.problem.value);
-    byId("maximize").hidden = !signed;
-    form.maximize.disabled = !signed;
+    for (const field of ["maximize", "groups"]) {
+      byId(field).hidden = form[field].disabled = kindOf(form.problem.value).field !== field;
+    }
   }
   form.onchange = refresh;
   // A change comes only as the field is left, and the button would move away from under the click.

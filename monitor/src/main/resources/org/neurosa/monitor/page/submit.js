@@ -4,7 +4,7 @@ import { call, runPage } from "./api.js";
 import { showError } from "./connection.js";
 import { typed } from "./dom.js";
 
-const WHOLE = ["timeLimitMillis", "seed", "pes", "sweeps", "indexBase"];
+const WHOLE = ["timeLimitMillis", "seed", "pes", "sweeps", "indexBase", "groups"];
 const REAL = ["target", "stall"];
 
 /**

@@ -18,6 +18,7 @@
  * @property {"MIN" | "MAX"} [sense]
  * @property {number} [variables]
  * @property {number} [objective]
+ * @property {boolean} [feasible]
  * @property {string} [stopReason]
  * @property {string} [message]
  */
@@ -48,12 +49,23 @@
  * @property {{millis: number, pe: number, neurons: number[]}[]} raster
  * @property {{spikes: number, gains: number}[]} contributions
  * @property {string} [assignment]
+ * @property {number[]} [values]
+ * @property {Violation[]} [violations]
  */
 
 /** @typedef {Summary & Details} Run */
 /** @typedef {{id?: string, message: string, rejectedAt: number}} Rejection */
 /** @typedef {{labels: string[], edges: [number, number][]}} Graph */
 /** @typedef {{summary: string, warnings: string[]}} Reading */
-/** @typedef {{objective: number, assignment: string, labels: string[]}} Solution */
+/** @typedef {{constraint: string, amount: number}} Violation */
+
+/**
+ * @typedef {object} Solution
+ * @property {number} objective
+ * @property {string} assignment
+ * @property {number[]} values
+ * @property {string[]} labels
+ * @property {Violation[]} violations
+ */
 
 export {};

@@ -1,17 +1,34 @@
 // How numbers, times and states read on the page.
 
 import { make } from "./dom.js";
+import { kindOf } from "./kinds.js";
 
-/** @import { Summary } from "./types.js" */
+/** @import { Summary, Violation } from "./types.js" */
 
-/** @type {Record<string, string>} */
-const PROBLEMS = {
-  maxcut: "MAX-CUT",
-  mis: "Independent set",
-  clique: "Clique",
-  qubo: "QUBO",
-  ising: "Ising",
+/**
+ * The form's name for each field of a request that a message may name.
+ *
+ * @type {Record<string, string>}
+ */
+const FIELDS = {
+  problem: "Problem",
+  format: "Format",
+  maximize: "Look for the highest value",
+  groups: "Groups",
+  indexBase: "First variable",
+  weightColumn: "Weight column",
+  timeLimitMillis: "Time limit",
+  sweeps: "Sweep limit",
+  stall: "Stall limit",
+  target: "Target",
+  seed: "Seed",
+  pes: "PEs",
+  mapping: "Mapping",
 };
+
+/** A field as a message has it, alone or with a value. After a noun, it is the user's own name. */
+const FIELD =
+  /(?<!\b(?:variable|label|row|column|attribute|vertex|node|name|id|of|from) )(?:'(\w+)'|"(\w+)": "?([\w-]+)"?)/g;
 
 /** @type {Record<string, [string, string]>} */
 const STATES = {
@@ -41,12 +58,29 @@ export function number(value, digits = 10) {
 }
 
 /**
- * Gives a message a capital, unless it starts with a file's name.
+ * Names a message's options as the form does, and gives it a capital, unless it starts with a
+ * file's name.
  *
  * @param {string} message
  */
 export function sentence(message) {
-  return message.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+  return message
+    .replace(FIELD, (text, alone, valued, value) => {
+      const field = alone ?? valued;
+      const choice = value && `: ${field === "problem" ? kindOf(value).name : value}`;
+      return Object.hasOwn(FIELDS, field) ? `“${FIELDS[field]}${choice ?? ""}”` : text;
+    })
+    .replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
+}
+
+/** @param {Violation} violation */
+export function broken({ constraint, amount }) {
+  return `${constraint} by ${number(amount)}`;
+}
+
+/** @param {Summary} run */
+export function best({ objective, feasible }) {
+  return objective === undefined ? "" : feasible ? number(objective) : "Infeasible";
 }
 
 /** @param {number} value */
@@ -112,13 +146,16 @@ export function age(time) {
 
 /** @param {Summary} run */
 export function about(run) {
-  const problem = run.problem && (PROBLEMS[run.problem] ?? run.problem);
+  const problem = kindOf(run.problem).name;
   const variables = run.variables !== undefined && counted(run.variables, "variable");
   return [problem, variables, run.file].filter(Boolean).join(" · ");
 }
 
 /** @param {Summary} run */
 export function badge(run) {
-  const [text, tone] = STATES[run.stopReason ?? ""] ?? STATES[run.state];
+  const infeasible = run.state === "FINISHED" && !run.feasible;
+  const [text, tone] = infeasible
+    ? ["No feasible answer found", "warn"]
+    : (STATES[run.stopReason ?? ""] ?? STATES[run.state]);
   return make("span", { className: `badge ${tone}` }, text);
 }
