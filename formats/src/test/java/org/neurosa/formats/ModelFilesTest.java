@@ -82,6 +82,7 @@ class ModelFilesTest {
         "ROWS/ N a/ N b/COLUMNS/ x b 1/BOUNDS/ BV x/ENDATA | | 'b' on line 3",
         "ROWS/ L r/COLUMNS/ x r 1/RHS/ A r 1/ B r 2/BOUNDS/ BV x/ENDATA | | only the first set of RHS",
         "ROWS/ G r/COLUMNS/ x r 1/RHS/ r -5/BOUNDS/ UI x -1/ENDATA | | negative upper bound",
+        "*   Obj. scale : -1/min: -2 x1; | | the scale '-1'",
         "p cnf 2 1/1 2 | | closing 0",
         "2 8/0 1/1 0/0 4/4 0 | qap | after the size",
         "p edge 2 1/e 1 2 7 | colouring | ignores edge weights",
@@ -161,7 +162,7 @@ class ModelFilesTest {
       throws IOException {
     assumeTrue(Files.isDirectory(DATA), "the benchmark collection is not at " + DATA);
     Set<String> continuous =
-        Set.of("flugpl.mps", "optimal.out.lp", "example.qplib", "test_quadratic_program.lp");
+        Set.of("optimal.out.lp", "example.qplib", "test_quadratic_program.lp");
     List<String> table = Files.readAllLines(DATA.resolve(folder).resolve("best-known.csv"));
     for (String row : table.subList(1, table.size())) {
       String[] cells = row.split(",", -1);

@@ -60,7 +60,7 @@ class RecordTypeTest {
           {"seed": 1, "seed": 2}              | SYNTAX        | Duplicate field 'seed'
           {"time_limit": 1}                   | UNKNOWN_FIELD | unknown field 'time_limit'
           {"initial": {"bits": "01"}}         | UNKNOWN_FIELD | unknown field 'initial.bits'
-          {"initial": {}}                     | VALUE         | 'initial.assignment' is missing
+          {"initial": {"values": ["a"]}}      | VALUE         | 'initial.values[0]' must be a number
           {"sweeps": "10"}                    | VALUE         | 'sweeps' must be a whole number of 64 bits, but it is the text "10"
           {"sweeps": 1.5}                     | VALUE         | but it is 1.5
           {"sweeps": 1e999999999}             | VALUE         | but it is 1e999999999

@@ -23,7 +23,7 @@ class CommandTest {
   private static final Request FULL =
       new Request(
           "<b>é😀",
-          new ProblemData("a,b\n", new ReadOptions(ProblemKind.QUBO, "csv", true, 0, "cost")),
+          new ProblemData("a,b\n", new ReadOptions(ProblemKind.KCUT, "csv", true, 0, "cost", 3)),
           Options.defaults()
               .withTimeLimit(Duration.ofMillis(1500))
               .withSweeps(1)
@@ -34,8 +34,8 @@ class CommandTest {
               .withPes(3)
               .withMapping(Mapping.PAPER)
               .withTop(4)
-              .withFixed(Map.of("a", true, "b", false))
-              .withInitial(new Assignment("10", List.of("b", "a")))
+              .withFixedValues(Map.of("a", 1, "b", 0, "c", -1, "d", 7))
+              .withInitial(new Assignment("10", List.of("b", "a"), List.of(2.0, 1.5)))
               .withPaper(
                   new PaperOptions(
                       "exp",
@@ -102,7 +102,7 @@ class CommandTest {
           {"id":"a","data":"","problem":"tsp"}       | Choose one of: maxcut
           {"id":"a","data":"","timeLimitMillis":0}   | or "none" for no limit
           {"id":"a","data":"","target":1e999}        | finite
-          {"id":"a","data":"","fix":{"x":2}}         | pins 'x' to 2
+          {"id":"a","data":"","fix":{"x":2.5}}       | 'fix.x' must be a whole number
           {"id":"a","data":"","initial":{"assignment":"012"}} | only the characters 0 and 1
           """)
   void invalidRequestIsRefusedWithItsCause(String json, String message) {

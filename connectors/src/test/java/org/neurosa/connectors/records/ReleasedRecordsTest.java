@@ -2,6 +2,8 @@ package org.neurosa.connectors.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
+import java.util.Set;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -46,7 +48,20 @@ class ReleasedRecordsTest {
   @FieldSource("NAMES")
   void jsonKeepsEveryField(String name) throws IOException {
     Map<Object, Object> written = parse(again(name, load(name + ".avro"), RecordEncoding.JSON));
-    assertThat(written).containsAllEntriesOf(parse(load(name + ".json")));
+    assertKeeps(written, parse(load(name + ".json")));
+  }
+
+  /** Any object may have gained fields, however deep it lies. */
+  private static void assertKeeps(Object written, Object released) {
+    if (released instanceof Map<?, ?> fields && written instanceof Map<?, ?> now) {
+      assertThat(Set.<Object>copyOf(now.keySet())).containsAll(fields.keySet());
+      fields.forEach((field, value) -> assertKeeps(now.get(field), value));
+    } else if (released instanceof List<?> items && written instanceof List<?> now) {
+      assertThat(now).hasSameSizeAs(items);
+      IntStream.range(0, items.size()).forEach(i -> assertKeeps(now.get(i), items.get(i)));
+    } else {
+      assertThat(written).isEqualTo(released);
+    }
   }
 
   /** Results and checkpoints hold this hash, and a retried request must still match it. */

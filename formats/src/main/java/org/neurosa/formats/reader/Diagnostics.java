@@ -1,5 +1,11 @@
 package org.neurosa.formats.reader;
 
+import java.util.Locale;
+import java.util.regex.Matcher;
+import org.neurosa.formats.text.Numbers;
+import java.util.regex.Pattern;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Source;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +16,10 @@ import org.neurosa.Sense;
 
 /** What a user should know about a reading. It never names the file: a request has no name. */
 final class Diagnostics {
+  /** bqpjson, QUBOTools and SCIP export these to formats that have no place for them. */
+  private static final Pattern SCALE_OR_OFFSET =
+      Pattern.compile("(?im)^(?:[c#%]|\\*\\h*+Obj\\.)\\h*+(scale|offset)\\h*+[:=]\\h*+(\\S++)");
+
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Repeated> repeated = new LinkedHashMap<>();
@@ -43,6 +53,23 @@ final class Diagnostics {
       warn(
           "a comment counts %s edges, but the file has %s. It may be cut short."
               .formatted(counted, found));
+    }
+  }
+
+  void warnAboutScaleInComments(Source source) {
+    Matcher comment = SCALE_OR_OFFSET.matcher(source.head());
+    var unused = new LinkedHashMap<String, String>();
+    while (comment.find()) {
+      String name = comment.group(1).toLowerCase(Locale.ROOT);
+      double value = Numbers.parse(comment.group(2));
+      if (!Double.isNaN(value) && value != (name.equals("scale") ? 1 : 0)) {
+        unused.put(name, "the " + name + " " + Quote.of(comment.group(2)));
+      }
+    }
+    if (!unused.isEmpty()) {
+      warn(
+          "the objective leaves out %s, which only a comment states."
+              .formatted(String.join(" and ", unused.values())));
     }
   }
 

@@ -96,12 +96,22 @@ final class LpReader {
       return null;
     } else if (keyword.section() == LpSection.ROWS && section == LpSection.MINIMIZE) {
       return keyword;
+    } else if (keyword.section() == LpSection.BOUNDS && !variables.has(keyword.text())) {
+      return keyword;
     }
     boolean operand = !keyword.rest().isEmpty() && "+-*^<>=".indexOf(keyword.rest().charAt(0)) >= 0;
-    boolean listed =
-        variables.has(keyword.text())
-            && (tokens.isIndented() || keyword.rest().equalsIgnoreCase("free"));
-    return (operand && keyword.section() != LpSection.BOUNDS) || listed ? null : keyword;
+    return operand || isVariable(keyword) ? null : keyword;
+  }
+
+  /** PuLP does not indent its lists, so there a name is known by a variable that awaits its type. */
+  private boolean isVariable(LpSection.Keyword keyword) {
+    if (!variables.has(keyword.text())) {
+      return false;
+    }
+    ModelVariables.Declaration variable = variables.get(variables.named(keyword.text(), tokens.line()));
+    boolean untyped = !variable.binary && variable.type == Domain.Type.CONTINUOUS;
+    boolean inList = section == LpSection.GENERALS || section == LpSection.BINARIES;
+    return tokens.isIndented() || keyword.rest().equalsIgnoreCase("free") || (inList && untyped);
   }
 
   private void readStatement() {

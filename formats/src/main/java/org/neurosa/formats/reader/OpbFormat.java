@@ -39,6 +39,7 @@ final class OpbFormat implements Format {
     var tokens = new Tokens(input.source(), '*');
     var model = new ParsedModel(input, ProblemKind.MODEL, tokens.line());
     Matcher header = HEADER.matcher(input.source().head());
+    model.diagnostics().warnAboutScaleInComments(input.source());
     long declaredRows = -1;
     if (header.lookingAt()) {
       declaredRows = Long.parseLong(header.group(2));

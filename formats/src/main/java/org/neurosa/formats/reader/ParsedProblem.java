@@ -28,10 +28,6 @@ final class ParsedProblem implements Parsed {
     TERMS
   }
 
-  /** bqpjson and QUBOTools export these to formats that have no place for them. */
-  private static final Pattern SCALE_OR_OFFSET =
-      Pattern.compile("(?im)^[c#%]\\h*+(scale|offset)\\h*+[:=]\\h*+(\\S++)");
-
   private final Input input;
   private final Entries meaning;
   private final ProblemKind kind;
@@ -274,20 +270,7 @@ final class ParsedProblem implements Parsed {
     if (directed) {
       diagnostics.warn("the graph is directed, and the directions are ignored.");
     }
-    Matcher comment = SCALE_OR_OFFSET.matcher(input.source().head());
-    var unused = new LinkedHashMap<String, String>();
-    while (comment.find()) {
-      String name = comment.group(1).toLowerCase(Locale.ROOT);
-      double value = Numbers.parse(comment.group(2));
-      if (!Double.isNaN(value) && value != (name.equals("scale") ? 1 : 0)) {
-        unused.put(name, "the " + name + " " + Quote.of(comment.group(2)));
-      }
-    }
-    if (!unused.isEmpty()) {
-      diagnostics.warn(
-          "the objective leaves out %s, which only a comment states."
-              .formatted(String.join(" and ", unused.values())));
-    }
+    diagnostics.warnAboutScaleInComments(input.source());
   }
 
   private void checkBuilt(Problem problem, boolean reversed) {

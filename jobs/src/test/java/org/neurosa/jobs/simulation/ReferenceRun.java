@@ -62,9 +62,9 @@ record ReferenceRun(
   }
 
   /** Makes a run of a kind whose variables have values. */
-  static ReferenceRun of(ProblemKind kind) {
+  static ReferenceRun of(ProblemKind kind, int seed) {
     String text = ProblemText.of(RandomProblems.of(kind, new Random(1)));
-    return of(ProblemData.of(text), Mapping.ENSEMBLE, kind.ordinal(), 2 * SHORT_ROUNDS);
+    return of(ProblemData.of(text), Mapping.ENSEMBLE, seed, SHORT_ROUNDS);
   }
 
   private static ReferenceRun of(ProblemData data, Mapping mapping, int seed, int count) {
