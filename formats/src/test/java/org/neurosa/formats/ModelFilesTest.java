@@ -161,8 +161,7 @@ class ModelFilesTest {
   void everyPublishedFileHasItsKindAndSenseOrAContinuousVariable(String folder, String kind)
       throws IOException {
     assumeTrue(Files.isDirectory(DATA), "the benchmark collection is not at " + DATA);
-    Set<String> continuous =
-        Set.of("optimal.out.lp", "example.qplib", "test_quadratic_program.lp");
+    Set<String> continuous = Set.of("optimal.out.lp", "example.qplib", "test_quadratic_program.lp");
     List<String> table = Files.readAllLines(DATA.resolve(folder).resolve("best-known.csv"));
     for (String row : table.subList(1, table.size())) {
       String[] cells = row.split(",", -1);

@@ -1,18 +1,18 @@
 package org.neurosa.formats.reader;
 
-import java.util.Locale;
-import java.util.regex.Matcher;
-import org.neurosa.formats.text.Numbers;
-import java.util.regex.Pattern;
-import org.neurosa.formats.text.Quote;
-import org.neurosa.formats.text.Source;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.neurosa.Option;
 import org.neurosa.Problem;
 import org.neurosa.Sense;
+import org.neurosa.formats.text.Numbers;
+import org.neurosa.formats.text.Quote;
+import org.neurosa.formats.text.Source;
 
 /** What a user should know about a reading. It never names the file: a request has no name. */
 final class Diagnostics {

@@ -103,12 +103,15 @@ final class LpReader {
     return operand || isVariable(keyword) ? null : keyword;
   }
 
-  /** PuLP does not indent its lists, so there a name is known by a variable that awaits its type. */
+  /**
+   * PuLP does not indent its lists, so there a name is known by a variable that awaits its type.
+   */
   private boolean isVariable(LpSection.Keyword keyword) {
     if (!variables.has(keyword.text())) {
       return false;
     }
-    ModelVariables.Declaration variable = variables.get(variables.named(keyword.text(), tokens.line()));
+    ModelVariables.Declaration variable =
+        variables.get(variables.named(keyword.text(), tokens.line()));
     boolean untyped = !variable.binary && variable.type == Domain.Type.CONTINUOUS;
     boolean inList = section == LpSection.GENERALS || section == LpSection.BINARIES;
     return tokens.isIndented() || keyword.rest().equalsIgnoreCase("free") || (inList && untyped);

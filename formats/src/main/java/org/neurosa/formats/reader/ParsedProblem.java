@@ -2,10 +2,6 @@ package org.neurosa.formats.reader;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.neurosa.Engine;
 import org.neurosa.Option;
 import org.neurosa.Problem;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,9 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -41,6 +44,7 @@ import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.names.Names;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -139,14 +143,12 @@ class SolvingTest {
     job.solve(new Request(id, Requests.torus(60), Requests.limited(mapping)));
     job.first(job.client.snapshots(id), snapshot -> snapshot.stopReason() != null);
 
-    var decoder =
-        new BinaryMessageDecoder<GenericRecord>(GenericData.get(), RecordType.SPIKES.schema());
+    var decoder = releasedDecoder(RecordType.SPIKES);
     char[] state = "0".repeat(3600).toCharArray();
     var states = new TreeMap<Long, String>();
-    for (var record : job.raw(Topic.SPIKES)) {
+    for (var record : ofRun(job, Topic.SPIKES, id + "/")) {
       GenericRecord spikes = decoder.decode(record.value());
-      if (spikes.get("id").toString().equals(id)
-          && !states.containsKey((Long) spikes.get("round"))) {
+      if (!states.containsKey((Long) spikes.get("round"))) {
         ((List<?>) spikes.get("on")).forEach(neuron -> state[(Integer) neuron] = '1');
         ((List<?>) spikes.get("off")).forEach(neuron -> state[(Integer) neuron] = '0');
         states.put((Long) spikes.get("round"), new String(state));
@@ -190,9 +192,12 @@ class SolvingTest {
             Topic.SNAPSHOTS, RecordType.SNAPSHOT,
             Topic.REJECTED, RecordType.REJECTION);
     for (var output : outputs.entrySet()) {
-      var decoder =
-          new BinaryMessageDecoder<GenericRecord>(GenericData.get(), output.getValue().schema());
-      assertThat(serialAvroJob.raw(output.getKey()))
+      var decoder = releasedDecoder(output.getValue());
+      assertThat(
+              ofRun(
+                  serialAvroJob,
+                  output.getKey(),
+                  output.getKey() == Topic.REJECTED ? "" : "binary"))
           .isNotEmpty()
           .allSatisfy(
               record -> assertThat(decoder.decode(record.value()).get("version")).isEqualTo(1));
@@ -252,6 +257,22 @@ class SolvingTest {
         .containsExactlyInAnyOrderElementsOf(ids);
     long bytesOfAnIdAndItsHash = 100;
     assertThat(after - before).isLessThan(ids.size() * bytesOfAnIdAndItsHash);
+  }
+
+  /** Knows only the schema of 0.1.0, in which a run that uses nothing new must stay. */
+  private static BinaryMessageDecoder<GenericRecord> releasedDecoder(RecordType type)
+      throws IOException {
+    try (var in =
+        RecordType.class.getResourceAsStream("released/0.1.0/" + Names.of(type) + ".avsc")) {
+      return new BinaryMessageDecoder<>(GenericData.get(), new Schema.Parser().parse(in));
+    }
+  }
+
+  private static List<ConsumerRecord<byte[], byte[]>> ofRun(TestJob job, Topic topic, String key)
+      throws Exception {
+    return job.raw(topic).stream()
+        .filter(record -> key.isEmpty() || new String(record.key(), UTF_8).startsWith(key))
+        .toList();
   }
 
   private static long size(Path savepoint) {

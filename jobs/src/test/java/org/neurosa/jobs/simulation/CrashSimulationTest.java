@@ -55,8 +55,12 @@ class CrashSimulationTest {
 
   @Test
   void kindsWithValuesGetTheirCrashFreeAnswersToo() {
-    List<ProblemKind> kinds = Arrays.stream(ProblemKind.values()).filter(ProblemKind::hasValues).toList();
-    List<ReferenceRun> pool = IntStream.range(0, kinds.size()).mapToObj(seed -> ReferenceRun.of(kinds.get(seed), seed)).toList();
+    List<ProblemKind> kinds =
+        Arrays.stream(ProblemKind.values()).filter(ProblemKind::hasValues).toList();
+    List<ReferenceRun> pool =
+        IntStream.range(0, kinds.size())
+            .mapToObj(seed -> ReferenceRun.of(kinds.get(seed), seed))
+            .toList();
     var finished = EnumSet.noneOf(ProblemKind.class);
     for (int seed = 0; seed < FACTOR * ENSEMBLE_HISTORIES; seed++) {
       try {
