@@ -26,7 +26,10 @@ function ones(title) {
 const inSet = ({ filled }) => `Filled vertices are in the set: ${filled}`;
 
 /** @type {Picture} */
-const CUT = { marks: (u, v) => u !== v, key: ({ marked }) => `Blue edges cross the cut: ${marked}` };
+const CUT = {
+  marks: (u, v) => u !== v,
+  key: ({ marked }) => `Blue edges cross the cut: ${marked}`,
+};
 
 /** @type {Record<string, Kind>} */
 export const KINDS = {
