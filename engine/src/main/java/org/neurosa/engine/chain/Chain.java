@@ -2,6 +2,7 @@ package org.neurosa.engine.chain;
 
 import java.util.Optional;
 import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.ChainNetwork;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
@@ -32,7 +33,7 @@ public abstract class Chain implements Stateful {
   private Score knownScore = Score.WORST;
 
   /** What every chain is made with: its random numbers, and how many good states are wanted. */
-  public record Setting(RandomStream random, int top) {}
+  public record Setting(RandomStream random, int top, KernelChoice kernels) {}
 
   /** Makes a chain for a network, if it suits that. */
   public interface Factory {

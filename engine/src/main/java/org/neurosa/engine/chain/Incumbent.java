@@ -19,6 +19,8 @@ public final class Incumbent implements Stateful {
   private double cost = Double.POSITIVE_INFINITY;
   private double temperature;
   private double foundAt;
+  private double climbedAt;
+  private double lastCost;
   private boolean improved;
 
   Incumbent(int neurons, int top) {
@@ -33,6 +35,7 @@ public final class Incumbent implements Stateful {
 
   public void movedAll() {
     allMoved = true;
+    lastCost = Double.POSITIVE_INFINITY;
   }
 
   /** Notes the state that the chain is in. All that moved on the way must have been reported. */
@@ -41,6 +44,8 @@ public final class Incumbent implements Stateful {
         || (newViolation == violation && newCost < cost - DRIFT * Math.abs(newCost))) {
       keep(newViolation, newCost, state);
     }
+    climbedAt = newCost > lastCost + DRIFT * Math.abs(newCost) ? temperature : climbedAt;
+    lastCost = newCost;
     if (top.isWanted() && newViolation == 0) {
       top.offer(state, Score.feasible(newCost));
     }
@@ -71,9 +76,12 @@ public final class Incumbent implements Stateful {
     return new Score(violation, cost);
   }
 
-  /** Returns the temperature at which the state was found. */
-  public double foundAt() {
-    return foundAt;
+  /**
+   * Returns the temperature at which the state was found, or at which the cost last rose if that is
+   * higher.
+   */
+  public double frozenAt() {
+    return Math.max(foundAt, climbedAt);
   }
 
   /** Returns the best distinct feasible states of all epochs, if the user wants any. */
@@ -95,12 +103,17 @@ public final class Incumbent implements Stateful {
   void forget() {
     violation = Double.POSITIVE_INFINITY;
     cost = Double.POSITIVE_INFINITY;
-    allMoved = true;
+    climbedAt = 0;
   }
 
   @Override
   public void save(StateWriter out) {
-    top.save(out.putState(values).putDouble(violation).putDouble(cost).putDouble(foundAt));
+    top.save(
+        out.putState(values)
+            .putDouble(violation)
+            .putDouble(cost)
+            .putDouble(foundAt)
+            .putDouble(climbedAt));
   }
 
   @Override
@@ -109,6 +122,7 @@ public final class Incumbent implements Stateful {
     violation = in.getDouble();
     cost = in.getDouble();
     foundAt = in.getDouble();
+    climbedAt = in.getDouble();
     top.load(in);
   }
 }

@@ -17,6 +17,22 @@ final class Kernels {
     return vector(network);
   }
 
+  static Excesses excesses(KernelChoice choice) {
+    try {
+      return choice == KernelChoice.PLAIN || !hasVectorApi()
+          ? new PlainExcesses()
+          : (Excesses) load("VectorExcesses");
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return new PlainExcesses();
+    }
+  }
+
+  private static Object load(String name) throws ReflectiveOperationException {
+    return Class.forName(Kernels.class.getPackageName() + "." + name)
+        .getDeclaredConstructor()
+        .newInstance();
+  }
+
   /** Asks for a class, because the command adds the module outside the boot layer. */
   private static boolean hasVectorApi() {
     try {
@@ -30,9 +46,7 @@ final class Kernels {
   @SuppressWarnings("unchecked")
   private static Kernel vector(IntegerNetwork network) {
     try {
-      Class<?> factory = Class.forName(Kernels.class.getPackageName() + ".VectorKernels");
-      return ((Function<IntegerNetwork, Kernel>) factory.getDeclaredConstructor().newInstance())
-          .apply(network);
+      return ((Function<IntegerNetwork, Kernel>) load("VectorKernels")).apply(network);
     } catch (ReflectiveOperationException | LinkageError e) {
       return new PlainKernel(network, " (slow: this JVM's Vector API does not load: " + e + ")");
     }

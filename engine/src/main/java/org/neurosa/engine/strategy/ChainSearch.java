@@ -53,7 +53,7 @@ final class ChainSearch implements Strategy {
   static Factory of(Chain.Factory chains) {
     return (network, setting) ->
         chains
-            .create(network, new Chain.Setting(setting.random(), setting.top()))
+            .create(network, new Chain.Setting(setting.random(), setting.top(), setting.kernels()))
             .map(chain -> new ChainSearch(chain, setting));
   }
 
@@ -145,7 +145,7 @@ final class ChainSearch implements Strategy {
       streak = now.beats(before) || before.beats(now) ? 0 : streak + 1;
       if (now.isFeasible() && !epochs.isFirst()) {
         double cold = epochs.current().ends().cold();
-        double found = incumbent.foundAt() > cold ? incumbent.foundAt() : cold / BELOW;
+        double found = incumbent.frozenAt() > cold ? incumbent.frozenAt() : cold / BELOW;
         freezing =
             Math.max(ends.cold() * 0x1p-20, Math.min(ends.hot(), Math.sqrt(freezing * found)));
       }

@@ -13,6 +13,7 @@ import org.neurosa.engine.chain.permutation.ExchangeTabu;
 import org.neurosa.engine.chain.rows.BudgetWalk;
 import org.neurosa.engine.chain.rows.ClauseWalk;
 import org.neurosa.engine.chain.rows.RowAnnealer;
+import org.neurosa.engine.chain.rows.SwapWalk;
 import org.neurosa.engine.chain.rows.WeightingWalk;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
@@ -36,7 +37,8 @@ public final class Portfolio implements Stateful {
           ChainSearch.of(ExchangeTabu::suiting),
           ChainSearch.of(EvictionWalk::suiting),
           ChainSearch.of(ColouringCrossover::suiting),
-          ChainSearch.of(CutAnnealer::suiting));
+          ChainSearch.of(CutAnnealer::suiting),
+          ChainSearch.of(SwapWalk::suiting));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;

@@ -7,16 +7,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.Constrained;
 import org.neurosa.Instances;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
+import org.neurosa.Polynomial;
 import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
+import org.neurosa.Row;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Pins;
@@ -49,6 +54,23 @@ class RestoreTest {
       Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(1500).withTop(3);
       assertRestoredRunIsTheSame(Constrained.random(kind, 40, seed), options);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 1})
+  void theWalksForCoveringAndKnapsacksGoOnBitForBit(double density) {
+    var random = new Random(1);
+    ProblemBuilder builder = Problem.builder(ProblemKind.MODEL).variables(120);
+    IntStream.range(0, 120).forEach(v -> builder.linear(v, random.nextInt(50, 100)));
+    for (int r = 0; r < 40; r++) {
+      Polynomial.Builder sum = Polynomial.builder();
+      IntStream.range(0, 120)
+          .filter(v -> random.nextDouble() < density)
+          .forEach(v -> sum.add(random.nextInt(1, 50), v));
+      builder.row(Row.atLeast("r" + r, sum.build(), 800 * density));
+    }
+    assertRestoredRunIsTheSame(
+        builder.build(), Options.defaults().withSeed(1).withPes(2).withSweeps(2000));
   }
 
   private static void assertRestoredRunIsTheSame(Problem problem, Options options) {

@@ -14,7 +14,7 @@ import org.neurosa.engine.state.StateWriter;
  * older good one keeps the two apart (Moalic and Gondran, Journal of Heuristics 24, 2018).
  */
 public final class ColouringCrossover extends Chain {
-  static int STEPS = Integer.getInteger("steps", 16);
+  private static final int STEPS_PER_VERTEX = 16;
   private static final int GENERATIONS_PER_CYCLE = 10;
 
   /** A search of one child is not interrupted, so its work is bounded, and so is the graph. */
@@ -109,7 +109,7 @@ public final class ColouringCrossover extends Chain {
 
   /** Returns whether the child still has conflicts. If not, the search aims lower. */
   private boolean improve(int[] child) {
-    int conflicts = tabu.improve(child, STEPS * values.length, MOST_WORK, random);
+    int conflicts = tabu.improve(child, STEPS_PER_VERTEX * values.length, MOST_WORK, random);
     budget -= tabu.work + 20L * values.length;
     proposals += tabu.steps * colours;
     spikes += tabu.steps;

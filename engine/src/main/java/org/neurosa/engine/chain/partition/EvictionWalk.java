@@ -19,7 +19,7 @@ public final class EvictionWalk extends Chain {
   private static final int NONE = -1;
 
   /** Each colour's weight is taken to be off by up to this share. */
-  static double NOISE = Double.parseDouble(System.getProperty("noise", "0.25"));
+  private static final double NOISE = 0.25;
 
   private final PartitionNetwork network;
   private final Sparse graph;

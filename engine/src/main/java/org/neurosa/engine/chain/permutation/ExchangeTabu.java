@@ -12,9 +12,14 @@ import org.neurosa.engine.state.StateWriter;
  * and then it returns to the best state of the stretch behind it, and shakes that.
  */
 public final class ExchangeTabu extends ExchangeChain {
-  static double TENURE = Double.parseDouble(System.getProperty("tenure", "0.3"));
-  static double STRETCH = Double.parseDouble(System.getProperty("stretch", "20"));
-  static double SHAKE = Double.parseDouble(System.getProperty("shake", "0.2"));
+  /**
+   * In facilities: the longest bar, the steps without a gain that end a stretch, and the exchanges
+   * of a shake.
+   */
+  private static final double TENURE = 0.3;
+
+  private static final double STRETCH = 20;
+  private static final double SHAKE = 0.2;
 
   /** The step before which each facility may not return to each place. */
   private long[] barredUntil;

@@ -15,15 +15,23 @@ import org.neurosa.engine.state.StateWriter;
  */
 public final class RowAnnealer extends Chain {
   /** Neurons are proposed while their reduced cost is within this many temperatures of zero. */
-  static double WIDTH = Double.parseDouble(System.getProperty("width", "5"));
+  private static final double WIDTH = 8;
 
   /** One move in so many is drawn from all neurons, in case the prices mislead. */
   private static final int WIDE_MOVES = 16;
 
-  static int MOST_REPAIRS = Integer.getInteger("repairs", 3);
+  private static final int MOST_REPAIRS = 5;
 
   /** An epoch adjusts the weights about this often, unless the rows are too many for that. */
   private static final int ADJUSTMENTS = 20_000;
+
+  /**
+   * Beside the rise of a broken row's weight: how fast all weights decay in a feasible state, and
+   * how fast the others rise in one that is not. So at least a fifth of the states are feasible.
+   */
+  private static final double DECAY = 0.2;
+
+  private static final double DRIFT = 0.05;
 
   private final RowNetwork network;
   private final Wiring wiring;
@@ -131,7 +139,7 @@ public final class RowAnnealer extends Chain {
         left > 0 && change > threshold && state.length() <= RowState.LONGEST_MOVE - 4;
         left--) {
       int row = state.worstRow();
-      change += row < 0 ? Double.NaN : moves.repair(row, from, random);
+      change += row < 0 ? Double.NaN : moves.repair(row, threshold - change, from, random);
     }
     if (change <= threshold) {
       spikes++;
@@ -141,19 +149,15 @@ public final class RowAnnealer extends Chain {
     }
   }
 
-  /** All weights decay while the state is feasible, so that it stays near the edge. */
   private void adjust() {
     IndexSet broken = state.broken;
-    double decay = 1 - rate * (broken.size() == 0 ? DECAY : SLOW);
+    double others = 1 + rate * (broken.size() == 0 ? -DECAY : DRIFT);
     for (int r : hardRows) {
       inhibition[r] =
-          Math.max(1e-30, Math.min(1e30, inhibition[r] * (broken.contains(r) ? 1 + rate : decay)));
+          Math.max(1e-30, Math.min(1e30, inhibition[r] * (broken.contains(r) ? 1 + rate : others)));
     }
     weigh();
   }
-
-  static double DECAY = Double.parseDouble(System.getProperty("decay", "0.2"));
-  static double SLOW = Double.parseDouble(System.getProperty("slow", "0.01"));
 
   private void weigh() {
     boolean priced = network.prices.length > 0;

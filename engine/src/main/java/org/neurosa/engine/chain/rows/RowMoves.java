@@ -10,19 +10,33 @@ import org.neurosa.engine.terms.Sparse;
 /** Builds moves that keep every group: a first step, and steps that repair what it broke. */
 final class RowMoves {
   /** A repair is the best of this many. */
-  static int CHOICES = Integer.getInteger("choices", 4);
+  private static final int CHOICES = 8;
+
+  /** A winner that has to go is tried with this many successors. */
+  private static final int PARTNERS = 4;
 
   private final RowState state;
   private final int[] values;
   private final Ranges ranges;
   private final Groups groups;
   private final Winners winners;
+  private final double[] prices;
+  private final double[] reducedCosts;
+
+  /** The best repair so far, and its rank. */
+  private int chosen;
+
+  private int chosenPartner;
+  private int chosenStep;
+  private double lowest;
 
   RowMoves(RowNetwork network, RowState state) {
     this.state = state;
     values = state.values;
     ranges = network.ranges;
     groups = network.groups();
+    prices = network.prices;
+    reducedCosts = network.derived(Wiring.class, Wiring::new).reducedCosts;
     winners = new Winners(groups);
   }
 
@@ -101,19 +115,23 @@ final class RowMoves {
     return low - values[neuron];
   }
 
-  /** Extends the move so that a row's excess falls. Returns as {@link #begin} does. */
-  double repair(int row, Candidates from, RandomStream random) {
+  /**
+   * Extends the move so that a row's excess falls. It takes a step that brings the move's change
+   * below {@code room}, or else the most promising one. Returns as {@link #begin} does.
+   */
+  double repair(int row, double room, Candidates from, RandomStream random) {
     Sparse rows = from.rows();
     int first = rows.first[row];
     int length = rows.length(row);
-    int chosen = -1;
-    int chosenPartner = -1;
-    int chosenStep = 0;
-    double lowest = Double.POSITIVE_INFINITY;
+    chosen = -1;
+    lowest = Double.POSITIVE_INFINITY;
     int found = 0;
     int looked = 0;
     for (int place = random.nextInt(Math.max(1, length));
-        looked < length && found < CHOICES && looked < 64 * CHOICES;
+        looked < length
+            && found < CHOICES
+            && looked < 64 * CHOICES
+            && lowest > Double.NEGATIVE_INFINITY;
         looked++) {
       place = place + 1 == length ? 0 : place + 1;
       int p = rows.index[first + place];
@@ -121,21 +139,31 @@ final class RowMoves {
       if (values[p] == (coefficient > 0 ? ranges.lower[p] : ranges.upper[p]) || state.hasMoved(p)) {
         continue;
       }
+      found++;
       int step = coefficient > 0 ? -1 : 1;
-      int partner = groups.group[p] < 0 ? p : partner(p, from, random);
       if (!ranges.isBit(p)) {
         double needed =
             Math.min(Math.ceil(state.excess[row] / Math.abs(coefficient)), Integer.MAX_VALUE);
         step = ranges.clamp(p, values[p] + step * Math.max(1, (long) needed)) - values[p];
       }
-      if (partner >= 0) {
-        found++;
-        double change = state.peek(p, step) + (partner == p ? 0 : state.peek(partner, -step));
-        if (change < lowest) {
-          lowest = change;
-          chosen = p;
-          chosenPartner = partner;
-          chosenStep = step;
+      double change = state.peek(p, step);
+      double promise =
+          prices.length > 0 ? step * reducedCosts[p] + misfit(row, step * coefficient) : Double.NaN;
+      int g = groups.group[p];
+      if (g < 0) {
+        consider(p, step, p, change, promise, room);
+      }
+      int tries = g < 0 ? 0 : step > 0 ? 1 : Math.min(PARTNERS, from.members().length(g) - 1);
+      for (int i = 0; i < tries; i++) {
+        int partner = step < 0 && tries < PARTNERS ? other(p, i, from) : partner(p, from, random);
+        if (partner >= 0) {
+          consider(
+              p,
+              step,
+              partner,
+              change + state.peek(partner, -step),
+              promise - step * reducedCosts[partner],
+              room);
         }
       }
     }
@@ -146,6 +174,36 @@ final class RowMoves {
     return chosen == chosenPartner
         ? state.step(chosen, chosenStep)
         : exchange(chosen, chosenPartner);
+  }
+
+  /** Returns the candidate of this rank in a winner's group, not counting the winner; or −1. */
+  private int other(int winner, int rank, Candidates from) {
+    Sparse members = from.members();
+    int g = groups.group[winner];
+    int p = members.index[members.first[g] + rank];
+    p = p == winner ? members.index[members.first[g + 1] - 1] : p;
+    return values[p] == 1 || state.hasMoved(p) ? -1 : p;
+  }
+
+  /** Returns what a row would cost after a shift, beyond the price of its load. */
+  private double misfit(int row, double shift) {
+    double after = state.excess[row] + shift;
+    return after * ((after > 0 ? state.weight[row] : 0) - prices[row]);
+  }
+
+  /**
+   * A step's promise assumes that the other rows will be mended at their prices, if they have any.
+   */
+  private void consider(
+      int neuron, int step, int partner, double change, double promise, double room) {
+    double rank =
+        change <= room ? Double.NEGATIVE_INFINITY : Double.isNaN(promise) ? change : promise;
+    if (rank < lowest) {
+      lowest = rank;
+      chosen = neuron;
+      chosenPartner = partner;
+      chosenStep = step;
+    }
   }
 
   void commit(Incumbent incumbent) {

@@ -40,6 +40,7 @@ public final class WeightingWalk extends RowWalk {
             && rows.isPseudoBoolean()
             && rows.bound.length > 0
             && !BudgetWalk.suits(rows)
+            && !SwapWalk.suits(rows)
         ? Optional.of(new WeightingWalk(rows.withCostsAsRows(), setting))
         : Optional.empty();
   }
