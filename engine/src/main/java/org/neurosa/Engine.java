@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * What this package asks of the engine, which builds on it and so is found as a service. Users
@@ -19,6 +20,8 @@ public interface Engine {
       Options options,
       BiConsumer<Snapshot, Boolean> listener,
       BooleanSupplier cancelled);
+
+  StandingRun stand(Problem problem, Options options, Consumer<Revision> listener);
 
   /** What the terms of a kind of problem mean. */
   interface Meaning {

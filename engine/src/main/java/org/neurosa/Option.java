@@ -39,7 +39,9 @@ public enum Option {
   DROP_RATE,
   LATE_RATE,
   PE_MEMORY,
-  TRACE_EVERY;
+  TRACE_EVERY,
+  STANDING,
+  MOVE_COST;
 
   /** Unicode keeps these two characters for a program's own use, so no text has them by chance. */
   private static final String OPEN = "\uFDD0";

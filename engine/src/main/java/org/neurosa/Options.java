@@ -31,6 +31,7 @@ public final class Options {
   private @Nullable Assignment initial;
   private SortedMap<String, Integer> fixed = Collections.emptySortedMap();
   private int top;
+  private double moveCost;
 
   private Options() {}
 
@@ -111,6 +112,16 @@ public final class Options {
     return with(o -> o.top = count);
   }
 
+  /** Lets a standing run move variables only for a gain of more than this for each. */
+  public Options withMoveCost(double cost) {
+    require(cost >= 0 && cost <= SizeLimits.WEIGHT, Option.MOVE_COST, "be 0 to 1e100", cost);
+    return with(o -> o.moveCost = cost);
+  }
+
+  public double moveCost() {
+    return moveCost;
+  }
+
   public Optional<Duration> timeLimit() {
     return Optional.ofNullable(timeLimit);
   }
@@ -180,6 +191,7 @@ public final class Options {
     copy.initial = initial;
     copy.fixed = fixed;
     copy.top = top;
+    copy.moveCost = moveCost;
     change.accept(copy);
     return copy;
   }

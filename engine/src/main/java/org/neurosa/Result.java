@@ -1,6 +1,7 @@
 package org.neurosa;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The best state that a run saw, and how the run went.
@@ -19,6 +20,7 @@ import java.util.List;
  * @param values one number a variable, if the kind {@linkplain ProblemKind#hasValues() has values}
  * @param feasible whether every constraint holds; if not, a feasible answer may still exist
  * @param violations the worst of the broken constraints, up to 100
+ * @param revision of the problem that a standing run has answered; null for other runs
  */
 public record Result(
     String id,
@@ -47,13 +49,74 @@ public record Result(
     long foundAtRound,
     List<Double> values,
     boolean feasible,
-    List<Violation> violations) {
+    List<Violation> violations,
+    @Nullable Long revision) {
   public Result {
     labels = List.copyOf(labels);
     solutions = List.copyOf(solutions);
     warnings = List.copyOf(warnings);
     values = List.copyOf(values);
     violations = List.copyOf(violations);
+  }
+
+  /** Makes one of a run that does not stand. */
+  public Result(
+      String id,
+      ProblemKind problem,
+      Sense sense,
+      int variables,
+      double objective,
+      String assignment,
+      List<String> labels,
+      List<Solution> solutions,
+      StopReason stopReason,
+      String message,
+      List<String> warnings,
+      long seed,
+      int pes,
+      Mapping mapping,
+      String kernel,
+      double hot,
+      double cold,
+      long round,
+      long sweeps,
+      long steps,
+      long updates,
+      long elapsedMillis,
+      long foundAtMillis,
+      long foundAtRound,
+      List<Double> values,
+      boolean feasible,
+      List<Violation> violations) {
+    this(
+        id,
+        problem,
+        sense,
+        variables,
+        objective,
+        assignment,
+        labels,
+        solutions,
+        stopReason,
+        message,
+        warnings,
+        seed,
+        pes,
+        mapping,
+        kernel,
+        hot,
+        cold,
+        round,
+        sweeps,
+        steps,
+        updates,
+        elapsedMillis,
+        foundAtMillis,
+        foundAtRound,
+        values,
+        feasible,
+        violations,
+        null);
   }
 
   /** Makes one of a kind whose answers are bits, and always feasible. */

@@ -56,6 +56,17 @@ public final class Solver {
     return Engines.ENGINE.solve(id, problem, options, listener, () -> cancelled);
   }
 
+  /**
+   * Starts a run that keeps answering while its problem changes. The limits say how long it works
+   * after the latest change. The listener gets each answer, in order, on any thread and under the
+   * run's lock.
+   *
+   * @throws InvalidInputException if the problem cannot change, or the options do not fit
+   */
+  public StandingRun stand(Problem problem, Consumer<Revision> listener) {
+    return Engines.ENGINE.stand(problem, options, listener);
+  }
+
   /** Makes this solver's runs, present and future, return their best so far. Any thread may ask. */
   public void cancel() {
     cancelled = true;

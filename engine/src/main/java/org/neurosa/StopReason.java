@@ -7,5 +7,9 @@ public enum StopReason {
   TARGET,
   STALL,
   CANCELLED,
-  FAILED
+  FAILED,
+  /**
+   * It has not ended: this is the present answer of a standing run. No topic holds such a result.
+   */
+  STANDING
 }

@@ -89,8 +89,7 @@ class ModulesTest {
             "formulation",
             "chain",
             "strategy",
-            "mapping",
-            "run");
+            "mapping", "run", "live", "standing");
     JavaClasses engine = classesOf(List.of("engine"));
     for (int i = 0; i < order.size() - 1; i++) {
       String[] later = order.stream().skip(i + 1).map(ModulesTest::inEngine).toArray(String[]::new);

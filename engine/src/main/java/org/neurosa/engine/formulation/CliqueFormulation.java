@@ -1,6 +1,7 @@
 package org.neurosa.engine.formulation;
 
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.neurosa.Problem;
 import org.neurosa.SizeLimits;
@@ -76,5 +77,10 @@ final class CliqueFormulation extends SetFormulation {
         }
       }
     }
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.COMPLETE);
   }
 }

@@ -3,6 +3,7 @@ package org.neurosa.engine.formulation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
@@ -126,5 +127,10 @@ final class ColouringFormulation extends PartitionFormulation {
   @Override
   public String objectiveName() {
     return "colours";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.COLOURS);
   }
 }

@@ -245,4 +245,14 @@ public abstract class Formulation implements Engine.Meaning {
     }
     return values;
   }
+
+  /** Returns how a standing run follows the score, or nothing if this kind cannot stand. */
+  public Optional<PairRule> pairRule() {
+    return Optional.empty();
+  }
+
+  /** Returns whether a problem of this kind may have rows. */
+  public boolean hasRows() {
+    return false;
+  }
 }

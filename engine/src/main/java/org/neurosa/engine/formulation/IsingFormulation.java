@@ -1,5 +1,6 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Optional;
 import org.neurosa.Engine;
 
 /** A quadratic function of spins. */
@@ -27,5 +28,10 @@ final class IsingFormulation extends SpinFormulation {
   @Override
   public String chosenName() {
     return "at +1";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.PRODUCT);
   }
 }

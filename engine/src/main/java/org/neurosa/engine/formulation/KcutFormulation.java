@@ -1,6 +1,7 @@
 package org.neurosa.engine.formulation;
 
 import java.util.List;
+import java.util.Optional;
 import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
@@ -80,5 +81,10 @@ final class KcutFormulation extends PartitionFormulation {
   @Override
   public String objectiveName() {
     return "cut";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.CUT);
   }
 }

@@ -1,6 +1,7 @@
 package org.neurosa.engine.formulation;
 
 import java.util.Arrays;
+import java.util.Optional;
 
 /** The weight of the edges whose ends lie on different sides. */
 final class MaxcutFormulation extends SpinFormulation {
@@ -34,5 +35,10 @@ final class MaxcutFormulation extends SpinFormulation {
   @Override
   public String chosenName() {
     return "one side";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.CUT);
   }
 }

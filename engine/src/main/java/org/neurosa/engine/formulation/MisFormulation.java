@@ -2,6 +2,7 @@ package org.neurosa.engine.formulation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.neurosa.Engine;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
@@ -69,5 +70,10 @@ final class MisFormulation extends SetFormulation {
               + (loops.size() > NAMED_LOOPS ? " and more" : ""));
     }
     super.inferPins(problem, pins, warnings);
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.INDEPENDENT);
   }
 }

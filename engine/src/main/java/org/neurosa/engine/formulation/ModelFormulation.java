@@ -1,5 +1,6 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.neurosa.Domain;
@@ -93,5 +94,15 @@ class ModelFormulation extends Formulation {
   @Override
   public String objectiveName() {
     return "objective";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.PRODUCT);
+  }
+
+  @Override
+  public boolean hasRows() {
+    return true;
   }
 }

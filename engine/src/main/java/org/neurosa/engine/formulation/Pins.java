@@ -118,7 +118,7 @@ public record Pins(int[] variables, int[] values) {
   }
 
   /** Ends a message: says which values a variable has. */
-  static String range(Domain domain) {
+  public static String range(Domain domain) {
     return "its values are "
         + (domain.type() == Domain.Type.INTEGER && !domain.hasTwoValues() ? "whole, " : "")
         + number(domain.lower())

@@ -1,5 +1,6 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Optional;
 import org.neurosa.Engine;
 
 /** A quadratic function of bits. */
@@ -17,5 +18,10 @@ final class QuboFormulation extends SpinFormulation {
   @Override
   public String objectiveName() {
     return "energy";
+  }
+
+  @Override
+  public Optional<PairRule> pairRule() {
+    return Optional.of(PairRule.PRODUCT);
   }
 }

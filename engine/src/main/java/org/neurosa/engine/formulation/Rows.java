@@ -6,9 +6,9 @@ import org.neurosa.Row;
 import org.neurosa.engine.terms.Sum;
 
 /** Evaluates the rows of a model as they were read. */
-final class Rows {
+public final class Rows {
   /** A row whose numbers are not all whole holds within this share of its largest number. */
-  static final double TOLERANCE = 1e-6;
+  public static final double TOLERANCE = 1e-6;
 
   private static final double EXACT_IN_DOUBLES = 0x1p53;
 
@@ -99,7 +99,7 @@ final class Rows {
   }
 
   /** Counts an infinite bound as whole. */
-  static boolean isWhole(double value) {
+  public static boolean isWhole(double value) {
     return value == Math.rint(value);
   }
 }

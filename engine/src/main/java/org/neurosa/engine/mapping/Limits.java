@@ -51,11 +51,11 @@ public record Limits(long millis, long work, double target, double stall, boolea
         || Math.abs(objective - target) <= TARGET_TOLERANCE * Math.abs(target);
   }
 
-  void write(StateWriter out) {
+  public void write(StateWriter out) {
     out.putLong(millis).putLong(work).putDouble(target).putDouble(stall).putBoolean(stallByDefault);
   }
 
-  static Limits read(StateReader in) {
+  public static Limits read(StateReader in) {
     return new Limits(in.getLong(), in.getLong(), in.getDouble(), in.getDouble(), in.getBoolean());
   }
 }

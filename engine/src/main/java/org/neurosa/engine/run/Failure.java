@@ -1,10 +1,10 @@
 package org.neurosa.engine.run;
 
 /** Words for a run that could not go on. */
-final class Failure {
+public final class Failure {
   private Failure() {}
 
-  static String describe(String who, Throwable cause) {
+  public static String describe(String who, Throwable cause) {
     return cause instanceof OutOfMemoryError
         ? who + " ran out of memory. Raise the heap (JAVA_OPTS=-Xmx…), or use fewer PEs."
         : who + " failed: " + cause;

@@ -35,6 +35,11 @@ public final class Planner {
   public static Plans plan(
       long token, String id, Problem problem, Options options, long defaultSeed, int defaultPes) {
     Limits limits = Limits.of(options);
+    if (options.moveCost() > 0) {
+      throw new InvalidInputException(
+          "only a standing run has a use for %s. Drop it, or add %s."
+              .formatted(Option.MOVE_COST.mention(), Option.STANDING.mention()));
+    }
     if (!options.mapping().countsSteps() && !options.paper().equals(PaperOptions.DEFAULTS)) {
       throw new InvalidInputException(
           "the %s mapping finds its own temperatures, and would ignore %s, %s, %s and their like. Drop them, or use %s or %s."

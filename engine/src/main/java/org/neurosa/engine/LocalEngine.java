@@ -1,14 +1,19 @@
-package org.neurosa.engine.run;
+package org.neurosa.engine;
 
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.neurosa.Engine;
 import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
+import org.neurosa.Revision;
 import org.neurosa.Snapshot;
+import org.neurosa.StandingRun;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.run.LocalLoop;
+import org.neurosa.engine.standing.LocalStandingRun;
 
 /** The engine behind the Java API. */
 public final class LocalEngine implements Engine {
@@ -25,5 +30,10 @@ public final class LocalEngine implements Engine {
       BiConsumer<Snapshot, Boolean> listener,
       BooleanSupplier cancelled) {
     return new LocalLoop(LocalLoop.plan(id, problem, options), listener::accept).run(cancelled);
+  }
+
+  @Override
+  public StandingRun stand(Problem problem, Options options, Consumer<Revision> listener) {
+    return LocalStandingRun.start(problem, options, listener);
   }
 }

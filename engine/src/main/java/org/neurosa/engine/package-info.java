@@ -1,0 +1,2 @@
+/** The engine behind the Java API. */
+package org.neurosa.engine;

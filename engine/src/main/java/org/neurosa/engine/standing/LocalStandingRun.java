@@ -1,0 +1,153 @@
+package org.neurosa.engine.standing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.neurosa.Change;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.Result;
+import org.neurosa.Revision;
+import org.neurosa.StandingRun;
+import org.neurosa.StopReason;
+import org.neurosa.engine.live.LiveProblems;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.run.Failure;
+
+/**
+ * Drives a standing run in-process: each PE on a thread of its own, and the arbiter under this
+ * object's lock.
+ */
+public final class LocalStandingRun implements StandingRun {
+  private final History history;
+  private final StandingArbiter arbiter;
+  private final Consumer<Revision> listener;
+  private final List<BlockingQueue<Grant>> inboxes = new ArrayList<>();
+  private final List<Thread> threads = new ArrayList<>();
+  private final long origin = System.nanoTime();
+  private boolean ended;
+  private String failure = "";
+
+  private LocalStandingRun(Problem problem, Options options, Consumer<Revision> listener) {
+    // Below 2^53, so that JavaScript and jq read it exactly.
+    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
+    var plan =
+        StandingPlan.of(
+            0, "local", problem, options, seed, Runtime.getRuntime().availableProcessors());
+    history = new History(problem, options, plan.pes());
+    arbiter =
+        new StandingArbiter(
+            plan,
+            history,
+            StandingArbiter.startOf(problem, options),
+            StandingArbiter.Published.NOTHING,
+            0,
+            Integer.MAX_VALUE);
+    this.listener = listener;
+    for (int pe = 0; pe < plan.pes(); pe++) {
+      var inbox = new LinkedBlockingQueue<Grant>();
+      var element = new StandingPe(plan.token(), pe);
+      inboxes.add(inbox);
+      threads.add(new Thread(() -> work(element, inbox), "neurosa-pe"));
+    }
+  }
+
+  public static StandingRun start(Problem problem, Options options, Consumer<Revision> listener) {
+    var run = new LocalStandingRun(problem, options, listener);
+    run.decide();
+    for (Thread thread : run.threads) {
+      thread.setDaemon(true);
+      thread.start();
+    }
+    return run;
+  }
+
+  private void work(StandingPe element, BlockingQueue<Grant> inbox) {
+    try {
+      while (!Thread.currentThread().isInterrupted()) {
+        Grant grant = element.isReady() ? inbox.poll() : inbox.take();
+        if (grant != null) {
+          element.accept(grant);
+        } else {
+          receive(element.work());
+        }
+      }
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      fail(Failure.describe("the run", e));
+    }
+  }
+
+  private synchronized void receive(Burst burst) {
+    if (!ended) {
+      arbiter.receive(burst);
+      decide();
+    }
+  }
+
+  private synchronized void decide() {
+    StandingArbiter.Decision decision = arbiter.decide(now());
+    decision.grants().forEach(grant -> inboxes.get(grant.pe()).add(grant));
+    notifyAll();
+    decision.revision().ifPresent(listener);
+    if (!arbiter.failure().isEmpty()) {
+      fail(arbiter.failure());
+    }
+  }
+
+  private long now() {
+    return (System.nanoTime() - origin) / 1_000_000;
+  }
+
+  @Override
+  public synchronized long change(Change change) {
+    if (ended) {
+      throw new IllegalStateException("The run has ended. " + failure);
+    }
+    if (arbiter.change(change, Runtime.getRuntime().maxMemory() / 2, now())) {
+      decide();
+    }
+    return history.revision();
+  }
+
+  @Override
+  public synchronized Result current() {
+    if (!ended) {
+      arbiter.publishNow(now()).ifPresent(listener);
+    }
+    return arbiter.result(
+        !failure.isEmpty() ? StopReason.FAILED : ended ? StopReason.CANCELLED : StopReason.STANDING,
+        failure,
+        now());
+  }
+
+  @Override
+  public synchronized Problem problem() {
+    return LiveProblems.fixed(history.problem());
+  }
+
+  @Override
+  public synchronized Result awaitRest() throws InterruptedException {
+    while (!ended && !arbiter.isResting()) {
+      wait();
+    }
+    return current();
+  }
+
+  private synchronized void fail(String message) {
+    failure = message;
+    close();
+  }
+
+  @Override
+  public synchronized void close() {
+    ended = true;
+    threads.forEach(Thread::interrupt);
+    notifyAll();
+  }
+}

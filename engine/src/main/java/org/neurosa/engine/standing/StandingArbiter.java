@@ -1,0 +1,259 @@
+package org.neurosa.engine.standing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.Change;
+import org.neurosa.Mapping;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.Result;
+import org.neurosa.Revision;
+import org.neurosa.StopReason;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.live.LiveAnswer;
+import org.neurosa.engine.live.LiveProblems;
+import org.neurosa.engine.live.Moves;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.strategy.Activity;
+
+/**
+ * The arbiter of a standing run. It numbers the changes, answers each by itself, and takes what
+ * pays of the PEs' offers. The driver tells it what arrives, and then calls {@link #decide}, at
+ * once or after a few more changes; and now and then while the run does not rest.
+ */
+public final class StandingArbiter {
+  private final StandingPlan plan;
+  private final History history;
+  private final Dispatcher dispatcher;
+  private final List<Burst> bursts = new ArrayList<>();
+
+  /** What an earlier attempt published, until the history has caught up with it. */
+  private Published recalled;
+
+  private Map<String, Integer> start;
+  private @Nullable LiveAnswer answer;
+  private long publishedRevision;
+  private boolean publishedResting;
+  private String failure = "";
+
+  /** The last answer that users may have seen. */
+  public record Published(long revision, boolean resting, Map<String, Integer> values) {
+    public static final Published NOTHING = new Published(-1, false, Map.of());
+  }
+
+  /**
+   * What the driver has to do.
+   *
+   * @param revision to publish, if there is news
+   * @param grants to send, in this order
+   */
+  public record Decision(Optional<Revision> revision, List<Grant> grants) {}
+
+  /**
+   * Starts a run, or takes it up again.
+   *
+   * @param start values to begin with, by label
+   * @param attempt differs at each start
+   * @param pieceBytes the most of a task that a grant may carry
+   */
+  public StandingArbiter(
+      StandingPlan plan,
+      History history,
+      Map<String, Integer> start,
+      Published published,
+      long attempt,
+      int pieceBytes) {
+    this.plan = plan;
+    this.history = history;
+    this.start = start;
+    recalled = published;
+    publishedRevision = published.revision();
+    publishedResting = published.resting();
+    dispatcher = new Dispatcher(plan, attempt, pieceBytes);
+  }
+
+  /** Returns the warm start in some options, by the labels of a problem. */
+  public static Map<String, Integer> startOf(Problem problem, Options options) {
+    var start = new HashMap<String, Integer>();
+    double[] values =
+        options.initial().map(initial -> Pins.values(problem, initial)).orElse(new double[0]);
+    for (int v = 0; v < values.length; v++) {
+      if (problem.domain(v).contains(values[v])) {
+        start.put(problem.label(v), (int) values[v]);
+      }
+    }
+    return start;
+  }
+
+  /** Returns the warm start for as long as a restart would need it. */
+  public Map<String, Integer> start() {
+    return publishedRevision < 0 ? start : Map.of();
+  }
+
+  /**
+   * Applies a change, or returns false for a retry.
+   *
+   * @param mostBytes what the run may grow to
+   * @throws InvalidInputException if the change is rejected
+   */
+  public boolean change(Change change, long mostBytes, long nowMillis) {
+    // A change whose revision is published must be applied again, also by a job with less memory.
+    boolean applied = history.apply(change, isCatchingUp() ? Long.MAX_VALUE : mostBytes);
+    if (applied && answer != null) {
+      dispatcher.wake(nowMillis);
+    }
+    return applied;
+  }
+
+  public void receive(Burst burst) {
+    bursts.add(burst);
+  }
+
+  /** Returns whether it is replaying changes whose answers are published already. */
+  public boolean isCatchingUp() {
+    return history.revision() < publishedRevision;
+  }
+
+  /** Returns whether nothing is to be done until the next change. */
+  public boolean isResting() {
+    return answer != null && dispatcher.isResting();
+  }
+
+  /** Returns why a PE could not go on, or the empty string. The driver then ends the run. */
+  public String failure() {
+    return failure;
+  }
+
+  /** Returns the number of the revision that was last published, or −1. */
+  public long publishedRevision() {
+    return publishedRevision;
+  }
+
+  public Decision decide(long nowMillis) {
+    if (isCatchingUp()) {
+      bursts.clear();
+      return new Decision(Optional.empty(), List.of());
+    }
+    LiveAnswer live = settle(nowMillis);
+    // Until something is published, moves are free. So the first answer waits for a short anneal.
+    boolean waits =
+        publishedRevision < 0 && history.revision() == 0 && !dispatcher.hasFirstAnswers();
+    List<Grant> grants =
+        dispatcher.dispatch(history.problem(), live, history.revision(), nowMillis);
+    return new Decision(
+        waits && !dispatcher.isResting() ? Optional.empty() : publish(live), grants);
+  }
+
+  /** Stops the PEs, and publishes what is left to. */
+  public Decision end(long nowMillis) {
+    LiveAnswer live = settle(nowMillis);
+    List<Grant> grants = dispatcher.rest(history.revision());
+    return new Decision(isCatchingUp() ? Optional.empty() : publish(live), grants);
+  }
+
+  /** Publishes the present answer without waiting for a first anneal. */
+  Optional<Revision> publishNow(long nowMillis) {
+    return publish(settle(nowMillis));
+  }
+
+  private LiveAnswer settle(long nowMillis) {
+    LiveAnswer live = answer != null ? answer : open(nowMillis);
+    var moves = new Moves(live, plan.moveCost());
+    moves.settle();
+    for (Burst burst : bursts) {
+      dispatcher
+          .receive(burst, history.problem().variables(), nowMillis)
+          .ifPresent(
+              labels -> {
+                if (burst.end() == StopReason.FAILED) {
+                  failure = burst.message();
+                } else if (burst.offer().length > 0) {
+                  moves.take(labels, new StateReader(burst.offer()).getState());
+                  moves.settle();
+                }
+              });
+    }
+    bursts.clear();
+    return live;
+  }
+
+  private LiveAnswer open(long nowMillis) {
+    var live = new LiveAnswer(history.problem(), recalled.values(), start);
+    boolean asPublished = history.revision() == publishedRevision && !live.hasNews();
+    if (asPublished) {
+      live.trust();
+    }
+    if (!asPublished || !recalled.resting()) {
+      dispatcher.wake(nowMillis);
+    }
+    recalled = Published.NOTHING;
+    answer = live;
+    return live;
+  }
+
+  private Optional<Revision> publish(LiveAnswer live) {
+    boolean resting = dispatcher.isResting();
+    if (history.revision() == publishedRevision && resting == publishedResting && !live.hasNews()) {
+      return Optional.empty();
+    }
+    publishedRevision = history.revision();
+    publishedResting = resting;
+    start = Map.of();
+    Revision revision = live.publish(publishedRevision, resting);
+    if (history.problem().hasShrunk()) {
+      Map<String, Integer> table = live.table();
+      history.compact();
+      answer = new LiveAnswer(history.problem(), table, start);
+      answer.trust();
+    }
+    return Optional.of(revision);
+  }
+
+  /** Returns the answer after a decision, scored anew on the whole problem. */
+  public Result result(StopReason reason, String message, long elapsedMillis) {
+    Problem problem = LiveProblems.fixed(history.problem());
+    double[] values = Objects.requireNonNull(answer).values();
+    Formulation formulation = Formulation.of(problem.kind());
+    Score score = formulation.score(problem, values);
+    Activity activity = dispatcher.activity();
+    return new Result(
+        plan.id(),
+        problem.kind(),
+        problem.sense(),
+        problem.variables(),
+        score.objective(problem.sense()),
+        formulation.assignment(problem, values),
+        problem.labels(),
+        List.of(),
+        reason,
+        message,
+        plan.warnings(),
+        plan.seed(),
+        plan.pes(),
+        Mapping.ENSEMBLE,
+        activity.kernel(),
+        0,
+        0,
+        dispatcher.rounds(),
+        activity.work(),
+        0,
+        activity.updates(),
+        elapsedMillis,
+        0,
+        0,
+        problem.kind().hasValues() ? Arrays.stream(values).boxed().toList() : List.of(),
+        score.isFeasible(),
+        score.isFeasible() ? List.of() : problem.violations(values),
+        history.revision());
+  }
+}

@@ -1,0 +1,298 @@
+package org.neurosa.engine.standing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.neurosa.Change;
+import org.neurosa.ChangeBuilder;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Options;
+import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
+import org.neurosa.ProblemKind;
+import org.neurosa.Result;
+import org.neurosa.Revision;
+import org.neurosa.Solver;
+import org.neurosa.StandingRun;
+import org.neurosa.StopReason;
+import org.neurosa.Violation;
+import org.neurosa.engine.live.Changes;
+import org.neurosa.engine.live.LiveProblems;
+import org.neurosa.engine.live.Size;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+
+class StandingArbiterTest {
+  private static final int FACTOR = Integer.getInteger("neurosa.histories", 1);
+
+  /** The real arbiter and PEs beside a plain model, against which each answer is checked. */
+  private static final class Rig {
+    final PlainModel model;
+    final StandingPlan plan;
+    final Random random;
+    final Map<String, Integer> table = new HashMap<>();
+    final List<StandingPe> pes = new ArrayList<>();
+    History history;
+    StandingArbiter arbiter;
+    Revision last;
+    long applied;
+    long now;
+
+    Rig(ProblemKind kind, Options options, long seed) {
+      model = new PlainModel(kind);
+      random = new Random(seed);
+      ProblemBuilder builder = Problem.builder(kind);
+      Problem empty =
+          (kind == ProblemKind.KCUT ? builder.groups(PlainModel.GROUPS) : builder).build();
+      plan = StandingPlan.of(1, "a", empty, options, seed, 2);
+      history = new History(empty, options, plan.pes());
+      IntStream.range(0, plan.pes()).forEach(pe -> pes.add(new StandingPe(1, pe)));
+      start(StandingArbiter.Published.NOTHING);
+    }
+
+    void start(StandingArbiter.Published published) {
+      arbiter = new StandingArbiter(plan, history, Map.of(), published, random.nextLong(), 200);
+      decide();
+    }
+
+    void restart() {
+      decide();
+      history =
+          new History(
+              History.Saved.read(
+                  new StateReader(history.save().write(new StateWriter()).toBytes())),
+              plan.pes());
+      Revision before = last;
+      start(new StandingArbiter.Published(last.number(), last.resting(), Map.copyOf(table)));
+      assertThat(last).as("a restart publishes nothing").isSameAs(before);
+    }
+
+    void change(Change change) {
+      Size foreseen = Changes.check(history.problem(), change);
+      assertThat(arbiter.change(change, Long.MAX_VALUE, now)).isTrue();
+      assertThat(history.problem().size().bytes()).isLessThanOrEqualTo(foreseen.bytes());
+      change.fix().keySet().forEach(forced::add);
+      change.set().stream()
+          .filter(entry -> entry.lower() != null)
+          .forEach(entry -> forced.add(entry.a()));
+      model.apply(change);
+      applied++;
+    }
+
+    /** The variables that a pin or a bound may have moved since the last answer. */
+    final Set<String> forced = new HashSet<>();
+
+    void work() {
+      StandingPe pe = pes.get(random.nextInt(pes.size()));
+      if (pe.isReady()) {
+        arbiter.receive(pe.work());
+      }
+    }
+
+    void rest() {
+      for (decide(); !arbiter.isResting(); decide()) {
+        work();
+      }
+    }
+
+    void decide() {
+      StandingArbiter.Decision decision = arbiter.decide(++now);
+      assertThat(arbiter.failure()).isEmpty();
+      decision.grants().forEach(grant -> pes.get(grant.pe()).accept(grant));
+      decision.revision().ifPresent(this::check);
+    }
+
+    private void check(Revision revision) {
+      revision.removed().forEach(v -> assertThat(table.remove(v)).isNotNull());
+      var before = new HashMap<>(table);
+      table.putAll(revision.values());
+      last = revision;
+      assertThat(revision.number()).isEqualTo(applied);
+      assertThat(table.keySet()).isEqualTo(model.linear.keySet()).hasSize(revision.variables());
+      assertThat(table.entrySet()).allMatch(row -> model.allows(row.getKey(), row.getValue()));
+      assertThat(revision.objective()).isCloseTo(model.objective(table), within(0.0));
+      assertThat(revision.feasible()).isEqualTo(model.violation(table) == 0);
+      assertThat(revision.feasible() || !model.pins.isEmpty() || !model.kind.isGraph())
+          .as("only pins make a graph infeasible")
+          .isTrue();
+
+      before.entrySet().removeIf(row -> !revision.values().containsKey(row.getKey()));
+      assertThat(before.entrySet())
+          .hasSize(revision.moved())
+          .noneMatch(row -> row.getValue().equals(table.get(row.getKey())));
+      before
+          .entrySet()
+          .removeIf(
+              row -> forced.contains(row.getKey()) && !model.allows(row.getKey(), row.getValue()));
+      forced.clear();
+      var unmoved = new HashMap<>(table);
+      unmoved.putAll(before);
+      if (!before.isEmpty() && model.violation(unmoved) <= model.violation(table)) {
+        assertThat(model.violation(unmoved)).isEqualTo(model.violation(table));
+        assertThat(model.cost(unmoved) - model.cost(table))
+            .as("the gain of the moves")
+            .isGreaterThan(plan.moveCost() * before.size());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(value = ProblemKind.class, names = "QAP", mode = EnumSource.Mode.EXCLUDE)
+  void everyAnswerIsExactAndEveryMovePays(ProblemKind kind) {
+    for (int seed = 0; seed < 6 * FACTOR; seed++) {
+      var rig = new Rig(kind, Options.defaults().withMoveCost(seed % 3 * 0.75), seed);
+      for (int step = 0; step < 300; step++) {
+        switch (rig.random.nextInt(20)) {
+          case 0 -> rig.restart();
+          case 1, 2, 3 -> rig.work();
+          case 4, 5, 6, 7, 8, 9, 10 -> rig.decide();
+          default -> rig.change(rig.model.randomChange(rig.random, 4 + 4 * (seed % 4)).build());
+        }
+      }
+      rig.decide();
+      Result result = rig.arbiter.result(StopReason.CANCELLED, "", 0);
+      assertThat(result.objective()).isCloseTo(rig.last.objective(), within(0.0));
+      assertThat(result.feasible()).isEqualTo(rig.last.feasible());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(value = ProblemKind.class, names = "QAP", mode = EnumSource.Mode.EXCLUDE)
+  void runRestsAtTheOptimumAndLeavesItsPesIdle(ProblemKind kind) {
+    var rig = new Rig(kind, Options.defaults(), 1);
+    for (int round = 0; round < 8 * FACTOR; round++) {
+      IntStream.range(0, 6).forEach(i -> rig.change(rig.model.randomChange(rig.random, 5).build()));
+      rig.rest();
+      assertThat(rig.last.resting()).isTrue();
+      assertThat(rig.pes).allMatch(StandingPe::isIdle);
+      assertThat(rig.last.feasible() ? rig.model.cost(rig.table) + 0.0 : Double.POSITIVE_INFINITY)
+          .isEqualTo(rig.model.optimum() + 0.0);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = ProblemKind.class,
+      names = {"MAXCUT", "MIS", "CLIQUE", "KCUT", "COLOURING", "MODEL"})
+  void regionsOfALargeProblemKeepThePromises(ProblemKind kind) {
+    int labels = kind == ProblemKind.CLIQUE ? 150 : 300;
+    var rig = new Rig(kind, Options.defaults().withMoveCost(0.25), 2);
+    ChangeBuilder graph = Change.builder();
+    for (int i = 0; i < 20 * labels; i++) {
+      graph.set(
+          "v" + rig.random.nextInt(labels),
+          "v" + rig.random.nextInt(labels),
+          rig.random.nextInt(5) - 2);
+    }
+    rig.change(graph.build());
+    for (int step = 0; step < 12; step++) {
+      rig.change(rig.model.randomChange(rig.random, labels).build());
+      rig.decide();
+      IntStream.range(0, 4).forEach(i -> rig.work());
+    }
+  }
+
+  @Test
+  void badChangeLeavesNoTraceAndARetryDoesNothing() {
+    var rig = new Rig(ProblemKind.MODEL, Options.defaults(), 0);
+    Change first =
+        Change.builder()
+            .changeId("c1")
+            .set("a", "b", 1e100)
+            .hardClause("r", "~a")
+            .fix("b", 1)
+            .build();
+    rig.change(first);
+    byte[] before = LiveProblems.toBytes(rig.history.problem());
+    Map.of(
+            "not a variable",
+            Change.builder().remove("b").fix("b", 1),
+            "its values are 0 and 1",
+            Change.builder().set("c", 2).fix("c", 2),
+            "1e100",
+            Change.builder().removeRow("r").add("b", "a", 1e100),
+            "stay binary",
+            Change.builder().bounds("a", 0, 5),
+            "Free it too",
+            Change.builder().bounds("b", 2, 5),
+            "not binary",
+            Change.builder().bounds("c", 0, 5).hardClause("s", "c"),
+            "memory budget",
+            Change.builder().set("one more"))
+        .forEach(
+            (cause, bad) ->
+                assertThatThrownBy(() -> rig.arbiter.change(bad.build(), 0, 0))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContaining(cause));
+    assertThat(rig.arbiter.change(first, 0, 0)).isFalse();
+    assertThat(rig.history.revision()).isEqualTo(1);
+    assertThat(LiveProblems.toBytes(rig.history.problem())).isEqualTo(before);
+  }
+
+  @Test
+  void memoryAndCheckpointFollowThePresentSize() {
+    var rig = new Rig(ProblemKind.MAXCUT, Options.defaults(), 0);
+    ChangeBuilder grow = Change.builder();
+    ChangeBuilder shrink = Change.builder();
+    IntStream.range(0, 800)
+        .forEach(
+            i -> {
+              grow.set("hub", "v" + i, 1);
+              shrink.remove("v" + i);
+            });
+    rig.change(Change.builder().set("hub", "a", 1).build());
+    int small = rig.history.save().base().length;
+    rig.change(grow.build());
+    rig.decide();
+    rig.change(shrink.build());
+    assertThat(rig.history.problem().hasShrunk()).isTrue();
+    rig.decide();
+    assertThat(rig.history.problem().hasShrunk()).isFalse();
+    assertThat(rig.history.save().base()).hasSize(small);
+    rig.change(Change.builder().set("hub", "a", -1).build());
+    rig.decide();
+    assertThat(rig.last.moved()).isEqualTo(1);
+  }
+
+  @Test
+  void largeWeightThatHasGoneLeavesNoErrorAndRoundingMovesNothing() {
+    var answers = new ArrayList<Revision>();
+    Problem problem = Problem.builder(ProblemKind.QUBO).linear("a", -0.1).linear("b", -1).build();
+    try (StandingRun run = new Solver(Options.defaults()).stand(problem, answers::add)) {
+      run.change(Change.builder().set("a", "b", -1e30).build());
+      run.change(Change.builder().remove("a", "b").build());
+      assertThat(answers.get(answers.size() - 1).objective()).isEqualTo(-1.1);
+      run.change(Change.builder().set("c", 0.3).fix("a", 1).fix("b", 1).build());
+      run.change(Change.builder().set("c", "a", -0.1).set("c", "b", -0.2).build());
+      assertThat(run.current().assignment()).isEqualTo("110");
+    }
+  }
+
+  @Test
+  void infeasibleModelIsPublishedAsSuchAndHeals() throws InterruptedException {
+    Problem problem =
+        Problem.builder(ProblemKind.MODEL).linear("x", 3).linear("y", 4).maximize().build();
+    Change.Entry[] both = {Change.Entry.of("x", 1), Change.Entry.of("y", 1)};
+    try (StandingRun run = new Solver(Options.defaults()).stand(problem, revision -> {})) {
+      assertThat(run.awaitRest().objective()).isEqualTo(7);
+      assertThat(run.change(Change.builder().row("need", 3, 3, both).build())).isEqualTo(1);
+      assertThat(run.awaitRest().violations()).containsExactly(new Violation("need", 1));
+      run.change(Change.builder().row("need", 1, 1, both).build());
+      Result healed = run.awaitRest();
+      assertThat(healed.values()).containsExactly(0.0, 1.0);
+      assertThat(healed.revision()).isEqualTo(2);
+    }
+  }
+}
