@@ -2,6 +2,7 @@ package org.neurosa.connectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.neurosa.connectors.records.Echo;
@@ -15,7 +16,11 @@ import org.neurosa.engine.state.StateWriter;
  *
  * @param requestHash of a result's request; empty for a rejection
  */
-public record Answer(Origin origin, String requestHash, Outgoing content, Echo echo) {
+public record Answer(Origin origin, String requestHash, Outgoing content, Echo echo)
+    implements Transactional {
+  /** On the result of a standing run: the offset up to which it dealt with its changes. */
+  public static final String LAST_OFFSET = "last-offset";
+
   private static final String OFFSET = "request-offset";
   private static final String TIMESTAMP = "request-timestamp";
   private static final String HASH = "request-hash";
@@ -28,7 +33,12 @@ public record Answer(Origin origin, String requestHash, Outgoing content, Echo e
   static Answer headOf(Topic topic, ConsumerRecord<byte[], byte[]> record) {
     long offset = Long.parseLong(Part.header(record, OFFSET));
     var origin = new Origin(offset, Long.parseLong(Part.header(record, TIMESTAMP)));
-    var head = new Outgoing(topic, TopicReader.keyOf(record).getBytes(UTF_8), new byte[0]);
+    var head =
+        new Outgoing(
+            topic,
+            TopicReader.keyOf(record).getBytes(UTF_8),
+            new byte[0],
+            Map.of(LAST_OFFSET, Part.header(record, LAST_OFFSET)));
     return new Answer(origin, Part.header(record, HASH), head);
   }
 

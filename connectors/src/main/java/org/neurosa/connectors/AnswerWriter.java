@@ -3,6 +3,7 @@ package org.neurosa.connectors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +20,8 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes each request's answer exactly once, and commits it at once instead of at a checkpoint.
+ * Writes each answer of a request or a standing run exactly once, and commits it at once instead of
+ * at a checkpoint.
  *
  * <p>No answer is repeated: a writer fences those before it, then reads what they committed and
  * skips that. None is lost: a checkpoint waits for {@link #flush}. The work is done on a thread of
@@ -31,11 +33,14 @@ public final class AnswerWriter implements AutoCloseable {
   private final KafkaSettings kafka;
   private final Properties properties;
   private final Consumer<Throwable> onFailure;
-  private final BlockingQueue<Answer> queue = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Transactional> queue = new LinkedBlockingQueue<>();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "neurosa-answers"));
 
   private volatile KafkaProducer<byte[], byte[]> producer;
+
+  /** Read when the first answer of a standing run comes. Only the thread uses it. */
+  private @Nullable Sequences sequences;
 
   /** Completes when all that is queued is committed. Once it fails, nothing more is written. */
   private CompletableFuture<Answered> done;
@@ -52,17 +57,18 @@ public final class AnswerWriter implements AutoCloseable {
 
   private Answered takeOver() {
     producer.initTransactions();
+    sequences = null;
     return Answered.read(kafka);
   }
 
   /** Queues an answer. Answers are committed in this order. */
-  public void write(Answer answer) {
+  public void write(Transactional answer) {
     queue.add(answer);
     done = done.thenApplyAsync(this::commitQueued, thread).whenComplete(this::report);
   }
 
   private Answered commitQueued(Answered earlier) {
-    List<Answer> batch = new ArrayList<>();
+    List<Transactional> batch = new ArrayList<>();
     queue.drainTo(batch);
     try {
       commit(batch, earlier);
@@ -80,11 +86,23 @@ public final class AnswerWriter implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send does.
-  private void commit(List<Answer> batch, Answered earlier) {
-    batch.removeIf(answer -> earlier.contains(answer.origin()));
+  private void commit(List<Transactional> batch, Answered earlier) {
+    batch.removeIf(item -> item instanceof Answer answer && earlier.contains(answer.origin()));
     if (!batch.isEmpty()) {
+      if (sequences == null && batch.stream().anyMatch(Publication.class::isInstance)) {
+        try (var client = PipelineClient.connect(kafka)) {
+          sequences = new Sequences(client.latestRevisions(id -> true));
+        }
+      }
       producer.beginTransaction();
-      batch.stream().map(answer -> answer.toRecord(kafka)).forEach(producer::send);
+      for (Transactional item : batch) {
+        if (item instanceof Publication publication) {
+          Objects.requireNonNull(sequences).advance(publication.revision());
+          publication.forEachRecord(kafka, producer::send);
+        } else {
+          producer.send(((Answer) item).toRecord(kafka));
+        }
+      }
       producer.commitTransaction();
     }
   }

@@ -15,6 +15,7 @@ import org.neurosa.connectors.records.Origin;
 public final class Answered {
   private final Set<Origin> origins = new HashSet<>();
   private final Map<String, String> hashesById = new HashMap<>();
+  private final Map<String, Long> lastOffsets = new HashMap<>();
 
   /** Reads the committed results and rejections. */
   public static Answered read(KafkaSettings kafka) {
@@ -36,7 +37,12 @@ public final class Answered {
   public void add(Answer answer) {
     origins.add(answer.origin());
     if (answer.content().topic() == Topic.RESULTS) {
-      hashesById.put(new String(answer.content().key(), UTF_8), answer.requestHash());
+      String id = new String(answer.content().key(), UTF_8);
+      hashesById.put(id, answer.requestHash());
+      String last = answer.content().headers().getOrDefault(Answer.LAST_OFFSET, "");
+      if (!last.isEmpty()) {
+        lastOffsets.put(id, Long.parseLong(last));
+      }
     }
   }
 
@@ -47,5 +53,10 @@ public final class Answered {
   /** Returns the hash of the request whose result has this id. */
   public Optional<String> requestHash(String id) {
     return Optional.ofNullable(hashesById.get(id));
+  }
+
+  /** Returns whether a standing run dealt with a change before it ended. */
+  public boolean tookChange(String id, Origin change) {
+    return change.offset() <= lastOffsets.getOrDefault(id, -1L);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Upload;
@@ -32,7 +33,7 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
 
   private @Nullable Command decode(Part part) {
     if (part.isWhole()) {
-      Command command = Command.decode(wire.read(Topic.REQUESTS, part.value()));
+      Command command = decode(part.value());
       if (command instanceof Command.Expire expire) {
         uploads.values().removeIf(upload -> upload.expiry().equals(expire));
         return null;
@@ -44,12 +45,17 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
     upload.add(part);
     if (upload.isComplete()) {
       uploads.remove(name);
-      return Command.decode(wire.read(Topic.REQUESTS, upload.join()));
+      return decode(upload.join());
     }
     long held = uploads.values().stream().mapToLong(Upload::bytes).sum();
     if (uploads.size() > MAX_UPLOADS || held > Runtime.getRuntime().maxMemory() / 8) {
       uploads.remove(uploads.keySet().iterator().next());
     }
     return null;
+  }
+
+  private @Nullable Command decode(byte[] whole) {
+    byte[] plain = wire.read(Topic.REQUESTS, whole);
+    return ChangeRequest.isClaimedBy(plain) ? null : Command.decode(plain);
   }
 }

@@ -4,28 +4,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
+import org.neurosa.connectors.records.AssignmentRow;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.ResultCodec;
+import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.schemas.RecordEncoding;
+import org.neurosa.schemas.RecordType;
 
 /**
  * Sends requests to a pipeline and reads what it writes, in either encoding. Any thread may use it.
@@ -82,6 +90,35 @@ public final class PipelineClient implements AutoCloseable {
     return send(request, headers);
   }
 
+  /** Sends a change, waits until Kafka has it, and returns its offset. */
+  public long submit(ChangeRequest change) {
+    return send(change, Map.of());
+  }
+
+  /** Sends a change without waiting. Changes keep their order, and the future gives the offset. */
+  public CompletableFuture<Long> stream(ChangeRequest change) {
+    var offset = new CompletableFuture<Long>();
+    var parts = parts(change, Map.of());
+    for (var part : parts) {
+      boolean last = part.equals(parts.get(parts.size() - 1));
+      var unused =
+          Clients.call(
+              kafka,
+              () ->
+                  producer()
+                      .send(
+                          part,
+                          (sent, failure) -> {
+                            if (failure != null) {
+                              offset.completeExceptionally(Clients.explain(kafka, failure));
+                            } else if (last) {
+                              offset.complete(sent.offset());
+                            }
+                          }));
+    }
+    return offset;
+  }
+
   /** Asks the job to end a run with its best state so far. An unknown or ended id is ignored. */
   public void cancel(String id) {
     send(new Command.Cancel(id), Map.of());
@@ -112,12 +149,21 @@ public final class PipelineClient implements AutoCloseable {
 
   /** Returns whether the topic for heartbeats exists and may be used. */
   public boolean hasHeartbeats() {
+    return has(Topic.HEARTBEATS);
+  }
+
+  /** Returns whether the two topics of standing runs exist and may be used. */
+  public boolean hasTables() {
+    return has(Topic.REVISIONS) && has(Topic.ASSIGNMENTS);
+  }
+
+  private boolean has(Topic topic) {
     synchronized (probe) {
       return Clients.call(
           kafka,
           () -> {
             try {
-              return !Clients.partitions(probe, kafka.topic(Topic.HEARTBEATS)).isEmpty();
+              return !Clients.partitions(probe, kafka.topic(topic)).isEmpty();
             } catch (AuthorizationException e) {
               return false;
             }
@@ -125,7 +171,7 @@ public final class PipelineClient implements AutoCloseable {
     }
   }
 
-  /** Reads the valid requests, with their parts joined, and the cancels. */
+  /** Reads the valid requests, with their parts joined, and the cancels. It skips changes. */
   public TopicReader<Command> requests() {
     return new TopicReader<>(kafka, Topic.REQUESTS, new CommandDecoder(kafka.wire()));
   }
@@ -173,6 +219,45 @@ public final class PipelineClient implements AutoCloseable {
     return reader(Topic.REJECTED, Rejection::decode);
   }
 
+  public TopicReader<RunRevision> revisions() {
+    return reader(Topic.REVISIONS, RunRevision::decode);
+  }
+
+  public TopicReader<RunRevision> revisions(String id) {
+    return revisions().withKeys(id::equals);
+  }
+
+  public TopicReader<AssignmentRow> assignments() {
+    Wire wire = kafka.wire();
+    return new TopicReader<>(
+            kafka,
+            Topic.ASSIGNMENTS,
+            record ->
+                record.value() == null
+                    ? AssignmentRow.tombstone(wire.read(RecordType.ASSIGNMENT_KEY, record.key()))
+                    : AssignmentRow.decode(wire.read(Topic.ASSIGNMENTS, record.value())))
+        .withTombstones();
+  }
+
+  /** Returns the latest revision of each standing run whose id is {@code wanted}. */
+  public Map<String, RunRevision> latestRevisions(Predicate<String> wanted) {
+    var latest = new HashMap<String, RunRevision>();
+    if (hasTables() && end(Topic.REVISIONS) > 0) {
+      try (var reader = revisions().withKeys(wanted)) {
+        reader.scanTo(
+            endOffsets(Topic.REVISIONS),
+            received -> latest.put(received.value().id(), received.value()));
+      }
+    }
+    return latest;
+  }
+
+  /** Returns the present answer of a standing run, or nothing if it has published none. */
+  public Optional<Result> current(String id) {
+    return Optional.ofNullable(PublishedTable.read(kafka, id::equals).get(id))
+        .map(PublishedTable::toResult);
+  }
+
   public TopicReader<Spikes> spikes() {
     return reader(Topic.SPIKES, Spikes::decode);
   }
@@ -187,17 +272,22 @@ public final class PipelineClient implements AutoCloseable {
         kafka, topic, record -> decoder.apply(kafka.wire().read(topic, record.value())));
   }
 
-  private long send(Command command, Map<String, String> headers) {
+  private List<ProducerRecord<byte[], byte[]>> parts(Command command, Map<String, String> headers) {
     byte[] whole = kafka.wire().write(Topic.REQUESTS, command.encode(RecordEncoding.JSON));
+    var parts = Part.split(kafka.topic(Topic.REQUESTS), command.id(), whole);
+    for (var each : parts) {
+      headers.forEach((name, value) -> each.headers().add(name, value.getBytes(UTF_8)));
+    }
+    return parts;
+  }
+
+  private long send(Command command, Map<String, String> headers) {
+    var parts = parts(command, headers);
     // A producer alone would take its whole delivery timeout to notice that the broker is gone.
     endOffsets(Topic.REQUESTS);
     return Clients.call(
         kafka,
         () -> {
-          var parts = Part.split(kafka.topic(Topic.REQUESTS), command.id(), whole);
-          for (var part : parts) {
-            headers.forEach((name, value) -> part.headers().add(name, value.getBytes(UTF_8)));
-          }
           List<Future<RecordMetadata>> sent = parts.stream().map(producer()::send).toList();
           long offset = -1;
           for (Future<RecordMetadata> part : sent) {

@@ -14,7 +14,10 @@ public enum Topic {
   RESULTS,
   REJECTED,
   /** Shows clients that a job is running. The job does without it if it is missing. */
-  HEARTBEATS;
+  HEARTBEATS,
+  /** With the next, the answers of standing runs. Without them the job rejects such runs. */
+  REVISIONS,
+  ASSIGNMENTS;
 
   /** The largest record that a broker takes by default. */
   public static final int DEFAULT_RECORD_BYTES = 1 << 20;
@@ -33,6 +36,7 @@ public enum Topic {
               // A replay would repeat a rejection that its request outlived.
               case REJECTED -> keep(Duration.ofDays(60), -1);
               case HEARTBEATS -> keep(Duration.ofHours(1), 8 * MEGABYTE);
+              case REVISIONS, ASSIGNMENTS -> table();
             });
     if (holdsStates() && recordBytes > DEFAULT_RECORD_BYTES) {
       config.put("max.message.bytes", Integer.toString(recordBytes));
@@ -52,12 +56,33 @@ public enum Topic {
       case RESULTS -> RecordType.RESULT;
       case REJECTED -> RecordType.REJECTION;
       case HEARTBEATS -> RecordType.HEARTBEAT;
+      case REVISIONS -> RecordType.REVISION;
+      case ASSIGNMENTS -> RecordType.ASSIGNMENT;
     };
   }
 
   /** Returns whether the size of a record grows with the problem. */
   boolean holdsStates() {
     return this == SPIKES || this == SNAPSHOTS || this == RESULTS;
+  }
+
+  /** Returns whether the job starts without it. */
+  boolean isOptional() {
+    return this == HEARTBEATS || this == REVISIONS || this == ASSIGNMENTS;
+  }
+
+  /**
+   * Kafka compacts only closed segments. The lag lets a reader finish the answer that it began
+   * with.
+   */
+  private static Map<String, String> table() {
+    return Map.of(
+        "cleanup.policy",
+        "compact",
+        "min.compaction.lag.ms",
+        Long.toString(Duration.ofMinutes(5).toMillis()),
+        "segment.bytes",
+        Long.toString(16 * MEGABYTE));
   }
 
   private static Map<String, String> keep(Duration time, long bytes) {

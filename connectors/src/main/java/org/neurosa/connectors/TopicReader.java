@@ -38,6 +38,7 @@ public final class TopicReader<T> implements AutoCloseable {
   private Predicate<String> keys = key -> true;
   private @Nullable String awaitedKey;
   private int unreadable;
+  private boolean tombstones;
 
   TopicReader(
       KafkaSettings kafka,
@@ -62,6 +63,12 @@ public final class TopicReader<T> implements AutoCloseable {
   /** Skips, without decoding them, the records whose key {@code wanted} does not accept. */
   TopicReader<T> withKeys(Predicate<String> wanted) {
     keys = wanted;
+    return this;
+  }
+
+  /** Gives the decoder the records that have a key and no value too. */
+  TopicReader<T> withTombstones() {
+    tombstones = true;
     return this;
   }
 
@@ -177,7 +184,8 @@ public final class TopicReader<T> implements AutoCloseable {
   }
 
   private @Nullable T decode(ConsumerRecord<byte[], byte[]> record) {
-    if (record.value() == null || !keys.test(keyOf(record))) {
+    if ((record.value() == null && (!tombstones || record.key() == null))
+        || !keys.test(keyOf(record))) {
       return null;
     }
     try {

@@ -36,6 +36,12 @@ final class TopicRisks {
           when(
               keptMillis(topic) < FOR_GOOD || isCapped(topic),
               "forgets results " + forgets(topic) + ". Set its cleanup.policy to compact.");
+      case REVISIONS, ASSIGNMENTS ->
+          when(
+              keptMillis(topic) < FOR_GOOD || isCapped(topic),
+              "forgets the answers of standing runs "
+                  + forgets(topic)
+                  + ". Set its cleanup.policy to compact.");
       case REJECTED -> compaction(topic).or(this::shortLivedRejections);
       case SNAPSHOTS, HEARTBEATS -> Optional.empty();
     };

@@ -31,6 +31,9 @@ public final class Wire {
         frame(registry, kafka.topic(topic) + "-value", topic.type());
       }
     }
+    if (registry != null) {
+      keyFrame(registry);
+    }
   }
 
   /** Takes a value in JSON or the single-object encoding. */
@@ -39,6 +42,15 @@ public final class Wire {
     return registry == null
         ? value
         : frame(registry, kafka.topic(topic) + "-value", type).write(type.decode(value));
+  }
+
+  /** Only this topic has a record as its key. The others have plain text. */
+  byte[] writeAssignmentKey(byte[] key) {
+    return registry == null ? key : keyFrame(registry).write(RecordType.ASSIGNMENT_KEY.decode(key));
+  }
+
+  private RegistryFrame keyFrame(SchemaRegistry from) {
+    return frame(from, kafka.topic(Topic.ASSIGNMENTS) + "-key", RecordType.ASSIGNMENT_KEY);
   }
 
   private RegistryFrame frame(SchemaRegistry from, String subject, RecordType type) {
@@ -59,6 +71,10 @@ public final class Wire {
    * @throws PipelineException if the registry does not answer
    */
   public byte[] read(Topic topic, byte[] value) {
+    return read(topic.type(), value);
+  }
+
+  byte[] read(RecordType type, byte[] value) {
     if (registry == null || !RegistryFrame.isFramed(value)) {
       return value;
     }
@@ -79,7 +95,7 @@ public final class Wire {
       byId.put(id, frame);
     }
     // A rejection quotes the start of its request, which people can read as JSON.
-    RecordEncoding plain = topic == Topic.REQUESTS ? RecordEncoding.JSON : RecordEncoding.AVRO;
-    return topic.type().encode(frame.read(topic.type(), value), plain);
+    RecordEncoding plain = type == RecordType.REQUEST ? RecordEncoding.JSON : RecordEncoding.AVRO;
+    return type.encode(frame.read(type, value), plain);
   }
 }

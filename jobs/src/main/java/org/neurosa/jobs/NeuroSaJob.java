@@ -125,7 +125,7 @@ public final class NeuroSaJob {
             .transform(
                 "arbiter",
                 StreamTypes.OUTGOING,
-                new ArbiterOperator(kafka, settings.encoding(), settings.checkpointInterval()));
+                new ArbiterOperator(kafka, settings.forRequests(), settings.checkpointInterval()));
     single(arbiter, "arbiter");
 
     arbiter

@@ -21,7 +21,10 @@ public enum RecordType {
   SNAPSHOT,
   RESULT,
   REJECTION,
-  HEARTBEAT;
+  HEARTBEAT,
+  REVISION,
+  ASSIGNMENT,
+  ASSIGNMENT_KEY;
 
   /** The folders under {@code released}, oldest first. Their schemas never change. */
   static final List<String> RELEASES = List.of("0.1.0");
@@ -72,13 +75,22 @@ public enum RecordType {
 
   /** Returns the {@code id} of a record that may be broken elsewhere, or else the empty string. */
   public String findId(byte[] bytes) {
+    return findText(bytes, "id");
+  }
+
+  /** Does the same for any field of the top level. */
+  public String findText(byte[] bytes, String field) {
     try {
       return SingleObject.isMarked(bytes)
-          ? String.valueOf(binary().read(bytes).get("id"))
-          : PlainJsonReader.findText(bytes, "id");
+          ? String.valueOf(binary().read(bytes).get(field))
+          : PlainJsonReader.findText(bytes, field);
     } catch (MalformedRecordException e) {
       return "";
     }
+  }
+
+  public static boolean hasDefault(GenericRecord record, Schema.Field field) {
+    return PlainJsonWriter.isDefault(field, record.get(field.pos()));
   }
 
   /** A job raises an output's version only where an older reader would misread the record. */

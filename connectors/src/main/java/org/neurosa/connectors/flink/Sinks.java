@@ -7,10 +7,10 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.AnswerWriter;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Transactional;
 
 /** The job's two sinks. Each must run at parallelism 1. */
 public final class Sinks {
@@ -27,7 +27,7 @@ public final class Sinks {
   }
 
   /** Writes results and rejections exactly once; see {@link AnswerWriter}. */
-  public static Sink<Answer> answers(KafkaSettings kafka, String idPrefix, int recordBytes) {
+  public static Sink<Transactional> answers(KafkaSettings kafka, String idPrefix, int recordBytes) {
     return context -> {
       MailboxExecutor mailbox = context.getMailboxExecutor();
       return new Writer(
@@ -43,9 +43,9 @@ public final class Sinks {
     throw new IOException("The results and rejections cannot be written.", cause);
   }
 
-  private record Writer(AnswerWriter answers) implements SinkWriter<Answer> {
+  private record Writer(AnswerWriter answers) implements SinkWriter<Transactional> {
     @Override
-    public void write(Answer answer, Context context) {
+    public void write(Transactional answer, Context context) {
       answers.write(answer);
     }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Assignment;
@@ -46,6 +47,9 @@ final class CommandCodec {
       write(request.data(), out);
       write(request.options(), out);
       write(request.options().paper(), out);
+      out.put("standing", request.standing());
+    } else if (command instanceof ChangeRequest change) {
+      ChangeCodec.write(change.change(), out);
     } else {
       out.putSymbol("action", command instanceof Command.Cancel ? "CANCEL" : "EXPIRE");
     }
@@ -53,19 +57,32 @@ final class CommandCodec {
   }
 
   static Command decode(byte[] bytes, String defaultId) {
-    try {
-      Fields in = Fields.decode(RecordType.REQUEST, bytes);
-      if (in.integer("version") != VERSION) {
-        throw new InvalidInputException(
-            "the request has version %d, but this release reads version %d."
-                .formatted(in.integer("version"), VERSION));
+    return rejecting(() -> decodeUnguarded(bytes, defaultId));
+  }
+
+  private static Command decodeUnguarded(byte[] bytes, String defaultId) {
+    Fields in = Fields.decode(RecordType.REQUEST, bytes);
+    if (in.integer("version") != VERSION) {
+      throw new InvalidInputException(
+          "the request has version %d, but this release reads version %d."
+              .formatted(in.integer("version"), VERSION));
+    }
+    String id = in.text("id").isEmpty() ? defaultId : in.text("id");
+    return switch (in.text("action")) {
+      case "CANCEL" -> new Command.Cancel(id);
+      case "EXPIRE" -> new Command.Expire(id);
+      case "CHANGE" -> new ChangeRequest(id, ChangeCodec.read(in));
+      default -> {
+        ChangeCodec.refuseParts(in);
+        yield new Request(id, data(in), options(in), in.flag("standing"));
       }
-      String id = in.text("id").isEmpty() ? defaultId : in.text("id");
-      return switch (in.text("action")) {
-        case "CANCEL" -> new Command.Cancel(id);
-        case "EXPIRE" -> new Command.Expire(id);
-        default -> new Request(id, data(in), options(in));
-      };
+    };
+  }
+
+  /** Turns what a decoder throws into a {@link RejectedException}. */
+  static <T> T rejecting(Supplier<T> decoder) {
+    try {
+      return decoder.get();
     } catch (MalformedRecordException e) {
       throw RejectedException.of(e);
     } catch (InvalidInputException e) {
@@ -86,12 +103,12 @@ final class CommandCodec {
 
   private static ProblemData data(Fields in) {
     String text = in.optionalText("data");
-    if (text == null) {
+    if (text == null && !in.flag("standing")) {
       throw new InvalidInputException("'data' is missing. Give it the text of a problem file.");
     }
     String problem = in.optionalText("problem");
     return new ProblemData(
-        text,
+        text == null ? "" : text,
         new ReadOptions(
             problem == null ? null : ProblemKind.named(problem),
             in.optionalText("format"),
@@ -116,6 +133,7 @@ final class CommandCodec {
         .put("pes", options.pes().orElse(null))
         .put("mapping", options.mapping().toString())
         .put("top", options.top())
+        .put("moveCost", options.moveCost())
         .put("fix", pins(options));
     Assignment start = options.initial().orElse(null);
     if (start != null) {
@@ -135,6 +153,7 @@ final class CommandCodec {
         Options.defaults()
             .withMapping(Mapping.named(in.text("mapping")))
             .withTop(in.integer("top"))
+            .withMoveCost(in.real("moveCost"))
             .withFixedValues(pins(in))
             .withPaper(paper(in));
     options = with(options, timeLimit(in.record().get("timeLimitMillis")), Options::withTimeLimit);

@@ -168,4 +168,12 @@ record Fields(GenericRecord record) {
   <T> List<T> list(String name, Function<Object, T> item) {
     return ((Collection<?>) record.get(name)).stream().map(item).toList();
   }
+
+  /** Returns the names of the fields that do not have their default. */
+  List<String> given() {
+    return record.getSchema().getFields().stream()
+        .filter(field -> !RecordType.hasDefault(record, field))
+        .map(Schema.Field::name)
+        .toList();
+  }
 }

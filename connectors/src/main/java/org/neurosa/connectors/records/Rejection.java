@@ -9,8 +9,14 @@ import org.neurosa.schemas.RecordType;
  * @param id empty if the request shows none
  * @param offset of the request, or of its last part
  * @param firstBytes the start of the request, read as UTF-8
+ * @param changeId of a rejected change, if it has one
  */
-public record Rejection(String id, Code code, String message, long offset, String firstBytes) {
+public record Rejection(
+    String id, Code code, String message, long offset, String firstBytes, String changeId) {
+  public Rejection(String id, Code code, String message, long offset, String firstBytes) {
+    this(id, code, message, offset, firstBytes, "");
+  }
+
   /** The kinds of fault. */
   public enum Code {
     /** The record is neither JSON nor Avro, or its parts do not fit together. */
@@ -25,7 +31,9 @@ public record Rejection(String id, Code code, String message, long offset, Strin
     /** A different request has this id. */
     ID_REUSED,
     /** Parts were still missing after the timeout. */
-    INCOMPLETE
+    INCOMPLETE,
+    /** A change is bad, past a limit, or for no standing run. The run goes on without it. */
+    INVALID_CHANGE
   }
 
   public byte[] encode(RecordEncoding encoding) {
@@ -35,6 +43,7 @@ public record Rejection(String id, Code code, String message, long offset, Strin
         .put("message", message)
         .put("offset", offset)
         .put("firstBytes", firstBytes)
+        .put("changeId", changeId)
         .encode(RecordType.REJECTION, encoding);
   }
 
@@ -45,6 +54,7 @@ public record Rejection(String id, Code code, String message, long offset, Strin
         Code.valueOf(in.text("code")),
         in.text("message"),
         in.whole("offset"),
-        in.text("firstBytes"));
+        in.text("firstBytes"),
+        in.text("changeId"));
   }
 }

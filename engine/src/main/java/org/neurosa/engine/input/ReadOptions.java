@@ -3,6 +3,8 @@ package org.neurosa.engine.input;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
+import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 
 /**
@@ -39,6 +41,21 @@ public record ReadOptions(
       @Nullable Integer indexBase,
       @Nullable String weightColumn) {
     this(problem, format, maximize, indexBase, weightColumn, null);
+  }
+
+  /** Returns the problem with no variables, from which a standing run may start. */
+  public Problem emptyProblem() {
+    if (problem == null) {
+      throw new InvalidInputException(
+          "a standing run with no data has to name its kind, such as "
+              + Option.PROBLEM.mention(ProblemKind.MAXCUT)
+              + ".");
+    }
+    ProblemBuilder builder = Problem.builder(problem);
+    if (groups != null) {
+      builder.groups(groups);
+    }
+    return (maximize ? builder.maximize() : builder).build();
   }
 
   /** Returns the defaults with the kind of problem settled. */

@@ -27,7 +27,7 @@ public record Task(Problem problem, int[] start, int free, long seed, double sta
   }
 
   /** Returns the grant that tells a PE to drop its task. */
-  static Grant stop(long token, int pe, long revision) {
+  public static Grant stop(long token, int pe, long revision) {
     return new Grant(
         token, pe, -1, revision, new int[0], new int[0], new byte[0], StopReason.STALL);
   }

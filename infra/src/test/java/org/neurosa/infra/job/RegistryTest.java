@@ -21,8 +21,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Change;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.ProblemData;
@@ -58,12 +60,19 @@ class RegistryTest {
     Requests.assertEqualsInProcessRun(job.solve(request), request);
     job.rejection(job.client.submit(new Request("bad", ProblemData.of(""), request.options())));
     assertThat(job.client.isJobRunning(Duration.ofMinutes(1))).isTrue();
+    job.client.submit(
+        new Request("stands", ProblemData.of("a b 2\nb c 3"), request.options(), true));
+    job.first(job.client.revisions(), revision -> true);
+    job.client.submit(new ChangeRequest("stands", Change.builder().remove("a").build()));
+    job.first(job.client.revisions(), revision -> revision.revision() == 1);
+    assertThat(job.client.current("stands").orElseThrow().labels()).containsExactly("b", "c");
+    assertThat(job.raw(Topic.ASSIGNMENTS)).allMatch(row -> RegistryFrame.isFramed(row.key()));
     for (Topic topic : Topic.values()) {
       assertThat(registry.subjects()).contains(kafka.topic(topic) + "-value");
       assertThat(job.raw(topic))
           .as(topic.toString())
           .isNotEmpty()
-          .allMatch(record -> RegistryFrame.isFramed(record.value()));
+          .allMatch(record -> record.value() == null || RegistryFrame.isFramed(record.value()));
     }
   }
 

@@ -27,6 +27,9 @@ import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Planner;
+import org.neurosa.engine.standing.History;
+import org.neurosa.engine.standing.StandingArbiter;
+import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.formats.Budget;
 import org.neurosa.formats.ProblemReader;
 
@@ -76,8 +79,7 @@ final class Admission {
     Problem problem = read(request.data());
     Options options = request.options();
     String place = request.id() + "/" + origin.offset();
-    // Below 2^53, so that JavaScript and jq read it exactly.
-    long seed = options.seed().orElse(hash(place + "/" + origin.timestamp()) >>> 11);
+    long seed = seedOf(request, origin);
     int pes = options.pes().orElse(settings.defaultPes());
     // Another engine may have left grants for this request, also ones that this engine continued.
     long token = hash(place + "/" + hash + "/" + seed + "/" + pes + "/" + Grant.ENGINE);
@@ -105,6 +107,48 @@ final class Admission {
         "a grant", Spikes.maxSpikeBytes(problem.variables()) + values + plans.controlBytes());
     return new Admitted(
         new ToArbiter.Planned(origin, hash, plan, record.echo()), plans.pes(), bytes);
+  }
+
+  /** Below 2^53, so that JavaScript and jq read it exactly. */
+  private static long seedOf(Request request, Origin origin) {
+    return request
+        .options()
+        .seed()
+        .orElse(hash(request.id() + "/" + origin.offset() + "/" + origin.timestamp()) >>> 11);
+  }
+
+  /** A standing run that may start, and the memory that it needs at first. */
+  record Standing(ToArbiter.Stands run, long bytes) {}
+
+  /** Plans a standing run, or throws {@link RejectedException}. */
+  Standing admitStanding(Request request, String hash, Part record) {
+    Problem problem =
+        request.startsEmpty() ? request.data().reading().emptyProblem() : read(request.data());
+    Options options = request.options();
+    long token = hash(request.id() + "/" + record.origin().offset() + "/" + hash);
+    var plan =
+        StandingPlan.of(
+            token,
+            request.id(),
+            problem,
+            options,
+            seedOf(request, record.origin()),
+            settings.defaultPes());
+    var history = new History(problem, options, plan.pes());
+    if (history.bytes() > budget.oneStandingRun()) {
+      throw tooLarge(
+          "the run needs about %,d MB, past the job's budget of %,d MB for a standing run. Use fewer PEs, or raise the job's heap and its --run-bytes.",
+          history.bytes() >> 20, budget.oneStandingRun() >> 20);
+    }
+    return new Standing(
+        new ToArbiter.Stands(
+            record,
+            hash,
+            plan,
+            StandingArbiter.startOf(problem, options),
+            record.origin().offset(),
+            history.save()),
+        history.bytes());
   }
 
   private Problem read(ProblemData data) {

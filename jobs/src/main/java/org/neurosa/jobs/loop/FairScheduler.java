@@ -58,8 +58,11 @@ public final class FairScheduler {
     return waiting;
   }
 
-  /** Works on a grant of the PE that has had the least time. Some grant must be waiting. */
-  public void serve(Work work) throws IOException {
+  /**
+   * Works on a grant of the PE that has had the least time, and returns it. Some grant must be
+   * waiting.
+   */
+  public ToPe serve(Work work) throws IOException {
     Account account = ready.remove();
     virtualNanos = Math.max(virtualNanos, account.nanos);
     ToPe grant = account.grants.remove();
@@ -68,6 +71,7 @@ public final class FairScheduler {
     if (!account.grants.isEmpty()) {
       enqueue(account);
     }
+    return grant;
   }
 
   /**

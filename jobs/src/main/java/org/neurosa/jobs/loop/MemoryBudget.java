@@ -46,6 +46,18 @@ public record MemoryBudget(long allRuns, long oneRun, long request, long heldPar
         + FIXED_BYTES_PER_PE * pes;
   }
 
+  /**
+   * Returns what the standing runs may need together. They never end by themselves, so others keep
+   * a share.
+   */
+  long allStandingRuns() {
+    return allRuns / 2;
+  }
+
+  long oneStandingRun() {
+    return Math.min(oneRun, allStandingRuns());
+  }
+
   /** Returns the size of a problem in pairs of variables, as it is read or as it is annealed. */
   static long couplings(Problem problem) {
     return Math.max(problem.terms(), Formulation.of(problem.kind()).couplings(problem));

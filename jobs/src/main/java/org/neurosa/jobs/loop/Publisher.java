@@ -2,6 +2,7 @@ package org.neurosa.jobs.loop;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
@@ -10,6 +11,7 @@ import org.neurosa.StopReason;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
@@ -26,7 +28,7 @@ import org.neurosa.schemas.RecordEncoding;
  * @param answers takes what is written exactly once
  */
 public record Publisher(
-    RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Answer> answers) {
+    RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Transactional> answers) {
 
   void spikes(Spikes spikes) {
     records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode(), spikes.headers()));
@@ -43,6 +45,17 @@ public record Publisher(
     byte[] value = ResultCodec.encode(result, encoding);
     var content = new Outgoing(Topic.RESULTS, result.id().getBytes(UTF_8), value);
     answers.accept(new Answer(run.origin(), run.requestHash(), content, run.echo()));
+  }
+
+  void result(ToArbiter.Stands run, long changeOffset, byte[] encoded) {
+    var content =
+        new Outgoing(
+            Topic.RESULTS,
+            run.plan().id().getBytes(UTF_8),
+            encoded,
+            Map.of(Answer.LAST_OFFSET, Long.toString(changeOffset)));
+    answers.accept(
+        new Answer(run.request().origin(), run.requestHash(), content, run.request().echo()));
   }
 
   void expiry(Command.Expire expiry) {

@@ -3,6 +3,7 @@ package org.neurosa.jobs.loop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import org.neurosa.Change;
 import org.neurosa.InvalidInputException;
 import org.neurosa.TooLargeException;
 import org.neurosa.connectors.Answer;
@@ -26,7 +27,20 @@ final class Rejections {
 
   /** Returns the rejection of {@code request}; if {@code id} is empty, its key stands in. */
   static Answer of(Part request, String id, Throwable failure, RecordEncoding encoding) {
-    RejectedException cause = explain(failure);
+    return of(request, id, "", explain(failure), encoding);
+  }
+
+  static Answer ofChange(ToArbiter.Changed change, String message, RecordEncoding encoding) {
+    return of(
+        change.record(),
+        change.id(),
+        change.changeId(),
+        new RejectedException(Code.INVALID_CHANGE, message),
+        encoding);
+  }
+
+  private static Answer of(
+      Part request, String id, String changeId, RejectedException cause, RecordEncoding encoding) {
     byte[] key = prefix(request.key(), KEY_BYTES);
     var rejection =
         new Rejection(
@@ -34,7 +48,8 @@ final class Rejections {
             cause.code(),
             prefix(String.valueOf(cause.getMessage()), MESSAGE_CHARS),
             request.origin().offset(),
-            new String(prefix(request.value(), EXCERPT_BYTES), UTF_8));
+            new String(prefix(request.value(), EXCERPT_BYTES), UTF_8),
+            prefix(changeId, Change.NAME_LENGTH));
     var content = new Outgoing(Topic.REJECTED, key, rejection.encode(encoding));
     return new Answer(request.origin(), "", content, request.echo());
   }

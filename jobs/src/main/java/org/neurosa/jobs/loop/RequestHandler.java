@@ -10,6 +10,7 @@ import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.RequestArchive;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
@@ -50,10 +51,12 @@ public final class RequestHandler {
    * What is read from Kafka beside the stream of requests.
    *
    * @param unframe frees a whole request of a schema registry's format
+   * @param hasTables whether the topics of standing runs exist
    */
-  public record Topics(Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe) {
+  public record Topics(
+      Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe, boolean hasTables) {
     public Topics(Answered answered, RequestArchive archive) {
-      this(answered, archive, value -> value);
+      this(answered, archive, value -> value, true);
     }
   }
 
@@ -102,12 +105,18 @@ public final class RequestHandler {
         shown = stored.head();
         shown = shown.withValue(uploads.join(upload));
       }
+
+      StoredRequest.checkSize(shown.value().length, budget.request());
+      shown = shown.withValue(topics.unframe().apply(shown.value()));
+      // A change goes on even if it has its answer: its run remembers what it rejected.
+      if (ChangeRequest.isClaimedBy(shown.value())) {
+        var change = ToArbiter.Changed.of(shown);
+        return () -> toArbiter.accept(change);
+      }
       // An upload is read even if it has its answer, to learn whether its later copies need one.
       if (record.isWhole() && topics.answered().contains(record.origin())) {
         return NOTHING;
       }
-      StoredRequest.checkSize(shown.value().length, budget.request());
-      shown = shown.withValue(topics.unframe().apply(shown.value()));
       Command command = Command.decode(shown.value());
       // The decoded request is a copy, so a large one's bytes need not outlive this line.
       shown = stored.head();
@@ -144,6 +153,8 @@ public final class RequestHandler {
     boolean answered = topics.answered().contains(stored.origin());
     if (owner.isPresent() && owner.get().equals(hash)) {
       return NOTHING;
+    } else if (owner.isEmpty() && !answered && request.standing()) {
+      return stand(request, hash, stored);
     } else if (owner.isEmpty() && !answered) {
       Admitted run = admission.admit(request, hash, stored.head());
       return () -> startOrQueue(run, stored);
@@ -152,6 +163,22 @@ public final class RequestHandler {
     throw new RejectedException(
         Code.ID_REUSED,
         "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
+  }
+
+  /** A standing run never waits for memory, since its changes would have to wait with it. */
+  private Runnable stand(Request request, String hash, StoredRequest stored) {
+    if (!topics.hasTables()) {
+      throw new RejectedException(
+          Code.INVALID_REQUEST,
+          "a standing run needs the topics of revisions and assignments. Create them with `neurosa topics`, and restart the job.");
+    }
+    Admission.Standing admitted = admission.admitStanding(request, hash, stored.head());
+    long token = admitted.run().plan().token();
+    return () -> {
+      claims.put(request.id(), new Claim(hash, token));
+      queue.reserveStanding(token, admitted.bytes());
+      toArbiter.accept(admitted.run());
+    };
   }
 
   private void startOrQueue(Admitted run, StoredRequest request) {

@@ -3,6 +3,7 @@ package org.neurosa.jobs.loop;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.formats.text.Quote;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +25,11 @@ record RunLogger(Logger logger) {
         plan.mapping(),
         plan.pes(),
         plan.seed());
+  }
+
+  void stands(StandingPlan plan) {
+    logger.info(
+        "Run '{}' stands: {} PEs, seed {}.", Quote.plain(plan.id()), plan.pes(), plan.seed());
   }
 
   void ended(Result result) {

@@ -21,6 +21,12 @@ final class RunQueue {
   /** The size of a run that 0.1.0 started, until the arbiter has told it. */
   private static final long UNKNOWN = -1;
 
+  /**
+   * Stands for the request's offset of a standing run, which passes no run that waits and is passed
+   * by none.
+   */
+  private static final long STANDING = -2;
+
   /** Below this part of the budget, nobody needs to know which runs have ended. */
   private static final int IDLE_DIVISOR = 4;
 
@@ -33,6 +39,7 @@ final class RunQueue {
   private final Set<Long> unwatched = new HashSet<>();
 
   private long reservedBytes;
+  private boolean hasUnwatchedStanding;
 
   private record Reservation(long requestOffset, long bytes) {}
 
@@ -64,6 +71,11 @@ final class RunQueue {
     put(token, new Reservation(request.offset(), bytes));
   }
 
+  /** Reserves memory for a standing run, whose size the arbiter reports as it changes. */
+  void reserveStanding(long token, long bytes) {
+    put(token, new Reservation(STANDING, bytes));
+  }
+
   /** Reserves the whole budget for a run of unknown size, until the arbiter has told the size. */
   void reserveUnknown(long token) {
     put(token, new Reservation(-1, UNKNOWN));
@@ -73,6 +85,7 @@ final class RunQueue {
     remove(token);
     reservations.put(token, reservation);
     unwatched.add(token);
+    hasUnwatchedStanding |= reservation.requestOffset() == STANDING;
     reservedBytes += charge(reservation);
   }
 
@@ -88,15 +101,21 @@ final class RunQueue {
     return reservation.bytes() == UNKNOWN ? budget.allRuns() : reservation.bytes();
   }
 
-  /** Asks the arbiter to report on the reserved runs, once memory is getting short. */
+  /**
+   * Asks the arbiter to report on the reserved runs, once memory is getting short or a run may
+   * grow.
+   */
   void watch(Consumer<ToArbiter> toArbiter) {
-    if (!waiting.isEmpty() || reservedBytes > budget.allRuns() / IDLE_DIVISOR) {
+    if (hasUnwatchedStanding
+        || !waiting.isEmpty()
+        || reservedBytes > budget.allRuns() / IDLE_DIVISOR) {
       for (long token : unwatched) {
         Reservation run = reservations.get(token);
         toArbiter.accept(
             new ToArbiter.Watch(token, attempt, run != null && run.bytes() == UNKNOWN));
       }
       unwatched.clear();
+      hasUnwatchedStanding = false;
     }
   }
 

@@ -1,12 +1,25 @@
 package org.neurosa.jobs.loop;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Map;
+import org.neurosa.Change;
 import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.records.ChangeRequest;
+import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.RejectedException;
+import org.neurosa.connectors.records.Sha256;
+import org.neurosa.engine.live.StoredChange;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.standing.History;
+import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
+import org.neurosa.schemas.RecordType;
 
 /**
  * What the arbiter operator receives. All messages of the {@link RequestHandler} take this one
@@ -26,6 +39,15 @@ public sealed interface ToArbiter {
       case "cancel" -> new Cancelled(in.getLong());
       case "reject" -> new Rejected(Answer.fromBytes(in.getBytes()));
       case "watch" -> new Watch(in.getLong(), in.getLong(), in.getBoolean());
+      case "stands" -> Stands.read(in);
+      case "change" ->
+          new Changed(
+              Part.fromBytes(in.getBytes()),
+              in.getString(),
+              in.getString(),
+              in.getBytes(),
+              in.getString(),
+              StoredChange.read(in));
       case "overdue" -> new Overdue(in.getString());
       default -> throw new IllegalStateException("Unknown message for the arbiter: " + kind);
     };
@@ -49,6 +71,85 @@ public sealed interface ToArbiter {
     public byte[] toBytes() {
       var out = origin.write(start("plan")).putString(requestHash).putBytes(plan.toBytes());
       return echo.write(out).toBytes();
+    }
+  }
+
+  /**
+   * A standing run, as it starts or as a checkpoint holds it. Nothing in it ever changes.
+   *
+   * @param request its last record, with the first bytes of its value
+   * @param changeOffset the last record of the requests topic that it has dealt with
+   */
+  record Stands(
+      Part request,
+      String requestHash,
+      StandingPlan plan,
+      Map<String, Integer> start,
+      long changeOffset,
+      History.Saved history)
+      implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      var out =
+          plan.write(ToArbiter.start("stands").putBytes(request.toBytes()).putString(requestHash));
+      return history.write(StoredChange.writeValues(start, out).putLong(changeOffset)).toBytes();
+    }
+
+    static Stands read(StateReader in) {
+      return new Stands(
+          Part.fromBytes(in.getBytes()),
+          in.getString(),
+          StandingPlan.read(in),
+          StoredChange.readValues(in),
+          in.getLong(),
+          History.Saved.read(in));
+    }
+  }
+
+  /**
+   * A change for the run {@code id}, which may be unknown.
+   *
+   * @param record its last record, with the first bytes of its value
+   * @param digest of its content, if it has a changeId; else empty
+   * @param fault why it cannot be decoded, or the empty string; the change is then empty
+   */
+  record Changed(
+      Part record, String id, String changeId, byte[] digest, String fault, Change change)
+      implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      var out =
+          start("change")
+              .putBytes(record.toBytes())
+              .putString(id)
+              .putString(changeId)
+              .putBytes(digest)
+              .putString(fault);
+      return StoredChange.write(change, out).toBytes();
+    }
+
+    /** Decodes a whole record that says that it is a change. */
+    static Changed of(Part whole) {
+      Part head = StoredRequest.shortened(whole);
+      try {
+        var request = (ChangeRequest) Command.decode(whole.value());
+        String changeId = request.change().changeId();
+        return new Changed(
+            head, request.id(), changeId, digest(changeId, whole), "", request.change());
+      } catch (RejectedException e) {
+        String changeId = RecordType.REQUEST.findText(whole.value(), "changeId");
+        return new Changed(
+            head,
+            RecordType.REQUEST.findId(whole.value()),
+            changeId,
+            digest(changeId, whole),
+            String.valueOf(e.getMessage()),
+            Change.builder().build());
+      }
+    }
+
+    private static byte[] digest(String changeId, Part whole) {
+      return changeId.isEmpty() ? new byte[0] : Sha256.hex(whole.value()).getBytes(UTF_8);
     }
   }
 

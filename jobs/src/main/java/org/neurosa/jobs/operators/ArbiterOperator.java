@@ -3,6 +3,7 @@ package org.neurosa.jobs.operators;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -12,33 +13,39 @@ import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.PublishedTable;
+import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.flink.HeartbeatWriter;
 import org.neurosa.connectors.records.Heartbeat;
 import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.Publisher;
+import org.neurosa.jobs.loop.RequestSettings;
+import org.neurosa.jobs.loop.StandingRuns;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.Totals;
-import org.neurosa.schemas.RecordEncoding;
 
 /** Hosts the {@link OpenRuns}: plans and bursts go in; grants, snapshots and answers come out. */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open before all else.
 public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> {
-  public static final OutputTag<Answer> ANSWERS = new OutputTag<>("answers", StreamTypes.ANSWER);
+  public static final OutputTag<Transactional> ANSWERS =
+      new OutputTag<>("answers", StreamTypes.ANSWER);
 
   private static final long serialVersionUID = 1;
 
   private final KafkaSettings kafka;
-  private final RecordEncoding encoding;
+  private final RequestSettings settings;
   private final Duration checkpointInterval;
   private transient OpenRuns runs;
   private transient ListState<byte[]> savedRuns;
   private transient ListState<ToArbiter> savedPlans;
+  private transient StandingRuns standing;
+  private transient ListState<ToArbiter> savedStanding;
+  private transient boolean timerSet;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
   private transient ListState<Long> recalledUntil;
@@ -48,9 +55,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient volatile int openRuns;
 
   public ArbiterOperator(
-      KafkaSettings kafka, RecordEncoding encoding, Duration checkpointInterval) {
+      KafkaSettings kafka, RequestSettings settings, Duration checkpointInterval) {
     this.kafka = kafka;
-    this.encoding = encoding;
+    this.settings = settings;
     this.checkpointInterval = checkpointInterval;
   }
 
@@ -58,8 +65,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedPlans = state("plans", StreamTypes.TO_ARBITER);
+    savedStanding = state("standing", StreamTypes.TO_ARBITER);
     recalledUntil = state("recalled-until", Types.LONG);
-    runs = new OpenRuns(new Publisher(encoding, this::emit, a -> emit(ANSWERS, a)));
+    runs = new OpenRuns(publisher());
     runs.restore(savedRuns.get(), savedPlans.get());
     // The state would otherwise keep the plans of ended runs in the heap until a checkpoint.
     savedPlans.clear();
@@ -73,13 +81,23 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     }
     Answered answered = Answered.read(kafka);
     runs.resume(answered, BestSnapshots.read(kafka, answered, since), now());
-    openRuns = runs.size();
+    var tables = PublishedTable.read(kafka, id -> answered.requestHash(id).isEmpty());
+    standing =
+        new StandingRuns(
+            settings,
+            publisher(),
+            answered,
+            tables,
+            savedStanding.get(),
+            ThreadLocalRandom.current().nextLong());
+    savedStanding.clear();
+    countRuns();
 
     boolean restarted = getRuntimeContext().getTaskInfo().getAttemptNumber() > 0;
     liveness = new Liveness(restarted, checkpointInterval, now());
     try (var client = PipelineClient.connect(kafka)) {
       if (client.hasHeartbeats()) {
-        heartbeats = HeartbeatWriter.start(kafka, encoding, this::heartbeat);
+        heartbeats = HeartbeatWriter.start(kafka, settings.encoding(), this::heartbeat);
       }
     }
     MetricGroup group = getMetricGroup().addGroup("neurosa");
@@ -89,7 +107,31 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     group.gauge("acceptedSpikes", totals::acceptedSpikes);
     group.gauge("objective", totals::objective);
     group.gauge("openRuns", () -> openRuns);
+    standing.totals().byName().forEach((name, figure) -> group.gauge(name, figure::get));
     super.open();
+  }
+
+  private Publisher publisher() {
+    return new Publisher(settings.encoding(), this::emit, answer -> emit(ANSWERS, answer));
+  }
+
+  private void countRuns() {
+    openRuns = runs.size() + standing.size();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failing timer fails the task.
+  private void answerStanding() {
+    long next = standing.decide(now());
+    if (next != Long.MAX_VALUE && !timerSet) {
+      timerSet = true;
+      getProcessingTimeService()
+          .registerTimer(
+              next,
+              time -> {
+                timerSet = false;
+                answerStanding();
+              });
+    }
   }
 
   private Optional<Heartbeat> heartbeat() {
@@ -98,14 +140,20 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
 
   @Override
   public void processElement(StreamRecord<ToArbiter> message) {
-    runs.accept(message.getValue(), now());
-    openRuns = runs.size();
+    if (standing.accept(message.getValue(), now())) {
+      answerStanding();
+    } else {
+      runs.accept(message.getValue(), now());
+    }
+    countRuns();
   }
 
   @Override
   void tick(long nowMillis) {
     runs.tick(nowMillis);
-    openRuns = runs.size();
+    standing.tick();
+    answerStanding();
+    countRuns();
     liveness.ticked(nowMillis);
   }
 
@@ -113,6 +161,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedRuns.update(runs.saveRuns());
     savedPlans.update(runs.savePlans());
+    savedStanding.update(standing.save());
     if (runs.hasRecalledAll()) {
       recalledUntil.update(List.of(now()));
     }
@@ -122,6 +171,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     savedPlans.clear();
+    savedStanding.clear();
     liveness.checkpointCompleted();
   }
 

@@ -7,8 +7,10 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.neurosa.engine.mapping.Burst;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.PeSlot;
+import org.neurosa.jobs.loop.StandingPes;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
 
@@ -34,6 +36,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private transient MailboxExecutor mailbox;
   private transient PeSlot slot;
   private transient FairScheduler scheduler;
+  private transient StandingPes standing;
   private transient boolean mailed;
   private transient int idleMails;
 
@@ -46,6 +49,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   @Override
   public void open() {
     scheduler = new FairScheduler();
+    standing = new StandingPes(scheduler);
     slot =
         new PeSlot(
             getRuntimeContext().getState(new ValueStateDescriptor<>("plan", StreamTypes.PE_PLAN)),
@@ -58,10 +62,13 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     idleMails = 0;
     if (input instanceof ToPe.Planned) {
       answer(input);
+    } else if (StandingPes.concerns(input)) {
+      standing.accept(input);
+      mail();
     } else if (!slot.isEmpty()) {
       scheduler.add(input);
       if (scheduler.waiting() > MOST_WAITING) {
-        scheduler.serve(this::answer);
+        standing.requeue(scheduler.serve(this::answer));
       }
       mail();
     }
@@ -83,7 +90,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     if (idleMails++ == IDLE_MAILS) {
       idleMails = 0;
       if (scheduler.waiting() > 0) {
-        scheduler.serve(this::answer);
+        standing.requeue(scheduler.serve(this::answer));
       }
     }
     mail();
@@ -93,17 +100,25 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   @Override
   public void finish() {
     scheduler = new FairScheduler();
+    standing = new StandingPes(scheduler);
   }
 
   /** Returns the nanoseconds that it took. */
   private long answer(ToPe input) throws IOException {
     long start = System.nanoTime();
-    setCurrentKey(input.key());
-    slot.accept(input)
-        .ifPresent(burst -> output.collect(new StreamRecord<>(new ToArbiter.Fired(burst))));
-    if (slot.isEmpty()) {
-      scheduler.remove(input.key());
+    if (StandingPes.concerns(input)) {
+      standing.work(input).ifPresent(this::emit);
+    } else {
+      setCurrentKey(input.key());
+      slot.accept(input).ifPresent(this::emit);
+      if (slot.isEmpty()) {
+        scheduler.remove(input.key());
+      }
     }
     return System.nanoTime() - start;
+  }
+
+  private void emit(Burst burst) {
+    output.collect(new StreamRecord<>(new ToArbiter.Fired(burst)));
   }
 }

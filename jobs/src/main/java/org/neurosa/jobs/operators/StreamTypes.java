@@ -5,8 +5,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Outgoing;
+import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.PePlan;
@@ -23,7 +23,7 @@ public final class StreamTypes {
   public static final TypeInformation<PeKey> PE_KEY = new BytesType<>("pe-key");
   public static final TypeInformation<ToArbiter> TO_ARBITER = new BytesType<>("to-arbiter");
   public static final TypeInformation<Outgoing> OUTGOING = new BytesType<>("outgoing");
-  static final TypeInformation<Answer> ANSWER = new BytesType<>("answer");
+  static final TypeInformation<Transactional> ANSWER = new BytesType<>("answer");
   static final TypeInformation<PePlan> PE_PLAN = new BytesType<>("pe-plan");
   static final TypeInformation<PeState> PE = new BytesType<>("pe");
 
@@ -35,7 +35,8 @@ public final class StreamTypes {
           immutable("pe-key", PeKey.class, PeKey::toBytes, PeKey::fromBytes),
           immutable("to-arbiter", ToArbiter.class, ToArbiter::toBytes, ToArbiter::fromBytes),
           immutable("outgoing", Outgoing.class, Outgoing::toBytes, Outgoing::fromBytes),
-          immutable("answer", Answer.class, Answer::toBytes, Answer::fromBytes),
+          immutable(
+              "answer", Transactional.class, Transactional::toBytes, Transactional::fromBytes),
           immutable("pe-plan", PePlan.class, StreamTypes::oneAtATime, PePlan::fromBytes),
           new Codec<>("pe", PeState.class, PeState::toBytes, PeState::fromBytes, PeState::copy));
 

@@ -14,6 +14,7 @@ import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
+import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
@@ -46,7 +47,7 @@ class OpenRunsTest {
           new Publisher(
               RecordEncoding.JSON,
               this::publish,
-              answer -> results.add(ResultCodec.decode(answer.content().value()))));
+              answer -> results.add(ResultCodec.decode(((Answer) answer).content().value()))));
 
   @Test
   void peThatFailsEndsItsRunAsFailedAndFreesTheOthers() throws IOException {

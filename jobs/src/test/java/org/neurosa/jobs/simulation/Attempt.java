@@ -146,7 +146,12 @@ final class Attempt {
             flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
             this::leaveHandler,
             plan -> route(plan, plansToPes));
-    arbiter = new OpenRuns(new Publisher(RecordEncoding.JSON, this::leaveArbiter, answerSink::add));
+    arbiter =
+        new OpenRuns(
+            new Publisher(
+                RecordEncoding.JSON,
+                this::leaveArbiter,
+                answer -> answerSink.add((Answer) answer)));
     restore(from);
     boolean forgetful = flaw == Flaw.SNAPSHOTS_ARE_NOT_READ_BACK;
     arbiter.resume(answered, forgetful ? new BestSnapshots() : broker.bestSnapshots(), now);

@@ -1,0 +1,164 @@
+package org.neurosa.infra.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Change;
+import org.neurosa.Options;
+import org.neurosa.Result;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.ChangeRequest;
+import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.RunRevision;
+import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.NeuroSaJob;
+
+@ExtendWith(TestJob.Shared.class)
+class StandingTest {
+  private static final int SIDE = 12;
+  private final JobSettings settings = TestJob.freshSettings();
+
+  @Test
+  void tableFollowsTheChangesThroughARescaleAndAStartFromNothing(@TempDir Path directory)
+      throws Exception {
+    var graph = new Graph();
+    String savepoint;
+    try (var job = new TestJob(settings, 1)) {
+      job.client.submit(
+          new Request(
+              "s",
+              Requests.torus(SIDE),
+              Options.defaults().withTimeLimit(Duration.ofMillis(300)),
+              true));
+      graph.send(job, 0, 100);
+      job.first(job.client.revisions("s"), revision -> true);
+      savepoint = job.savepoint(directory).toString();
+      graph.send(job, 100, 200);
+      job.first(job.client.revisions("s"), revision -> revision.revision() >= 150);
+      assertThat(job.metric("revisions").orElseThrow().longValue()).isPositive();
+    }
+    Result rested;
+    try (var job = new TestJob(settings, 3, SavepointRestoreSettings.forPath(savepoint))) {
+      graph.send(job, 150, 300);
+      long bad =
+          job.client.submit(
+              new ChangeRequest(
+                  "s",
+                  Change.builder().changeId("bad").set("1", "2", 99).fix("nobody", 1).build()));
+      assertThat(job.rejection(bad))
+          .extracting(Rejection::code, Rejection::changeId)
+          .containsExactly(Rejection.Code.INVALID_CHANGE, "bad");
+      job.first(
+          job.client.revisions("s"), revision -> revision.revision() == 300 && revision.resting());
+      rested = job.client.current("s").orElseThrow();
+      assertThat(rested.objective()).isEqualTo(graph.cut(rested));
+      assertThat(job.raw(Topic.ASSIGNMENTS))
+          .anyMatch(
+              row ->
+                  row.value() == null
+                      && new String(row.key(), UTF_8)
+                          .startsWith("{\"id\":\"s\",\"variable\":\"extra"));
+    }
+    try (var job = new TestJob(settings, 2)) {
+      List<RunRevision> before = TestJob.all(job.client.revisions());
+      job.client.cancel("s");
+      Result result = job.result("s");
+      assertThat(result.revision()).isEqualTo(300);
+      assertThat(result.objective()).isEqualTo(graph.cut(result)).isEqualTo(rested.objective());
+      assertThat(TestJob.all(job.client.revisions()))
+          .isEqualTo(before)
+          .map(RunRevision::revision)
+          .isSorted();
+      assertThat(
+              job.rejection(job.client.submit(new ChangeRequest("s", Change.builder().build())))
+                  .message())
+          .contains("has ended");
+      assertThat(TestJob.all(job.client.rejections())).hasSize(2);
+      job.awaitIdle();
+    }
+  }
+
+  @Test
+  void jobWithoutTheTablesRunsAndRejectsAStandingRun() throws Exception {
+    NeuroSaJob.prepareTopics(settings);
+    try (var admin = Admin.create(settings.kafka().properties())) {
+      String name = settings.kafka().topic(Topic.ASSIGNMENTS);
+      admin.deleteTopics(List.of(name)).all().get();
+      while (admin.listTopics().names().get().contains(name)) {
+        Thread.sleep(10);
+      }
+    }
+    try (var job = new TestJob(settings.withCreateTopics(false), 1)) {
+      assertThat(
+              job.rejection(job.send("{\"id\": \"s\", \"standing\": true, \"problem\": \"mis\"}"))
+                  .message())
+          .contains("neurosa topics");
+      job.solve(Requests.small("plain"));
+    }
+  }
+
+  /** The torus with the changes that were sent, each of which counts once. */
+  private static final class Graph {
+    final Map<Set<String>, Double> edges = new HashMap<>();
+    int applied;
+
+    Graph() {
+      Requests.torus(SIDE)
+          .text()
+          .lines()
+          .skip(1)
+          .map(line -> line.split(" "))
+          .forEach(edge -> edges.put(Set.of(edge[0], edge[1]), Double.valueOf(edge[2])));
+    }
+
+    void send(TestJob job, int from, int to) {
+      CompletableFuture<Long> last = null;
+      for (int i = from; i < to; i++) {
+        String vertex = Integer.toString(1 + i * 7 % (SIDE * SIDE));
+        String extra = "extra" + i % 20;
+        String gone = "extra" + i * 3 % 40;
+        last =
+            job.client.stream(
+                new ChangeRequest(
+                    "s",
+                    Change.builder()
+                        .changeId("c" + i)
+                        .remove(gone)
+                        .add(vertex, extra, i % 5 - 1)
+                        .build()));
+        if (i == applied) {
+          edges.keySet().removeIf(edge -> edge.contains(gone));
+          edges.merge(Set.of(vertex, extra), i % 5 - 1.0, Double::sum);
+          applied++;
+        }
+      }
+      last.join();
+    }
+
+    double cut(Result result) {
+      return edges.entrySet().stream()
+          .filter(
+              edge ->
+                  edge.getKey().stream()
+                          .map(v -> result.assignment().charAt(result.labels().indexOf(v)))
+                          .distinct()
+                          .count()
+                      == 2)
+          .mapToDouble(Map.Entry::getValue)
+          .sum();
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.neurosa.jobs.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.neurosa.Change;
+import org.neurosa.connectors.Publication;
+import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.RunRevision;
+
+/**
+ * Checks all that was committed for one standing QUBO against a plain model, which replays its
+ * records.
+ */
+final class StandingOracle {
+  /** A change as it was sent; {@code change} is null if it is bad. */
+  record Sent(long offset, String changeId, Change change) {}
+
+  private final List<Model> revisions =
+      new ArrayList<>(List.of(new Model(new HashMap<>(), new HashMap<>())));
+  private final double moveCost;
+  private final Map<String, Integer> table = new HashMap<>();
+  private RunRevision last;
+
+  /** Terms by the set of their variables. Each variable has a term of its own. */
+  private record Model(Map<Set<String>, Double> terms, Map<String, Integer> pins) {
+    Model with(Change change) {
+      var next = new Model(new HashMap<>(terms), new HashMap<>(pins));
+      for (Change.Entry gone : change.remove()) {
+        next.terms.keySet().removeIf(term -> term.contains(gone.a()));
+        next.pins.remove(gone.a());
+      }
+      for (Change.Entry entry : change.add()) {
+        Stream.of(entry.a(), entry.b()).forEach(v -> next.terms.putIfAbsent(Set.of(v), 0.0));
+        next.terms.merge(new HashSet<>(List.of(entry.a(), entry.b())), entry.weight(), Double::sum);
+      }
+      change.free().forEach(next.pins::remove);
+      next.pins.putAll(change.fix());
+      return next;
+    }
+
+    double objective(Map<String, Integer> x) {
+      return terms.entrySet().stream()
+          .filter(term -> term.getKey().stream().allMatch(v -> x.get(v) == 1))
+          .mapToDouble(Map.Entry::getValue)
+          .sum();
+    }
+  }
+
+  /**
+   * Checks promise 1, and learns each revision's problem.
+   *
+   * @param open the offsets between the run's request and its cancel
+   * @param rejections by offset
+   */
+  StandingOracle(
+      List<Sent> log, LongPredicate open, Map<Long, Rejection> rejections, double moveCost) {
+    this.moveCost = moveCost;
+    var seen = new HashSet<String>();
+    for (Sent sent : log) {
+      Rejection rejection = rejections.get(sent.offset());
+      if (open.test(sent.offset()) && !sent.changeId().isEmpty() && !seen.add(sent.changeId())) {
+        assertThat(rejection).as("the rejection of a retry").isNull();
+      } else if (!open.test(sent.offset()) || sent.change() == null || rejection != null) {
+        assertThat(rejection).isNotNull();
+        assertThat(rejection.code()).isEqualTo(Rejection.Code.INVALID_CHANGE);
+        assertThat(rejection.changeId()).isEqualTo(sent.changeId());
+        assertThat(
+                !open.test(sent.offset())
+                    || sent.change() == null
+                    || rejection.message().contains("memory budget"))
+            .as(rejection.message())
+            .isTrue();
+      } else {
+        revisions.add(revisions.get(revisions.size() - 1).with(sent.change()));
+      }
+    }
+  }
+
+  /** Checks promises 2 to 4 on the next answer. */
+  void check(Publication answer) {
+    RunRevision next = answer.revision();
+    int from = last == null ? 0 : (int) last.revision();
+    assertThat(next.revision()).isBetween((long) from, revisions.size() - 1L);
+    Model model = revisions.get((int) next.revision());
+    answer.removed().forEach(table::remove);
+    var before = new HashMap<>(table);
+    table.putAll(answer.values());
+    assertThat(table.keySet())
+        .hasSize(next.variables())
+        .isEqualTo(model.terms.keySet().stream().flatMap(Set::stream).collect(Collectors.toSet()));
+    assertThat(table).containsAllEntriesOf(model.pins);
+    assertThat(next.objective()).isCloseTo(model.objective(table), within(0.0));
+
+    before.keySet().retainAll(answer.values().keySet());
+    assertThat(before.entrySet())
+        .hasSize(next.moved())
+        .noneMatch(row -> row.getValue().equals(table.get(row.getKey())));
+    before.keySet().removeAll(model.pins.keySet());
+    var unmoved = new HashMap<>(table);
+    unmoved.putAll(before);
+    assertThat(
+            before.isEmpty()
+                || model.objective(unmoved) - next.objective() > moveCost * before.size())
+        .as("the moves pay")
+        .isTrue();
+    last = next;
+  }
+
+  /** Checks that every change has its answer, and that the run rests. */
+  void checkEnd() {
+    assertThat(last).isNotNull();
+    assertThat(last.revision()).isEqualTo(revisions.size() - 1);
+    assertThat(last.resting()).isTrue();
+  }
+
+  RunRevision last() {
+    return last;
+  }
+}
