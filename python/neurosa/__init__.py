@@ -2,5 +2,6 @@
 
 from neurosa._backend import NeuroSAError
 from neurosa._sampler import NeuroSASampler
+from neurosa._standing import Answer, StandingRun
 
-__all__ = ["NeuroSAError", "NeuroSASampler"]
+__all__ = ["Answer", "NeuroSAError", "NeuroSASampler", "StandingRun"]

@@ -37,34 +37,34 @@ class Service:
     def _run(self, request: Record) -> Record:
         run_id = f"dimod-{uuid.uuid4()}"
         try:
-            self._call("POST", "/api/runs", request | {"id": run_id})
-            return self._await(run_id)
+            self.call("POST", "/api/runs", request | {"id": run_id})
+            result: Record = self.wait(f"/api/runs/{run_id}", "result")["result"]
+            return result
         except KeyboardInterrupt:
             with contextlib.suppress(NeuroSAError, ValueError):
-                self._call("DELETE", f"/api/runs/{run_id}", timeout=_CANCEL_SECONDS)
+                self.call("DELETE", f"/api/runs/{run_id}", timeout=_CANCEL_SECONDS)
             raise
 
-    def _await(self, run_id: str) -> Record:
-        """Waits through a restart of the service, which its runs survive."""
+    def wait(self, path: str, *fields: str) -> Record:
+        """Returns a run once it has one of the fields. Runs survive a restart, and so does this."""
         pause = 0.01
         last_heard = time.monotonic()
         while True:
             time.sleep(pause)
             pause = min(1.5 * pause, _LONGEST_PAUSE_SECONDS)
             try:
-                run = self._call("GET", f"/api/runs/{run_id}")
+                run = self.call("GET", path)
             except _UnavailableError as error:
                 if time.monotonic() - last_heard > _OUTAGE_SECONDS:
-                    raise NeuroSAError(f"{error} The run's id is {run_id}.") from error
+                    raise NeuroSAError(f"{error} The run is at {path}.") from error
                 continue
             last_heard = time.monotonic()
             if "rejection" in run:
                 raise ValueError(run["rejection"]["message"])
-            if "result" in run:
-                result: Record = run["result"]
-                return result
+            if any(field in run for field in fields):
+                return run
 
-    def _call(
+    def call(
         self, method: str, path: str, body: Record | None = None, timeout: float = _CALL_SECONDS
     ) -> Record:
         data = None if body is None else json.dumps(body).encode()

@@ -15,7 +15,7 @@ import dimod
 import numpy as np
 import pytest
 
-from neurosa import NeuroSAError, NeuroSASampler
+from neurosa import NeuroSAError, NeuroSASampler, StandingRun
 
 TOKEN = "token-for-this-test"
 MODEL = dimod.BQM({"a": -1, ("b", 1): 0.5}, {("a", ("b", 1)): -2, ("a", 3): 1.5}, 7, "BINARY")
@@ -114,3 +114,16 @@ def test_constrained_model_gives_the_same_answer_as_in_process(url: str) -> None
     )
     assert remote.sample == local.sample == {"x": 1, "i": 6}
     assert remote.is_feasible
+
+
+def test_standing_run_follows_its_changes(url: str) -> None:
+    run = StandingRun.start(url, "ising", run_id="a/b?", token=TOKEN, pes=1)
+
+    assert run.change(set={("a", 2): 3, "a": 0.5}, fix={"a": -1}, change_id="first") == 1
+    with pytest.raises(ValueError, match="nobody"):
+        run.change(remove=["a"], fix={"nobody": 1})
+    assert run.current().values == {"a": -1, "2": 1}
+
+    assert run.change(add={(2, "a"): -5}) == 2
+    last = run.cancel()
+    assert (last.revision, last.objective, last.values) == (2, -2.5, {"a": -1, "2": -1})

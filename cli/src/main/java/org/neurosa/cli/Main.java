@@ -14,6 +14,7 @@ import org.neurosa.cli.bench.BenchCommand;
 import org.neurosa.cli.console.Durations;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.service.CancelCommand;
+import org.neurosa.cli.service.ChangeCommand;
 import org.neurosa.cli.service.MonitorCommand;
 import org.neurosa.cli.service.ResultCommand;
 import org.neurosa.cli.service.RunsCommand;
@@ -54,6 +55,7 @@ public final class Main {
           SolveCommand.class,
           UpCommand.class,
           SubmitCommand.class,
+          ChangeCommand.class,
           WatchCommand.class,
           ResultCommand.class,
           CancelCommand.class,

@@ -89,7 +89,10 @@ class ModulesTest {
             "formulation",
             "chain",
             "strategy",
-            "mapping", "run", "live", "standing");
+            "mapping",
+            "run",
+            "live",
+            "standing");
     JavaClasses engine = classesOf(List.of("engine"));
     for (int i = 0; i < order.size() - 1; i++) {
       String[] later = order.stream().skip(i + 1).map(ModulesTest::inEngine).toArray(String[]::new);

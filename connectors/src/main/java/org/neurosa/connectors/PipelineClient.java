@@ -97,8 +97,13 @@ public final class PipelineClient implements AutoCloseable {
 
   /** Sends a change without waiting. Changes keep their order, and the future gives the offset. */
   public CompletableFuture<Long> stream(ChangeRequest change) {
+    return stream(change, Map.of());
+  }
+
+  /** Does the same, with headers that come back if the change is rejected. */
+  public CompletableFuture<Long> stream(ChangeRequest change, Map<String, String> headers) {
     var offset = new CompletableFuture<Long>();
-    var parts = parts(change, Map.of());
+    var parts = parts(change, headers);
     for (var part : parts) {
       boolean last = part.equals(parts.get(parts.size() - 1));
       var unused =

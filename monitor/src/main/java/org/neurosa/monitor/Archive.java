@@ -52,6 +52,16 @@ final class Archive {
     return view(id, Run::facts);
   }
 
+  void requireStanding(String id) {
+    if (!view(id, Run::stands)) {
+      throw new Refusal(
+          HttpStatus.CONFLICT,
+          "the run '"
+              + id
+              + "' is not a standing one, or has ended. Start one with \"standing\": true.");
+    }
+  }
+
   /** Says how a run's problem was read. No topic holds that, so the request may be read again. */
   HowRead howRead(String id) {
     RequestFacts facts = facts(id);
@@ -61,6 +71,9 @@ final class Archive {
     }
     if (known.isPresent()) {
       return known.get();
+    }
+    if (facts.standing() && facts.characters() == 0) {
+      return new HowRead("the run started with no variables", List.of());
     }
     if (facts.characters() > REREAD_CHARACTERS) {
       throw new Refusal(
@@ -86,9 +99,15 @@ final class Archive {
     return store.recentResult(id).orElseGet(() -> fetchResult(id));
   }
 
-  /** Returns the result of a run that has ended with a solution. */
+  /**
+   * Returns the result of a run that has ended with a solution, or the present answer of a standing
+   * one.
+   */
   Result solution(String id) {
     best(id);
+    if (view(id, Run::stands)) {
+      return client.current(id).orElseThrow(() -> gone("answer", id));
+    }
     if (view(id, Run::state).isOpen()) {
       throw new Refusal(
           HttpStatus.CONFLICT, "the run '" + id + "' has not ended. Cancel it, or wait for it.");
@@ -99,7 +118,7 @@ final class Archive {
   /** Returns the best solution so far as JSON: the result, or the same fields of a snapshot. */
   String solutionJson(String id) {
     Optional<Interim> interim = view(id, Run::interim);
-    if (interim.isEmpty()) {
+    if (interim.isEmpty() || view(id, Run::stands)) {
       return ResultJson.write(solution(id));
     }
     Problem problem = problem(id);
@@ -117,6 +136,11 @@ final class Archive {
   }
 
   Graph graph(String id) {
+    if (facts(id).standing()) {
+      throw new Refusal(
+          HttpStatus.UNPROCESSABLE_CONTENT,
+          "the graph of a standing run changes, and is not drawn.");
+    }
     Problem problem = best(id).variables() <= Run.DRAWN_VARIABLES ? problem(id) : null;
     if (problem == null || problem.terms() > DRAWN_EDGES) {
       throw new Refusal(

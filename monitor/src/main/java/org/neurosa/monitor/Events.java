@@ -62,6 +62,7 @@ final class Events implements AutoCloseable {
   private static boolean differ(Detail one, Detail other) {
     return !one.summary().equals(other.summary())
         || !Objects.equals(one.progress(), other.progress())
+        || !Objects.equals(one.standing(), other.standing())
         || one.recovering() != other.recovering();
   }
 

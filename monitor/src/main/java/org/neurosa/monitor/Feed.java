@@ -46,7 +46,11 @@ final class Feed implements AutoCloseable {
     var requests = follow("requests", first, client::requests, record -> add(store, record));
     var rejections = follow("rejections", requests, client::rejections, store::rejected);
     answersRead = follow("results", rejections, client::results, store::ended);
-    allRead = follow("snapshots", answersRead, client::snapshots, store::progressed);
+    var revisions =
+        client.hasTables()
+            ? follow("revisions", answersRead, client::revisions, store::revised)
+            : answersRead;
+    allRead = follow("snapshots", revisions, client::snapshots, store::progressed);
     repeat(
         "heartbeats",
         () -> {

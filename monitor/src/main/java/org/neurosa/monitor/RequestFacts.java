@@ -18,12 +18,13 @@ record RequestFacts(
     int characters,
     boolean hasInitial,
     @Nullable String file,
-    @Nullable String parent) {
+    @Nullable String parent,
+    boolean standing) {
   static final String FILE_HEADER = "file";
   static final String PARENT_HEADER = "parent";
 
   /** Of a request that is known by its rejection alone. */
-  static final RequestFacts UNKNOWN = new RequestFacts("", 0, false, null, null);
+  static final RequestFacts UNKNOWN = new RequestFacts("", 0, false, null, null, false);
 
   private static final int HEADER_CHARACTERS = 255;
 
@@ -33,7 +34,8 @@ record RequestFacts(
         request.data().text().length(),
         request.options().initial().isPresent(),
         clip(headers.get(FILE_HEADER)),
-        clip(headers.get(PARENT_HEADER)));
+        clip(headers.get(PARENT_HEADER)),
+        request.standing());
   }
 
   private static @Nullable String clip(@Nullable String text) {

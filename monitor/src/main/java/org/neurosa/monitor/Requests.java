@@ -77,6 +77,9 @@ final class Requests {
 
   private static Request withText(Request request, String text) {
     return new Request(
-        request.id(), new ProblemData(text, request.data().reading()), request.options());
+        request.id(),
+        new ProblemData(text, request.data().reading()),
+        request.options(),
+        request.standing());
   }
 }

@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Assignment;
+import org.neurosa.Mapping;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
 import org.neurosa.connectors.records.RunInfo;
+import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.monitor.Submissions.Submission;
 import org.neurosa.monitor.Views.Best;
@@ -36,6 +38,7 @@ final class Run {
   private final long firstSeenAt;
   private final Submissions submissions = new Submissions();
   private final Timeline timeline = new Timeline();
+  private final Revisions revisions = new Revisions();
 
   private @Nullable RunInfo info;
   private @Nullable Setup setup;
@@ -67,6 +70,15 @@ final class Run {
 
   Timeline timeline() {
     return timeline;
+  }
+
+  Revisions revisions() {
+    return revisions;
+  }
+
+  /** Returns whether it is a standing run that has not ended. */
+  boolean stands() {
+    return state().isOpen() && (revisions.latest().isPresent() || facts().standing());
   }
 
   /** Returns the time of the latest snapshot or result. */
@@ -117,6 +129,22 @@ final class Run {
     }
   }
 
+  void add(RunRevision revision, long timestamp) {
+    heardAt = Math.max(heardAt, timestamp);
+    if (revisions.add(revision, timestamp) && stopReason == null) {
+      setup =
+          new Setup(
+              Mapping.ENSEMBLE.toString(), revision.pes(), Long.toString(revision.seed()), null);
+      best =
+          new Best(
+              revision.problem().toString(),
+              revision.sense(),
+              revision.variables(),
+              revision.objective(),
+              revision.feasible());
+    }
+  }
+
   void end(Result result, long timestamp) {
     heardAt = Math.max(heardAt, timestamp);
     stopReason = result.stopReason();
@@ -148,7 +176,7 @@ final class Run {
   State state() {
     if (stopReason != null) {
       return stopReason == StopReason.FAILED ? State.FAILED : State.FINISHED;
-    } else if (info != null) {
+    } else if (info != null || revisions.latest().isPresent()) {
       return State.RUNNING;
     }
     return submissions.owner().isPresent() ? State.QUEUED : State.REJECTED;
@@ -208,7 +236,7 @@ final class Run {
         progress,
         stall,
         running && recovering,
-        running ? Math.max(0, now - heardAt) : null,
+        running && !stands() ? Math.max(0, now - heardAt) : null,
         warnings,
         gains(),
         timeline.samples(),
@@ -218,7 +246,8 @@ final class Run {
         drawn && !answer.bits().isEmpty() ? answer.bits() : null,
         drawn && !answer.values().isEmpty() ? answer.values() : null,
         violations.isEmpty() ? null : violations,
-        rejection());
+        rejection(),
+        revisions.view());
   }
 
   private List<Timeline.Gain> gains() {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Rejection;
+import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.monitor.Views.Detail;
 import org.neurosa.monitor.Views.Rejected;
@@ -76,7 +77,9 @@ final class RunStore {
     if (rejections.size() > REJECTIONS) {
       rejections.pollLastEntry();
     }
-    if (id != null) {
+    if (rejection.code() == Rejection.Code.INVALID_CHANGE) {
+      view(rejection.id(), Run::revisions).ifPresent(revisions -> revisions.rejected(view));
+    } else if (id != null) {
       run(id, record.timestamp()).submissions().rejected(view);
     }
   }
@@ -98,6 +101,13 @@ final class RunStore {
       if (!run.state().isOpen()) {
         charts.put(id, run.timeline());
       }
+    }
+  }
+
+  synchronized void revised(Received<RunRevision> record) {
+    String id = record.value().id();
+    if (runs.containsKey(id) || record.timestamp() > horizon) {
+      run(id, record.timestamp()).add(record.value(), record.timestamp());
     }
   }
 

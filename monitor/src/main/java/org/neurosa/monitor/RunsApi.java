@@ -7,6 +7,7 @@ import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -19,8 +20,11 @@ import java.util.concurrent.TimeUnit;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.Verdicts;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.monitor.Views.Detail;
@@ -33,6 +37,7 @@ final class RunsApi {
   private static final int HEAVY_CALLS = 4;
 
   private static final long HEAVY_PATIENCE_SECONDS = 30;
+  private static final Duration VERDICT_PATIENCE = Duration.ofSeconds(5);
   private static final int PAGE = 100;
   private static final int LARGEST_PAGE = 1000;
 
@@ -103,11 +108,55 @@ final class RunsApi {
     } else if (command instanceof Command.Cancel) {
       cancel(call, command.id());
     } else {
-      throw new InvalidInputException("only the job may send this action. Use SOLVE or CANCEL.");
+      throw new InvalidInputException(
+          "this address takes the actions SOLVE and CANCEL. Send a change to /api/runs/ID/changes.");
+    }
+  }
+
+  void change(Context call) throws IOException {
+    String id = id(call);
+    archive.requireStanding(id);
+    ChangeRequest change = ChangeRequest.decode(Uploads.body(call), id);
+    String wait = query(call, "wait", "false");
+    if (!wait.matches("true|false")) {
+      throw badQuery("wait", "true or false", wait);
+    }
+    reply(
+        call.status(HttpStatus.ACCEPTED),
+        wait.equals("true")
+            ? sendAndWait(change)
+            : new Views.Sent(id, client.submit(change), null));
+  }
+
+  private Views.Sent sendAndWait(ChangeRequest change) {
+    var faults = new HashMap<Long, String>();
+    try (var verdicts =
+        new Verdicts(
+            client,
+            change.id(),
+            rejection -> faults.put(rejection.value().offset(), rejection.value().message()))) {
+      long offset = client.submit(change);
+      verdicts.await(offset, VERDICT_PATIENCE);
+      if (faults.containsKey(offset)) {
+        throw new Refusal(HttpStatus.BAD_REQUEST, faults.get(offset));
+      }
+      return new Views.Sent(
+          change.id(),
+          offset,
+          verdicts
+              .latest()
+              .filter(latest -> latest.changeOffset() >= offset)
+              .map(RunRevision::revision)
+              .orElse(null));
     }
   }
 
   void resume(Context call) throws IOException {
+    if (archive.request(id(call)).standing()) {
+      throw new Refusal(
+          HttpStatus.CONFLICT,
+          "the problem of a standing run has changed since its request, so it cannot be continued. Start a new run.");
+    }
     Result result = archive.solution(id(call));
     var headers = new HashMap<>(Map.of(RequestFacts.PARENT_HEADER, id(call)));
     String file = archive.facts(id(call)).file();

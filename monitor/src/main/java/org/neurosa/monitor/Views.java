@@ -90,7 +90,11 @@ final class Views {
       @Nullable String assignment,
       @Nullable List<Double> values,
       @Nullable List<Violation> violations,
-      @Nullable Rejected rejection) {}
+      @Nullable Rejected rejection,
+      Revisions.@Nullable View standing) {}
+
+  /** A change that Kafka has, with a revision that includes it if the caller waited for one. */
+  record Sent(String id, long offset, @Nullable Long revision) {}
 
   record WithResult(@JsonUnwrapped Detail run, @JsonRawValue @Nullable String result) {}
 

@@ -74,11 +74,32 @@ paths:
           description: Server-sent events
           content: { text/event-stream: { schema: { type: string } } }
         default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/changes:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
+    post:
+      summary: Sends one change to a standing run; any other run gets 409
+      parameters:
+        - name: wait
+          in: query
+          description: >-
+            Waits for the job's verdict. A rejected change then gets 400. Without a verdict for five
+            seconds, as for the retry of a `changeId`, the answer has no `revision`.
+          schema: { type: boolean, default: false }
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object, description: "A change, as in docs/standing.md" }
+      responses:
+        "202":
+          description: Kafka has the change
+          content: { application/json: { schema: { $ref: "#/components/schemas/Sent" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/solution:
     parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
     get:
       summary: Gives the best solution as a file that `verify` and `--initial` read
-      description: While the run goes on, it is the best so far, and only JSON.
+      description: While the run goes on, it is the best so far, and only JSON unless the run stands.
       parameters:
         - { name: format, in: query, schema: { enum: [json, csv], default: json } }
       responses:
@@ -192,6 +213,43 @@ components:
         target: { type: number }
         seed: { type: integer }
         pes: { type: integer }
+        standing: { type: boolean, description: Keeps the run open for changes }
+        moveCost: { type: number }
+    Sent:
+      type: object
+      additionalProperties: false
+      required: [id, offset]
+      properties:
+        id: { type: string }
+        offset: { type: integer, description: The place of the change in the requests topic }
+        revision: { type: integer, description: A published revision that includes the change }
+    Standing:
+      type: object
+      description: Only for a standing run that has answered
+      additionalProperties: false
+      required: [revision, resting, objectives, moves, rejections]
+      properties:
+        revision: { type: integer }
+        resting: { type: boolean }
+        lagMillis: { type: integer, description: From the latest changes to their first answer }
+        objectives:
+          type: array
+          items:
+            additionalProperties: false
+            required: [at, objective]
+            properties: { at: { type: integer }, objective: { type: number } }
+        moves:
+          type: array
+          description: The latest answers that moved or added variables, the newest first
+          items:
+            additionalProperties: false
+            required: [revision, at, moved, variables]
+            properties:
+              revision: { type: integer }
+              at: { type: integer }
+              moved: { type: integer }
+              variables: { type: array, items: { type: string }, description: The first eight }
+        rejections: { type: array, items: { $ref: "#/components/schemas/Rejection" } }
     Runs:
       type: object
       additionalProperties: false
@@ -306,6 +364,7 @@ components:
           description: The five worst, once a run has ended infeasible
           $ref: "#/components/schemas/Violations"
         rejection: { $ref: "#/components/schemas/Rejection" }
+        standing: { $ref: "#/components/schemas/Standing" }
         result:
           description: The result record, as `solve --json` prints it
           $ref: "#/components/schemas/Solution"

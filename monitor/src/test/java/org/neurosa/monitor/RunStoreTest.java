@@ -71,7 +71,7 @@ class RunStoreTest {
   }
 
   private static RequestFacts facts(String hash) {
-    return new RequestFacts(hash, 0, false, null, null);
+    return new RequestFacts(hash, 0, false, null, null, false);
   }
 
   private static Received<Rejection> rejection(String id, Code code, long offset) {

@@ -30,7 +30,8 @@ public final class Text {
 
   /** Names the worst few of some broken constraints. */
   public static String broken(List<Violation> violations) {
-    var names = new StringJoiner(", ");
+    // The table of a standing run says only whether they all hold.
+    var names = new StringJoiner(", ").setEmptyValue("some constraints");
     violations.stream()
         .limit(NAMED_VIOLATIONS)
         .forEach(v -> names.add(Quote.of(v.constraint()) + " by " + number(v.amount())));

@@ -1,6 +1,8 @@
 package org.neurosa.cli.flags;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.neurosa.formats.ProblemText;
@@ -11,6 +13,18 @@ public final class InputFiles {
 
   public static byte[] load(Path file) {
     return isStandardInput(file) ? ProblemText.load(name(file), System.in) : ProblemText.load(file);
+  }
+
+  /** Opens a file to read it as it comes. */
+  public static InputStream open(Path file) {
+    try {
+      if (!isStandardInput(file) && !Files.isDirectory(file)) {
+        return Files.newInputStream(file);
+      }
+    } catch (IOException namedByLoad) {
+      return new ByteArrayInputStream(load(file));
+    }
+    return isStandardInput(file) ? System.in : new ByteArrayInputStream(load(file));
   }
 
   /** Returns what messages call a file. */

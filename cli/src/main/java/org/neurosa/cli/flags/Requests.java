@@ -2,14 +2,18 @@ package org.neurosa.cli.flags;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Assignment;
 import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.live.LiveProblems;
 import org.neurosa.engine.run.Planner;
+import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.Reading;
@@ -33,6 +37,26 @@ public final class Requests {
         id,
         new ProblemData(ProblemText.decode(name, content), read),
         plain(options, reading.problem()));
+  }
+
+  /** Does the same for a standing run, which may start without a file. */
+  public static Request standing(
+      String id, @Nullable Path file, ReadOptions read, Options options, PrintWriter err) {
+    Problem problem;
+    String text = "";
+    if (file == null) {
+      problem = read.emptyProblem();
+    } else {
+      String name = InputFiles.name(file);
+      byte[] content = InputFiles.load(file);
+      Reading reading = ProblemReader.read(name, content, read);
+      err.println(reading.summary(Failures::flag));
+      problem = reading.problem();
+      text = ProblemText.decode(name, content);
+    }
+    StandingPlan.of(0, id, problem, options, 0, 1);
+    LiveProblems.of(problem, Pins.of(problem, options.fixedValues()));
+    return new Request(id, new ProblemData(text, read), plain(options, problem), true);
   }
 
   /** Leaves out values that the bits repeat, so that a job of any release reads the request. */

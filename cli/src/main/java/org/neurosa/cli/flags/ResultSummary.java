@@ -18,7 +18,7 @@ record ResultSummary(Result result) {
 
   void print(PrintWriter out) {
     row(out, Text.objectiveName(result.problem()), Text.number(result.objective()));
-    if (result.problem().hasValues()) {
+    if (result.problem().hasValues() || !result.feasible()) {
       row(
           out,
           "feasible",
@@ -33,6 +33,10 @@ record ResultSummary(Result result) {
           Text.number(solution.objective())
               + "  "
               + answer(new Assignment(solution.assignment(), result.labels(), solution.values())));
+    }
+    if (result.revision() != null) {
+      row(out, "revision", result.revision().toString());
+      return;
     }
     row(out, "found at", Durations.format(result.foundAtMillis()));
     row(

@@ -112,6 +112,10 @@ public final class RemoteRun implements AutoCloseable {
       try (var earlier = client.snapshots(id)) {
         earlier.scan(snapshot -> awaited.add(snapshot.value().run().requestOffset()));
       }
+      client
+          .latestRevisions(id::equals)
+          .values()
+          .forEach(revision -> awaited.add(revision.requestOffset()));
     }
   }
 
@@ -153,6 +157,9 @@ public final class RemoteRun implements AutoCloseable {
 
   private void noteRejection(Received<Rejection> received) {
     Rejection next = received.value();
+    if (next.code() == Rejection.Code.INVALID_CHANGE) {
+      return;
+    }
     rivals.remove(next.offset());
     // A request that could not be decoded has no offset among the awaited, but may show its id.
     if (awaited.remove(next.offset()) || next.id().equals(id)) {

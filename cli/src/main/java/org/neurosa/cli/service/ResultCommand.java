@@ -1,6 +1,8 @@
 package org.neurosa.cli.service;
 
 import java.util.concurrent.Callable;
+import org.neurosa.InvalidInputException;
+import org.neurosa.Result;
 import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.connectors.PipelineClient;
 import picocli.CommandLine.Command;
@@ -24,20 +26,46 @@ public final class ResultCommand implements Callable<Integer> {
   @Option(names = "--wait", description = "Wait until the run has ended.")
   private boolean wait;
 
+  @Option(names = "--current", description = "Print the present answer of a standing run.")
+  private boolean current;
+
   @Mixin private ResultFlags resultFlags;
   @Mixin private KafkaFlags kafka;
 
   @Override
   public Integer call() {
     resultFlags.check();
+    if (current) {
+      return deliverCurrent();
+    }
     try (PipelineClient client = kafka.connect();
         RemoteRun run = RemoteRun.find(client, id)) {
       ResultWaiter waiter = new ResultWaiter(client, run, spec.commandLine()).unlessStranded();
       if (!wait && run.answer().isEmpty()) {
         throw new IllegalStateException(
-            "'" + id + "' is still running. Pass --wait, or end it with 'neurosa cancel'.");
+            "'"
+                + id
+                + "' is still running. Pass --wait, or --current if it is a standing run, or end it with 'neurosa cancel'.");
       }
       return waiter.deliver(resultFlags, false);
+    }
+  }
+
+  private int deliverCurrent() {
+    if (wait) {
+      throw new InvalidInputException("--current does not wait. Drop --wait.");
+    }
+    try (PipelineClient client = kafka.connect()) {
+      Result answer =
+          client
+              .current(id)
+              .orElseThrow(
+                  () ->
+                      new InvalidInputException(
+                          "no standing run has answered under the id '"
+                              + id
+                              + "'. 'neurosa runs' lists the runs."));
+      return resultFlags.deliver(answer, spec.commandLine());
     }
   }
 }

@@ -2,6 +2,7 @@ package org.neurosa.cli.service;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Snapshot;
@@ -11,6 +12,9 @@ import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.PipelineException;
+import org.neurosa.connectors.Received;
+import org.neurosa.connectors.TopicReader;
+import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 
@@ -25,6 +29,7 @@ final class ResultWaiter {
   private @Nullable Snapshot latest;
   private long heardAt = System.nanoTime();
   private boolean away;
+  private boolean standing;
 
   ResultWaiter(PipelineClient client, RemoteRun run, CommandLine command) {
     this.client = client;
@@ -50,6 +55,24 @@ final class ResultWaiter {
     return this;
   }
 
+  /** Shows revisions as progress, if the run is a standing one, which sends no snapshots. */
+  ResultWaiter followingRevisions(boolean stands) {
+    standing = stands;
+    return this;
+  }
+
+  static String describe(RunRevision answer) {
+    return "revision %s: %s %s%s, %s variables, %s moved%s"
+        .formatted(
+            answer.revision(),
+            Text.objectiveName(answer.problem()),
+            Text.number(answer.objective()),
+            answer.feasible() ? "" : " (infeasible)",
+            answer.variables(),
+            answer.moved(),
+            answer.resting() ? ", resting" : "");
+  }
+
   /** Delivers the result once it has come, and returns the exit status. */
   int deliver(ResultFlags resultFlags, boolean showProgress) {
     PrintWriter err = command.getErr();
@@ -67,8 +90,12 @@ final class ResultWaiter {
 
   /** Returns when the run has its result, or when the user has had enough. */
   void await(BooleanSupplier givenUp, boolean showProgress) {
-    try (var progress = new Progress(command.getErr())) {
+    try (var progress = new Progress(command.getErr());
+        var revisions = standing ? client.revisions(run.id()) : null) {
       while (run.answer().isEmpty() && !givenUp.getAsBoolean()) {
+        if (revisions != null) {
+          showLatest(revisions, progress);
+        }
         Snapshot news = run.poll().orElse(null);
         if (news != null) {
           latest = news;
@@ -80,6 +107,18 @@ final class ResultWaiter {
         }
         noteSilence(progress);
       }
+    }
+  }
+
+  private static void showLatest(TopicReader<RunRevision> revisions, Progress progress) {
+    List<Received<RunRevision>> last = List.of();
+    for (var next = revisions.poll(Duration.ZERO);
+        !next.isEmpty();
+        next = revisions.poll(Duration.ZERO)) {
+      last = next;
+    }
+    if (!last.isEmpty()) {
+      progress.stage(describe(last.get(last.size() - 1).value()));
     }
   }
 

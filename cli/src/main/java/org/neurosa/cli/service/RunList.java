@@ -16,6 +16,7 @@ import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.RunRevision;
 
 /** Reads every run's state from the topics. */
 final class RunList {
@@ -31,7 +32,7 @@ final class RunList {
   /**
    * A run or a rejected request.
    *
-   * @param state waiting, running, done, failed or rejected
+   * @param state waiting, running, standing, resting, done, failed or rejected
    */
   record Row(
       String id,
@@ -64,6 +65,7 @@ final class RunList {
         snapshots.scan(news -> list.addSnapshot(news.value().snapshot(), news.timestamp()));
       }
     }
+    client.latestRevisions(id -> true).values().forEach(list::addRevision);
     list.rows.addAll(list.runs.values());
     list.rows.sort(Comparator.comparingLong(Row::submitted).thenComparing(Row::id));
     return list.rows;
@@ -74,6 +76,23 @@ final class RunList {
     rejected.add(rejection.offset());
     String detail = rejection.code() + ": " + rejection.message();
     rows.add(new Row(rejection.id(), "rejected", received.timestamp(), null, 0, detail));
+  }
+
+  private void addRevision(RunRevision answer) {
+    Row known = runs.get(answer.id());
+    if (known == null || known.state().equals(WAITING)) {
+      long now = System.currentTimeMillis();
+      long submitted = submitted(answer.id(), now);
+      runs.put(
+          answer.id(),
+          new Row(
+              answer.id(),
+              answer.resting() ? "resting" : "standing",
+              submitted,
+              answer.objective(),
+              now - submitted,
+              "revision " + answer.revision() + (answer.feasible() ? "" : ", infeasible")));
+    }
   }
 
   private void addResult(Received<Result> received) {

@@ -1,17 +1,22 @@
 package org.neurosa.cli.service;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Options;
+import org.neurosa.StopReason;
 import org.neurosa.cli.console.JsonLine;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.flags.Requests;
 import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.cli.flags.RunFlags;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.records.Request;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,8 +34,24 @@ import picocli.CommandLine.Spec;
 public final class SubmitCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "The problem; - is standard input.")
-  private Path file;
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description =
+          "The problem; - is standard input. A standing run may start with --problem alone.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--standing",
+      description =
+          "Keep the run open for 'neurosa change'. Its limits count from the latest change.")
+  private boolean standing;
+
+  @Option(
+      names = "--move-cost",
+      paramLabel = "C",
+      description = "What a standing run must gain for each variable that it moves. Default: 0.")
+  private double moveCost;
 
   @Option(
       names = "--id",
@@ -55,10 +76,9 @@ public final class SubmitCommand implements Callable<Integer> {
     if (resultFlags.writesFile() && !wait) {
       throw new InvalidInputException("there is no result for --output unless you pass --wait.");
     }
-    resultFlags.check(file);
+
     String name = id != null ? id : freshId();
-    Request request =
-        Requests.checked(name, file, readFlags.options(), runFlags.options(), command.getErr());
+    Request request = request(name);
     try (PipelineClient client = kafka.connect()) {
       if (!queue) {
         ResultWaiter.requireJob(client, "Nothing was sent; --queue sends it all the same.");
@@ -69,6 +89,9 @@ public final class SubmitCommand implements Callable<Integer> {
         while (!queue && run.answer().isEmpty() && run.isContested()) {
           run.poll();
         }
+        if (standing && !queue) {
+          awaitFirstAnswer(client, run);
+        }
         if (!resultFlags.json()) {
           command.getOut().println(name);
         } else if (wait) {
@@ -76,9 +99,51 @@ public final class SubmitCommand implements Callable<Integer> {
         } else {
           command.getOut().println(JsonLine.of("id", name));
         }
-        return wait ? new ResultWaiter(client, run, command).deliver(resultFlags, true) : 0;
+        return wait
+            ? new ResultWaiter(client, run, command)
+                .followingRevisions(standing)
+                .deliver(resultFlags, true)
+            : 0;
       }
     }
+  }
+
+  private Request request(String name) {
+    Path problem = file;
+    if (problem == null) {
+      resultFlags.check();
+    } else {
+      resultFlags.check(problem);
+    }
+    Options options = runFlags.options().withMoveCost(moveCost);
+    PrintWriter err = spec.commandLine().getErr();
+    if (standing) {
+      return Requests.standing(name, problem, readFlags.options(), options, err);
+    }
+    if (problem == null) {
+      throw new InvalidInputException(
+          "the problem is missing. Name its FILE; only --standing can do without.");
+    }
+    return Requests.checked(name, problem, readFlags.options(), options, err);
+  }
+
+  /** Then 'change' and 'result --current' work straight after this command. */
+  private static void awaitFirstAnswer(PipelineClient client, RemoteRun run) {
+    if (!client.hasTables()) {
+      throw new PipelineException(
+          "a standing run needs the topics of revisions and assignments. Create them with 'neurosa topics', and restart the job.");
+    }
+    try (var revisions = client.revisions(run.id())) {
+      while (run.answer().isEmpty() && revisions.poll(Duration.ZERO).isEmpty()) {
+        run.poll();
+      }
+    }
+    run.answer()
+        .filter(result -> result.stopReason() == StopReason.FAILED)
+        .ifPresent(
+            result -> {
+              throw new IllegalStateException("the run failed: " + result.message());
+            });
   }
 
   private static String freshId() {

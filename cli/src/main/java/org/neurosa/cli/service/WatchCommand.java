@@ -46,7 +46,11 @@ public final class WatchCommand implements Callable<Integer> {
     try (PipelineClient client = kafka.connect();
         RemoteRun run = RemoteRun.find(client, id)) {
       ResultWaiter waiter = new ResultWaiter(client, run, spec.commandLine()).unlessStranded();
-      return spikes ? printSpikes(client, run) : waiter.deliver(resultFlags, true);
+      return spikes
+          ? printSpikes(client, run)
+          : waiter
+              .followingRevisions(!client.latestRevisions(id::equals).isEmpty())
+              .deliver(resultFlags, true);
     }
   }
 

@@ -50,15 +50,19 @@ record Service(String server) {
   }
 
   /**
-   * Injects a fault into an open run, and prints how long the run took to get back to its round.
+   * Injects a fault into an open run, while changes flow to a standing one, and prints how long the
+   * run took to get back to its round.
    */
   void survive(String id, String fault, Fault action) throws Exception {
-    long round = awaitRoundAfter(id, 0);
-    long start = System.nanoTime();
-    action.inject();
-    // Snapshots that were on their way when the fault struck must not count.
-    awaitRoundAfter(id, awaitRoundAfter(id, round));
-    System.out.printf("Recovered from %s in %.1f s%n", fault, (System.nanoTime() - start) / 1e9);
+    try (var flow = new ChangeFlow(this, "standing-" + fault.replace(' ', '-'))) {
+      long round = awaitRoundAfter(id, 0);
+      long start = System.nanoTime();
+      action.inject();
+      // Snapshots that were on their way when the fault struck must not count.
+      awaitRoundAfter(id, awaitRoundAfter(id, round));
+      System.out.printf("Recovered from %s in %.1f s%n", fault, (System.nanoTime() - start) / 1e9);
+      flow.assertEachChangeCountedOnce();
+    }
   }
 
   /** Ends a run, and checks that its one result is what --local makes of the same work. */

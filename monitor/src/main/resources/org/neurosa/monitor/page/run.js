@@ -10,6 +10,7 @@ import { openDrawing } from "./drawing.js";
 import { showFigures } from "./figures.js";
 import { listPage } from "./list.js";
 import { openReading } from "./reading.js";
+import { openStanding } from "./standing.js";
 import { startRunOnSubmit } from "./submit.js";
 import { about, badge, best, broken, duration, sentence } from "./words.js";
 
@@ -68,11 +69,12 @@ function showHeading(run) {
   const cancelHadFocus = document.activeElement === byId("cancel");
   byId("cancel").hidden = !isOpen(run);
   byId("download-json").hidden = !solved;
-  byId("download-csv").hidden = byId("continue").hidden = !solved || isOpen(run);
+  byId("download-csv").hidden = !solved || (isOpen(run) && !run.standing);
+  byId("continue").hidden = !solved || isOpen(run) || !!run.standing;
   if (cancelHadFocus && !isOpen(run)) {
     byId("download-json").focus();
   }
-  byId("panels").hidden = !solved;
+  byId("panels").hidden = !solved || !!run.standing;
   if (solved) {
     byId("run-empty").hidden = true;
   } else if (isOpen(run)) {
@@ -128,16 +130,15 @@ export async function openRun(id) {
     readingWarnings = warnings;
     showLatest();
   });
+  const panels = [showFigures, openDrawing(id), openChosen(id), openCharts()];
   /** @type {((run: Run) => void)[]} */
   const views = [
     showHeading,
     (run) => showNotices(run, readingWarnings),
     (run) => followCancel(isOpen(run)),
     (run) => run.state !== "REJECTED" && fetchReading(),
-    showFigures,
-    openDrawing(id),
-    openChosen(id),
-    openCharts(),
+    openStanding(id),
+    (run) => run.standing || panels.forEach((show) => show(run)),
   ];
   function showLatest() {
     views.forEach((show) => latest && show(latest));
@@ -163,7 +164,7 @@ export async function openRun(id) {
         latest = undefined;
         byId("panels").hidden = true;
         explain("run-empty", "No such run", "Check the address, or find it among all runs.");
-      } else if (statusOf(error) && byId("panels").hidden) {
+      } else if (statusOf(error) && byId("panels").hidden && byId("standing").hidden) {
         explain("run-empty", "Loading the run…", causeOf(error));
       }
     }

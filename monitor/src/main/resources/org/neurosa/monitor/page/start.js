@@ -23,6 +23,7 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     for (const field of ["maximize", "groups"]) {
       byId(field).hidden = form[field].disabled = kindOf(form.problem.value).field !== field;
     }
+    byId("moveCost").hidden = form.moveCost.disabled = !form.standing.checked;
   }
   form.onchange = refresh;
   // A change comes only as the field is left, and the button would move away from under the click.
@@ -48,8 +49,11 @@ export function openStartForm({ formats, uploadLimitBytes }) {
 
   startRunOnSubmit(form, "start", "/runs", async (request) => {
     const file = input.files?.[0];
-    if (!file) {
-      throw new Error("Choose a problem file first.");
+    if (!file && form.standing.checked && form.problem.value) {
+      return request;
+    } else if (!file) {
+      const empty = form.standing.checked ? ", or a kind of problem to start empty" : "";
+      throw new Error(`Choose a problem file first${empty}.`);
     }
     if (file.size > uploadLimitBytes) {
       throw new Error(`${file.name} is past the limit of ${limit}. Send it with neurosa submit.`);

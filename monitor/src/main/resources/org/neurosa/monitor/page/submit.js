@@ -5,7 +5,8 @@ import { showError } from "./connection.js";
 import { typed } from "./dom.js";
 
 const WHOLE = ["timeLimitMillis", "seed", "pes", "sweeps", "indexBase", "groups"];
-const REAL = ["target", "stall"];
+const REAL = ["target", "stall", "moveCost"];
+const FLAGS = ["maximize", "standing"];
 
 /**
  * @param {string} name
@@ -19,7 +20,7 @@ function jsonValue(name, text) {
     // A seed has 64 bits, and a JavaScript number would round it.
     return BigInt(text).toString();
   }
-  return JSON.stringify(REAL.includes(name) ? Number(text) : name === "maximize" || text);
+  return JSON.stringify(REAL.includes(name) ? Number(text) : FLAGS.includes(name) || text);
 }
 
 /** @param {HTMLFormElement} form */

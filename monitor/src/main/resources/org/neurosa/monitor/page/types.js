@@ -51,6 +51,17 @@
  * @property {string} [assignment]
  * @property {number[]} [values]
  * @property {Violation[]} [violations]
+ * @property {Standing} [standing]
+ */
+
+/**
+ * @typedef {object} Standing
+ * @property {number} revision
+ * @property {boolean} resting
+ * @property {number} [lagMillis]
+ * @property {{at: number, objective: number}[]} objectives
+ * @property {{revision: number, moved: number, variables: string[]}[]} moves
+ * @property {Rejection[]} rejections
  */
 
 /** @typedef {Summary & Details} Run */

@@ -24,6 +24,7 @@ const FIELDS = {
   seed: "Seed",
   pes: "PEs",
   mapping: "Mapping",
+  moveCost: "Move cost",
 };
 
 /** A field as a message has it, alone or with a value. After a noun, it is the user's own name. */

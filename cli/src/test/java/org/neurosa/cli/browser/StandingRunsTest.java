@@ -1,0 +1,167 @@
+package org.neurosa.cli.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.cli.Child;
+import org.neurosa.cli.Outcome;
+import org.openqa.selenium.Keys;
+
+/** A standing run on a real pipeline, through the command, the HTTP API and the page. */
+class StandingRunsTest {
+  @TempDir static Path folder;
+  private static Service service;
+
+  @BeforeAll
+  static void start() {
+    service = new Service(folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    service.close();
+  }
+
+  private static Outcome client(Object... words) {
+    return Outcome.neurosa(
+        Outcome.words(words), "--bootstrap-server", service.kafka().bootstrapServer());
+  }
+
+  private static String json(String text) {
+    return text.replace('\'', '"');
+  }
+
+  @Test
+  void commandSendsLinesAndEdgeListsAndNamesEachBadLine() throws Exception {
+    client("submit --standing --problem maxcut --id cut").succeeded();
+    Path edges =
+        Files.writeString(
+            folder.resolve("edges.csv"),
+            "from,to,weight\r\na,b,2\r\nb,0,3\r\n",
+            StandardCharsets.UTF_16);
+    assertThat(client("change cut", edges).succeeded().out()).contains("revision 1: cut");
+    Path lines =
+        Files.writeString(
+            folder.resolve("lines.json"),
+            json(
+                """
+        \uFEFF{'changeId': 7, 'add': [{'a': 0, 'b': 'b', 'weight': 1}]}\r
+        {'changeId': 7, 'add': [{'a': 0, 'b': 'b', 'weight': 1}]}
+
+        {'remove': [{'a': 'a'}], 'fix': {'a': 1}}
+        {'sweeps': 5}
+        {
+          'fix': {'b': 1}
+        }
+        {'set': [{'a': 'cut short'
+        """));
+    Outcome sent = client("change cut", lines);
+    assertThat(sent.status()).isEqualTo(2);
+    assertThat(sent.err())
+        .contains(
+            "lines.json:4: 'fix' names 'a'",
+            "lines.json:5: a change would ignore 'sweeps'",
+            "lines.json:9: ",
+            "6 changes, 3 of them rejected");
+
+    Child.await(
+        "the run to rest", () -> client("runs").out().matches("(?s).*cut +resting.*revision 3.*"));
+    JsonNode current = client("result --current --json cut").succeeded().json();
+    assertThat(current.get("revision").asInt()).isEqualTo(3);
+    assertThat(current.get("objective").asDouble()).isEqualTo(6);
+    assertThat(current.get("labels")).map(JsonNode::asText).containsExactly("a", "b", "0");
+    assertThat(current.get("assignment").asText()).isEqualTo("010");
+    client("result cut").failed(1, "--current");
+    client("cancel cut").succeeded();
+    assertThat(client("result cut").succeeded().out())
+        .containsPattern("cut +6")
+        .containsPattern("revision +3");
+  }
+
+  @Test
+  void commandRefusesWhatCannotStand() {
+    client("submit --standing").failed(2, "--problem");
+    client("submit --standing --problem qap").failed(2, "cannot change");
+    client("submit --standing --problem mis --top 3").failed(2, "--top");
+    client("submit --move-cost 1", Child.TORUS).failed(2, "--standing");
+    client("result --current nobody").failed(2, "no standing run");
+    client("change nobody", folder.resolve("missing")).failed(2, "no such file");
+  }
+
+  @Test
+  void apiTakesAModelsRowsAndTellsWhenItIsInfeasible() throws Exception {
+    var api = new Api(service.monitor().address());
+    String changes = Api.run("model") + "/changes";
+    api.post(
+            "/api/runs",
+            json("{'id': 'model', 'standing': true, 'problem': 'model', 'maximize': true}"))
+        .expect(202);
+    api.post(
+            changes,
+            json(
+                "{'set': [{'a': 'n', 'weight': 2, 'lower': 0, 'upper': 9}], 'rows': [{'name': 'r', 'terms': [{'a': 'n', 'weight': 3}], 'lower': 30}]}"))
+        .expect(202);
+    assertThat(
+            api.awaitRun("model", run -> run.at("/standing/revision").asInt() == 1)
+                .get("feasible")
+                .asBoolean())
+        .isFalse();
+    assertThat(client("result --current model").status()).isEqualTo(3);
+
+    api.post(changes, json("{'sett': []}")).expectError(400, "'sett'");
+    api.post(changes + "?wait=true", json("{'fix': {'n': 10}}")).expectError(400, "0 to 9");
+    String healing =
+        json("{'rows': [{'name': 'r', 'terms': [{'a': 'n', 'weight': 3}], 'upper': 20}]}");
+    assertThat(api.post(changes + "?wait=true", healing).expect(202).get("revision").asInt())
+        .isEqualTo(2);
+    JsonNode solution = api.get(Api.run("model") + "/solution").expect(200);
+    assertThat(solution.get("values").toString()).isEqualTo("[6]");
+    assertThat(solution.get("objective").asDouble()).isEqualTo(12);
+
+    api.post(Api.run("nobody") + "/changes", "{}").expectError(404, "no run");
+    api.delete(Api.run("model")).expect(202);
+    assertThat(api.awaitResult("model").get("revision").asInt()).isEqualTo(2);
+    api.post(changes, "{}").expectError(409, "has ended");
+  }
+
+  @Test
+  void pageStartsARunSendsAChangeAndFollowsTheExample() throws Exception {
+    try (var browser = new Browser(folder)) {
+      browser.driver.get(service.monitor().address().toString());
+      browser.click("#start option[value=maxcut]");
+      browser.click("[name=standing]");
+      browser.click("summary");
+      browser.find("[name=id]").sendKeys("page", Keys.ENTER);
+      browser.expect("#search-state", "Resting");
+
+      browser.click("#change-button");
+      browser.expect("#change-note", "revision 1");
+      browser.expect("#standing-objective", "1");
+      browser.expect("#moves", "x, y");
+      browser.find("#change").clear();
+      browser.find("#change").sendKeys(json("{'fix': {'<b>z</b>': 1}}"));
+      browser.click("#change-button");
+      browser.expect("#change-error", "<b>z</b>");
+      browser.expect("#refused", "<b>z</b>");
+
+      Path ratings =
+          Files.writeString(
+              folder.resolve("ratings"),
+              Child.run(folder, Child.ROOT.resolve("examples/ratings"), 12).succeeded().out());
+      client("change page", ratings).succeeded();
+      browser.expect("#revision", "13");
+      browser.expect("#lag", "s");
+      assertThat(browser.find("#standing-chart canvas").isDisplayed()).isTrue();
+      browser.click("#cancel");
+      browser.expect("#search-state", "Ended");
+      browser.expectHidden("#change-form");
+    }
+  }
+}

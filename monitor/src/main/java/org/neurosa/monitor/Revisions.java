@@ -1,0 +1,98 @@
+package org.neurosa.monitor;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.connectors.records.RunRevision;
+import org.neurosa.monitor.Views.Rejected;
+
+/** What the page shows of a standing run. Its size has a bound, however long the run stands. */
+final class Revisions {
+  static final int POINTS = 300;
+  private static final int LISTED = 10;
+
+  /** The objective from a moment on, which counts from 1970. */
+  record Point(long at, double objective) {}
+
+  /** An answer that moved or added variables, with the first of them. */
+  record Move(long revision, long at, int moved, List<String> variables) {}
+
+  record View(
+      long revision,
+      boolean resting,
+      @Nullable Long lagMillis,
+      List<Point> objectives,
+      List<Move> moves,
+      List<Rejected> rejections) {}
+
+  private final List<Point> points = new ArrayList<>();
+  private final Deque<Move> moves = new ArrayDeque<>(0);
+  private final Deque<Rejected> rejections = new ArrayDeque<>(0);
+  private @Nullable RunRevision latest;
+  private @Nullable Long lagMillis;
+  private long spacing = 1;
+
+  Optional<RunRevision> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  /** Returns false for an answer that it has had, as when the topic is read again. */
+  boolean add(RunRevision next, long timestamp) {
+    if (latest != null && next.sequence() <= latest.sequence()) {
+      return false;
+    }
+    latest = next;
+    lagMillis = next.lagMillis() == null ? lagMillis : next.lagMillis();
+    if (!next.firstRows().isEmpty()) {
+      addRecent(moves, new Move(next.revision(), timestamp, next.moved(), next.firstRows()));
+    }
+    addPoint(
+        new Point(
+            Math.max(timestamp, points.isEmpty() ? 0 : points.get(points.size() - 1).at()),
+            next.objective()));
+    while (points.size() > POINTS) {
+      spacing *= 2;
+      List<Point> dense = List.copyOf(points);
+      points.clear();
+      dense.forEach(this::addPoint);
+    }
+    return true;
+  }
+
+  /** All points but the last, which is always the newest, lie a spacing or more apart. */
+  private void addPoint(Point point) {
+    int size = points.size();
+    if (size > 1 && points.get(size - 1).at() - points.get(size - 2).at() < spacing) {
+      points.remove(size - 1);
+    }
+    points.add(point);
+  }
+
+  void rejected(Rejected change) {
+    if (rejections.isEmpty() || change.offset() > rejections.getFirst().offset()) {
+      addRecent(rejections, change);
+    }
+  }
+
+  private static <T> void addRecent(Deque<T> recent, T item) {
+    recent.addFirst(item);
+    if (recent.size() > LISTED) {
+      recent.removeLast();
+    }
+  }
+
+  @Nullable View view() {
+    return latest == null
+        ? null
+        : new View(
+            latest.revision(),
+            latest.resting(),
+            lagMillis,
+            List.copyOf(points),
+            List.copyOf(moves),
+            List.copyOf(rejections));
+  }
+}

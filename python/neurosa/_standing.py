@@ -1,0 +1,120 @@
+"""A standing run on a service, whose problem changes while it keeps answering."""
+
+import os
+import urllib.parse
+import uuid
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from neurosa._backend import NeuroSAError, Record
+from neurosa._service import Service
+
+Label = str | int
+Term = Label | tuple[Label, Label]
+"""A variable, or a pair of them in either order."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The answer to one revision of a problem. Labels are text, and a spin is -1 or 1."""
+
+    revision: int
+    objective: float
+    feasible: bool
+    values: dict[str, int]
+
+
+class StandingRun:
+    """The standing run `run_id` of the service at `url`. `start` makes a new one."""
+
+    def __init__(self, url: str, run_id: str, *, token: str | None = None) -> None:
+        self.id = run_id
+        self._service = Service(url, token or os.environ.get("NEUROSA_MONITOR_TOKEN"))
+
+    @classmethod
+    def start(
+        cls,
+        url: str,
+        problem: str | None = None,
+        *,
+        run_id: str | None = None,
+        move_cost: float = 0,
+        time_limit: float | None = None,
+        token: str | None = None,
+        **request: Any,
+    ) -> "StandingRun":
+        """Starts a run, and waits for its first answer.
+
+        `time_limit` is how many seconds it works after the latest change. Other keywords are
+        fields of a request, such as `data` with the text of a problem file, or `groups`.
+        """
+        run = cls(url, run_id or f"standing-{uuid.uuid4()}", token=token)
+        if time_limit is not None:
+            request["timeLimitMillis"] = round(1000 * time_limit)
+        request |= {"id": run.id, "problem": problem, "standing": True, "moveCost": move_cost}
+        run._service.call("POST", "/api/runs", request)
+        started = run._service.wait(run._path(), "standing", "result")
+        if started.get("state") == "FAILED":
+            raise NeuroSAError(f"the run failed: {started['message']}")
+        return run
+
+    def change(
+        self,
+        *,
+        remove: Iterable[Term] = (),
+        remove_rows: Iterable[str] = (),
+        set: Mapping[Any, float] | None = None,
+        add: Mapping[Any, float] | None = None,
+        rows: Iterable[Record] = (),
+        free: Iterable[Label] = (),
+        fix: Mapping[Any, int] | None = None,
+        change_id: str = "",
+        wait: bool = True,
+    ) -> int | None:
+        """Sends a change, and returns a revision that includes it. A bad one raises ValueError.
+
+        The keys of `set` and `add` are variables or pairs. Without `wait`, or if the job has no
+        answer within seconds, as for the retry of a `change_id`, it returns None.
+        """
+        if any(isinstance(part, str) for part in (remove, remove_rows, free)):
+            raise TypeError("remove, remove_rows and free take a list, not one name")
+        change = {
+            "changeId": change_id,
+            "remove": [_entry(term) for term in remove],
+            "removeRows": list(remove_rows),
+            "set": [_entry(term) | {"weight": float(w)} for term, w in (set or {}).items()],
+            "add": [_entry(term) | {"weight": float(w)} for term, w in (add or {}).items()],
+            "rows": list(rows),
+            "free": [str(label) for label in free],
+            "fix": {str(label): int(value) for label, value in (fix or {}).items()},
+        }
+        path = self._path("/changes", wait=str(wait).lower())
+        revision: int | None = self._service.call("POST", path, change).get("revision")
+        return revision
+
+    def current(self) -> Answer:
+        """Returns the present answer, whole."""
+        result = self._service.call("GET", self._path("/solution"))
+        off = -1 if result["problem"] == "ising" else 0
+        values = result["values"] or [1 if bit == "1" else off for bit in result["assignment"]]
+        labels = result["labels"] or [str(v + 1) for v in range(len(values))]
+        table = {label: int(value) for label, value in zip(labels, values, strict=True)}
+        return Answer(result["revision"], result["objective"], result["feasible"], table)
+
+    def cancel(self) -> Answer:
+        """Ends the run, and returns its last answer."""
+        self._service.call("DELETE", self._path())
+        self._service.wait(self._path(), "result")
+        return self.current()
+
+    def _path(self, below: str = "", **query: str) -> str:
+        return f"/api/runs/-{below}?{urllib.parse.urlencode(query | {'id': self.id})}"
+
+
+def _entry(term: Term) -> Record:
+    if not isinstance(term, tuple):
+        return {"a": str(term)}
+    if len(term) != 2:
+        raise ValueError(f"a term is a variable or a pair of them, but {term!r} is neither")
+    return {"a": str(term[0]), "b": str(term[1])}
