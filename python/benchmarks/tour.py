@@ -56,8 +56,9 @@ def main() -> None:
     arguments.folder.mkdir(parents=True, exist_ok=True)
     table = ["instance,best_known"]
     for factor in PENALTIES:
-        name = f"penalty-{factor}.json"
-        (arguments.folder / name).write_text(qubo(distances, factor * max(map(max, distances))))
+        name = f"penalty-{factor}"
+        text = qubo(distances, factor * max(map(max, distances)))
+        (arguments.folder / f"{name}.json").write_text(text)
         table.append(f"{name},{optimum}")
     (arguments.folder / "best-known.csv").write_text("\n".join(table) + "\n")
     print(f"wrote {arguments.folder}; the shortest tour is {optimum}")
