@@ -8,6 +8,7 @@ and a continuous variable takes whole values.
 """
 
 import argparse
+import itertools
 import json
 import math
 import sys
@@ -23,7 +24,6 @@ Term = list[Any]
 
 UNBOUNDED = 10**8
 DECIMALS = 9
-LARGEST_TABLES = 3 * 10**7
 
 
 class Polynomials:
@@ -134,23 +134,28 @@ def add_cut(model: Any, problem: Problem) -> Any:
 
 
 def add_assignment(model: Any, problem: Problem) -> Any:
-    n = problem["variables"]
-    flows = [(i, j, f) for i, row in enumerate(problem["flows"]) for j, f in enumerate(row) if f]
-    if len(flows) * n * n > LARGEST_TABLES:
-        sys.exit(f"a qap of {n} facilities and {len(flows)} flows is too large for this driver")
-    distances = [distance for row in problem["distances"] for distance in row]
-    if any(distance != int(distance) for distance in distances):
-        sys.exit("this driver needs whole distances")
-    table = [int(distance) for distance in distances]
-    places = [model.new_int_var(0, n - 1, "") for _ in range(n)]
-    model.add_all_different(places)
+    """A helper for each product would take n⁴ of them. These sums take n³ terms in all."""
+    matrices = problem["flows"], problem["distances"]
+    if any(number != int(number) for matrix in matrices for row in matrix for number in row):
+        sys.exit("this driver needs whole flows and distances")
+    flows, distances = ([[int(number) for number in row] for row in matrix] for matrix in matrices)
+    every = range(problem["variables"])
+    at = [[model.new_bool_var("") for _ in every] for _ in every]
+    for i in every:
+        model.add_exactly_one(at[i])
+        model.add_exactly_one(at[j][i] for j in every)
+    away = [[model.new_int_var(min(row), max(row), "") for _ in every] for row in distances]
+    for k, j in itertools.product(every, every):
+        model.add(away[k][j] == cp_model.LinearExpr.weighted_sum(at[j], distances[k]))
+    farthest = max(abs(distance) for row in distances for distance in row)
     costs = []
-    for i, j, flow in flows:
-        pair = model.new_int_var(0, n * n - 1, "")
-        distance = model.new_int_var(min(table), max(table), "")
-        model.add(pair == n * places[i] + places[j])
-        model.add_element(pair, table, distance)
-        costs.append(flow * distance)
+    for i in every:
+        reach = farthest * sum(map(abs, flows[i]))
+        signed = min(map(min, (*flows, *distances))) < 0
+        costs.append(model.new_int_var(-reach if signed else 0, reach, ""))
+        for k in every:
+            there = cp_model.LinearExpr.weighted_sum(away[k], flows[i])
+            model.add(costs[i] == there).only_enforce_if(at[i][k])
     return sum(costs)
 
 

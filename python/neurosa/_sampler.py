@@ -136,6 +136,8 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         penalties of soft constraints. The parameters are those of :meth:`sample`, without the
         initial states.
         """
+        if not isinstance(cqm, dimod.ConstrainedQuadraticModel):
+            raise TypeError(f"cqm must be a ConstrainedQuadraticModel, not {type(cqm).__name__}")
         values, facts = self._solve_model(_constrained.of_cqm(cqm), time_limit, parameters)
         samples = (values[:, : len(cqm.variables)], list(cqm.variables))
         sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_cqm(samples, cqm, **facts)

@@ -188,8 +188,8 @@ class MonitorPageTest {
     browser.expect("#run-notices", "No answer so far keeps every constraint");
     browser.expect("#chosen", "enough by 2");
     browser.click("#cancel");
-    browser.expect("#run-state", "No feasible answer found");
-    browser.expect("#run-notices", "breaks enough by 2. A feasible one may still exist");
+    browser.expect("#run-state", "Ended infeasible");
+    browser.expect("#run-notices", "constraints: enough by 2. A feasible one may still exist");
     assertThat(api.awaitRun("never", run -> run.has("result")).get("feasible").asBoolean())
         .isFalse();
   }

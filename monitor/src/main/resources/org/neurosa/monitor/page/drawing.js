@@ -52,16 +52,18 @@ function draw(graph) {
 
   return ({ marks, coloured, key }, values) => {
     const marked = edges.map(([u, v]) => marks?.(values[u], values[v]) ?? false);
+    const used = [...new Set(values)].sort((a, b) => a - b);
     vertices.forEach((vertex, v) => {
       vertex.classList.toggle("on", coloured || values[v] === 1);
-      // Steps of the golden angle keep any few hues far apart.
-      vertex.style.color = coloured ? `hsl(${137.5 * values[v]} 65% 50%)` : "";
+      const rank = used.indexOf(values[v]);
+      const shade = `hsl(${(360 * rank) / used.length} 70% ${rank % 2 ? 38 : 58}%)`;
+      vertex.style.color = coloured ? shade : "";
     });
     lines.forEach((line, e) => line.classList.toggle("marked", marked[e]));
     picture.ariaLabel = key({
       filled: `${values.filter((value) => value === 1).length} of ${values.length}`,
       marked: `${number(marked.filter(Boolean).length)} of ${number(edges.length)}`,
-      colours: new Set(values).size,
+      colours: used.length,
     });
     say("drawing-key", picture.ariaLabel);
   };

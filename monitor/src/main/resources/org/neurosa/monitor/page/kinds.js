@@ -65,7 +65,7 @@ export const KINDS = {
     picture: { key: ({ filled }) => `Filled spins are +1: ${filled}` },
     field: "maximize",
   },
-  model: { name: "Model with constraints", objective: "Best objective" },
+  model: { name: "Model", objective: "Best objective" },
   sat: { name: "Clauses (SAT)", objective: "Least false weight", group: ones("True") },
   qap: { name: "Quadratic assignment", objective: "Best cost" },
   colouring: {

@@ -33,7 +33,7 @@ function showNotices(run, readingWarnings) {
   const notices = [...warnings].map((warning) => ["warn", `Warning: ${warning}`]);
   if (run.violations) {
     const worst = run.violations.map(broken).join(", ");
-    const text = `The best answer is infeasible. Above all, it breaks ${worst}.`;
+    const text = `The best answer is infeasible. Its worst broken constraints: ${worst}.`;
     notices.unshift(["bad", `${text} A feasible one may still exist: allow more time.`]);
   } else if (run.feasible === false) {
     notices.unshift(["warn", "No answer so far keeps every constraint."]);

@@ -156,7 +156,7 @@ export function about(run) {
 export function badge(run) {
   const infeasible = run.state === "FINISHED" && !run.feasible;
   const [text, tone] = infeasible
-    ? ["No feasible answer found", "warn"]
+    ? ["Ended infeasible", "warn"]
     : (STATES[run.stopReason ?? ""] ?? STATES[run.state]);
   return make("span", { className: `badge ${tone}` }, text);
 }
