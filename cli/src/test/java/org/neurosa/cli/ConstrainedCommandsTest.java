@@ -78,6 +78,14 @@ class ConstrainedCommandsTest {
   }
 
   @Test
+  void oneInATableIsTheValueOneAlsoWhereTheOtherValueIsTwo() throws IOException {
+    Path model =
+        Files.writeString(dir.resolve("m.lp"), "min\n7 i\nbounds\n1 <= i <= 2\ngen\ni\nend");
+    Path table = Files.writeString(dir.resolve("a.csv"), "variable,value\ni,1\n");
+    assertThat(neurosa("verify", model, table).succeeded().out()).contains("objective 7");
+  }
+
+  @Test
   void optionsAreNamedAsFlags() {
     Path exams = EXAMPLES.resolve("exams.csv");
     neurosa(SOLVE, "--problem kcut", exams).failed(2, "--groups 3");

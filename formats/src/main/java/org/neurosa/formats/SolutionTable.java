@@ -1,10 +1,8 @@
 package org.neurosa.formats;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.neurosa.Assignment;
 import org.neurosa.formats.text.FileLimits;
@@ -17,9 +15,14 @@ import org.neurosa.formats.text.Table;
 
 /** Reads a solution as rows of a label and a value, or as bare values in the variables' order. */
 final class SolutionTable {
+  /** Shared, since a solution may have millions of them. */
+  private static final List<Double> BITS = List.of(0.0, 1.0);
+
   private final Source source;
-  private final DoubleStream.Builder values = DoubleStream.builder();
-  private boolean empty = true;
+  private final List<Double> values = new ArrayList<>();
+
+  /** Whether the file is a string of bits, in which 1 is the higher of any two values. */
+  private boolean spelled;
 
   private SolutionTable(Source source) {
     this.source = source;
@@ -79,9 +82,9 @@ final class SolutionTable {
     }
     do {
       String word = lines.text(0);
-      if (lines.size() == 1 && empty && word.matches("[01]{2,}+")) {
-        word.chars().forEach(bit -> values.add(bit - '0'));
-        empty = false;
+      if (lines.size() == 1 && values.isEmpty() && word.matches("[01]{2,}+")) {
+        word.chars().forEach(bit -> values.add(BITS.get(bit - '0')));
+        spelled = true;
         continue;
       }
       for (int cell = 0; cell < lines.size(); cell++) {
@@ -98,20 +101,17 @@ final class SolutionTable {
           Quote.of(cell)
               + " is not a variable's value. A solution holds numbers, each perhaps after a label.");
     }
-    values.add(value);
-    empty = false;
+    values.add(value == 0 || value == 1 ? BITS.get((int) value) : Double.valueOf(value));
   }
 
-  /** Gives bits where the values are 0 and 1 or ±1, and numbers unless they are 0 and 1. */
+  /** Gives the numbers, and bits too where the numbers are 0 and 1 or ±1. */
   private Assignment assignment(List<String> labels) {
-    double[] numbers = values.build().toArray();
-    boolean binary = Arrays.stream(numbers).allMatch(value -> value == 0 || value == 1);
     var bits = new StringBuilder();
-    if (binary || Arrays.stream(numbers).allMatch(value -> Math.abs(value) == 1)) {
-      Arrays.stream(numbers).forEach(value -> bits.append(value == 1 ? '1' : '0'));
+    if (values.stream().allMatch(value -> value == 0 || value == 1)
+        || values.stream().allMatch(value -> Math.abs(value) == 1)) {
+      values.forEach(value -> bits.append(value == 1 ? '1' : '0'));
     }
-    return new Assignment(
-        bits.toString(), labels, binary ? List.of() : Arrays.stream(numbers).boxed().toList());
+    return new Assignment(bits.toString(), labels, spelled ? List.of() : values);
   }
 
   private static double value(String cell) {
