@@ -23,6 +23,17 @@ public interface Engine {
 
   StandingRun stand(Problem problem, Options options, Consumer<Revision> listener);
 
+  Sampling sampling(Problem problem, SampleOptions options, BooleanSupplier cancelled);
+
+  /** One call of a {@link Sampler}. */
+  interface Sampling {
+    Samples boltzmann(double beta);
+
+    Samples anneal(BetaSchedule schedule);
+
+    Samples minima();
+  }
+
   /** What the terms of a kind of problem mean. */
   interface Meaning {
     boolean isGraph();

@@ -41,7 +41,9 @@ public enum Option {
   PE_MEMORY,
   TRACE_EVERY,
   STANDING,
-  MOVE_COST;
+  MOVE_COST,
+  BETA,
+  READS;
 
   /** Unicode keeps these two characters for a program's own use, so no text has them by chance. */
   private static final String OPEN = "\uFDD0";

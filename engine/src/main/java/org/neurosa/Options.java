@@ -196,7 +196,7 @@ public final class Options {
     return copy;
   }
 
-  private static void require(boolean holds, Option option, String rule, Object value) {
+  static void require(boolean holds, Option option, String rule, Object value) {
     if (!holds) {
       throw new InvalidInputException(
           option.mention() + " must " + rule + ", but it is " + value + ".");

@@ -17,6 +17,7 @@ public final class SizeLimits {
 
   public static final int PES = 1024;
   public static final int TOP = 1000;
+  public static final int READS = 10_000_000;
 
   /** Sums of this many weights of this size, and their squares, stay finite. */
   public static final double WEIGHT = 1e100;

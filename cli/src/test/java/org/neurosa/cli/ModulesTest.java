@@ -87,6 +87,7 @@ class ModulesTest {
             "kernel",
             "network",
             "formulation",
+            "sampling",
             "chain",
             "strategy",
             "mapping",

@@ -9,10 +9,13 @@ import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Revision;
+import org.neurosa.SampleOptions;
 import org.neurosa.Snapshot;
 import org.neurosa.StandingRun;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.run.LocalLoop;
+import org.neurosa.engine.sampling.LocalSampling;
 import org.neurosa.engine.standing.LocalStandingRun;
 
 /** The engine behind the Java API. */
@@ -35,5 +38,10 @@ public final class LocalEngine implements Engine {
   @Override
   public StandingRun stand(Problem problem, Options options, Consumer<Revision> listener) {
     return LocalStandingRun.start(problem, options, listener);
+  }
+
+  @Override
+  public Sampling sampling(Problem problem, SampleOptions options, BooleanSupplier cancelled) {
+    return new LocalSampling(problem, options, KernelChoice.fromEnvironment(), cancelled);
   }
 }

@@ -1,0 +1,179 @@
+package org.neurosa.engine.sampling;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import org.neurosa.engine.annealer.RandomStream;
+
+/**
+ * Spins, four vectors of lanes at a time, on the path of {@link PlainWalk}. It sums a potential
+ * anew for each update, which takes no branch. It is loaded by name, since the Vector API may be
+ * absent.
+ */
+final class VectorWalk implements Walk {
+  private static final VectorSpecies<Integer> INTS =
+      IntVector.SPECIES_PREFERRED.length() > LANES / 4
+          ? IntVector.SPECIES_512
+          : IntVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Float> FLOATS = INTS.withLanes(float.class);
+  private static final int WIDTH = INTS.length();
+  private static final int GROUP = 4 * WIDTH;
+
+  /** So many neurons get their thresholds at once, which then stay in the nearest cache. */
+  private static final int CHUNK = 32;
+
+  private final SpinSpace space;
+
+  /** For each group of lanes, neuron after neuron: −1 if ON, and else 0. */
+  private final int[][] spins;
+
+  private final long[] keys;
+  private final int[] logs = new int[CHUNK * GROUP];
+  private final float[] thresholds = new float[CHUNK * GROUP];
+  private final int[] potentials = new int[GROUP];
+  private int lanes;
+
+  VectorWalk(SpinSpace space, int mostLanes) {
+    this.space = space;
+    spins = new int[(mostLanes + GROUP - 1) / GROUP][Math.multiplyExact(space.neurons, GROUP)];
+    keys = new long[space.neurons];
+  }
+
+  @Override
+  public String name() {
+    return "vector-32";
+  }
+
+  @Override
+  public void sweep(double beta, boolean gibbs, RandomStream random) {
+    for (int p = 0; p < keys.length; p++) {
+      keys[p] = random.nextLong();
+    }
+    float scale = Noise.scale(beta, space.unit);
+    for (int lane = 0; lane < lanes; lane += GROUP) {
+      int[] group = spins[lane / GROUP];
+      for (int from = 0; from < keys.length; from += CHUNK) {
+        int to = Math.min(keys.length, from + CHUNK);
+        for (int i = 0; i < GROUP; i += WIDTH) {
+          drawLogs(from, to, lane + i, gibbs);
+        }
+        curve((to - from) * GROUP, scale);
+        for (int p = from; p < to; p++) {
+          integrate(group, p);
+          fire(group, p * GROUP, (p - from) * GROUP);
+        }
+      }
+    }
+  }
+
+  /** This and {@link #curve} do what {@link Noise#of} does, operation for operation. */
+  private void drawLogs(int from, int to, int lane, boolean gibbs) {
+    var factors = IntVector.fromArray(INTS, Noise.LANE_FACTORS, lane);
+    for (int p = from, at = lane % GROUP; p < to; p++, at += GROUP) {
+      var u =
+          factors
+              .mul((int) (keys[p] >>> 32))
+              .add((int) keys[p])
+              .lanewise(VectorOperators.LSHR, 1)
+              .or(1);
+      if (gibbs) {
+        var odds = toFloats(u).div(toFloats(IntVector.broadcast(INTS, Integer.MIN_VALUE).sub(u)));
+        IntVector.broadcast(INTS, Noise.ONE).sub(odds.reinterpretAsInts()).intoArray(logs, at);
+      } else {
+        IntVector.broadcast(INTS, Noise.TOP)
+            .sub(toFloats(u).reinterpretAsInts())
+            .intoArray(logs, at);
+      }
+    }
+  }
+
+  private void curve(int count, float scale) {
+    for (int at = 0; at < count; at += WIDTH) {
+      var log = IntVector.fromArray(INTS, logs, at);
+      var f = toFloats(log.and(Noise.FRACTION));
+      var square = f.mul(f);
+      var low = f.mul(Noise.C1).add(toFloats(log.lanewise(VectorOperators.ASHR, 23)));
+      var high = f.mul(Noise.C3).add(Noise.C2).add(square.mul(Noise.C4));
+      low.add(square.mul(high)).mul(scale).intoArray(thresholds, at);
+    }
+  }
+
+  private static FloatVector toFloats(IntVector whole) {
+    return (FloatVector) whole.convertShape(VectorOperators.I2F, FLOATS, 0);
+  }
+
+  private void integrate(int[] group, int p) {
+    var a = IntVector.broadcast(INTS, space.bias[p]);
+    var b = a;
+    var c = a;
+    var d = a;
+    int[] target = space.target;
+    int[] weights = space.weight;
+    for (int k = space.first[p], end = space.first[p + 1]; k < end; k++) {
+      var weight = IntVector.broadcast(INTS, weights[k]);
+      int at = target[k] * GROUP;
+      d = IntVector.fromArray(INTS, group, at + 3 * WIDTH).and(weight).add(d);
+      a = IntVector.fromArray(INTS, group, at).and(weight).add(a);
+      b = IntVector.fromArray(INTS, group, at + WIDTH).and(weight).add(b);
+      c = IntVector.fromArray(INTS, group, at + 2 * WIDTH).and(weight).add(c);
+    }
+    a.intoArray(potentials, 0);
+    b.intoArray(potentials, WIDTH);
+    c.intoArray(potentials, 2 * WIDTH);
+    d.intoArray(potentials, 3 * WIDTH);
+  }
+
+  private void fire(int[] group, int at, int noise) {
+    for (int i = 0; i < GROUP; i += WIDTH) {
+      var on = IntVector.fromArray(INTS, group, at + i);
+      var cost =
+          toFloats(
+              IntVector.fromArray(INTS, potentials, i).lanewise(VectorOperators.XOR, on).sub(on));
+      var margin = FloatVector.fromArray(FLOATS, thresholds, noise + i).sub(cost);
+      var quiet = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+      on.not().lanewise(VectorOperators.XOR, quiet).intoArray(group, at + i);
+    }
+  }
+
+  @Override
+  public void load(int[][] states) {
+    lanes = states.length;
+    for (int lane = 0; lane < lanes; lane++) {
+      int[] group = spins[lane / GROUP];
+      for (int p = 0, at = lane % GROUP; p < space.neurons; p++, at += GROUP) {
+        group[at] = -space.number(states[lane], p);
+      }
+    }
+  }
+
+  @Override
+  public int[][] states() {
+    int[][] states = new int[lanes][space.words()];
+    for (int lane = 0; lane < lanes; lane++) {
+      int[] group = spins[lane / GROUP];
+      for (int p = 0, at = lane % GROUP; p < space.neurons; p++, at += GROUP) {
+        states[lane][p >> 5] |= group[at] & 1 << p;
+      }
+    }
+    return states;
+  }
+
+  @Override
+  public double[] energies() {
+    long[] twice = new long[LANES];
+    for (int lane = 0; lane < lanes; lane += GROUP) {
+      int[] group = spins[lane / GROUP];
+      for (int p = 0; p < space.neurons; p++) {
+        integrate(group, p);
+        for (int i = 0; i < GROUP; i++) {
+          twice[lane + i] += group[p * GROUP + i] & ((long) potentials[i] + space.bias[p]);
+        }
+      }
+    }
+    return Arrays.stream(twice, 0, lanes)
+        .mapToDouble(sum -> (double) sum * space.unit / 2)
+        .toArray();
+  }
+}
