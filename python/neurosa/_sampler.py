@@ -1,12 +1,9 @@
 """The dimod sampler."""
 
-import math
-import numbers
 import os
 import random
-import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
 import dimod
@@ -15,28 +12,17 @@ from dimod.core.initialized import Initialized
 from dimod.core.polysampler import PolySampler
 from dimod.core.sampler import Sampler
 from dimod.higherorder.polynomial import BinaryPolynomial
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from neurosa import _constrained, _model
-from neurosa._backend import Backend, NeuroSAError, Record
+from neurosa import _checks, _constrained, _model, _runs, _schedule
+from neurosa._backend import Backend, Record
+from neurosa._reads import Reads
 from neurosa._service import Service
 from neurosa._worker import WORKER
 
-_SEED_BITS = 53
-"""JSON numbers are exact up to here."""
-
-_SMALL_SIZE = 1000
-"""A model is small up to this many variables and interactions together."""
-
-_TINY_VARIABLES = 24
-_COVERING_READS = 5
-_SWEEPS_A_VARIABLE = 5
-_SWEEPS_OF_MANY_READS = 1000
-
-_PARAMETERS = {"timeLimitMillis": "time_limit", "sweeps": "num_sweeps", "initial": "initial_states"}
-"""The parameter for each field of a request that has another name here."""
-
-_FIELD = re.compile(rf"(?<!variable )(?<!row )'({'|'.join(_PARAMETERS)}|pes|seed)'")
+_PARAMETERS = """time_limit num_sweeps num_reads seed initial_states initial_states_generator pes
+beta_range beta_schedule num_sweeps_per_beta interrupt_function randomize_order
+proposal_acceptance_criteria"""
 
 
 class NeuroSASampler(Sampler, PolySampler, Initialized):
@@ -60,12 +46,13 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
 
     @property
     def parameters(self) -> dict[str, Any]:
-        names = "time_limit num_sweeps num_reads seed initial_states initial_states_generator pes"
-        return {name: [] for name in names.split()}
+        return {name: [] for name in _PARAMETERS.split()} | {
+            "beta_schedule_type": ["beta_schedule_options"]
+        }
 
     @property
     def properties(self) -> dict[str, Any]:
-        return {"url": self._url}
+        return {"url": self._url, "beta_schedule_options": _schedule.TYPES}
 
     @property
     def _backend(self) -> Backend:
@@ -82,47 +69,111 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         initial_states: Any = None,
         initial_states_generator: Literal["none", "tile", "random"] = "random",
         pes: int | None = None,
-        **parameters: Any,
+        beta_range: Sequence[float] | None = None,
+        beta_schedule: ArrayLike | None = None,
+        beta_schedule_type: str | None = None,
+        num_sweeps_per_beta: int | None = None,
+        randomize_order: bool | None = None,
+        proposal_acceptance_criteria: str | None = None,
+        interrupt_function: Callable[[], object] | None = None,
+        **kwargs: Any,
     ) -> dimod.SampleSet:
-        """Returns the best state of each of ``num_reads`` independent runs.
+        """Returns ``num_reads`` independent states of low energy.
+
+        With any parameter from ``beta_range`` to ``proposal_acceptance_criteria``, each read is the
+        final state of a plain anneal, as in dwave-samplers. Without them, NeuroSA sets the
+        temperatures, and up to 16 reads are each the best state of a run of its solver.
 
         Args:
             bqm: The model, whose energy is minimised.
-            time_limit: Seconds of annealing for the whole call, shared evenly among the reads.
-            num_sweeps: The most sweeps of each read. Each sweep covers 64 replicas on every PE.
-            num_reads: The number of runs. The default is that of the initial states, or 1.
+            time_limit: Seconds for the whole call. Under a schedule, it leaves out the reads that
+                have not finished by then.
+            num_sweeps: The sweeps of each read.
+            num_reads: The default is the number of initial states, or 1.
             seed: Repeats a call that ends on its sweeps. The default is a fresh one.
-            initial_states: Samples in any of dimod's forms. No read ends worse than its own.
+            initial_states: Samples in any of dimod's forms. Without a schedule, no read ends worse
+                than its own.
             initial_states_generator: How to make up for too few initial states, as in dimod.
-            pes: The processing elements of each read. The default is one a core, and one for a
-                small model with no limits.
+            pes: The processing elements of each run, or the threads. The default is one a core.
+            beta_range: The first and the last inverse temperature.
+            beta_schedule: Each inverse temperature in turn.
+            beta_schedule_type: ``"geometric"``, ``"linear"``, or ``"custom"`` for a schedule.
+            num_sweeps_per_beta: The default is 1.
+            randomize_order: Whether each update picks its variable at random.
+            proposal_acceptance_criteria: ``"Metropolis"``, the default, or ``"Gibbs"``.
+            interrupt_function: Is called after each read. If it returns True, that is the last.
 
         Raises:
             ValueError: A parameter or the model is refused.
             NeuroSAError: The solver cannot be started or reached, or a run fails.
         """
-        self.remove_unknown_kwargs(**parameters)
-        num_reads = _whole("num_reads", num_reads, 1)
-        seed = _seed(seed)
-        variables = list(bqm.variables)
-        starts: list[Record] = [{}] * (num_reads or 1)
-        if initial_states is not None:
+        self.remove_unknown_kwargs(**kwargs)
+        num_reads = _checks.whole("num_reads", num_reads, 1)
+        num_sweeps = _checks.whole("num_sweeps", num_sweeps, 0)
+        seed = _checks.seed(seed)
+        if interrupt_function is not None and not callable(interrupt_function):
+            raise TypeError(f"interrupt_function must be callable, not {interrupt_function!r}")
+        starts: list[str] = []
+        if initial_states is not None or initial_states_generator != "random":
             states = self.parse_initial_states(
                 bqm, initial_states, initial_states_generator, num_reads, seed % 2**32
             ).initial_states
-            starts = [
-                {"initial": {"assignment": assignment}}
-                for assignment in _model.to_assignments(states, variables)
-            ]
-        limits = _limits(len(starts), time_limit, num_sweeps, pes)
-        if time_limit is None and num_sweeps is None:
-            limits = _usual_limits(bqm, len(starts)) | limits
-        results = self._solve(_model.to_problem(bqm, variables), limits, starts, seed)
-        samples = _model.to_samples([result["assignment"] for result in results], bqm.vartype)
-        sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_bqm(
-            (samples, variables), bqm, **_facts(results, seed)
+            starts = _model.to_assignments(states, list(bqm.variables))
+        reads = Reads(bqm, len(starts) or num_reads or 1, starts, seed, time_limit, pes)
+        schedule = _schedule.Schedule(
+            beta_range,
+            beta_schedule,
+            beta_schedule_type,
+            num_sweeps_per_beta,
+            randomize_order,
+            proposal_acceptance_criteria,
         )
-        return sample_set
+        if schedule.is_given() or num_sweeps == 0:
+            how, info = schedule.lay_out(bqm, num_sweeps)
+            reads.draw(how, interrupt_function)
+            return reads.sample_set(info, bare=True)
+        if self._service is None and reads.suit_lanes(num_sweeps):
+            reads.draw(_lanes("minima", num_sweeps), interrupt_function)
+        else:
+            reads.solve(self._backend, num_sweeps, interrupt_function)
+        return reads.sample_set({"beta_schedule_type": "geometric"}, bare=False)
+
+    def sample_boltzmann(
+        self,
+        bqm: dimod.BinaryQuadraticModel,
+        beta: float = 1.0,
+        num_reads: int = 1000,
+        *,
+        seed: int | None = None,
+        time_limit: float | None = None,
+        num_sweeps: int | None = None,
+        pes: int | None = None,
+    ) -> dimod.SampleSet:
+        """Draws states with chances in proportion to ``exp(-beta * energy)``.
+
+        The ``info`` has ``log_z``, the natural logarithm of the partition function, with its
+        ``log_z_error``, and the ``effective_sample_size``. It warns if the reads have not mixed.
+
+        Args:
+            num_sweeps: The sweeps at each temperature on the way to ``beta``. By default, the work
+                is raised until the reads have mixed, within a fixed budget or the ``time_limit``.
+        """
+        beta = _checks.beta(beta)
+        count = _checks.whole("num_reads", num_reads, 1) or 1
+        reads = Reads(bqm, count, [], _checks.seed(seed), time_limit, pes)
+        reads.draw(
+            _lanes("boltzmann", _checks.whole("num_sweeps", num_sweeps, 1)) | {"betas": [beta]}
+        )
+        answer = reads.answer()
+        return reads.sample_set(
+            {
+                "beta": beta,
+                "log_z": answer["logZ"] - beta * float(bqm.offset),
+                "log_z_error": answer["logZError"],
+                "effective_sample_size": answer["effectiveSize"],
+            },
+            bare=True,
+        )
 
     def sample_cqm(
         self,
@@ -133,8 +184,8 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         """Returns each run's best state, with the vectors ``is_feasible`` and ``is_satisfied``.
 
         A state may be infeasible, which does not show that the model is. The energy includes the
-        penalties of soft constraints. The parameters are those of :meth:`sample`, without the
-        initial states.
+        penalties of soft constraints. It takes ``num_reads``, ``num_sweeps``, ``seed`` and ``pes``
+        as :meth:`sample` does.
         """
         if not isinstance(cqm, dimod.ConstrainedQuadraticModel):
             raise TypeError(f"cqm must be a ConstrainedQuadraticModel, not {type(cqm).__name__}")
@@ -180,78 +231,23 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
     def _solve_model(
         self, model: _constrained.Model, time_limit: float | None, parameters: Record
     ) -> tuple[NDArray[np.float64], Record]:
-        reads = _whole("num_reads", parameters.pop("num_reads", None), 1) or 1
-        seed = _seed(parameters.pop("seed", None))
+        """Returns the values, and the info and the vectors of their sample set."""
+        reads = _checks.whole("num_reads", parameters.pop("num_reads", None), 1) or 1
+        seed = _checks.seed(parameters.pop("seed", None))
         sweeps, pes = parameters.pop("num_sweeps", None), parameters.pop("pes", None)
         for name in parameters:
             message = f"Ignoring unknown kwarg: {name!r}"
             warnings.warn(message, dimod.exceptions.SamplerUnknownArgWarning, stacklevel=3)
-        limits = _limits(reads, time_limit, sweeps, pes)
-        results = self._solve(model.to_problem(), limits, [{}] * reads, seed)
-        values = np.array([result["values"] for result in results], dtype=np.float64)
-        return values, _facts(results, seed)
-
-    def _solve(
-        self, problem: Record, limits: Record, starts: Sequence[Record], seed: int
-    ) -> list[Record]:
-        seeds = random.Random(seed)
-        runs = [limits | start | {"seed": seeds.getrandbits(_SEED_BITS)} for start in starts]
-        try:
-            results = self._backend.solve(problem, runs)
-        except ValueError as refusal:
-            raise ValueError(_in_own_words(str(refusal))) from None
-        for result in results:
-            if result["stopReason"] == "FAILED":
-                raise NeuroSAError(f"the run failed: {result['message']}")
-        for message in dict.fromkeys(text for result in results for text in result["warnings"]):
-            warnings.warn(message, stacklevel=3)
-        return results
+        limits = _runs.limits(reads, time_limit, sweeps, pes)
+        results = _runs.solve(
+            self._backend, model.to_problem(), limits, [{}] * reads, random.Random(seed)
+        )
+        info = {name: results[0][name] for name in ("pes", "kernel", "hot", "cold")}
+        return np.array([result["values"] for result in results], dtype=np.float64), {
+            "info": {"seed": seed, "hits": [result.get("hits", 0) for result in results]} | info,
+            "num_sweeps": [result["sweeps"] for result in results],
+        }
 
 
-def _in_own_words(message: str) -> str:
-    """Names options as this sampler does, and drops the place in a text that no user has seen."""
-    message = re.sub(r"^(model|data):\d+: ", "", message)
-    return _FIELD.sub(lambda field: _PARAMETERS.get(field[1], field[1]), message)
-
-
-def _seed(given: int | None) -> int:
-    seed = _whole("seed", given, 0)
-    return random.SystemRandom().getrandbits(_SEED_BITS) if seed is None else seed
-
-
-def _limits(
-    reads: int, time_limit: float | None, num_sweeps: int | None, pes: int | None
-) -> Record:
-    limits = {"sweeps": _whole("num_sweeps", num_sweeps, 1), "pes": _whole("pes", pes, 1)}
-    if time_limit is not None:
-        if not isinstance(time_limit, numbers.Real):
-            raise TypeError(f"time_limit must be a number of seconds, but it is {time_limit!r}")
-        if not 0 < time_limit < math.inf:
-            raise ValueError(f"time_limit must be above 0 and finite, but it is {time_limit!r}")
-        limits["timeLimitMillis"] = math.ceil(1000 * time_limit / reads)
-    return {name: value for name, value in limits.items() if value is not None}
-
-
-def _usual_limits(bqm: dimod.BinaryQuadraticModel, reads: int) -> Record:
-    if bqm.num_variables + bqm.num_interactions > _SMALL_SIZE:
-        return {"sweeps": _SWEEPS_OF_MANY_READS} if reads > 1 else {}
-    # The solver's own rule takes a good part of a second to be sure that it is done.
-    # With so few states, many reads cover them with one short anneal of 64 replicas each.
-    covered = bqm.num_variables <= _TINY_VARIABLES and reads >= _COVERING_READS
-    return {"sweeps": 1 if covered else _SWEEPS_A_VARIABLE * max(1, bqm.num_variables), "pes": 1}
-
-
-def _whole(name: str, value: int | None, least: int) -> int | None:
-    if value is None:
-        return None
-    if not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be an integer, but it is {value!r}")
-    if value < least:
-        raise ValueError(f"{name} must be at least {least}, but it is {value!r}")
-    return int(value)
-
-
-def _facts(results: Sequence[Record], seed: int) -> Record:
-    """Returns the info and the vectors that every sample set has."""
-    info = {"seed": seed} | {name: results[0][name] for name in ("pes", "kernel", "hot", "cold")}
-    return {"info": info, "num_sweeps": [result["sweeps"] for result in results]}
+def _lanes(method: str, sweeps: int | None) -> Record:
+    return {"method": method} | ({} if sweeps is None else {"sweeps": sweeps})

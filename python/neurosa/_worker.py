@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Sequence
 
@@ -107,6 +108,14 @@ class Worker:
                     raise (ValueError if answer["badInput"] else NeuroSAError)(answer["error"])
                 results.append(answer)
         return results
+
+    def start(self) -> int:
+        """Starts the JVM unless it runs, and returns the nanoseconds that this took."""
+        before = time.perf_counter_ns()
+        with self._turn:
+            if self._process is None or not self._process.is_alive():
+                self._ask({})
+        return time.perf_counter_ns() - before
 
     def close(self) -> None:
         with self._turn:

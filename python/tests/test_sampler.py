@@ -118,8 +118,8 @@ def test_large_model_reaches_its_planted_ground_state_by_default() -> None:
 
 
 def test_unknown_parameter_warns_as_in_dimod() -> None:
-    with pytest.warns(dimod.exceptions.SamplerUnknownArgWarning, match="beta_range"):
-        SAMPLER.sample(random_model(3, 1), beta_range=(0.1, 5))
+    with pytest.warns(dimod.exceptions.SamplerUnknownArgWarning, match="chain_strength"):
+        SAMPLER.sample(random_model(3, 1), chain_strength=2)
 
 
 @pytest.mark.parametrize(

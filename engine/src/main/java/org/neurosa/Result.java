@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param feasible whether every constraint holds; if not, a feasible answer may still exist
  * @param violations the worst of the broken constraints, up to 100
  * @param revision of the problem that a standing run has answered; null for other runs
+ * @param hits how many independent anneals ended at this objective, and at least 1; 0 if none were
+ *     counted
  */
 public record Result(
     String id,
@@ -50,73 +52,14 @@ public record Result(
     List<Double> values,
     boolean feasible,
     List<Violation> violations,
-    @Nullable Long revision) {
+    @Nullable Long revision,
+    long hits) {
   public Result {
     labels = List.copyOf(labels);
     solutions = List.copyOf(solutions);
     warnings = List.copyOf(warnings);
     values = List.copyOf(values);
     violations = List.copyOf(violations);
-  }
-
-  /** Makes one of a run that does not stand. */
-  public Result(
-      String id,
-      ProblemKind problem,
-      Sense sense,
-      int variables,
-      double objective,
-      String assignment,
-      List<String> labels,
-      List<Solution> solutions,
-      StopReason stopReason,
-      String message,
-      List<String> warnings,
-      long seed,
-      int pes,
-      Mapping mapping,
-      String kernel,
-      double hot,
-      double cold,
-      long round,
-      long sweeps,
-      long steps,
-      long updates,
-      long elapsedMillis,
-      long foundAtMillis,
-      long foundAtRound,
-      List<Double> values,
-      boolean feasible,
-      List<Violation> violations) {
-    this(
-        id,
-        problem,
-        sense,
-        variables,
-        objective,
-        assignment,
-        labels,
-        solutions,
-        stopReason,
-        message,
-        warnings,
-        seed,
-        pes,
-        mapping,
-        kernel,
-        hot,
-        cold,
-        round,
-        sweeps,
-        steps,
-        updates,
-        elapsedMillis,
-        foundAtMillis,
-        foundAtRound,
-        values,
-        feasible,
-        violations,
-        null);
   }
 
   /** Makes one of a kind whose answers are bits, and always feasible. */
@@ -172,6 +115,8 @@ public record Result(
         foundAtRound,
         List.of(),
         true,
-        List.of());
+        List.of(),
+        null,
+        0);
   }
 }

@@ -23,6 +23,7 @@ import org.neurosa.cli.service.TopicsCommand;
 import org.neurosa.cli.service.UpCommand;
 import org.neurosa.cli.service.WatchCommand;
 import org.neurosa.cli.solve.GenerateCommand;
+import org.neurosa.cli.solve.SampleCommand;
 import org.neurosa.cli.solve.SolveCommand;
 import org.neurosa.cli.solve.VerifyCommand;
 import org.neurosa.cli.study.StudyCommand;
@@ -53,6 +54,7 @@ public final class Main {
       List.of(
           // One a line, in the order of the help.
           SolveCommand.class,
+          SampleCommand.class,
           UpCommand.class,
           SubmitCommand.class,
           ChangeCommand.class,

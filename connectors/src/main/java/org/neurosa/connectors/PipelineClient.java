@@ -212,7 +212,10 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<Result> results() {
-    return reader(Topic.RESULTS, ResultCodec::decode);
+    return new TopicReader<>(
+        kafka,
+        Topic.RESULTS,
+        record -> ResultCodec.decode(kafka.wire().read(Topic.RESULTS, record.value()), record));
   }
 
   public TopicReader<Result> results(String id) {

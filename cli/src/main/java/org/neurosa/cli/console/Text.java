@@ -1,5 +1,6 @@
 package org.neurosa.cli.console;
 
+import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +39,11 @@ public final class Text {
     int rest = violations.size() - NAMED_VIOLATIONS;
     boolean cut = violations.size() == Formulation.LISTED_VIOLATIONS;
     return names + (rest > 0 ? " and " + (cut ? "at least " : "") + rest + " more" : "");
+  }
+
+  /** Prints a line of a summary. */
+  public static void row(PrintWriter out, String name, String value) {
+    out.println(name + " ".repeat(Math.max(1, 12 - name.length())) + value);
   }
 
   public static String rate(long updates, long millis) {

@@ -23,7 +23,8 @@ public final class ResultFlags {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write the solution to a file: CSV if its name ends in .csv, else JSON.")
+      description =
+          "Write the solution, or the table of several, to a file: CSV if its name ends in .csv, else JSON.")
   private @Nullable Path output;
 
   public boolean json() {
@@ -34,23 +35,37 @@ public final class ResultFlags {
     return output != null;
   }
 
+  public @Nullable Path output() {
+    return output;
+  }
+
   /** Refuses an output file that cannot be written, before any time is spent. */
   public void check() {
     if (output != null) {
-      if (InputFiles.isStandardInput(output)) {
-        throw new InvalidInputException("--output takes a file. For standard output, use --json.");
-      }
-      SolutionFile.checkWritable(output);
+      checkWritable(output);
     }
   }
 
   /** Also refuses an output file that would take the problem's place. */
   public void check(Path problem) {
-    check();
-    if (output != null && InputFiles.isSameFile(output, problem)) {
+    if (output != null) {
+      check(output, problem);
+    }
+  }
+
+  public static void check(Path output, Path problem) {
+    checkWritable(output);
+    if (InputFiles.isSameFile(output, problem)) {
       throw new InvalidInputException(
           "--output would overwrite the problem file " + problem + ". Name another file.");
     }
+  }
+
+  private static void checkWritable(Path output) {
+    if (InputFiles.isStandardInput(output)) {
+      throw new InvalidInputException("--output takes a file. For standard output, use --json.");
+    }
+    SolutionFile.checkWritable(output);
   }
 
   /** Prints and saves a result, and returns the exit status. */
@@ -58,6 +73,7 @@ public final class ResultFlags {
     PrintWriter out = command.getOut();
     PrintWriter err = command.getErr();
     result.warnings().forEach(warning -> err.println("warning: " + Quote.plain(warning)));
+    ThinWork.warning(result).ifPresent(warning -> err.println("warning: " + warning));
     boolean failed = result.stopReason() == StopReason.FAILED;
     boolean answered = !failed || Assignment.of(result).size() > 0;
     if (json) {

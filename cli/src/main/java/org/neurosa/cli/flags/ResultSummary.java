@@ -1,5 +1,7 @@
 package org.neurosa.cli.flags;
 
+import static org.neurosa.cli.console.Text.row;
+
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -39,6 +41,9 @@ record ResultSummary(Result result) {
       return;
     }
     row(out, "found at", Durations.format(result.foundAtMillis()));
+    if (result.hits() > 0) {
+      row(out, "reached", result.hits() == 1 ? "once" : result.hits() + " times independently");
+    }
     row(
         out,
         "stopped",
@@ -100,9 +105,5 @@ record ResultSummary(Result result) {
     return text.length() <= MOST_CHARACTERS
         ? text
         : text.substring(0, 32) + "... (--output FILE or --json gives all of it)";
-  }
-
-  private static void row(PrintWriter out, String name, String value) {
-    out.println(name + " ".repeat(Math.max(1, 12 - name.length())) + value);
   }
 }

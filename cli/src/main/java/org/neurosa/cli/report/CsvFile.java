@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.neurosa.cli.console.Text;
@@ -24,6 +25,10 @@ public final class CsvFile implements AutoCloseable {
 
   /** Creates or empties the file, and writes the header, whose names are separated by commas. */
   public CsvFile(Path file, String header) {
+    this(file, List.of(header.split(",", -1)));
+  }
+
+  public CsvFile(Path file, List<String> header) {
     this.file = file;
     SolutionFile.checkWritable(file);
     try {
@@ -31,7 +36,7 @@ public final class CsvFile implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
-    row((Object[]) header.split(",", -1));
+    row(header.toArray());
   }
 
   public void row(Object... cells) {

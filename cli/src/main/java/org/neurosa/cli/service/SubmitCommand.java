@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.StopReason;
+import org.neurosa.cli.batch.Batch;
 import org.neurosa.cli.console.JsonLine;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.flags.Requests;
@@ -35,11 +37,11 @@ public final class SubmitCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Parameters(
-      arity = "0..1",
+      arity = "0..*",
       paramLabel = "FILE",
       description =
-          "The problem; - is standard input. A standing run may start with --problem alone.")
-  private @Nullable Path file;
+          "The problem; - is standard input. Several, or a folder, give a table. A standing run may start with --problem alone.")
+  private List<Path> files = List.of();
 
   @Option(
       names = "--standing",
@@ -78,11 +80,12 @@ public final class SubmitCommand implements Callable<Integer> {
     }
 
     String name = id != null ? id : freshId();
+    if (Batch.isNeeded(files)) {
+      return sendAll(name);
+    }
     Request request = request(name);
     try (PipelineClient client = kafka.connect()) {
-      if (!queue) {
-        ResultWaiter.requireJob(client, "Nothing was sent; --queue sends it all the same.");
-      }
+      requireJob(client);
       try (RemoteRun run =
           id == null ? RemoteRun.start(client, request) : RemoteRun.startOrJoin(client, request)) {
         // Printing a contested id would pass another request's run off as this one.
@@ -108,8 +111,28 @@ public final class SubmitCommand implements Callable<Integer> {
     }
   }
 
+  private void requireJob(PipelineClient client) {
+    if (!queue) {
+      ResultWaiter.requireJob(client, "Nothing was sent; --queue sends it all the same.");
+    }
+  }
+
+  private int sendAll(String prefix) {
+    if (standing) {
+      throw new InvalidInputException("--standing takes one problem. Submit each file by itself.");
+    }
+    Options options = runFlags.options().withMoveCost(moveCost);
+    var batch = new Batch(files, resultFlags, spec.commandLine());
+    try (PipelineClient client = kafka.connect()) {
+      requireJob(client);
+      return new RemoteBatch(
+              client, spec.commandLine(), readFlags.options(), options, prefix, id == null)
+          .run(batch, wait, queue);
+    }
+  }
+
   private Request request(String name) {
-    Path problem = file;
+    Path problem = files.isEmpty() ? null : files.get(0);
     if (problem == null) {
       resultFlags.check();
     } else {

@@ -2,11 +2,13 @@ package org.neurosa.cli.solve;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.Solver;
+import org.neurosa.cli.batch.Batch;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Progress;
 import org.neurosa.cli.exit.Interrupts;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Solves one problem, and leaves nothing running. */
+/** Solves one problem or several, and leaves nothing running. */
 @Command(
     name = "solve",
     description = "Solves a problem on an embedded Kafka broker and Flink cluster.",
@@ -31,8 +33,12 @@ import picocli.CommandLine.Spec;
 public final class SolveCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "The problem; - is standard input.")
-  private Path file;
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description =
+          "The problem; - is standard input. Several, or a folder, are solved as with --local, and give a table.")
+  private List<Path> files;
 
   @Option(names = "--local", description = "Solve in this process: the same answer, sooner.")
   private boolean local;
@@ -51,13 +57,23 @@ public final class SolveCommand implements Callable<Integer> {
       throw new InvalidInputException("the monitor reads Kafka's topics. Drop --local to use it.");
     }
     Options options = runFlags.options();
+    if (Batch.isNeeded(files)) {
+      if (monitor || trace.wanted()) {
+        throw new InvalidInputException(
+            (monitor ? "--monitor" : "--trace")
+                + " follows one problem. Name one file, or drop it.");
+      }
+      return new LocalBatch(readFlags, options)
+          .run(new Batch(files, resultFlags, spec.commandLine()));
+    }
+    Path file = files.get(0);
     resultFlags.check(file);
     trace.check(local, file);
     PrintWriter err = spec.commandLine().getErr();
-    return local ? solveHere(options, err) : solveOnPipeline(options, err);
+    return local ? solveHere(file, options, err) : solveOnPipeline(file, options, err);
   }
 
-  private int solveHere(Options options, PrintWriter err) {
+  private int solveHere(Path file, Options options, PrintWriter err) {
     Reading reading = readFlags.read(file);
     err.println(reading.summary(Failures::flag));
     try (var interrupts = new Interrupts()) {
@@ -74,7 +90,7 @@ public final class SolveCommand implements Callable<Integer> {
     }
   }
 
-  private int solveOnPipeline(Options options, PrintWriter err) {
+  private int solveOnPipeline(Path file, Options options, PrintWriter err) {
     Request request = Requests.checked("solve", file, readFlags.options(), options, err);
     try (var interrupts = new Interrupts();
         var solver = new PipelineSolver(interrupts)) {

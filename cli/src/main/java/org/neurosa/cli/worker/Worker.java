@@ -25,8 +25,8 @@ import org.neurosa.formats.text.Source;
 
 /**
  * Solves requests with a few of the fields that the service takes. One without {@code data} is
- * another run on the last problem. The answer is the result record, or {@code error} with {@code
- * badInput}.
+ * another run on the last problem. The answer is the result record, that of a {@link Draw}, or
+ * {@code error} with {@code badInput}.
  */
 final class Worker {
   private final TinyRuns tinyRuns = new TinyRuns();
@@ -34,6 +34,7 @@ final class Worker {
 
   /** Never throws: the parent waits for an answer. */
   String answer(String line) {
+    long started = System.nanoTime();
     try {
       var request = new Request(new Json(new Source("request", line.getBytes(UTF_8))));
       if (request.data != null) {
@@ -45,6 +46,10 @@ final class Worker {
       if (problem == null) {
         throw new InvalidInputException(
             "the request has no data, and there is no earlier problem.");
+      }
+      if (request.draw != null) {
+        return request.draw.answer(
+            problem, request.options, Duration.ofNanos(System.nanoTime() - started));
       }
       return ResultJson.write(
           TinyRuns.covers(problem, request.options)
@@ -62,12 +67,20 @@ final class Worker {
     }
   }
 
+  static InvalidInputException unknown(String field, Json json) {
+    return json.error(
+        "unknown field "
+            + Quote.of(field)
+            + ". Use the Python package and the command of one release.");
+  }
+
   /** It is read without Avro, whose classes would slow the start of the worker. */
   private static final class Request {
     private Options options = Options.defaults();
     private @Nullable ProblemKind kind;
     private @Nullable String format;
     private @Nullable String data;
+    private @Nullable Draw draw;
 
     Request(Json json) {
       json.document(field -> read(field, json));
@@ -85,11 +98,8 @@ final class Worker {
             options = options.withTimeLimit(Duration.ofMillis(json.natural()));
         case "initial" -> json.object(inner -> read(inner, json));
         case "assignment" -> options = options.withInitial(new Assignment(json.text(), List.of()));
-        default ->
-            throw json.error(
-                "unknown field "
-                    + Quote.of(field)
-                    + ". Use the Python package and the command of one release.");
+        case "draw" -> draw = new Draw(json);
+        default -> throw unknown(field, json);
       }
     }
   }

@@ -27,7 +27,8 @@ public record Echo(List<Header> headers) {
           "request-offset",
           "request-timestamp",
           "request-hash",
-          "last-offset");
+          "last-offset",
+          ResultCodec.HITS);
 
   static Echo of(Headers all) {
     var kept = new ArrayList<Header>();

@@ -78,6 +78,7 @@ public record RunRevision(
         problem.hasValues() ? values : List.of(),
         feasible,
         List.of(),
-        revision);
+        revision,
+        0);
   }
 }

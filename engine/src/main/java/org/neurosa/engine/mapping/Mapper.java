@@ -6,6 +6,7 @@ import org.neurosa.Options;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.Score;
 import org.neurosa.engine.state.Stateful;
 import org.neurosa.engine.strategy.Activity;
 
@@ -65,5 +66,12 @@ public interface Mapper {
      * after a minimum of work. A stall that is only the default may ask for more evidence.
      */
     boolean mayStall(boolean byDefault);
+
+    /**
+     * Returns how often the run's best score was reached independently, or 0 if it does not know.
+     */
+    default long hits(Score best) {
+      return 0;
+    }
   }
 }

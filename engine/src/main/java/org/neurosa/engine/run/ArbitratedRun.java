@@ -160,8 +160,9 @@ final class ArbitratedRun {
 
   Result result(StopReason reason, String message, long elapsedMillis) {
     Standing last = shown();
+    long hits = policy == null ? 0 : policy.hits(last.best().score());
     return last.result(
-        plan, elapsedMillis, state.pool().solutions(last.best().state()), reason, message);
+        plan, elapsedMillis, state.pool().solutions(last.best().state()), hits, reason, message);
   }
 
   /** Saves all that any engine can go on from, and then this engine's policy. */

@@ -85,7 +85,13 @@ record Standing(Activity total, long round, Best best) {
         best.score().isFeasible());
   }
 
-  Result result(Plan plan, long elapsedMillis, List<int[]> top, StopReason reason, String message) {
+  Result result(
+      Plan plan,
+      long elapsedMillis,
+      List<int[]> top,
+      long hits,
+      StopReason reason,
+      String message) {
     Problem problem = plan.problem();
     Snapshot last = snapshot(plan, elapsedMillis, List.of());
     return new Result(
@@ -115,7 +121,9 @@ record Standing(Activity total, long round, Best best) {
         best.round(),
         last.values(),
         last.feasible(),
-        last.feasible() ? List.of() : problem.violations(plan.encoding().values(best.state())));
+        last.feasible() ? List.of() : problem.violations(plan.encoding().values(best.state())),
+        null,
+        hits);
   }
 
   private static Solution solution(Plan plan, int[] state, Score score) {

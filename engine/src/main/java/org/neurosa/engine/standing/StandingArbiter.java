@@ -254,6 +254,7 @@ public final class StandingArbiter {
         problem.kind().hasValues() ? Arrays.stream(values).boxed().toList() : List.of(),
         score.isFeasible(),
         score.isFeasible() ? List.of() : problem.violations(values),
-        history.revision());
+        history.revision(),
+        0);
   }
 }

@@ -1,5 +1,6 @@
 package org.neurosa.engine.strategy;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.Epochs;
@@ -41,6 +42,7 @@ final class ChainSearch implements Strategy {
 
   private int level;
   private boolean gained;
+  private final List<Score> ended = new ArrayList<>();
 
   private ChainSearch(Chain chain, Setting setting) {
     this.chain = chain;
@@ -61,6 +63,7 @@ final class ChainSearch implements Strategy {
   public Outcome work(long round, int @Nullable [] committed) {
     // Before the first spikes, the committed state is all 0, which the arbiter may not have scored.
     gained = score.equals(Score.WORST);
+    ended.clear();
     if (committed != null) {
       offer(network.project(committed));
     }
@@ -108,7 +111,8 @@ final class ChainSearch implements Strategy {
             epochEnded,
             (int) (score.isFeasible() ? convinced : convinced / 3),
             gained ? network.expand(best) : new int[0],
-            pooled));
+            pooled,
+            List.copyOf(ended)));
   }
 
   private void collect() {
@@ -142,6 +146,9 @@ final class ChainSearch implements Strategy {
     Score now =
         incumbent.score().equals(Score.WORST) ? Score.WORST : network.score(incumbent.values());
     if (!epochs.isReheat()) {
+      if (chain.anneals()) {
+        ended.add(now);
+      }
       streak = now.beats(before) || before.beats(now) ? 0 : streak + 1;
       if (now.isFeasible() && !epochs.isFirst()) {
         double cold = epochs.current().ends().cold();

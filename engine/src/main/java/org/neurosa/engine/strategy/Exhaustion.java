@@ -70,7 +70,8 @@ public final class Exhaustion implements Stateful {
         best = found.state;
       }
     }
-    return new Offer(offer.epochEnded(), next < end ? 0 : CERTAIN, best, offer.pooled());
+    return new Offer(
+        offer.epochEnded(), next < end ? 0 : CERTAIN, best, offer.pooled(), offer.reached());
   }
 
   /** Walks a Gray code, in which each state is one flip from the last. That takes milliseconds. */

@@ -41,6 +41,7 @@ final class LaneAnnealing implements Strategy {
   /** What the round in progress has to offer. */
   private final List<int[]> pooled = new ArrayList<>();
 
+  private final List<Score> ended = new ArrayList<>();
   private boolean gained;
 
   private LaneAnnealing(SpinNetwork network, Setting setting) {
@@ -66,6 +67,7 @@ final class LaneAnnealing implements Strategy {
   public Outcome work(long round, int @Nullable [] committed) {
     gained = false;
     pooled.clear();
+    ended.clear();
     if (committed != null) {
       byte[] accepted = reduction.project(committed);
       if (clusters.merge(best, accepted) < 0) {
@@ -104,7 +106,7 @@ final class LaneAnnealing implements Strategy {
     return new Outcome(
         new Activity(sweeps, updates, temperature, firingRate, lanes.kernelName()),
         Score.feasible(bestEnergy),
-        new Offer(epochEnded, streak, news, List.copyOf(pooled)));
+        new Offer(epochEnded, streak, news, List.copyOf(pooled), List.copyOf(ended)));
   }
 
   private void endEpoch() {
@@ -117,6 +119,9 @@ final class LaneAnnealing implements Strategy {
     gained |= better || epochs.isFirst();
     if (better || !epochs.isReheat()) {
       streak = better || reached > before ? 0 : streak + 1;
+    }
+    if (!epochs.isReheat()) {
+      ended.add(Score.feasible(reached));
     }
     epochs.next(reached);
   }

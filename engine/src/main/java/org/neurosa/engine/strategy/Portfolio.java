@@ -122,7 +122,7 @@ public final class Portfolio implements Stateful {
     return new Strategy.Outcome(
         outcome.activity(),
         outcome.score(),
-        new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled()));
+        new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled(), offer.reached()));
   }
 
   @Override

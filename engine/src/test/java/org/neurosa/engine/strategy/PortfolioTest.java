@@ -35,7 +35,7 @@ class PortfolioTest {
       rounds++;
       heard += committed == null ? 0 : 1;
       boolean gains = gainsAt.test((int) round);
-      var offer = new Offer(false, 0, new int[gains ? 1 : 0], List.of());
+      var offer = new Offer(false, 0, new int[gains ? 1 : 0], List.of(), List.of());
       return new Outcome(Activity.NONE, Score.feasible(gains ? -round : 0), offer);
     }
 

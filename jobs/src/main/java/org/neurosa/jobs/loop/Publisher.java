@@ -43,7 +43,12 @@ public record Publisher(
 
   void result(ToArbiter.Planned run, Result result) {
     byte[] value = ResultCodec.encode(result, encoding);
-    var content = new Outgoing(Topic.RESULTS, result.id().getBytes(UTF_8), value);
+    var content =
+        new Outgoing(
+            Topic.RESULTS,
+            result.id().getBytes(UTF_8),
+            value,
+            ResultCodec.headers(result, encoding));
     answers.accept(new Answer(run.origin(), run.requestHash(), content, run.echo()));
   }
 

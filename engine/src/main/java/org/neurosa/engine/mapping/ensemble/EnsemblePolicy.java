@@ -6,6 +6,7 @@ import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Merger;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.Score;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 import org.neurosa.engine.strategy.Offer;
@@ -16,6 +17,7 @@ final class EnsemblePolicy implements Mapper.Policy {
   private static final int CONVINCING_STREAK = 8;
 
   private final Merger merger;
+  private final Hits hits;
   private final int fewestRounds;
   private long round;
   private int streaks;
@@ -23,6 +25,7 @@ final class EnsemblePolicy implements Mapper.Policy {
 
   EnsemblePolicy(Plan plan) {
     merger = new Merger(plan.encoding());
+    hits = new Hits(plan.cold());
     fewestRounds = Math.min(24, 2 + plan.problem().variables() / 6);
   }
 
@@ -35,6 +38,7 @@ final class EnsemblePolicy implements Mapper.Policy {
       Offer offer = Offer.fromBytes(burst.offer());
       epochEnded |= offer.epochEnded();
       streaks += offer.streak();
+      offer.reached().forEach(hits::add);
       offer.pooled().forEach(state.pool()::offer);
       if (offer.best().length > 0) {
         merger.merge(state, offer.best(), neuron -> burst.pe());
@@ -50,12 +54,18 @@ final class EnsemblePolicy implements Mapper.Policy {
   }
 
   @Override
+  public long hits(Score best) {
+    return hits.of(best);
+  }
+
+  @Override
   public void save(StateWriter out) {
-    // Each round's bursts say all that this policy needs.
+    // Each round's bursts say all else that this policy needs.
+    hits.save(out);
   }
 
   @Override
   public void load(StateReader in) {
-    // Nothing is saved.
+    hits.load(in);
   }
 }
