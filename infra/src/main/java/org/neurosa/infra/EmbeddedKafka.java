@@ -40,6 +40,9 @@ public final class EmbeddedKafka implements AutoCloseable {
           entry("transaction.state.log.replication.factor", 1),
           entry("transaction.state.log.min.isr", 1),
           entry("transaction.state.log.num.partitions", 1),
+          // A standing run's transactions follow each other at once, and find the last one still
+          // closing.
+          entry("add.partitions.to.txn.retry.backoff.ms", 2),
           entry("message.max.bytes", MAX_RECORD_BYTES),
           entry("socket.request.max.bytes", MAX_RECORD_BYTES + (1 << 20)),
           entry("group.initial.rebalance.delay.ms", 0),

@@ -60,13 +60,12 @@ public final class StandingRuns {
       Publisher out,
       Answered answered,
       Map<String, PublishedTable> tables,
-      Iterable<ToArbiter> saved,
+      List<ToArbiter.Stands> saved,
       long attempt) {
     budget = MemoryBudget.of(settings, Runtime.getRuntime().maxMemory());
     context = new OpenStandingRun.Context(out, totals, answered, settings.recordBytes(), attempt);
     this.tables = new HashMap<>(tables);
-    for (ToArbiter message : saved) {
-      var run = (ToArbiter.Stands) message;
+    for (ToArbiter.Stands run : saved) {
       OpenStandingRun.stopPes(run.plan(), out);
       if (!answered.contains(run.request().origin())) {
         open(run);
@@ -252,7 +251,7 @@ public final class StandingRuns {
   /**
    * Returns the runs, for a checkpoint. Their answers are not in it, since the topics hold those.
    */
-  public List<ToArbiter> save() {
-    return byId.values().stream().<ToArbiter>map(entry -> entry.run.save()).toList();
+  public List<ToArbiter.Stands> save() {
+    return byId.values().stream().map(entry -> entry.run.save()).toList();
   }
 }

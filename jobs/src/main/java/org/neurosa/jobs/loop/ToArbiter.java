@@ -95,6 +95,20 @@ public sealed interface ToArbiter {
       return history.write(StoredChange.writeValues(start, out).putLong(changeOffset)).toBytes();
     }
 
+    /**
+     * Returns this run with another copy of its problem, which is most of it and may be stored
+     * apart.
+     */
+    public Stands withBase(byte[] base) {
+      return new Stands(
+          request,
+          requestHash,
+          plan,
+          start,
+          changeOffset,
+          new History.Saved(history.revision(), history.ids(), base, history.journal()));
+    }
+
     static Stands read(StateReader in) {
       return new Stands(
           Part.fromBytes(in.getBytes()),

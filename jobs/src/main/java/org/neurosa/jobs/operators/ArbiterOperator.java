@@ -44,7 +44,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient ListState<byte[]> savedRuns;
   private transient ListState<ToArbiter> savedPlans;
   private transient StandingRuns standing;
-  private transient ListState<ToArbiter> savedStanding;
+  private transient List<ToArbiter.Stands> restoredStanding;
   private transient boolean timerSet;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
@@ -65,7 +65,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedPlans = state("plans", StreamTypes.TO_ARBITER);
-    savedStanding = state("standing", StreamTypes.TO_ARBITER);
+    restoredStanding = StandingRunsState.read(context);
     recalledUntil = state("recalled-until", Types.LONG);
     runs = new OpenRuns(publisher());
     runs.restore(savedRuns.get(), savedPlans.get());
@@ -88,9 +88,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
             publisher(),
             answered,
             tables,
-            savedStanding.get(),
+            restoredStanding,
             ThreadLocalRandom.current().nextLong());
-    savedStanding.clear();
+    restoredStanding = List.of();
     countRuns();
 
     boolean restarted = getRuntimeContext().getTaskInfo().getAttemptNumber() > 0;
@@ -161,7 +161,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedRuns.update(runs.saveRuns());
     savedPlans.update(runs.savePlans());
-    savedStanding.update(standing.save());
+    StandingRunsState.write(standing.save(), context);
     if (runs.hasRecalledAll()) {
       recalledUntil.update(List.of(now()));
     }
@@ -171,7 +171,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     savedPlans.clear();
-    savedStanding.clear();
+
     liveness.checkpointCompleted();
   }
 

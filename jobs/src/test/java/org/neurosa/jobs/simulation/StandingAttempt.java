@@ -95,7 +95,9 @@ final class StandingAttempt {
             out,
             answered,
             omission == Omission.READING_THE_TABLES ? Map.of() : tables(),
-            from.runs().stream().map(ToArbiter::fromBytes).toList(),
+            from.runs().stream()
+                .map(bytes -> (ToArbiter.Stands) ToArbiter.fromBytes(bytes))
+                .toList(),
             random.nextLong());
     requestsAt = from.requestsAt();
     spikesAt = from.spikesAt();
