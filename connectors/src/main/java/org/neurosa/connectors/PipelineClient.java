@@ -101,25 +101,25 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   /** Does the same, with headers that come back if the change is rejected. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public CompletableFuture<Long> stream(ChangeRequest change, Map<String, String> headers) {
     var offset = new CompletableFuture<Long>();
     var parts = parts(change, headers);
     for (var part : parts) {
       boolean last = part.equals(parts.get(parts.size() - 1));
-      var unused =
-          Clients.call(
-              kafka,
-              () ->
-                  producer()
-                      .send(
-                          part,
-                          (sent, failure) -> {
-                            if (failure != null) {
-                              offset.completeExceptionally(Clients.explain(kafka, failure));
-                            } else if (last) {
-                              offset.complete(sent.offset());
-                            }
-                          }));
+      Clients.call(
+          kafka,
+          () ->
+              producer()
+                  .send(
+                      part,
+                      (sent, failure) -> {
+                        if (failure != null) {
+                          offset.completeExceptionally(Clients.explain(kafka, failure));
+                        } else if (last) {
+                          offset.complete(sent.offset());
+                        }
+                      }));
     }
     return offset;
   }

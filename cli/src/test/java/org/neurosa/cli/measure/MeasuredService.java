@@ -70,8 +70,9 @@ final class MeasuredService implements AutoCloseable {
       await(first -> true);
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost change leaves its answer overdue.
     void send(ChangeBuilder change) {
-      var unused = client.stream(new ChangeRequest(id, change.changeId("c" + ++sent).build()));
+      client.stream(new ChangeRequest(id, change.changeId("c" + ++sent).build()));
     }
 
     void poll(Duration timeout) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
 import org.neurosa.StopReason;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.live.LiveAnswer;
@@ -187,9 +188,18 @@ final class Dispatcher {
     seat.owed = roundsOf(quiet ? 0 : seat.level);
     long visits =
         Math.min(FEWEST_VISITS << 2 * seat.level, quiet ? MOST_VISITS : MOST_VISITS_IN_FLOW);
-    Region region = Region.of(answer, visits, plan.moveCost(), random);
-    seat.number = random.nextLong() | Long.MIN_VALUE;
     seat.revision = revision;
+    Region region;
+    try {
+      region = Region.of(answer, visits, plan.moveCost(), random);
+    } catch (InvalidInputException pastALimitOfTheSearch) {
+      // The arbiter's own moves go on, and a later change may bring the problem back within it.
+      seat.number = 0;
+      seat.whole = true;
+      seat.end = StopReason.STALL;
+      return List.of(Task.stop(plan.token(), pe, revision));
+    }
+    seat.number = random.nextLong() | Long.MIN_VALUE;
     seat.labels = region.labels();
     seat.whole = region.whole();
     seat.rounds = 0;

@@ -124,7 +124,9 @@ final class PlainModel {
     return pins.containsKey(v)
         ? pins.get(v) == value
         : (kind == ProblemKind.COLOURING && value > 0)
-            || Arrays.stream(domain(v)).anyMatch(each -> each == value);
+            || (bounds.containsKey(v)
+                ? value >= bounds.get(v)[0] && value <= bounds.get(v)[1]
+                : Arrays.stream(domain(v)).anyMatch(each -> each == value));
   }
 
   double objective(Map<String, Integer> x) {

@@ -281,6 +281,21 @@ class StandingArbiterTest {
   }
 
   @Test
+  void extremeWeightsAndBoundsEndNoRun() {
+    var rig = new Rig(ProblemKind.MODEL, Options.defaults().withMoveCost(1e100).withSweeps(100), 0);
+    rig.change(
+        Change.builder()
+            .set("a", 1e100)
+            .bounds("n", -1_000_000_000, 1_000_000_000)
+            .add("n", "a", 1)
+            .build());
+    rig.rest();
+    rig.change(Change.builder().remove("a").row("r", 7e8, 7e8, Change.Entry.of("n", 1)).build());
+    rig.rest();
+    assertThat(rig.table).containsExactly(Map.entry("n", 700_000_000));
+  }
+
+  @Test
   void infeasibleModelIsPublishedAsSuchAndHeals() throws InterruptedException {
     Problem problem =
         Problem.builder(ProblemKind.MODEL).linear("x", 3).linear("y", 4).maximize().build();

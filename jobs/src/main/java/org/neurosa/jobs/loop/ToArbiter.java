@@ -1,8 +1,7 @@
 package org.neurosa.jobs.loop;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Map;
+import java.util.zip.CRC32C;
 import org.neurosa.Change;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.records.ChangeRequest;
@@ -11,7 +10,6 @@ import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.connectors.records.Sha256;
 import org.neurosa.engine.live.StoredChange;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
@@ -124,7 +122,7 @@ public sealed interface ToArbiter {
    * A change for the run {@code id}, which may be unknown.
    *
    * @param record its last record, with the first bytes of its value
-   * @param digest of its content, if it has a changeId; else empty
+   * @param digest tells it from a corrected change with its changeId; empty if it has none
    * @param fault why it cannot be decoded, or the empty string; the change is then empty
    */
   record Changed(
@@ -163,7 +161,12 @@ public sealed interface ToArbiter {
     }
 
     private static byte[] digest(String changeId, Part whole) {
-      return changeId.isEmpty() ? new byte[0] : Sha256.hex(whole.value()).getBytes(UTF_8);
+      if (changeId.isEmpty()) {
+        return new byte[0];
+      }
+      var content = new CRC32C();
+      content.update(whole.value());
+      return new StateWriter().putString(changeId).putLong(content.getValue()).toBytes();
     }
   }
 
