@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -22,26 +23,35 @@ class PlantedTest {
     assertThat(result.objective()).isEqualTo(optimum);
   }
 
-  /** All spins up frustrate each loop at its one wrong coupling alone, and no state does better. */
-  @Test
-  void frustratedLoopsOnALatticeReachTheirGroundState() {
-    int side = 64;
+  /**
+   * Random edges make no clique of more than four, and a core of 60 with 80% of its edges none of
+   * 25.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {400, 20_000})
+  void aCliqueIsFoundBesideADenseCore(int vertices) {
     var random = new Random(1);
-    int[] gauge = random.ints(side * side, 0, 2).map(bit -> 2 * bit - 1).toArray();
-    ProblemBuilder builder = Problem.builder(ProblemKind.ISING).variables(side * side);
-    double optimum = 0;
-    for (int v = 0; v < side * side; v++) {
-      int right = v - v % side + (v + 1) % side;
-      int[] loop = {v, right, (right + side) % (side * side), (v + side) % (side * side)};
-      int wrong = random.nextInt(4);
-      for (int i = 0; (v + v / side) % 2 == 0 && i < 4; i++) {
-        int weight = i == wrong ? 1 : -random.nextInt(1, 3);
-        builder.term(
-            loop[i], loop[(i + 1) % 4], weight * gauge[loop[i]] * gauge[loop[(i + 1) % 4]]);
-        optimum += weight;
+    ProblemBuilder builder = Problem.builder(ProblemKind.CLIQUE).variables(vertices);
+    for (int u = 0; u < vertices; u++) {
+      builder.term(u, random.nextInt(vertices), 1).term(u, random.nextInt(vertices), 1);
+      for (int v = u < 25 ? 0 : 25; u < 85 && v < u; v++) {
+        if (u < 25 || random.nextDouble() < 0.8) {
+          builder.term(u, v, 1);
+        }
       }
     }
-    assertReaches(builder.build(), optimum, 8000);
+    Problem problem = builder.build();
+    assertReaches(problem, 25, 200);
+    Result pinned =
+        new Solver(
+                Options.defaults()
+                    .withSweeps(200)
+                    .withTop(3)
+                    .withFixed(Map.of("1", true, "2", false)))
+            .solve(problem);
+    assertThat(pinned.assignment()).startsWith("10" + "1".repeat(23));
+    assertThat(pinned.solutions().stream().map(Solution::objective))
+        .containsExactly(24.0, 23.0, 23.0);
   }
 
   @Test

@@ -231,7 +231,7 @@ class SolverTest {
                   .contains("ignore <steps>.");
             });
     Problem sparse = Problem.builder(ProblemKind.CLIQUE).variables(100_000).build();
-    assertThatThrownBy(() -> solve(sparse, SHORT))
+    assertThatThrownBy(() -> solve(sparse, SHORT.withMapping(Mapping.PARTITIONED)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("complement graph");
   }

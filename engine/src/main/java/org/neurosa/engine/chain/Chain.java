@@ -61,6 +61,11 @@ public abstract class Chain implements Stateful {
 
   public abstract boolean anneals();
 
+  /** Returns whether it has shown that no state beats the best one known. */
+  public boolean isDone() {
+    return false;
+  }
+
   /** Returns the work of a sweep, in which each neuron has about one chance to fire. */
   public long sweepCost() {
     return 40L * (values.length + 1);

@@ -1,19 +1,49 @@
 package org.neurosa.engine.formulation;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.neurosa.Problem;
 import org.neurosa.SizeLimits;
 import org.neurosa.TooLargeException;
+import org.neurosa.engine.network.Network;
 
 /** The heaviest set with every edge among its vertices: an independent set of the complement. */
 final class CliqueFormulation extends SetFormulation {
   private static final int BYTES_PER_CONFLICT = 48;
 
+  /** The complement is not built if it has more edges than this, and many times the graph's. */
+  private static final long LARGE_COMPLEMENT = 1_000_000;
+
+  private static final int MANY_TIMES = 8;
+
+  private static long nonEdges(Problem problem) {
+    long n = problem.variables();
+    return n * (n - 1) / 2 - problem.terms();
+  }
+
+  private static boolean isSparse(Problem problem) {
+    return nonEdges(problem) > Math.max(LARGE_COMPLEMENT, (long) MANY_TIMES * problem.terms());
+  }
+
   @Override
   public Encoding encode(Problem problem, Pins pins) {
-    long size = couplings(problem);
+    return isSparse(problem) ? new CliqueEncoding(problem, pins) : spins(problem, pins);
+  }
+
+  /** With half of all edges or fewer, neighbourhoods show cliques that a dense part would hide. */
+  @Override
+  List<Network> otherNetworks(SpinEncoding encoding) {
+    Problem problem = encoding.problem();
+    return problem.terms() <= 1.1 * (double) nonEdges(problem)
+        ? new CliqueEncoding(problem, encoding.pins()).networks()
+        : List.of();
+  }
+
+  @Override
+  SpinEncoding spins(Problem problem, Pins pins) {
+    long size = nonEdges(problem);
     String what =
         String.format(
             Locale.ROOT, "clique is solved on the complement graph, of %,d edges, which", size);
@@ -26,13 +56,17 @@ final class CliqueFormulation extends SetFormulation {
               SizeLimits.TERMS));
     }
     SizeLimits.checkHeap(BYTES_PER_CONFLICT * size, what);
-    return super.encode(problem, pins);
+    return super.spins(problem, pins);
   }
 
   @Override
   public long couplings(Problem problem) {
-    long n = problem.variables();
-    return n * (n - 1) / 2 - problem.terms();
+    return isSparse(problem) ? problem.terms() : nonEdges(problem);
+  }
+
+  @Override
+  public long spinCouplings(Problem problem) {
+    return nonEdges(problem);
   }
 
   @Override

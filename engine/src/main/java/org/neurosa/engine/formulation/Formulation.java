@@ -151,6 +151,11 @@ public abstract class Formulation implements Engine.Meaning {
     return problem.terms();
   }
 
+  /** Returns the same for a mapping that knows only spins. */
+  public long spinCouplings(Problem problem) {
+    return couplings(problem);
+  }
+
   /** Returns the same for all states that are one solution, such as a cut and its mirror image. */
   public int[] canonical(int[] state) {
     return state;

@@ -50,7 +50,7 @@ class ModelFormulation extends Formulation {
     if (IntStream.range(0, problem.variables())
         .mapToObj(problem::domain)
         .anyMatch(Presolve::mayRefuse)) {
-      var unused = new Presolve(problem, Pins.NONE);
+      Presolve.check(problem);
     }
   }
 

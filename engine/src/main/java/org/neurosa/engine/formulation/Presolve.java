@@ -47,6 +47,11 @@ final class Presolve {
     withSlack.stream().forEach(r -> slackRows.add(new SlackRow(parts, bounds, r, slacks::get)));
   }
 
+  /** Refuses a model as a run of it would, and returns the warnings that it would give. */
+  static List<String> check(Problem problem) {
+    return new Presolve(problem, Pins.NONE).warnings;
+  }
+
   /** Returns whether a variable with this domain can be the reason to refuse a model. */
   static boolean mayRefuse(Domain domain) {
     return domain.type() == Domain.Type.CONTINUOUS

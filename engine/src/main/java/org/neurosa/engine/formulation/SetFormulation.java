@@ -71,6 +71,12 @@ abstract class SetFormulation extends SpinFormulation {
     return violations(problem, values).stream().findFirst().map(Violation::constraint);
   }
 
+  final void refusePins(Problem problem, int u, int v) {
+    throw new InvalidInputException(
+        "%s puts both %s and %s in the set, but they share %s. Drop one of the pins."
+            .formatted(Option.FIXED.mention(), problem.label(u), problem.label(v), conflictName()));
+  }
+
   /** Pins OFF each vertex that has no positive weight, or a conflict with one that is pinned ON. */
   @Override
   void inferPins(Problem problem, byte[] pins, List<String> warnings) {
@@ -78,13 +84,7 @@ abstract class SetFormulation extends SpinFormulation {
         problem,
         (u, v) -> {
           if (pins[u] > 0 && pins[v] > 0) {
-            throw new InvalidInputException(
-                "%s puts both %s and %s in the set, but they share %s. Drop one of the pins."
-                    .formatted(
-                        Option.FIXED.mention(),
-                        problem.label(u),
-                        problem.label(v),
-                        conflictName()));
+            refusePins(problem, u, v);
           }
           if (pins[u] > 0 || pins[v] > 0) {
             pins[pins[u] > 0 ? v : u] = -1;

@@ -2,8 +2,8 @@ package org.neurosa.engine.formulation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Option;
@@ -51,6 +51,8 @@ public final class SpinEncoding implements Encoding {
   public static SpinEncoding requiredBy(Mapping mapping, Encoding encoding) {
     if (encoding instanceof SpinEncoding spins) {
       return spins;
+    } else if (encoding.formulation() instanceof SpinFormulation kind) {
+      return kind.spins(encoding.problem(), encoding.pins());
     }
     throw new InvalidInputException(
         "the %s mapping knows only spins and their couplings, so it cannot solve a %s problem. Use %s."
@@ -89,9 +91,10 @@ public final class SpinEncoding implements Encoding {
 
   @Override
   public List<Network> networks() {
-    Network plain = SpinNetwork.of(model, this::temperatures);
-    Optional<Network> grouped = formulation.isGraph() ? Optional.empty() : HiddenGroups.of(model);
-    return grouped.map(groups -> List.of(plain, groups)).orElse(List.of(plain));
+    return Stream.concat(
+            Stream.of(SpinNetwork.of(model, this::temperatures)),
+            formulation.otherNetworks(this).stream())
+        .toList();
   }
 
   @Override

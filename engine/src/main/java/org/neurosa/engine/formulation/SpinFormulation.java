@@ -6,6 +6,7 @@ import org.neurosa.Problem;
 import org.neurosa.Sense;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.terms.Sum;
 import org.neurosa.engine.terms.Terms;
@@ -64,6 +65,15 @@ abstract class SpinFormulation extends Formulation {
 
   @Override
   public Encoding encode(Problem problem, Pins pins) {
+    return spins(problem, pins);
+  }
+
+  SpinEncoding spins(Problem problem, Pins pins) {
     return new SpinEncoding(this, problem, pins);
+  }
+
+  /** Returns the networks that are searched beside that of the spins. */
+  List<Network> otherNetworks(SpinEncoding encoding) {
+    return isGraph() ? List.of() : HiddenGroups.of(encoding.model()).stream().toList();
   }
 }

@@ -35,10 +35,19 @@ public final class IntegerNetwork {
 
   /** Quantises a model. A sweep can start and end at its ends, and at each of the breaks. */
   public IntegerNetwork(IsingModel model, int... breaks) {
+    this(model, false, breaks);
+  }
+
+  /** Quantises a model more coarsely where that is faster, for a search whose merges are exact. */
+  public static IntegerNetwork coarse(IsingModel model) {
+    return new IntegerNetwork(model, true, new int[0]);
+  }
+
+  private IntegerNetwork(IsingModel model, boolean coarse, int[] breaks) {
     neurons = model.neurons();
     first = model.first;
     target = model.target;
-    integers = new IntegerWeights(model);
+    integers = new IntegerWeights(model, coarse);
     weight = integers.weight;
     bias = integers.bias;
     range = integers.range();
@@ -116,7 +125,7 @@ public final class IntegerNetwork {
   }
 
   /** Returns whether adding whole rows of weights costs less than following the synapses. */
-  boolean isDense() {
+  public boolean isDense() {
     return range <= Integer.MAX_VALUE
         && denseCost() < (hasShortPotentials() ? 1L : 2L) * weight.length;
   }
@@ -135,11 +144,13 @@ public final class IntegerNetwork {
     if (isDense()) {
       return denseCost();
     }
+    // Each of these steps in size takes the lanes further out of the cache.
     return CALL_COST
-        + switch (bits()) {
-          case 1 -> 2L * neurons + 2 * synapses / 3;
-          case 64 -> 100L * neurons + 10 * synapses;
-          default -> (6L * neurons + 2 * synapses / 5) * bits() / 8;
-        };
+        + (1 + Math.min(3, neurons >> 18))
+            * switch (bits()) {
+              case 1 -> 2L * neurons + 2 * synapses / 3;
+              case 64 -> 100L * neurons + 10 * synapses;
+              default -> (6L * neurons + 2 * synapses / 5) * bits() / 8;
+            };
   }
 }

@@ -14,6 +14,11 @@ final class IntegerWeights {
   private static final int WIDEST_BITS = 60;
   private static final double TOLERATED_LOSS = 0.01;
 
+  /** The errors of many synapses add up, and so do those of weights of only a few units. */
+  private static final int HIGHEST_COARSE_DEGREE = 32;
+
+  private static final int FEWEST_UNITS = 16;
+
   final long[] weight;
   final long[] bias;
 
@@ -24,19 +29,36 @@ final class IntegerWeights {
   private long range;
   private int lost;
 
-  IntegerWeights(IsingModel model) {
+  IntegerWeights(IsingModel model, boolean coarse) {
     neurons = model.neurons();
     first = model.first;
     target = model.target;
     weight = new long[target.length];
     bias = new long[neurons];
     quantise(model, WIDEST_BITS);
+    if (coarse && range > Short.MAX_VALUE && !fitsShorts(model)) {
+      quantise(model, WIDEST_BITS);
+    }
     if (range > Integer.MAX_VALUE) {
       quantise(model, ROUNDED_BITS);
       if (lost > TOLERATED_LOSS * (weight.length / 2.0 + neurons) || hidesSmallCosts(model)) {
         quantise(model, WIDEST_BITS);
       }
     }
+  }
+
+  /** Rounds to 16 bits, which halves a sweep's time. Returns whether most weights stay distinct. */
+  private boolean fitsShorts(IsingModel model) {
+    if (weight.length > HIGHEST_COARSE_DEGREE * (long) neurons) {
+      return false;
+    }
+    quantise(model, Short.SIZE - 2);
+    lost = 0;
+    long blurred =
+        Arrays.stream(model.coupling)
+            .filter(coupling -> Math.abs(coupling) < FEWEST_UNITS * unit)
+            .count();
+    return range <= Short.MAX_VALUE && 8 * blurred < weight.length && !hidesSmallCosts(model);
   }
 
   /** Scales by a power of two, so that no potential can reach {@code 2^(bits + 1)}. */

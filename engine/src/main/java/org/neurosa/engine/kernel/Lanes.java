@@ -1,5 +1,7 @@
 package org.neurosa.engine.kernel;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
@@ -81,6 +83,16 @@ public final class Lanes {
       energies[lane] = network.unit() * (double) units[lane];
     }
     return energies;
+  }
+
+  /** Lists the lanes, that of the lowest energy first. */
+  public int[] fromBest() {
+    double[] energies = energies();
+    return IntStream.range(0, Kernel.LANES)
+        .boxed()
+        .sorted(Comparator.comparingDouble(lane -> energies[lane]))
+        .mapToInt(lane -> lane)
+        .toArray();
   }
 
   /** Lets each lane overwrite those in its mask. */

@@ -6,7 +6,7 @@ import java.util.List;
  * A network whose state is a whole number for each neuron, and which one chain of moves searches.
  */
 public sealed interface ChainNetwork extends Network
-    permits RowNetwork, PermutationNetwork, PartitionNetwork {
+    permits RowNetwork, PermutationNetwork, PartitionNetwork, CliqueNetwork {
   int neurons();
 
   /** Takes the network's part of a problem's state. */

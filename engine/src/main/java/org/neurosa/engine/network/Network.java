@@ -27,6 +27,7 @@ public sealed interface Network permits SpinNetwork, ChainNetwork {
       case RowNetwork.NAME -> RowNetwork.read(in);
       case PermutationNetwork.NAME -> PermutationNetwork.read(in);
       case PartitionNetwork.NAME -> PartitionNetwork.read(in);
+      case CliqueNetwork.NAME -> CliqueNetwork.read(in);
       default ->
           throw new IllegalStateException("The stored state has an unknown network: " + name);
     };

@@ -26,7 +26,7 @@ public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures tem
 
   /** Returns the core as the kernels see it. */
   public IntegerNetwork integers() {
-    return core.derived(IntegerNetwork.class, IntegerNetwork::new);
+    return core.derived(IntegerNetwork.class, IntegerNetwork::coarse);
   }
 
   @Override

@@ -91,9 +91,15 @@ public final class Planner {
     return new Plans(plan, pePlans, layout.controlBytes());
   }
 
+  /** Returns how many synapses a run's networks have at most, without building them. */
+  public static long couplings(Problem problem, Mapping mapping) {
+    Formulation kind = Formulation.of(problem.kind());
+    return mapping == Mapping.ENSEMBLE ? kind.couplings(problem) : kind.spinCouplings(problem);
+  }
+
   /** Estimates the heap that a run holds over all its PEs and the arbiter, before planning it. */
   public static long estimateBytes(Problem problem, Options options, int defaultPes) {
-    long pairs = Formulation.of(problem.kind()).couplings(problem);
+    long pairs = couplings(problem, options.mapping());
     long copies =
         switch (options.mapping()) {
           case ENSEMBLE, PAPER -> options.pes().orElse(defaultPes);

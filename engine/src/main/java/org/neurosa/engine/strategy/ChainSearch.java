@@ -25,6 +25,8 @@ final class ChainSearch implements Strategy {
   /** A walk never comes back to its best, so this many idle sweeps a neuron count as doing so. */
   private static final int IDLE_SWEEPS = 200;
 
+  private static final int CERTAIN = 100;
+
   private final Chain chain;
   private final ChainNetwork network;
   private final Temperatures ends;
@@ -100,9 +102,11 @@ final class ChainSearch implements Strategy {
             ? chain.incumbent().top().states().stream().map(network::expand).toList()
             : List.of();
     long convinced =
-        chain.anneals()
-            ? streak
-            : Math.min(100, idleSweeps / IDLE_SWEEPS / (1 + network.neurons()));
+        chain.isDone()
+            ? CERTAIN
+            : chain.anneals()
+                ? streak
+                : Math.min(CERTAIN, idleSweeps / IDLE_SWEEPS / (1 + network.neurons()));
     return new Outcome(
         new Activity(
             sweeps, tally.proposals(), chain.anneals() ? temperature : 0, firingRate, "plain"),

@@ -1,10 +1,9 @@
 package org.neurosa.engine.strategy;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.Epochs;
 import org.neurosa.engine.annealer.Resampling;
@@ -36,6 +35,7 @@ final class LaneAnnealing implements Strategy {
 
   private byte[] best;
   private double bestEnergy;
+  private double ownEnergy = Double.POSITIVE_INFINITY;
   private int streak;
 
   /** What the round in progress has to offer. */
@@ -77,7 +77,7 @@ final class LaneAnnealing implements Strategy {
         gained = bestEnergy < core.energy(accepted);
       }
     }
-    long sweeps = epochs.isFirst() ? epochs.current().sweeps() : Rounds.sweeps(round, sweepCost);
+    long sweeps = round == 0 ? epochs.current().sweeps() : Rounds.sweeps(round, sweepCost);
     boolean epochEnded = false;
     double temperature = 0;
     double firingRate = 0;
@@ -122,6 +122,7 @@ final class LaneAnnealing implements Strategy {
     }
     if (!epochs.isReheat()) {
       ended.add(Score.feasible(reached));
+      ownEnergy = Math.min(ownEnergy, reached);
     }
     epochs.next(reached);
   }
@@ -129,16 +130,11 @@ final class LaneAnnealing implements Strategy {
   /** Merges the lanes into one state, best lane first. A short epoch merges only a few. */
   private byte[] mergeLanes() {
     long[] spins = lanes.spins();
-    double[] energies = lanes.energies();
     double work = (double) epochs.current().sweeps() * (double) sweepCost;
     double mergeWork = WORK_PER_MERGE * (1.0 + core.neurons() + core.target.length);
-    List<Integer> order =
-        IntStream.range(0, Kernel.LANES)
-            .boxed()
-            .sorted(Comparator.comparingDouble(lane -> energies[lane]))
-            .limit(top.isWanted() ? Kernel.LANES : 1 + (long) (work / mergeWork))
-            .toList();
-    byte[] merged = epochs.isReheat() ? best.clone() : Spins.ofLane(spins, order.get(0));
+    int count = top.isWanted() ? Kernel.LANES : (int) Math.min(Kernel.LANES, 1 + work / mergeWork);
+    int[] order = Arrays.copyOf(lanes.fromBest(), count);
+    byte[] merged = epochs.isReheat() ? best.clone() : Spins.ofLane(spins, order[0]);
     for (int lane : order) {
       byte[] state = Spins.ofLane(spins, lane);
       if (top.isWanted() && top.offer(Spins.toState(state), Score.feasible(core.energy(state)))) {
@@ -150,8 +146,13 @@ final class LaneAnnealing implements Strategy {
   }
 
   @Override
+  public Optional<Score> unaided() {
+    return Optional.of(Score.feasible(ownEnergy));
+  }
+
+  @Override
   public void save(StateWriter out) {
-    out.putSpins(best).putDouble(bestEnergy).putInt(streak);
+    out.putSpins(best).putDouble(bestEnergy).putDouble(ownEnergy).putInt(streak);
     epochs.save(out);
     lanes.save(out);
     top.save(out);
@@ -161,6 +162,7 @@ final class LaneAnnealing implements Strategy {
   public void load(StateReader in) {
     best = in.getSpins();
     bestEnergy = in.getDouble();
+    ownEnergy = in.getDouble();
     streak = in.getInt();
     epochs.load(in);
     lanes.load(in);

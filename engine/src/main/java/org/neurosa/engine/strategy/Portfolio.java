@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.neurosa.SizeLimits;
+import org.neurosa.engine.chain.clique.NeighbourhoodWalk;
 import org.neurosa.engine.chain.partition.ColouringCrossover;
 import org.neurosa.engine.chain.partition.CutAnnealer;
 import org.neurosa.engine.chain.partition.EvictionWalk;
@@ -23,12 +24,17 @@ import org.neurosa.engine.state.Stateful;
 
 /**
  * Shares a PE's rounds among the strategies that suit its networks, by what each has gained for its
- * work. All rounds cost about the same, so it counts rounds and never time.
+ * work. It counts work, and never time.
+ *
+ * <p>Strategies that search afresh gain too seldom to be told apart by their gains. So they race:
+ * the one that had come furthest on its own, when all had done the same work, leads.
  */
 public final class Portfolio implements Stateful {
   private static final List<Strategy.Factory> STRATEGIES =
       List.of(
+          LongAnnealing::suiting,
           LaneAnnealing::suiting,
+          Recombination::suiting,
           ChainSearch.of(ClauseWalk::suiting),
           ChainSearch.of(BudgetWalk::suiting),
           ChainSearch.of(WeightingWalk::suiting),
@@ -38,7 +44,8 @@ public final class Portfolio implements Stateful {
           ChainSearch.of(EvictionWalk::suiting),
           ChainSearch.of(ColouringCrossover::suiting),
           ChainSearch.of(CutAnnealer::suiting),
-          ChainSearch.of(SwapWalk::suiting));
+          ChainSearch.of(SwapWalk::suiting),
+          ChainSearch.of(NeighbourhoodWalk::suiting));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -46,11 +53,21 @@ public final class Portfolio implements Stateful {
   /** What a strategy is owed with no gain at all, beside a credit of at most 1 for all of them. */
   private static final double BASE_SHARE = 0.08;
 
+  /** The leader of a race is owed 1. The others are owed this, and more in the first rounds. */
+  private static final double LEAST_IN_A_RACE = 0.04;
+
+  private static final double RACE_ROUNDS = 6;
+  private static final double CREDIT_IN_A_RACE = 0.25;
+
   private final List<Member> members = new ArrayList<>();
   private Score best = Score.WORST;
 
+  /** A run names the vector kernel if any of its strategies has one. */
+  private String kernel = "plain";
+
   private static final class Member {
     final Strategy strategy;
+    final TrackRecord record = new TrackRecord();
 
     /** Its recent gains for each round that it took to make them. */
     double credit;
@@ -94,11 +111,8 @@ public final class Portfolio implements Stateful {
     Member next = Collections.min(members, Comparator.comparingDouble(member -> member.spent));
     Strategy.Outcome outcome = next.strategy.work(round, next.behindCommitted ? committed : null);
     next.behindCommitted = false;
-    double total = 0;
-    for (Member member : members) {
-      total += BASE_SHARE + member.credit;
-    }
-    double share = (BASE_SHARE + next.credit) / total;
+    next.strategy.unaided().ifPresent(reached -> next.record.add(Rounds.cost(round), reached));
+    double share = share(next, round);
     next.spent += 1 / share;
     if (outcome.score().beats(best)) {
       best = outcome.score();
@@ -119,24 +133,57 @@ public final class Portfolio implements Stateful {
             .max()
             .orElse(0);
     Offer offer = outcome.offer();
+    Activity activity = outcome.activity();
+    kernel = activity.kernel().equals("plain") ? kernel : activity.kernel();
     return new Strategy.Outcome(
-        outcome.activity(),
+        new Activity(
+            activity.work(),
+            activity.updates(),
+            activity.temperature(),
+            activity.firingRate(),
+            kernel),
         outcome.score(),
         new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled(), offer.reached()));
   }
 
+  private double share(Member of, long round) {
+    List<Member> racers =
+        members.stream().filter(member -> member.strategy.unaided().isPresent()).toList();
+    long common = racers.stream().mapToLong(member -> member.record.work()).min().orElse(0);
+    double total = 0;
+    double own = 0;
+    for (Member member : members) {
+      double owed = BASE_SHARE + member.credit;
+      if (racers.size() > 1 && racers.contains(member)) {
+        Score reached = member.record.after(common);
+        boolean leads =
+            racers.stream().noneMatch(other -> other.record.after(common).beats(reached));
+        owed =
+            CREDIT_IN_A_RACE * member.credit
+                + (leads
+                    ? 1
+                    : Math.max(LEAST_IN_A_RACE, RACE_ROUNDS / (RACE_ROUNDS + (double) round)));
+      }
+      total += owed;
+      own = member == of ? owed : own;
+    }
+    return own / total;
+  }
+
   @Override
   public void save(StateWriter out) {
-    best.write(out);
+    best.write(out.putString(kernel));
     for (Member member : members) {
       out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
       member.score.write(out.putInt(member.streak));
+      member.record.save(out);
       member.strategy.save(out);
     }
   }
 
   @Override
   public void load(StateReader in) {
+    kernel = in.getString();
     best = Score.read(in);
     for (Member member : members) {
       member.credit = in.getDouble();
@@ -144,6 +191,7 @@ public final class Portfolio implements Stateful {
       member.behindCommitted = in.getBoolean();
       member.streak = in.getInt();
       member.score = Score.read(in);
+      member.record.load(in);
       member.strategy.load(in);
     }
   }

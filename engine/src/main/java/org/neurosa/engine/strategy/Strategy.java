@@ -21,6 +21,14 @@ public interface Strategy extends Stateful {
    */
   Outcome work(long round, int @Nullable [] committed);
 
+  /**
+   * Returns the best score that it has reached with no help from the committed state; or nothing,
+   * if it always builds on that.
+   */
+  default Optional<Score> unaided() {
+    return Optional.empty();
+  }
+
   /** Makes a strategy for a network, if it suits that. */
   interface Factory {
     Optional<Strategy> create(Network network, Setting setting);

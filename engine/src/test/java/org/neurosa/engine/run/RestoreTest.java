@@ -73,6 +73,13 @@ class RestoreTest {
         builder.build(), Options.defaults().withSeed(1).withPes(2).withSweeps(2000));
   }
 
+  @Test
+  void recombinationAndLongAnnealsGoOnBitForBit() {
+    Options options = Options.defaults().withSeed(1).withPes(1);
+    assertRestoredRunIsTheSame(Instances.torus(40, 1), options.withSweeps(40_000));
+    assertRestoredRunIsTheSame(Instances.torus(310, 1), options.withSweeps(300));
+  }
+
   private static void assertRestoredRunIsTheSame(Problem problem, Options options) {
     Planner.Plans plans = Planner.plan(0, "local", problem, options, 0, 0);
     Plan plan = Plan.fromBytes(plans.arbiter().toBytes());

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.neurosa.Instances;
 import org.neurosa.engine.kernel.KernelChoice;
@@ -21,7 +22,7 @@ class PortfolioTest {
       new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.PLAIN);
 
   /** Gains in the rounds that it is told to, and counts what it gets. */
-  private static final class Scripted implements Strategy {
+  private static class Scripted implements Strategy {
     final IntPredicate gainsAt;
     int rounds;
     int heard;
@@ -72,6 +73,23 @@ class PortfolioTest {
     run(200, idle, gaining);
     assertThat(idle.rounds).isBetween(10, 30);
     assertThat(List.of(idle.heard, gaining.heard)).containsOnly(2);
+  }
+
+  private static Scripted racer(IntToDoubleFunction costAfterRounds) {
+    return new Scripted(round -> false) {
+      @Override
+      public Optional<Score> unaided() {
+        return Optional.of(Score.feasible(costAfterRounds.applyAsDouble(rounds)));
+      }
+    };
+  }
+
+  @Test
+  void aRaceGoesToTheStrategyThatIsAheadAfterEqualWork() {
+    Scripted sprinter = racer(rounds -> -20 - rounds);
+    Scripted stayer = racer(rounds -> -3.0 * rounds);
+    run(400, sprinter, stayer);
+    assertThat(stayer.rounds).isGreaterThan(3 * sprinter.rounds);
   }
 
   @Test

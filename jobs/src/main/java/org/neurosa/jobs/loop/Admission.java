@@ -84,7 +84,7 @@ final class Admission {
     // Another engine may have left grants for this request, also ones that this engine continued.
     long token = hash(place + "/" + hash + "/" + seed + "/" + pes + "/" + Grant.ENGINE);
 
-    long couplings = MemoryBudget.couplings(problem);
+    long couplings = MemoryBudget.couplings(problem, options.mapping());
     if (couplings > MAX_COUPLINGS) {
       throw tooLarge(
           "the problem has %,d couplings, past the job's limit of %,d. Split it, or solve it with --local.",

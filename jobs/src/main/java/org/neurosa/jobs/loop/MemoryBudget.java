@@ -3,7 +3,6 @@ package org.neurosa.jobs.loop;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Problem;
-import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.run.Planner;
 
 /**
@@ -41,7 +40,7 @@ public record MemoryBudget(long allRuns, long oneRun, long request, long heldPar
   /** Returns what a run needs: what the engine holds, and the copies that the job makes. */
   public static long bytesOf(Problem problem, Mapping mapping, int pes) {
     return Planner.estimateBytes(problem, Options.defaults().withMapping(mapping), pes)
-        + COPY_BYTES_PER_COUPLING * couplings(problem)
+        + COPY_BYTES_PER_COUPLING * couplings(problem, mapping)
         + COPY_BYTES_PER_VARIABLE * problem.variables()
         + FIXED_BYTES_PER_PE * pes;
   }
@@ -59,8 +58,8 @@ public record MemoryBudget(long allRuns, long oneRun, long request, long heldPar
   }
 
   /** Returns the size of a problem in pairs of variables, as it is read or as it is annealed. */
-  static long couplings(Problem problem) {
-    return Math.max(problem.terms(), Formulation.of(problem.kind()).couplings(problem));
+  static long couplings(Problem problem, Mapping mapping) {
+    return Math.max(problem.terms(), Planner.couplings(problem, mapping));
   }
 
   /** Returns the budget of a job that reads its requests in a heap of at most {@code ownHeap}. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -17,13 +16,7 @@ import org.neurosa.Solver;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.ising.Spins;
-import org.neurosa.engine.kernel.KernelChoice;
-import org.neurosa.engine.mapping.Grant;
-import org.neurosa.engine.mapping.Mapper;
-import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.run.Planner;
-import org.neurosa.engine.strategy.Offer;
 
 class EnsembleTest {
   @ParameterizedTest
@@ -55,29 +48,5 @@ class EnsembleTest {
     }
     Options options = Options.defaults().withSeed(1).withPes(1).withSweeps(2000);
     assertThat(new Solver(options).solve(tree.build()).objective()).isEqualTo(positive);
-  }
-
-  @Test
-  void aGainFromMergingTheCommittedStateIsOffered() {
-    Problem torus = Instances.torus(60, 1);
-    Planner.Plans plans = Planner.plan(0, "", torus, Options.defaults(), 1, 2);
-    PePlan plan = plans.pes().get(0);
-    Mapper.Neurons neurons = new Ensemble().neurons(plan, KernelChoice.FASTEST);
-    int[] own = Offer.fromBytes(neurons.work(plan.firstGrant()).offer()).best();
-    PePlan other = plans.pes().get(1);
-    int[] committed =
-        Offer.fromBytes(
-                new Ensemble()
-                    .neurons(other, KernelChoice.FASTEST)
-                    .work(other.firstGrant())
-                    .offer())
-            .best();
-    int[] on = IntStream.range(0, 3600).filter(p -> committed[p] > 0).toArray();
-    var grant = new Grant(0, 0, 1, 0, on, new int[0], new byte[0], null);
-    Offer offer = Offer.fromBytes(neurons.work(grant).offer());
-    assertThat(offer.epochEnded()).isFalse();
-    assertThat(torus.objective(Instances.assignment(offer.best())))
-        .isGreaterThan(torus.objective(Instances.assignment(own)))
-        .isGreaterThan(torus.objective(Instances.assignment(committed)));
   }
 }

@@ -1,0 +1,86 @@
+package org.neurosa.engine.strategy;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.neurosa.engine.annealer.Epoch;
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.ising.ClusterAcceptance;
+import org.neurosa.engine.ising.Spins;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.kernel.Lanes;
+import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.state.Stateful;
+
+/** One anneal of 64 independent lanes, which can be spread over rounds. */
+final class Anneal implements Stateful {
+  final SpinNetwork network;
+  final Lanes lanes;
+  private final long sweepCost;
+  private Epoch epoch;
+  private long done;
+  private double firingRate;
+
+  Anneal(SpinNetwork network, RandomStream random, KernelChoice kernels) {
+    this.network = network;
+    lanes = new Lanes(network.integers(), random, kernels);
+    sweepCost = network.integers().sweepCost();
+    epoch = Epoch.of(network.temperatures(), 2, sweepCost, false);
+  }
+
+  void start(long sweeps) {
+    epoch = Epoch.of(network.temperatures(), sweeps, sweepCost, false);
+    done = 0;
+    lanes.restart(new byte[network.core().neurons()], 0);
+  }
+
+  boolean isOver() {
+    return done == epoch.sweeps();
+  }
+
+  double temperature() {
+    return epoch.temperature(epoch.stageAt(done));
+  }
+
+  double firingRate() {
+    return firingRate;
+  }
+
+  /** Sweeps to the end of a stage, or until about this much work is done. Returns the sweeps. */
+  long advance(long work) {
+    long sweeps = Math.min(1 + work / sweepCost, epoch.endOf(epoch.stageAt(done)) - done);
+    firingRate = lanes.sweepAndMeasure(temperature(), sweeps, 0, network.core().neurons());
+    done += sweeps;
+    return sweeps;
+  }
+
+  /** Deals the lanes out to some groups, the best first, and merges each group into one state. */
+  List<byte[]> merged(ClusterAcceptance clusters, int groups) {
+    long[] spins = lanes.spins();
+    int[] order = lanes.fromBest();
+    var merged = new ArrayList<byte[]>();
+    for (int rank = 0; rank < order.length; rank++) {
+      if (rank < groups) {
+        merged.add(Spins.ofLane(spins, order[rank]));
+      } else {
+        clusters.merge(merged.get(rank % groups), Spins.ofLane(spins, order[rank]));
+      }
+    }
+    return merged;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    epoch.write(out);
+    lanes.save(out.putLong(done).putDouble(firingRate));
+  }
+
+  @Override
+  public void load(StateReader in) {
+    epoch = Epoch.read(in);
+    done = in.getLong();
+    firingRate = in.getDouble();
+    lanes.load(in);
+  }
+}

@@ -1,0 +1,50 @@
+package org.neurosa.engine.strategy;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.state.Stateful;
+
+/** What a strategy had reached on its own after each amount of work. */
+final class TrackRecord implements Stateful {
+  private final List<Long> works = new ArrayList<>();
+  private final List<Score> scores = new ArrayList<>();
+  private long work;
+
+  void add(long moreWork, Score reached) {
+    work += moreWork;
+    if (reached.beats(after(work))) {
+      works.add(work);
+      scores.add(reached);
+    }
+  }
+
+  long work() {
+    return work;
+  }
+
+  Score after(long someWork) {
+    int last = works.size() - 1;
+    while (last >= 0 && works.get(last) > someWork) {
+      last--;
+    }
+    return last < 0 ? Score.WORST : scores.get(last);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putLong(work).putLongs(works.stream().mapToLong(each -> each).toArray());
+    scores.forEach(score -> score.write(out));
+  }
+
+  @Override
+  public void load(StateReader in) {
+    work = in.getLong();
+    for (long each : in.getLongs()) {
+      works.add(each);
+      scores.add(Score.read(in));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package org.neurosa.engine.strategy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.neurosa.Instances;
+import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
+import org.neurosa.ProblemKind;
+import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.Network;
+
+/**
+ * Each strategy alone must reach a planted ground state within a fixed work. The lattices are cut
+ * into tiles that share no coupling, and one hidden state is a ground state of every tile.
+ */
+class SpinStrategiesTest {
+  private final Random random = new Random(1);
+  private final int[] hidden = random.ints(20_000, 0, 2).map(bit -> 2 * bit - 1).toArray();
+  private final ProblemBuilder lattice = Problem.builder(ProblemKind.ISING);
+  private double optimum;
+
+  private void couple(int u, int v, int weight) {
+    lattice.term(u, v, weight * hidden[u] * hidden[v]);
+    optimum += weight;
+  }
+
+  /** Each square has one wrong coupling, which is among its weakest. */
+  private void squares(int side) {
+    lattice.variables(side * side);
+    for (int v = 0; v < side * side; v++) {
+      int right = v - v % side + (v + 1) % side;
+      int[] loop = {v, right, (right + side) % (side * side), (v + side) % (side * side)};
+      int wrong = random.nextInt(4);
+      for (int i = 0; (v + v / side) % 2 == 0 && i < 4; i++) {
+        couple(loop[i], loop[(i + 1) % 4], i == wrong ? 1 : -random.nextInt(1, 3));
+      }
+    }
+  }
+
+  /** Each cube has two or three wrong couplings, of which no two share a face. */
+  private void cubes(int side) {
+    lattice.variables(side * side * side);
+    for (int v = 0; v < side * side * side; v++) {
+      int[] at = {v % side, v / side % side, v / side / side};
+      int turn = random.nextInt(8);
+      boolean three = random.nextDouble() < 0.85;
+      IntUnaryOperator corner =
+          k ->
+              (at[0] + ((k ^ turn) & 1)) % side
+                  + (at[1] + ((k ^ turn) >> 1 & 1)) % side * side
+                  + (at[2] + ((k ^ turn) >> 2)) % side * side * side;
+      for (int edge = 0;
+          (at[0] + at[1]) % 2 == 0 && (at[1] + at[2]) % 2 == 0 && edge < 24;
+          edge++) {
+        int k = edge / 3;
+        int axis = 1 << edge % 3;
+        boolean wrong =
+            (k == 0 && axis == 1) || (k == 4 && axis == 2) || (three && k == 3 && axis == 4);
+        if ((k & axis) == 0) {
+          couple(corner.applyAsInt(k), corner.applyAsInt(k | axis), wrong ? 1 : -1);
+        }
+      }
+    }
+  }
+
+  private void assertReachesOptimum(Strategy.Factory factory, int rounds) {
+    Network network = Instances.encoding(lattice.build()).networks().get(0);
+    Strategy strategy =
+        factory
+            .create(network, new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST))
+            .orElseThrow();
+    double cost = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < rounds && cost > optimum; round++) {
+      cost = strategy.work(round, null).score().cost();
+    }
+    assertThat(cost).isEqualTo(optimum);
+  }
+
+  @Test
+  void resampledLanesFindTheGroundStateOfCubes() {
+    cubes(20);
+    assertReachesOptimum(LaneAnnealing::suiting, 64);
+  }
+
+  @Test
+  void mergedLanesFindTheGroundStateOfSquares() {
+    squares(64);
+    assertReachesOptimum(LaneAnnealing::suiting, 18);
+  }
+
+  @Test
+  void recombinationFindsTheGroundStateOfManySquares() {
+    squares(128);
+    assertReachesOptimum(Recombination::suiting, 20);
+  }
+
+  @Test
+  void aGainFromMergingTheCommittedStateIsOffered() {
+    Problem torus = Instances.torus(60, 1);
+    Network network = Instances.encoding(torus).networks().get(0);
+    List<Strategy> pes =
+        Stream.of(0, 1)
+            .map(
+                pe ->
+                    LaneAnnealing.suiting(
+                            network, new Strategy.Setting(1, pe, pe, 2, 0, KernelChoice.FASTEST))
+                        .orElseThrow())
+            .toList();
+    int[] own = pes.get(0).work(0, null).offer().best();
+    int[] committed = pes.get(1).work(0, null).offer().best();
+    Offer offer = pes.get(0).work(1, committed).offer();
+    assertThat(offer.epochEnded()).isFalse();
+    assertThat(torus.objective(Instances.assignment(offer.best())))
+        .isGreaterThan(torus.objective(Instances.assignment(own)))
+        .isGreaterThan(torus.objective(Instances.assignment(committed)));
+  }
+}
