@@ -1,5 +1,7 @@
 package org.neurosa.connectors.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -54,6 +56,26 @@ final class CommandCodec {
       out.putSymbol("action", command instanceof Command.Cancel ? "CANCEL" : "EXPIRE");
     }
     return out.encode(RecordType.REQUEST, encoding);
+  }
+
+  /**
+   * Returns a request's JSON as 0.1.0 spelled it. There a pin to -1 is false, and an empty warm
+   * start has its field. Without the file's kind, the pins -1 and 0 cannot be told apart.
+   */
+  static byte[] identity(Request request) {
+    ProblemKind kind = request.data().reading().problem();
+    var bits = new HashMap<>(request.options().fixedValues());
+    if (kind == null || !kind.hasValues()) {
+      bits.replaceAll((label, value) -> value == -1 ? 0 : value);
+    }
+    Options options = request.options().withFixedValues(bits);
+    var spelled = new Request(request.id(), request.data(), options, request.standing());
+    return options.initial().filter(start -> start.size() == 0).isEmpty()
+        ? spelled.encode(RecordEncoding.JSON)
+        : spelled
+            .toJson()
+            .replace("\"initial\":{}", "\"initial\":{\"assignment\":\"\"}")
+            .getBytes(UTF_8);
   }
 
   static Command decode(byte[] bytes, String defaultId) {

@@ -31,8 +31,11 @@ public record Request(String id, ProblemData data, Options options, boolean stan
     return new String(encode(RecordEncoding.JSON), UTF_8);
   }
 
-  /** Returns a hash that neither the encoding nor the order of fields changes. */
+  /**
+   * Returns a hash that neither the encoding nor the order of fields changes. Results and
+   * checkpoints hold it, so it stays what it was in the release that first accepted the request.
+   */
   public String hash() {
-    return Sha256.hex(encode(RecordEncoding.JSON));
+    return Sha256.hex(CommandCodec.identity(this));
   }
 }

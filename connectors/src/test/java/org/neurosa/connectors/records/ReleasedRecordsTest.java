@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -70,6 +71,31 @@ class ReleasedRecordsTest {
     var request = (Request) Command.decode(load("request-ended-set.avro"));
     assertThat(request.hash().getBytes(StandardCharsets.UTF_8))
         .isEqualTo(load("request-ended-set.sha256"));
+  }
+
+  /** The second column is the text that 0.1.0 hashed. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "fix":{"b":-1,"a":1,"c":0}       | "fix":{"a":true,"b":false,"c":false}
+          "problem":"ising","fix":{"a":-1} | "problem":"ising","fix":{"a":false}
+          "initial":{"assignment":""}      | "initial":{"assignment":""}
+          """)
+  void requestKeepsItsHashWhereItsSpellingHasChanged(String sent, String hashed) {
+    assertThat(((Request) Command.decode(request(sent))).hash())
+        .isEqualTo(Sha256.hex(request(hashed)));
+  }
+
+  @Test
+  void pinsOfANamedModelKeepTheirSignInTheHash() {
+    byte[] json = request("\"problem\":\"model\",\"fix\":{\"a\":-1}");
+    assertThat(((Request) Command.decode(json)).hash()).isEqualTo(Sha256.hex(json));
+  }
+
+  private static byte[] request(String fields) {
+    return ("{\"id\":\"a\"," + fields + ",\"data\":\"a b\"}").getBytes(StandardCharsets.UTF_8);
   }
 
   private static byte[] again(String name, byte[] bytes, RecordEncoding encoding) {
