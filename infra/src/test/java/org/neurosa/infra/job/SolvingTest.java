@@ -256,7 +256,9 @@ class SolvingTest {
         .filteredOn(id -> id.startsWith("many-"))
         .containsExactlyInAnyOrderElementsOf(ids);
     long bytesOfAnIdAndItsHash = 100;
-    assertThat(after - before).isLessThan(ids.size() * bytesOfAnIdAndItsHash);
+    // An ended run's reservation of memory stays until a quarter of the budget is reserved.
+    long bytesOfAReservation = 3 * Long.BYTES;
+    assertThat(after - before).isLessThan(ids.size() * (bytesOfAnIdAndItsHash + bytesOfAReservation));
   }
 
   /** Knows only the schema of 0.1.0, in which a run that uses nothing new must stay. */
