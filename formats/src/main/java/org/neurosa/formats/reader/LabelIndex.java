@@ -10,6 +10,11 @@ import java.util.concurrent.ThreadLocalRandom;
 final class LabelIndex {
   static final int ABSENT = -1;
 
+  private static final int SLOT = 3;
+
+  /** Stands in a slot for a label that does not fit there. */
+  private static final long LONG_LABEL = -1;
+
   /** Random, so that no file can make its labels collide. Nothing but speed depends on it. */
   private final long seed = ThreadLocalRandom.current().nextLong();
 
@@ -17,8 +22,11 @@ final class LabelIndex {
   private int[] starts = new int[16];
   private int size;
 
-  /** A slot holds a label's hash above its position plus one, or 0. At most half are in use. */
-  private long[] slots = new long[32];
+  /**
+   * A slot holds a label's hash above its position plus one, or 0, and then the label itself if it
+   * is short, so that finding it takes one cache miss. At most half of the slots are in use.
+   */
+  private long[] slots = new long[32 * SLOT];
 
   private int indexed;
 
@@ -28,10 +36,15 @@ final class LabelIndex {
 
   int find(String label) {
     int hash = hash(label);
-    int mask = slots.length - 1;
-    for (int slot = hash & mask; slots[slot] != 0; slot = (slot + 1) & mask) {
+    long head = packed(label, 0);
+    long tail = packed(label, 1);
+    boolean whole = head != LONG_LABEL && tail != LONG_LABEL;
+    for (int slot = home(hash); slots[slot] != 0; slot = after(slot)) {
       int position = (int) slots[slot] - 1;
-      if ((int) (slots[slot] >> 32) == hash && holds(position, label)) {
+      if ((int) (slots[slot] >> 32) == hash
+          && slots[slot + 1] == head
+          && slots[slot + 2] == tail
+          && (whole || holds(position, label))) {
         return position;
       }
     }
@@ -49,26 +62,46 @@ final class LabelIndex {
 
   /** Adds a label that is absent, and returns its position. */
   int index(String label) {
-    if (2 * ++indexed > slots.length) {
+    if (2L * SLOT * ++indexed > slots.length) {
       long[] old = slots;
       slots = new long[2 * old.length];
-      for (long entry : old) {
-        if (entry != 0) {
-          insert(entry);
+      for (int slot = 0; slot < old.length; slot += SLOT) {
+        if (old[slot] != 0) {
+          insert(old[slot], old[slot + 1], old[slot + 2]);
         }
       }
     }
-    insert((long) hash(label) << 32 | (size + 1));
+    insert((long) hash(label) << 32 | (size + 1), packed(label, 0), packed(label, 1));
     return append(label);
   }
 
-  private void insert(long entry) {
-    int mask = slots.length - 1;
-    int slot = (int) (entry >> 32) & mask;
+  private void insert(long entry, long head, long tail) {
+    int slot = home((int) (entry >> 32));
     while (slots[slot] != 0) {
-      slot = (slot + 1) & mask;
+      slot = after(slot);
     }
     slots[slot] = entry;
+    slots[slot + 1] = head;
+    slots[slot + 2] = tail;
+  }
+
+  private int home(int hash) {
+    return (hash & (slots.length / SLOT - 1)) * SLOT;
+  }
+
+  private int after(int slot) {
+    return slot + SLOT == slots.length ? 0 : slot + SLOT;
+  }
+
+  /** Returns one half of a label of up to 16 ASCII characters. A leading 1 marks its length. */
+  private static long packed(String label, int half) {
+    long word = 1;
+    int seen = 0;
+    for (int i = 8 * half; i < Math.min(label.length(), 8 * half + 8); i++) {
+      word = word << 7 | label.charAt(i);
+      seen |= label.charAt(i);
+    }
+    return seen < 0x80 && label.length() <= 16 ? word : LONG_LABEL;
   }
 
   private boolean holds(int position, String label) {

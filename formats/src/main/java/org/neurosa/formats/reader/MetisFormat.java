@@ -162,7 +162,8 @@ final class MetisFormat implements Format {
    * too, so they also have to be a sound, symmetric graph.
    */
   private static boolean addsUp(Input input, Header header) {
-    boolean blanksCount = blanksAreVertices(input, header);
+    // Deciding takes a pass over the file, and most files fail before they have a blank line.
+    Boolean blanksCount = null;
     Lines lines = afterHeader(input);
     Integer base = input.options().indexBase();
     long ends = 0;
@@ -170,7 +171,13 @@ final class MetisFormat implements Format {
     boolean sound = true;
     boolean even = true;
     int width = 0;
-    for (int row = 0; blanksCount ? lines.nextOrBlank() : lines.next(); row++) {
+    for (int row = 0; lines.nextOrBlank(); row++) {
+      if (lines.size() == 0) {
+        blanksCount = blanksCount == null ? blanksAreVertices(input, header) : blanksCount;
+        if (!blanksCount && !lines.next()) {
+          break;
+        }
+      }
       if ((lines.size() > 0 && row >= header.vertices()) || (!sound && even && row > SAMPLE)) {
         return false;
       }

@@ -17,13 +17,23 @@ final class CsvRows extends Rows {
   private final char delimiter;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
+  private final byte[] bytes;
+
+  /**
+   * With no quote in the text, its bytes are split here, several times as fast as by the parser.
+   */
+  private final boolean unquoted;
+
+  private int following;
   private String[] cells = {};
   private int line;
 
-  /** Reads {@code text}, which is the source with its comments blanked. */
-  CsvRows(Source source, byte[] text, char delimiter) {
+  /** Reads {@code text}, which is the source with its comments blanked, and may have quotes. */
+  CsvRows(Source source, byte[] text, char delimiter, boolean quotes) {
     super(source);
     this.delimiter = delimiter;
+    bytes = text;
+    unquoted = !quotes && delimiter != ' ' && delimiter < 0x80;
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
@@ -81,7 +91,7 @@ final class CsvRows extends Rows {
 
   @Override
   boolean advance() {
-    while (nextRecord()) {
+    while (unquoted ? nextLine() : nextRecord()) {
       for (int cell = 0; cell < cells.length; cell++) {
         if (!text(cell).isEmpty()) {
           return true;
@@ -100,6 +110,28 @@ final class CsvRows extends Rows {
   @Override
   boolean hasSemicolons() {
     return delimiter == ';';
+  }
+
+  private boolean nextLine() {
+    if (following >= bytes.length) {
+      return false;
+    }
+    int start = following;
+    int end = source.endOfLine(start);
+    following = source.nextLine(end);
+    line++;
+    int size = 1;
+    for (int at = start; at < end; at++) {
+      size += bytes[at] == delimiter ? 1 : 0;
+    }
+    cells = new String[size];
+    for (int cell = 0, at = start; cell < size; cell++, start = ++at) {
+      while (at < end && bytes[at] != delimiter) {
+        at++;
+      }
+      cells[cell] = new String(bytes, start, at - start, UTF_8).strip();
+    }
+    return true;
   }
 
   private boolean nextRecord() {

@@ -134,8 +134,12 @@ final class Decoder {
   }
 
   private static boolean isUtf8(byte[] bytes) {
+    int ascii = 0;
+    while (ascii < bytes.length && bytes[ascii] >= 0) {
+      ascii++;
+    }
     var decoder = UTF_8.newDecoder();
-    var in = ByteBuffer.wrap(bytes);
+    var in = ByteBuffer.wrap(bytes).position(ascii);
     var out = CharBuffer.allocate(4096);
     CoderResult result;
     do {

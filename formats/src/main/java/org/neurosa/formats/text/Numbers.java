@@ -76,6 +76,9 @@ public final class Numbers {
 
   /** Returns the value of up to nine digits with no leading zero, or else −1. */
   public static int digits(String text) {
+    if (text.isEmpty() || text.charAt(0) > '9') {
+      return -1;
+    }
     byte[] bytes = text.getBytes(UTF_8);
     return digits(bytes, 0, bytes.length);
   }

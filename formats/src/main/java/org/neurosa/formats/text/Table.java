@@ -34,6 +34,7 @@ public final class Table {
   private final boolean plainWords;
   private final List<Row> sample = new ArrayList<>();
   private byte[] text;
+  private boolean quotes;
   private int lastCommentLikeRow;
 
   public Table(Source source) {
@@ -89,7 +90,7 @@ public final class Table {
 
   /** Returns a cursor that stands after the first {@code skipped} rows. */
   public Rows rows(int skipped) {
-    Rows rows = plainWords ? Lines.ofWords(source) : new CsvRows(source, text, delimiter);
+    Rows rows = plainWords ? Lines.ofWords(source) : new CsvRows(source, text, delimiter, quotes);
     for (int row = 0; row < skipped; row++) {
       rows.next();
     }
@@ -114,6 +115,7 @@ public final class Table {
       }
       for (int at = first; at < end; at++) {
         quoted = Delimiters.isQuoted(quoted, at == first ? ' ' : text[at - 1], text[at]);
+        quotes |= text[at] == '"';
       }
       start = source.nextLine(end);
     }
