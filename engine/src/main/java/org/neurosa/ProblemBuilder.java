@@ -74,13 +74,16 @@ public final class ProblemBuilder {
   public ProblemBuilder domain(int variable, Domain domain) {
     checked(variable);
     domains.addAll(Collections.nCopies(variables - domains.size(), Domain.BINARY));
-    domains.set(variable, domain);
+    // One shared object keeps the domains of a large binary model in the cache.
+    domains.set(variable, domain.equals(Domain.BINARY) ? Domain.BINARY : domain);
     return this;
   }
 
   /** Adds to a model's objective a product of any number of {@linkplain Polynomial factors}. */
   public ProblemBuilder product(double weight, int... factors) {
-    Arrays.stream(factors).forEach(factor -> checked(Polynomial.variable(factor)));
+    for (int factor : factors) {
+      checked(Polynomial.variable(factor));
+    }
     if (factors.length == 0) {
       return offset(weight);
     } else if (factors.length == 1 && factors[0] >= 0) {
@@ -114,7 +117,9 @@ public final class ProblemBuilder {
   /** Adds a clause that adds {@code weight} to the objective while it is false. */
   public ProblemBuilder softClause(double weight, int... literals) {
     clauses++;
-    return product(weight, Arrays.stream(literals).map(Polynomial::not).toArray());
+    int[] negated = new int[literals.length];
+    Arrays.setAll(negated, i -> Polynomial.not(literals[i]));
+    return product(weight, negated);
   }
 
   private void count(int factors) {

@@ -3,6 +3,7 @@ package org.neurosa.engine.formulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
@@ -187,7 +188,9 @@ public final class SpinEncoding implements Encoding {
           addField(p, weight * (each + product * pins[q]));
           addField(q, weight * (each + (pins[q] == 0 ? product * pins[p] : 0)));
         });
-    holdPins(terms, product);
+    if (IntStream.range(0, pins.length).anyMatch(p -> pins[p] != 0)) {
+      holdPins(terms, product);
+    }
     return IsingModel.of(
         pairs ->
             terms.forEach(
@@ -198,7 +201,9 @@ public final class SpinEncoding implements Encoding {
   }
 
   private void addField(int p, double value) {
-    if (pins[p] == 0) {
+    if (value == 0) {
+      return;
+    } else if (pins[p] == 0) {
       field[p] += value;
     } else {
       offset.add(value * pins[p]);

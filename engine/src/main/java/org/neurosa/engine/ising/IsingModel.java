@@ -80,21 +80,63 @@ public final class IsingModel {
     int[] number = new int[neurons()];
     Arrays.fill(number, -1);
     double[] fields = new double[kept.length];
+    int[] starts = new int[kept.length + 1];
     for (int p = 0; p < kept.length; p++) {
       number[kept[p]] = p;
       fields[p] = field[kept[p]];
+      starts[p + 1] = starts[p] + degree(kept[p]);
     }
-    Terms.Source source =
-        pairs -> {
-          for (int p = 0; p < kept.length; p++) {
-            for (int k = first[kept[p]]; k < first[kept[p] + 1]; k++) {
-              if (p < number[target[k]]) {
-                pairs.accept(p, number[target[k]], coupling[k]);
-              }
-            }
-          }
-        };
-    return of(source, fields, offset);
+    // Each loop reads at random in one way only, so that its cache misses overlap.
+    int[] targets = new int[starts[kept.length]];
+    double[] couplings = new double[targets.length];
+    for (int p = 0; p < kept.length; p++) {
+      System.arraycopy(target, first[kept[p]], targets, starts[p], starts[p + 1] - starts[p]);
+      System.arraycopy(coupling, first[kept[p]], couplings, starts[p], starts[p + 1] - starts[p]);
+    }
+    for (int k = 0; k < targets.length; k++) {
+      targets[k] = number[targets[k]];
+    }
+    return tidied(starts, targets, couplings, fields);
+  }
+
+  /**
+   * Drops the synapses to −1, in place, and puts each neuron's synapses to earlier neurons first
+   * and in order, as {@link #of} does with pairs that come by their lower neuron.
+   */
+  private IsingModel tidied(int[] starts, int[] targets, double[] couplings, double[] fields) {
+    long[] keys = new long[0];
+    double[] row = new double[0];
+    int size = 0;
+    for (int p = 0; p < fields.length; p++) {
+      int from = starts[p];
+      int degree = starts[p + 1] - from;
+      if (degree >= keys.length) {
+        keys = new long[2 * degree + 1];
+        row = new double[keys.length];
+      }
+      int earlier = 0;
+      for (int i = 0; i < degree; i++) {
+        row[i] = couplings[from + i];
+        keys[earlier] = (long) targets[from + i] << 32 | i;
+        earlier += targets[from + i] >= 0 && targets[from + i] < p ? 1 : 0;
+      }
+      int count = earlier;
+      for (int i = 0; i < degree; i++) {
+        keys[count] = (long) targets[from + i] << 32 | i;
+        count += targets[from + i] > p ? 1 : 0;
+      }
+      Arrays.sort(keys, 0, earlier);
+      starts[p] = size;
+      for (int i = 0; i < count; i++, size++) {
+        targets[size] = (int) (keys[i] >> 32);
+        couplings[size] = row[(int) keys[i]];
+      }
+    }
+    starts[fields.length] = size;
+    return size == targets.length
+        ? new IsingModel(starts, targets, couplings, fields, offset)
+        : new IsingModel(
+            starts, Arrays.copyOf(targets, size), Arrays.copyOf(couplings, size), fields, offset);
   }
 
   /** Returns whether every state has the energy of its mirror image. */

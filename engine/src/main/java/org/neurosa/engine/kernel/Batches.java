@@ -2,6 +2,7 @@ package org.neurosa.engine.kernel;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.neurosa.engine.ising.BreadthFirst;
 import org.neurosa.engine.ising.IsingModel;
@@ -27,25 +28,22 @@ public final class Batches {
     var network = new IntegerNetwork(model);
     int[] width = new int[model.neurons()];
     Arrays.setAll(width, p -> width(network.quantum() > 0 ? network.inputs(p) : model.degree(p)));
-    int[] order = new BreadthFirst(model).order(IntStream.range(0, width.length).toArray());
-    return sorted(sorted(sorted(order, colours(model, order, width, section)), width), section);
-  }
-
-  /** Gives neighbours of one width and section different colours, from 1 up. */
-  private static int[] colours(IsingModel model, int[] order, int[] width, int[] section) {
-    int[] colour = new int[order.length];
+    int[] colour = new int[width.length];
     var taken = new BitSet();
-    for (int p : order) {
-      taken.clear();
-      for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-        int q = model.target[k];
-        if (width[q] == width[p] && section[q] == section[p]) {
-          taken.set(colour[q]);
-        }
-      }
-      colour[p] = taken.nextClearBit(1);
-    }
-    return colour;
+    IntConsumer paint =
+        p -> {
+          // Neighbours of one width and section get different colours, from 1 up.
+          taken.clear();
+          for (int k = model.first[p]; k < model.first[p + 1]; k++) {
+            int q = model.target[k];
+            if (width[q] == width[p] && section[q] == section[p]) {
+              taken.set(colour[q]);
+            }
+          }
+          colour[p] = taken.nextClearBit(1);
+        };
+    int[] order = new BreadthFirst(model).order(IntStream.range(0, width.length).toArray(), paint);
+    return sorted(sorted(sorted(order, colour), width), section);
   }
 
   private static int[] sorted(int[] order, int[] key) {

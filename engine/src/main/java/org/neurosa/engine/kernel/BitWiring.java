@@ -1,5 +1,7 @@
 package org.neurosa.engine.kernel;
 
+import static org.neurosa.engine.kernel.IntegerWeights.quotient;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -64,7 +66,13 @@ final class BitWiring {
     int at = firstInput[batch] + network.slot[p];
     at = connect(inputs, at, stride, network.neurons, network.field(p) / network.quantum());
     for (int k = network.first[p]; k < network.first[p + 1]; k++) {
-      at = connect(inputs, at, stride, network.target[k], network.weight[k] / network.quantum());
+      at =
+          connect(
+              inputs,
+              at,
+              stride,
+              network.target[k],
+              quotient(network.weight[k], network.quantum()));
     }
     // Padding is the neuron itself, which it always equals, and its complement, in turns.
     for (int pad = 0; at < firstInput[batch + 1]; at += stride, pad++) {
@@ -82,7 +90,9 @@ final class BitWiring {
       int end = connect(list, at, 2, network.neurons, network.field(p) / network.quantum());
       for (int k = network.first[p]; k < network.first[p + 1]; k++) {
         if (network.target[k] > p) {
-          end = connect(list, end, 2, network.target[k], network.weight[k] / network.quantum());
+          end =
+              connect(
+                  list, end, 2, network.target[k], quotient(network.weight[k], network.quantum()));
         }
       }
       for (; at < end; at += 2) {

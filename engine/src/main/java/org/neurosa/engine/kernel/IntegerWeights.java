@@ -94,11 +94,11 @@ final class IntegerWeights {
   private void divide(long divisor) {
     range = 0;
     for (int p = 0; p < neurons; p++) {
-      bias[p] /= divisor;
+      bias[p] = quotient(bias[p], divisor);
       long highest = bias[p];
       long lowest = bias[p];
       for (int k = first[p]; k < first[p + 1]; k++) {
-        weight[k] /= divisor;
+        weight[k] = quotient(weight[k], divisor);
         highest += Math.max(0, weight[k]);
         lowest += Math.min(0, weight[k]);
       }
@@ -123,11 +123,20 @@ final class IntegerWeights {
     return spread > 0x1p-16 * unit && spread < 16 * unit;
   }
 
+  /** Divides a multiple. The divisor is mostly a power of two, and a long division is slow. */
+  static long quotient(long multiple, long divisor) {
+    return Long.bitCount(divisor) == 1
+        ? multiple >> Long.numberOfTrailingZeros(divisor)
+        : multiple / divisor;
+  }
+
   static long gcd(long a, long b) {
     long larger = Math.abs(b);
     long smaller = a;
-    if (larger == smaller || smaller == 1) {
+    if (larger == smaller) {
       return smaller;
+    } else if (Long.bitCount(smaller) == 1) {
+      return Long.lowestOneBit(smaller | larger);
     }
     while (smaller != 0) {
       long rest = larger % smaller;

@@ -2,6 +2,7 @@ package org.neurosa.engine.network;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -52,11 +53,17 @@ public final class RowNetwork implements ChainNetwork {
   /** Makes a network, and finds its prices and temperatures. */
   static RowNetwork of(Ranges ranges, Costs costs, Sparse rows, double[] bound, double[] soft) {
     var none = new Temperatures(1, 1);
-    double[] prices =
-        Prices.of(new RowNetwork(ranges, costs, rows, bound, soft, new double[0], none));
-    Temperatures ends =
-        RowTemperatures.of(new RowNetwork(ranges, costs, rows, bound, soft, prices, none));
-    return new RowNetwork(ranges, costs, rows, bound, soft, prices, ends);
+    var bare = new RowNetwork(ranges, costs, rows, bound, soft, new double[0], none);
+    RowNetwork priced = bare.with(Prices.of(bare), none);
+    return priced.with(priced.prices, RowTemperatures.of(priced));
+  }
+
+  /** Hands on the columns and groups, which depend on neither prices nor temperatures. */
+  private synchronized RowNetwork with(double[] newPrices, Temperatures ends) {
+    var next = new RowNetwork(ranges, costs, rows, bound, soft, newPrices, ends);
+    next.derived.putAll(derived);
+    next.derived.keySet().retainAll(List.of(Sparse.class, Groups.class));
+    return next;
   }
 
   /** Keeps what follows from the network alone, so that its PEs and strategies share it. */

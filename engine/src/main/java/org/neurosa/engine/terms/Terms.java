@@ -2,6 +2,7 @@ package org.neurosa.engine.terms;
 
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 
 /** Weighted pairs of variables, as parallel arrays. */
 public record Terms(int[] first, int[] second, double[] weight) {
@@ -56,7 +57,7 @@ public record Terms(int[] first, int[] second, double[] weight) {
 
     /** Sorts the pairs in linear time and adds up the weights of equal ones. */
     public Terms merged(int variables) {
-      int[] order = sortedBy(first, sortedBy(second, new int[0], variables), variables);
+      int[] order = order(variables);
       int distinct = 0;
       for (int i = 0; i < size; i++) {
         distinct += startsPair(order, i) ? 1 : 0;
@@ -77,18 +78,38 @@ public record Terms(int[] first, int[] second, double[] weight) {
           || second[order[i]] != second[order[i - 1]];
     }
 
-    /** A stable counting sort of {@code order}; an empty one stands for the order of arrival. */
+    /** Returns the pairs in a stable order. Those that came in order first need no sorting. */
+    private int[] order(int variables) {
+      int head = Math.min(1, size);
+      while (head < size && key(head - 1) <= key(head)) {
+        head++;
+      }
+      int[] tail = IntStream.range(head, size).toArray();
+      if (tail.length > 0) {
+        tail = sortedBy(first, sortedBy(second, tail, variables), variables);
+      }
+      int[] order = new int[size];
+      for (int i = 0, h = 0, t = 0; i < size; i++) {
+        order[i] = t == tail.length || (h < head && key(h) <= key(tail[t])) ? h++ : tail[t++];
+      }
+      return order;
+    }
+
+    private long key(int pair) {
+      return (long) first[pair] << 32 | second[pair];
+    }
+
+    /** A stable counting sort of some pairs, which are the last to have arrived. */
     private int[] sortedBy(int[] key, int[] order, int variables) {
       int[] next = new int[variables + 1];
-      for (int i = 0; i < size; i++) {
+      for (int i = size - order.length; i < size; i++) {
         next[key[i] + 1]++;
       }
       for (int v = 0; v < variables; v++) {
         next[v + 1] += next[v];
       }
-      int[] sorted = new int[size];
-      for (int i = 0; i < size; i++) {
-        int item = order.length == 0 ? i : order[i];
+      int[] sorted = new int[order.length];
+      for (int item : order) {
         sorted[next[key[item]]++] = item;
       }
       return sorted;

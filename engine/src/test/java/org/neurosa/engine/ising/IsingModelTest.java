@@ -1,0 +1,36 @@
+package org.neurosa.engine.ising;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.neurosa.engine.terms.Terms;
+
+class IsingModelTest {
+  @Test
+  void renumberedModelHasTheEnergyOfTheKeptNeurons() {
+    var random = new Random(1);
+    for (int trial = 0; trial < 200; trial++) {
+      int n = 2 + random.nextInt(12);
+      var terms = new Terms.Collector(size -> {});
+      for (int left = random.nextInt(40); left > 0; left--) {
+        int p = random.nextInt(n);
+        terms.add(p, (p + 1 + random.nextInt(n - 1)) % n, random.nextInt(9) - 4);
+      }
+      double[] fields = random.ints(n, -3, 4).asDoubleStream().toArray();
+      IsingModel whole = IsingModel.of(terms.merged(n)::forEach, fields, 7);
+      int[] kept = random.ints(0, n).distinct().limit(1 + random.nextInt(n)).toArray();
+      byte[] spins = new byte[kept.length];
+      // A spin of 0 takes a neuron out of the energy.
+      byte[] all = new byte[n];
+      for (int p = 0; p < kept.length; p++) {
+        spins[p] = (byte) (2 * random.nextInt(2) - 1);
+        all[kept[p]] = spins[p];
+      }
+      assertThat(whole.renumbered(kept).energy(spins))
+          .as(Arrays.toString(kept))
+          .isEqualTo(whole.energy(all));
+    }
+  }
+}
