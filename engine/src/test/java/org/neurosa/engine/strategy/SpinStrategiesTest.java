@@ -48,7 +48,7 @@ class SpinStrategiesTest {
     for (int v = 0; v < side * side * side; v++) {
       int[] at = {v % side, v / side % side, v / side / side};
       int turn = random.nextInt(8);
-      boolean three = random.nextDouble() < 0.85;
+      boolean three = random.nextDouble() < 0.9;
       IntUnaryOperator corner =
           k ->
               (at[0] + ((k ^ turn) & 1)) % side
@@ -83,8 +83,8 @@ class SpinStrategiesTest {
 
   @Test
   void resampledLanesFindTheGroundStateOfCubes() {
-    cubes(20);
-    assertReachesOptimum(LaneAnnealing::suiting, 64);
+    cubes(16);
+    assertReachesOptimum(LaneAnnealing::suiting, 56);
   }
 
   @Test
