@@ -14,7 +14,7 @@ package org.neurosa;
 public interface StandingRun extends AutoCloseable {
   /**
    * Applies a change, and returns its revision once the listener has had a first answer for it. A
-   * retry of a {@code changeId} does nothing, and returns the present revision.
+   * retry under the same id does nothing, and returns the present revision.
    *
    * @throws InvalidInputException if the change is bad; nothing of it is applied, and the run goes
    *     on

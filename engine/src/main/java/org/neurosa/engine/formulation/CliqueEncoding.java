@@ -32,7 +32,11 @@ final class CliqueEncoding implements Encoding {
     int[] pinned = IntStream.range(0, base.length).filter(v -> base[v] == 1).toArray();
     CliqueFormulation cliques = new CliqueFormulation();
     cliques.forEachConflictIn(
-        problem, SpinFormulation.bits(values(base)), (u, v) -> cliques.refusePins(problem, u, v));
+        problem,
+        SpinFormulation.bits(values(base)),
+        (u, v) -> {
+          throw cliques.clashOfPins(problem, u, v);
+        });
     free =
         Arrays.stream(pins.free(base.length))
             .filter(

@@ -155,7 +155,8 @@ final class Presolve {
     for (int pass = 0; changed && pass < 8; pass++) {
       changed = false;
       for (int v : open) {
-        changed |= boundByCost(v, 1) | boundByCost(v, -1);
+        changed |= boundByCost(v, 1);
+        changed |= boundByCost(v, -1);
       }
       if (changed) {
         bounds.propagate(parts);

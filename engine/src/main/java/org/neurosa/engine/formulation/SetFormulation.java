@@ -71,8 +71,8 @@ abstract class SetFormulation extends SpinFormulation {
     return violations(problem, values).stream().findFirst().map(Violation::constraint);
   }
 
-  final void refusePins(Problem problem, int u, int v) {
-    throw new InvalidInputException(
+  final InvalidInputException clashOfPins(Problem problem, int u, int v) {
+    return new InvalidInputException(
         "%s puts both %s and %s in the set, but they share %s. Drop one of the pins."
             .formatted(Option.FIXED.mention(), problem.label(u), problem.label(v), conflictName()));
   }
@@ -84,7 +84,7 @@ abstract class SetFormulation extends SpinFormulation {
         problem,
         (u, v) -> {
           if (pins[u] > 0 && pins[v] > 0) {
-            refusePins(problem, u, v);
+            throw clashOfPins(problem, u, v);
           }
           if (pins[u] > 0 || pins[v] > 0) {
             pins[pins[u] > 0 ? v : u] = -1;

@@ -73,7 +73,7 @@ public final class SingleLane {
     int count = 0;
     for (int p = from; p < to; p++) {
       ready[count] = p;
-      count += (int) ((long) -spins[p] * potentials[p] - noise[offset + p] - 1 >>> 63);
+      count += (int) (((long) -spins[p] * potentials[p] - noise[offset + p] - 1) >>> 63);
     }
     int[] first = network.first;
     int[] target = network.target;

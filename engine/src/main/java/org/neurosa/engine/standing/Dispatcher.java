@@ -187,7 +187,7 @@ final class Dispatcher {
             quiet ? seat.level + 2 : Integer.numberOfTrailingZeros(++seat.tasksInFlow + pe));
     seat.owed = roundsOf(quiet ? 0 : seat.level);
     long visits =
-        Math.min(FEWEST_VISITS << 2 * seat.level, quiet ? MOST_VISITS : MOST_VISITS_IN_FLOW);
+        Math.min(FEWEST_VISITS << (2 * seat.level), quiet ? MOST_VISITS : MOST_VISITS_IN_FLOW);
     seat.revision = revision;
     Region region;
     try {

@@ -25,6 +25,8 @@ final class ChainSearch implements Strategy {
   /** A walk never comes back to its best, so this many idle sweeps a neuron count as doing so. */
   private static final int IDLE_SWEEPS = 200;
 
+  private static final int DERIVINGS = 16;
+  private static final long LONG_ROUND = 200_000_000;
   private static final int CERTAIN = 100;
 
   private final Chain chain;
@@ -71,10 +73,11 @@ final class ChainSearch implements Strategy {
     }
     chain.learn(best, score);
     long sweepCost = chain.sweepCost();
-    // A round has to be long beside the deriving at its start.
-    long sweeps =
-        Math.max(
-            Rounds.sweeps(round, sweepCost), Math.min(round, 8) * chain.derivingCost() / sweepCost);
+    // A round has to be long beside the deriving at its start. A large model then has time to
+    // become feasible in its first.
+    long least =
+        Math.min(DERIVINGS * chain.derivingCost(), Math.max(LONG_ROUND, chain.derivingCost()));
+    long sweeps = Math.max(Rounds.sweeps(round, sweepCost), least / sweepCost);
     boolean epochEnded = false;
     double temperature = 0;
     for (long left = sweeps; left > 0; ) {

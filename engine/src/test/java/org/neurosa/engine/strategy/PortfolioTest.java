@@ -37,7 +37,7 @@ class PortfolioTest {
       heard += committed == null ? 0 : 1;
       boolean gains = gainsAt.test((int) round);
       var offer = new Offer(false, 0, new int[gains ? 1 : 0], List.of(), List.of());
-      return new Outcome(Activity.NONE, Score.feasible(gains ? -round : 0), offer);
+      return new Outcome(Activity.NONE, Score.feasible(gains ? (double) -round : 0), offer);
     }
 
     @Override

@@ -72,7 +72,8 @@ public final class CutAnnealer extends Chain {
   @Override
   protected void move(double temperature) {
     while (budget > 0 && groups > 1 && values.length > 0) {
-      int v = next = next + 1 == values.length ? 0 : next + 1;
+      next = next + 1 == values.length ? 0 : next + 1;
+      int v = next;
       int group = values[v] + 1 + random.nextInt(groups - 1);
       group -= group >= groups ? groups : 0;
       double change = potential[group][v] - potential[values[v]][v];

@@ -40,7 +40,8 @@ public final class ExchangeAnnealer extends ExchangeChain {
   protected void move(double temperature) {
     double highest = RandomStream.HIGHEST_THRESHOLD * temperature;
     while (budget > 0 && n > 1) {
-      int i = next = next % (n - 1) + 1;
+      next = next % (n - 1) + 1;
+      int i = next;
       for (int j = 0; j < i; j++) {
         double change = change(i, j);
         // An exchange that changes nothing would cost as much work as any other.

@@ -116,7 +116,7 @@ public final class RowAnnealer extends Chain {
         network.prices.length == 0 ? all : all.within(WIDTH * heat, network, wiring, values);
     while (budget > 0 && values.length > 0) {
       propose(
-          near == all || random.nextInt(WIDE_MOVES) == 0 ? all : near,
+          network.prices.length == 0 || random.nextInt(WIDE_MOVES) == 0 ? all : near,
           temperature * random.nextThreshold());
       long work = 15 + 3 * state.visited / 2;
       state.visited = 0;

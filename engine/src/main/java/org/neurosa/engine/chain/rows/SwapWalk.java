@@ -45,7 +45,7 @@ public final class SwapWalk extends Chain {
   /** All bits, those with the smallest reduced costs first. */
   private final int[] byDoubt;
 
-  private final long[] seen = new long[1 << SEEN_BITS - 6];
+  private final long[] seen = new long[(1 << SEEN_BITS) / Long.SIZE];
 
   /** The bits that move, the cheapest first. */
   private int[] core = new int[0];
