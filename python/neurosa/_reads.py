@@ -70,16 +70,21 @@ class Reads:
         if self._count > _FEW_READS:
             return True
         if self._time_limit is not None:
-            biases = self._bqm.num_variables + self._bqm.num_interactions
-            needed = self._count * (_SECONDS_A_RUN + _SECONDS_A_BIAS * biases)
-            return self._count > 1 and self._time_limit < needed
+            return self._count > 1 and self._time_limit < self._count * self._seconds_a_run()
         return sweeps is None and not self._starts and len(self._variables) <= _TINY_VARIABLES
+
+    def _seconds_a_run(self) -> float:
+        biases: int = self._bqm.num_variables + self._bqm.num_interactions
+        return _SECONDS_A_RUN + _SECONDS_A_BIAS * biases
+
+    def _leave_out_the_start(self) -> None:
+        """Many a time limit would not even cover the start of the JVM."""
+        if self._time_limit is not None:
+            self._started += WORKER.start()
 
     def draw(self, how: Record, interrupt: Callable[[], object] | None = None) -> None:
         """Makes the reads as lanes of the worker."""
-        if self._time_limit is not None:
-            # The limit would not even cover the start of the JVM.
-            self._started += WORKER.start()
+        self._leave_out_the_start()
 
         def batch(first: int, count: int) -> Batch:
             # A schedule takes what time it needs, and other anneals adapt to their share.
@@ -98,7 +103,18 @@ class Reads:
         if self._time_limit is None and sweeps is None:
             limits = _runs.usual_limits(self._bqm, self._count) | limits
 
+        # Setting a run up takes time too, so each gets its share of what the earlier ones left.
+        paced = self._time_limit is not None and self._count > 1 and backend is WORKER
+        if paced:
+            self._leave_out_the_start()
+
         def batch(first: int, count: int) -> Batch:
+            if paced:
+                share = self._seconds_left(1 / (self._count - first)) or 0
+                if share < self._seconds_a_run() / 2:
+                    rest = {"reads": self._count - first, "initial": list(self._starts[first:])}
+                    return self._lanes(lanes("minima", sweeps) | rest, self._seconds_left(1))
+                limits["timeLimitMillis"] = math.ceil(1000 * share)
             starts: list[Record] = [
                 {"initial": {"assignment": start}} for start in self._starts[first : first + count]
             ]
@@ -112,7 +128,7 @@ class Reads:
                 results[0],
             )
 
-        self._collect(batch, 1 if interrupt else self._count, interrupt)
+        self._collect(batch, 1 if interrupt or paced else self._count, interrupt)
         if not self._starts:
             for each in self._batches:
                 each.assignments = self._toss_ties(each.assignments)
@@ -123,7 +139,8 @@ class Reads:
         at_once: int,
         interrupt: Callable[[], object] | None,
     ) -> None:
-        for first in range(0, self._count, at_once):
+        first = 0
+        while first < self._count:
             count = min(at_once, self._count - first)
             made = batch(first, count)
             self._batches.append(made)
@@ -133,6 +150,7 @@ class Reads:
                     return
             if len(made.assignments) < count:
                 return
+            first += len(made.assignments)
 
     def _seconds_left(self, share: float) -> float | None:
         if self._time_limit is None:
@@ -192,7 +210,7 @@ class Reads:
         }
         hits = [count for batch in self._batches for count in batch.hits]
         sweeps = [count for batch in self._batches for count in batch.sweeps]
-        usual |= {"hits": hits} if hits else {"num_sweeps": min(sweeps)}
+        usual |= {"hits": hits} if len(hits) == len(sweeps) else {"num_sweeps": min(sweeps)}
         assignments = [read for batch in self._batches for read in batch.assignments]
         vectors: Record = {} if bare else {"num_sweeps": sweeps}
         sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_bqm(
@@ -207,6 +225,11 @@ class Reads:
             "postprocessing_ns": time.perf_counter_ns() - sampled,
         }
         return sample_set
+
+
+def lanes(method: str, sweeps: int | None) -> Record:
+    """Returns the fields of a draw that has no schedule."""
+    return {"method": method} | ({} if sweeps is None else {"sweeps": sweeps})
 
 
 def _asks_to_stop(interrupt: Callable[[], object] | None) -> bool:

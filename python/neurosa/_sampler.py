@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from neurosa import _checks, _constrained, _model, _runs, _schedule
 from neurosa._backend import Backend, Record
-from neurosa._reads import Reads
+from neurosa._reads import Reads, lanes
 from neurosa._service import Service
 from neurosa._worker import WORKER
 
@@ -133,7 +133,7 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
             reads.draw(how, interrupt_function)
             return reads.sample_set(info, bare=True)
         if self._service is None and reads.suit_lanes(num_sweeps):
-            reads.draw(_lanes("minima", num_sweeps), interrupt_function)
+            reads.draw(lanes("minima", num_sweeps), interrupt_function)
         else:
             reads.solve(self._backend, num_sweeps, interrupt_function)
         return reads.sample_set({"beta_schedule_type": "geometric"}, bare=False)
@@ -162,7 +162,7 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         count = _checks.whole("num_reads", num_reads, 1) or 1
         reads = Reads(bqm, count, [], _checks.seed(seed), time_limit, pes)
         reads.draw(
-            _lanes("boltzmann", _checks.whole("num_sweeps", num_sweeps, 1)) | {"betas": [beta]}
+            lanes("boltzmann", _checks.whole("num_sweeps", num_sweeps, 1)) | {"betas": [beta]}
         )
         answer = reads.answer()
         return reads.sample_set(
@@ -247,7 +247,3 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
             "info": {"seed": seed, "hits": [result.get("hits", 0) for result in results]} | info,
             "num_sweeps": [result["sweeps"] for result in results],
         }
-
-
-def _lanes(method: str, sweeps: int | None) -> Record:
-    return {"method": method} | ({} if sweeps is None else {"sweeps": sweeps})

@@ -101,10 +101,8 @@ class SampleAndBatchTest {
 
   @Test
   void aFileOfABatchGetsTheAnswerThatItGetsAlone() throws IOException {
-    Path glass =
-        file(
-            "glass.txt",
-            neurosa("generate random --nodes 400 --degree 8 --seed 1").succeeded().out());
+    Path glass = dir.resolve("glass.txt");
+    neurosa("generate random --nodes 400 --degree 8 --seed 1 --output", glass).succeeded();
     String how = "--local --sweeps 10 --seed 3 --pes 2 --json";
 
     Outcome alone = neurosa("solve", glass, how).succeeded();

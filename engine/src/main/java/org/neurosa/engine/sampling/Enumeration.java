@@ -2,8 +2,10 @@ package org.neurosa.engine.sampling;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Problem;
 import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.ising.IsingModel;
 
 /** Lists all states of a small problem, and draws from them exactly. */
 final class Enumeration {
@@ -22,15 +24,26 @@ final class Enumeration {
   private final double logZ;
   private int listed;
 
-  /** With an infinite beta, only the optima have weight. */
-  Enumeration(TermSpace space, double beta) {
+  /**
+   * With an infinite beta, only the optima have weight. The same costs as spins are quicker to
+   * list.
+   */
+  Enumeration(TermSpace space, @Nullable IsingModel spins, double beta) {
     this.space = space;
     running =
         new double
             [IntStream.range(0, space.variables())
                 .map(space.values::count)
                 .reduce(1, (a, b) -> a * b)];
-    list(0, new double[space.variables()], 0);
+    if (spins == null) {
+      list(0, new double[space.variables()], 0);
+    } else {
+      double[][] couplings = new double[spins.neurons()][spins.neurons()];
+      spins.forEachPair((p, q, coupling) -> couplings[p][q] = coupling);
+      double[][] fields = new double[spins.neurons() + 1][spins.neurons()];
+      fields[0] = spins.field;
+      list(0, couplings, fields, 0);
+    }
     double origin = running[0];
     double lowest = Arrays.stream(running).min().orElseThrow();
     double tie = space.rounding();
@@ -59,6 +72,20 @@ final class Enumeration {
     for (int number = 0; number < space.values.count(variable); number++) {
       point[variable] = space.values.value(variable, number);
       list(variable + 1, point, cost + space.costClosedBy(variable, point));
+    }
+  }
+
+  /** {@code fields[p]} has what the neurons before {@code p} put on the others. */
+  private void list(int p, double[][] couplings, double[][] fields, double cost) {
+    if (p == couplings.length) {
+      running[listed++] = cost;
+      return;
+    }
+    for (int spin = -1; spin <= 1; spin += 2) {
+      for (int q = p + 1; q < couplings.length; q++) {
+        fields[p + 1][q] = fields[p][q] + spin * couplings[p][q];
+      }
+      list(p + 1, couplings, fields, cost + spin * fields[p][p]);
     }
   }
 

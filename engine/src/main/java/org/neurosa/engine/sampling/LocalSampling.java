@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -20,6 +21,7 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.formulation.SpinEncoding;
+import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.KernelChoice;
 
 /**
@@ -27,9 +29,6 @@ import org.neurosa.engine.kernel.KernelChoice;
  */
 public final class LocalSampling implements Engine.Sampling {
   private static final long USUAL_SWEEPS = 1000;
-
-  /** Work of fewer nanoseconds is over before a vector kernel would be compiled. */
-  private static final double TINY_WORK = 2e5;
 
   /** The first attempt at a Boltzmann sample. Each later one takes about five times the work. */
   private static final int FIRST_SWEEPS = 10;
@@ -73,8 +72,7 @@ public final class LocalSampling implements Engine.Sampling {
   @Override
   public Samples anneal(BetaSchedule schedule) {
     Space space = space(SpinSpace::keepsWeights);
-    double sweeps = (double) schedule.betas().size() * (double) schedule.sweepsPerBeta();
-    try (Crew crew = crew(space, options.reads(), sweeps, schedule.randomOrder())) {
+    try (Crew crew = crew(space, options.reads(), schedule.randomOrder())) {
       return new Anneals(values, space, crew, options, seed).follow(schedule);
     }
   }
@@ -90,7 +88,7 @@ public final class LocalSampling implements Engine.Sampling {
         Objects.requireNonNullElse(
             options.sweeps(), options.timeLimit() == null ? USUAL_SWEEPS : Long.MAX_VALUE);
     Space space = space(SpinSpace::keepsWeights);
-    try (Crew crew = crew(space, options.reads(), (double) sweeps, false)) {
+    try (Crew crew = crew(space, options.reads(), false)) {
       return new Anneals(values, space, crew, options, seed).minimise(sweeps);
     }
   }
@@ -102,7 +100,7 @@ public final class LocalSampling implements Engine.Sampling {
 
   private Samples exact(double beta) {
     var space = new TermSpace(problem, values);
-    var states = new Enumeration(space, beta);
+    var states = new Enumeration(space, asSpins().orElse(null), beta);
     var random = RandomStream.of(seed, 0);
     List<Solution> reads =
         IntStream.range(0, options.reads())
@@ -137,7 +135,7 @@ public final class LocalSampling implements Engine.Sampling {
         Math.max(options.reads(), (int) Math.max(256, Math.min(4096, 1e6 / space.sweepCost())));
     long sweeps = Objects.requireNonNullElse(options.sweeps(), (long) FIRST_SWEEPS);
     double stride = FIRST_STRIDE;
-    try (Crew crew = crew(space, size, Double.POSITIVE_INFINITY, false)) {
+    try (Crew crew = crew(space, size, false)) {
       Samples last = null;
       for (int attempt = 0; ; attempt++) {
         double before = crew.secondsSpent();
@@ -205,19 +203,23 @@ public final class LocalSampling implements Engine.Sampling {
     return values.cost(values.read(space, new int[space.words()]));
   }
 
-  private Space space(Predicate<SpinSpace> preciseEnough) {
-    if (!problem.kind().hasValues()
-        && Formulation.of(problem.kind()).encode(problem, Pins.NONE)
-            instanceof SpinEncoding encoding) {
-      var spins = new SpinSpace(encoding.model());
-      if (preciseEnough.test(spins)) {
-        return spins;
-      }
-    }
-    return new TermSpace(problem, values);
+  private Optional<IsingModel> asSpins() {
+    return !problem.kind().hasValues()
+            && Formulation.of(problem.kind()).encode(problem, Pins.NONE)
+                instanceof SpinEncoding encoding
+        ? Optional.of(encoding.model())
+        : Optional.empty();
   }
 
-  private Crew crew(Space space, int lanes, double sweeps, boolean randomOrder) {
+  private Space space(Predicate<SpinSpace> preciseEnough) {
+    return asSpins()
+        .map(SpinSpace::new)
+        .filter(preciseEnough)
+        .map(Space.class::cast)
+        .orElseGet(() -> new TermSpace(problem, values));
+  }
+
+  private Crew crew(Space space, int lanes, boolean randomOrder) {
     int threads = Math.min(options.threads(), Crew.blocks(lanes));
     int width = Math.min(lanes, Walk.LANES);
     long bytesPerWalk = (space instanceof SpinSpace ? 5L : 16L) * width * space.variables();
@@ -227,11 +229,9 @@ public final class LocalSampling implements Engine.Sampling {
         (int)
             Math.max(
                 1, Math.min(threads, Runtime.getRuntime().maxMemory() / 2 / (1 + bytesPerWalk)));
-    KernelChoice choice =
-        lanes * sweeps * space.sweepCost() < TINY_WORK ? KernelChoice.PLAIN : kernels;
     return new Crew(
         threads,
-        () -> space.walk(width, randomOrder, choice),
+        () -> space.walk(width, randomOrder, kernels),
         started,
         options.timeLimit(),
         cancelled);

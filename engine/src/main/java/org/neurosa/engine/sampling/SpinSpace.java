@@ -158,14 +158,8 @@ final class SpinSpace implements Space {
       return new PlainWalk(this, lanes, randomOrder, "");
     }
     try {
-      return Class.forName(Walk.class.getPackageName() + ".VectorWalk")
-          .asSubclass(Walk.class)
-          .getDeclaredConstructor(SpinSpace.class, int.class)
-          .newInstance(this, lanes);
-    } catch (ReflectiveOperationException | LinkageError e) {
-      if (e.getCause() instanceof OutOfMemoryError full) {
-        throw full;
-      }
+      return WarmingWalk.of(this, lanes);
+    } catch (LinkageError e) {
       return new PlainWalk(
           this, lanes, false, " (slow: start Java with --add-modules jdk.incubator.vector)");
     }

@@ -9,10 +9,11 @@ import org.neurosa.engine.annealer.RandomStream;
 
 /**
  * Spins, four vectors of lanes at a time, on the path of {@link PlainWalk}. It sums a potential
- * anew for each update, which takes no branch. It is loaded by name, since the Vector API may be
- * absent.
+ * anew for each update, which takes no branch.
  */
 final class VectorWalk implements Walk {
+  static final String NAME = "vector-32";
+
   private static final VectorSpecies<Integer> INTS =
       IntVector.SPECIES_PREFERRED.length() > LANES / 4
           ? IntVector.SPECIES_512
@@ -21,17 +22,12 @@ final class VectorWalk implements Walk {
   private static final int WIDTH = INTS.length();
   private static final int GROUP = 4 * WIDTH;
 
-  /** So many neurons get their thresholds at once, which then stay in the nearest cache. */
-  private static final int CHUNK = 32;
-
   private final SpinSpace space;
 
   /** For each group of lanes, neuron after neuron: −1 if ON, and else 0. */
   private final int[][] spins;
 
   private final long[] keys;
-  private final int[] logs = new int[CHUNK * GROUP];
-  private final float[] thresholds = new float[CHUNK * GROUP];
   private final int[] potentials = new int[GROUP];
   private int lanes;
 
@@ -43,60 +39,21 @@ final class VectorWalk implements Walk {
 
   @Override
   public String name() {
-    return "vector-32";
+    return NAME;
   }
 
   @Override
   public void sweep(double beta, boolean gibbs, RandomStream random) {
+    float scale = Noise.scale(beta, space.unit);
     for (int p = 0; p < keys.length; p++) {
       keys[p] = random.nextLong();
     }
-    float scale = Noise.scale(beta, space.unit);
     for (int lane = 0; lane < lanes; lane += GROUP) {
       int[] group = spins[lane / GROUP];
-      for (int from = 0; from < keys.length; from += CHUNK) {
-        int to = Math.min(keys.length, from + CHUNK);
-        for (int i = 0; i < GROUP; i += WIDTH) {
-          drawLogs(from, to, lane + i, gibbs);
-        }
-        curve((to - from) * GROUP, scale);
-        for (int p = from; p < to; p++) {
-          integrate(group, p);
-          fire(group, p * GROUP, (p - from) * GROUP);
-        }
+      for (int p = 0; p < keys.length; p++) {
+        integrate(group, p);
+        fire(group, p * GROUP, lane, keys[p], gibbs, scale);
       }
-    }
-  }
-
-  /** This and {@link #curve} do what {@link Noise#of} does, operation for operation. */
-  private void drawLogs(int from, int to, int lane, boolean gibbs) {
-    var factors = IntVector.fromArray(INTS, Noise.LANE_FACTORS, lane);
-    for (int p = from, at = lane % GROUP; p < to; p++, at += GROUP) {
-      var u =
-          factors
-              .mul((int) (keys[p] >>> 32))
-              .add((int) keys[p])
-              .lanewise(VectorOperators.LSHR, 1)
-              .or(1);
-      if (gibbs) {
-        var odds = toFloats(u).div(toFloats(IntVector.broadcast(INTS, Integer.MIN_VALUE).sub(u)));
-        IntVector.broadcast(INTS, Noise.ONE).sub(odds.reinterpretAsInts()).intoArray(logs, at);
-      } else {
-        IntVector.broadcast(INTS, Noise.TOP)
-            .sub(toFloats(u).reinterpretAsInts())
-            .intoArray(logs, at);
-      }
-    }
-  }
-
-  private void curve(int count, float scale) {
-    for (int at = 0; at < count; at += WIDTH) {
-      var log = IntVector.fromArray(INTS, logs, at);
-      var f = toFloats(log.and(Noise.FRACTION));
-      var square = f.mul(f);
-      var low = f.mul(Noise.C1).add(toFloats(log.lanewise(VectorOperators.ASHR, 23)));
-      var high = f.mul(Noise.C3).add(Noise.C2).add(square.mul(Noise.C4));
-      low.add(square.mul(high)).mul(scale).intoArray(thresholds, at);
     }
   }
 
@@ -125,13 +82,30 @@ final class VectorWalk implements Walk {
     d.intoArray(potentials, 3 * WIDTH);
   }
 
-  private void fire(int[] group, int at, int noise) {
+  /** Its noise is that of {@link Noise#of}, operation for operation. */
+  private void fire(int[] group, int at, int lane, long key, boolean gibbs, float scale) {
     for (int i = 0; i < GROUP; i += WIDTH) {
+      var u =
+          IntVector.fromArray(INTS, Noise.LANE_FACTORS, lane + i)
+              .mul((int) (key >>> 32))
+              .add((int) key)
+              .lanewise(VectorOperators.LSHR, 1)
+              .or(1);
+      var odds =
+          gibbs
+              ? toFloats(u).div(toFloats(IntVector.broadcast(INTS, Integer.MIN_VALUE).sub(u)))
+              : toFloats(u);
+      var log =
+          IntVector.broadcast(INTS, gibbs ? Noise.ONE : Noise.TOP).sub(odds.reinterpretAsInts());
+      var f = toFloats(log.and(Noise.FRACTION));
+      var square = f.mul(f);
+      var low = f.mul(Noise.C1).add(toFloats(log.lanewise(VectorOperators.ASHR, 23)));
+      var high = f.mul(Noise.C3).add(Noise.C2).add(square.mul(Noise.C4));
       var on = IntVector.fromArray(INTS, group, at + i);
       var cost =
           toFloats(
               IntVector.fromArray(INTS, potentials, i).lanewise(VectorOperators.XOR, on).sub(on));
-      var margin = FloatVector.fromArray(FLOATS, thresholds, noise + i).sub(cost);
+      var margin = low.add(square.mul(high)).mul(scale).sub(cost);
       var quiet = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
       on.not().lanewise(VectorOperators.XOR, quiet).intoArray(group, at + i);
     }

@@ -21,7 +21,10 @@ import org.neurosa.SampleOptions;
 import org.neurosa.Sampler;
 import org.neurosa.Samples;
 import org.neurosa.Solution;
-import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.formulation.SpinEncoding;
 
 class AnnealsTest {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -82,8 +85,8 @@ class AnnealsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"37, 0.1, 70, false", "37, 0.1, 3, true", "50, 1, 33, false"})
-  void bothKernelsGiveTheSameBits(int size, double density, int reads, boolean gibbs) {
+  @CsvSource({"37, 0.1, 64, false", "37, 0.1, 3, true", "50, 1, 33, false"})
+  void bothKernelsGiveTheSameBits(int size, double density, int lanes, boolean ties) {
     var random = new Random(size);
     Problem glass =
         Exact.glass(
@@ -91,18 +94,24 @@ class AnnealsTest {
             size,
             density,
             random,
-            () -> gibbs ? random.nextInt(3) - 1 : random.nextGaussian());
-    var options = SampleOptions.reads(reads).withSeed(1);
-    for (double last : new double[] {0, 0.3, INFINITY}) {
-      var schedule = new BetaSchedule(List.of(1.0, last), 1 + 10_000 / reads, gibbs, false);
+            () -> ties ? random.nextInt(3) - 1 : random.nextGaussian());
+    var space =
+        new SpinSpace(
+            ((SpinEncoding) Formulation.of(glass.kind()).encode(glass, Pins.NONE)).model());
+    var starts = new RandomStream(size);
+    int[][] states =
+        IntStream.range(0, lanes).mapToObj(lane -> space.randomState(starts)).toArray(int[][]::new);
+    List<Walk> walks =
+        List.of(new PlainWalk(space, lanes, false, ""), new VectorWalk(space, lanes));
+    walks.forEach(walk -> walk.load(states));
+    for (int sweep = 0; sweep < 200; sweep++) {
+      double beta = new double[] {0, 0.3, 1, 3, INFINITY}[sweep / 10 % 5];
+      for (Walk walk : walks) {
+        walk.sweep(beta, sweep % 3 == 0, new RandomStream(sweep));
+      }
 
-      Samples plain =
-          new LocalSampling(glass, options, KernelChoice.PLAIN, () -> false).anneal(schedule);
-      Samples vector =
-          new LocalSampling(glass, options, KernelChoice.FASTEST, () -> false).anneal(schedule);
-
-      assertThat(vector.kernel()).startsWith("vector");
-      assertThat(vector.reads()).isEqualTo(plain.reads());
+      assertThat(walks.get(1).states()).isEqualTo(walks.get(0).states());
+      assertThat(walks.get(1).energies()).isEqualTo(walks.get(0).energies());
     }
   }
 
