@@ -1,9 +1,13 @@
 package org.neurosa.engine.sampling;
 
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.neurosa.engine.annealer.RandomStream;
 
@@ -57,10 +61,6 @@ final class VectorWalk implements Walk {
     }
   }
 
-  private static FloatVector toFloats(IntVector whole) {
-    return (FloatVector) whole.convertShape(VectorOperators.I2F, FLOATS, 0);
-  }
-
   private void integrate(int[] group, int p) {
     var a = IntVector.broadcast(INTS, space.bias[p]);
     var b = a;
@@ -82,32 +82,32 @@ final class VectorWalk implements Walk {
     d.intoArray(potentials, 3 * WIDTH);
   }
 
-  /** Its noise is that of {@link Noise#of}, operation for operation. */
+  /**
+   * Its noise is that of {@link Noise#of}, operation for operation. It calls no helper: the JIT may
+   * leave one out of line, and then puts each vector that it is passed on the heap.
+   */
   private void fire(int[] group, int at, int lane, long key, boolean gibbs, float scale) {
     for (int i = 0; i < GROUP; i += WIDTH) {
-      var u =
-          IntVector.fromArray(INTS, Noise.LANE_FACTORS, lane + i)
-              .mul((int) (key >>> 32))
-              .add((int) key)
-              .lanewise(VectorOperators.LSHR, 1)
-              .or(1);
-      var odds =
-          gibbs
-              ? toFloats(u).div(toFloats(IntVector.broadcast(INTS, Integer.MIN_VALUE).sub(u)))
-              : toFloats(u);
+      var drawn = IntVector.fromArray(INTS, Noise.LANE_FACTORS, lane + i).mul((int) (key >>> 32));
+      var u = drawn.add((int) key).lanewise(LSHR, 1).or(1);
+      var odds = (FloatVector) u.convertShape(I2F, FLOATS, 0);
+      if (gibbs) {
+        odds =
+            odds.div(
+                IntVector.broadcast(INTS, Integer.MIN_VALUE).sub(u).convertShape(I2F, FLOATS, 0));
+      }
       var log =
           IntVector.broadcast(INTS, gibbs ? Noise.ONE : Noise.TOP).sub(odds.reinterpretAsInts());
-      var f = toFloats(log.and(Noise.FRACTION));
+      var f = (FloatVector) log.and(Noise.FRACTION).convertShape(I2F, FLOATS, 0);
       var square = f.mul(f);
-      var low = f.mul(Noise.C1).add(toFloats(log.lanewise(VectorOperators.ASHR, 23)));
+      var low = f.mul(Noise.C1).add(log.lanewise(ASHR, 23).convertShape(I2F, FLOATS, 0));
       var high = f.mul(Noise.C3).add(Noise.C2).add(square.mul(Noise.C4));
+      var threshold = low.add(square.mul(high)).mul(scale);
       var on = IntVector.fromArray(INTS, group, at + i);
-      var cost =
-          toFloats(
-              IntVector.fromArray(INTS, potentials, i).lanewise(VectorOperators.XOR, on).sub(on));
-      var margin = low.add(square.mul(high)).mul(scale).sub(cost);
-      var quiet = margin.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
-      on.not().lanewise(VectorOperators.XOR, quiet).intoArray(group, at + i);
+      var cost = IntVector.fromArray(INTS, potentials, i).lanewise(XOR, on).sub(on);
+      var margin = threshold.sub(cost.convertShape(I2F, FLOATS, 0));
+      var quiet = margin.reinterpretAsInts().lanewise(ASHR, 31);
+      on.not().lanewise(XOR, quiet).intoArray(group, at + i);
     }
   }
 
