@@ -54,7 +54,7 @@ final class ChangeFlow implements AutoCloseable {
         sent.set(i);
         Thread.sleep(50);
       } catch (PipelineException brokerIsAway) {
-        continue;
+        System.out.println("Change " + i + " is sent again: " + brokerIsAway.getMessage());
       } catch (InterruptedException e) {
         throw new IllegalStateException(e);
       }

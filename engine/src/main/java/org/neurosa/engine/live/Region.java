@@ -13,9 +13,8 @@ import org.neurosa.engine.formulation.PairRule;
  *
  * @param labels of the free variables
  * @param start a value for every variable of {@code problem}
- * @param whole whether nothing but the user's pins is held
  */
-public record Region(List<String> labels, Problem problem, int[] start, boolean whole) {
+public record Region(List<String> labels, Problem problem, int[] start) {
   /**
    * Cuts out about {@code visits} variables and terms, around the latest changes or else at random.
    */

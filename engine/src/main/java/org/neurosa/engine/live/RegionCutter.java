@@ -34,9 +34,12 @@ final class RegionCutter {
 
   private final List<Integer> slots = new ArrayList<>();
   private final Map<Integer, Integer> numbers = new HashMap<>();
+
+  /** Takes the place of that map for a whole problem, with each number plus 1. */
+  private int[] allNumbers = new int[0];
+
   private final ProblemBuilder builder;
   private long left;
-  private boolean whole = true;
 
   RegionCutter(LiveAnswer answer) {
     this.answer = answer;
@@ -47,11 +50,12 @@ final class RegionCutter {
 
   Region cut(long visits, double moveCost, RandomStream random) {
     int[] centres = answer.changed.drain();
-    left = Region.visits(problem.kind(), problem.size()) <= 2 * visits ? Long.MAX_VALUE : visits;
+    left = Region.visits(problem.kind(), problem.size()) <= visits ? Long.MAX_VALUE : visits;
     if (left == Long.MAX_VALUE) {
+      allNumbers = new int[problem.slots()];
       LiveProblems.slots(problem).forEach(this::free);
     } else {
-      whole = false;
+
       answer.members.stream().filter(v -> problem.get(v).pin == null).forEach(this::number);
       Arrays.stream(
               centres,
@@ -71,7 +75,7 @@ final class RegionCutter {
     }
     List<String> labels = slots.subList(0, free).stream().map(v -> problem.get(v).label).toList();
     return new Region(
-        labels, builder.build(), start.stream().mapToInt(Integer::intValue).toArray(), whole);
+        labels, builder.build(), start.stream().mapToInt(Integer::intValue).toArray());
   }
 
   /** Frees variables breadth first, and goes on from a random one where that runs dry. */
@@ -101,7 +105,7 @@ final class RegionCutter {
   }
 
   private void free(int v) {
-    if (left > 0 && problem.has(v) && problem.get(v).pin == null && !numbers.containsKey(v)) {
+    if (left > 0 && problem.has(v) && problem.get(v).pin == null && find(v) < 0) {
       long cost =
           1L
               + problem.pairs.degree(v)
@@ -117,11 +121,20 @@ final class RegionCutter {
     }
   }
 
+  /** Returns a slot's number in the region, or −1. */
+  private int find(int v) {
+    return allNumbers.length > 0 ? allNumbers[v] - 1 : numbers.getOrDefault(v, -1);
+  }
+
   /** Returns a slot's number in the region, and adds it if it has none. */
   private int number(int v) {
-    Integer known = numbers.putIfAbsent(v, slots.size());
-    if (known != null) {
+    int known = find(v);
+    if (known >= 0) {
       return known;
+    } else if (allNumbers.length > 0) {
+      allNumbers[v] = slots.size() + 1;
+    } else {
+      numbers.put(v, slots.size());
     }
     slots.add(v);
     LiveProblems.declare(problem, v, builder.variables(slots.size()), slots.size() - 1);
@@ -132,10 +145,7 @@ final class RegionCutter {
     Pairs pairs = problem.pairs;
     for (int i = 0, last = complete ? slots.size() : free; i < last; i++) {
       for (int end = pairs.first(slots.get(i)); end != Pairs.NONE; end = pairs.next(end)) {
-        int other =
-            complete
-                ? numbers.getOrDefault(pairs.neighbour(end), -1)
-                : number(pairs.neighbour(end));
+        int other = complete ? find(pairs.neighbour(end)) : number(pairs.neighbour(end));
         if (other >= i) {
           builder.term(i, other, pairs.weightAt(end));
         }

@@ -34,9 +34,21 @@ final class Dispatcher {
   /**
    * Cutting out a region holds up the answers to changes, so it stays this small while they flow.
    */
-  private static final long MOST_VISITS_IN_FLOW = 1 << 17;
+  private static final long MOST_VISITS_IN_FLOW = 1 << 15;
 
-  static final long MOST_VISITS = 1 << 20;
+  /**
+   * And so many visits are cut out in a millisecond, for all PEs together. That leaves the arbiter
+   * mostly free.
+   */
+  private static final long VISITS_PER_MILLI_IN_FLOW = 200;
+
+  /** A whole problem is cheaper to cut out, and far better to search. */
+  private static final long MOST_WHOLE_VISITS_IN_FLOW = 1 << 17;
+
+  private static final long MOST_VISITS = 1 << 20;
+
+  /** Nothing is published before the first search, so no answer waits for its tasks. */
+  private static final long MOST_FIRST_VISITS = 1 << 23;
 
   /** A PE's first rounds are very short, and together take as long as one of the later ones. */
   private static final int WARM_UP_ROUNDS = 8;
@@ -47,9 +59,14 @@ final class Dispatcher {
   private static final long PATIENCE_MILLIS = 10_000;
 
   private static final int MOST_DOUBLINGS = 5;
+  private static final long VISITS_PER_MILLI_OF_PATIENCE = 100;
 
   private final StandingPlan plan;
   private final int pieceBytes;
+
+  /** Whether the run had published nothing at this start. */
+  private final boolean unpublished;
+
   private final RandomStream random;
   private final Seat[] seats;
   private boolean resting = true;
@@ -73,6 +90,12 @@ final class Dispatcher {
     /** The rounds that it may go on for although the problem has changed. */
     int owed;
 
+    /** The rounds after which it is over although the problem has not. */
+    int length;
+
+    long visits;
+    long nextAt = Long.MIN_VALUE;
+
     int rounds;
     @Nullable StopReason end = StopReason.CANCELLED;
     long heardAt;
@@ -83,12 +106,18 @@ final class Dispatcher {
   /**
    * Takes a number that differs at each start, so that bursts for earlier tasks match no new one.
    */
-  Dispatcher(StandingPlan plan, long attempt, int pieceBytes) {
+  Dispatcher(StandingPlan plan, boolean unpublished, long attempt, int pieceBytes) {
+    this.unpublished = unpublished;
     this.plan = plan;
     this.pieceBytes = pieceBytes;
     random = RandomStream.of(plan.seed(), attempt);
     seats = new Seat[plan.pes()];
     Arrays.setAll(seats, pe -> new Seat());
+  }
+
+  /** Returns the size of the largest region that a run may have searched at a revision. */
+  static long mostVisits(long revision) {
+    return 2 * (revision == 0 ? MOST_FIRST_VISITS : MOST_VISITS);
   }
 
   boolean isResting() {
@@ -100,7 +129,15 @@ final class Dispatcher {
     return resting
         || Arrays.stream(seats)
             .allMatch(
-                seat -> seat.revision >= 0 && (seat.end != null || seat.rounds >= roundsOf(1)));
+                seat ->
+                    seat.revision >= 0
+                        && (seat.end != null
+                            || seat.rounds >= (isHuge(seat) ? seat.length : roundsOf(1))));
+  }
+
+  /** Each offer for such a region costs the arbiter seconds, so it takes only the last. */
+  private static boolean isHuge(Seat seat) {
+    return seat.visits > 2 * MOST_VISITS;
   }
 
   /** Notes a change, from which the limits count anew. */
@@ -151,18 +188,19 @@ final class Dispatcher {
     var grants = new ArrayList<Grant>();
     for (int pe = 0; pe < seats.length; pe++) {
       Seat seat = seats[pe];
-      boolean silent =
-          seat.end == null
-              && nowMillis - seat.heardAt
-                  > PATIENCE_MILLIS << Math.min(seat.silences, MOST_DOUBLINGS);
+      long patience =
+          (PATIENCE_MILLIS + seat.visits / VISITS_PER_MILLI_OF_PATIENCE)
+              << Math.min(seat.silences, MOST_DOUBLINGS);
+      boolean silent = seat.end == null && nowMillis - seat.heardAt > patience;
       boolean over =
-          seat.revision != revision
-              ? seat.rounds >= seat.owed
-              : !seat.whole && seat.rounds >= roundsOf(seat.level);
-      if (silent || (seat.end == null ? over : !isConvinced(seat, revision))) {
+          seat.end == null
+              ? seat.rounds >= (seat.revision == revision ? seat.length : seat.owed)
+              : !isConvinced(seat, revision);
+      if (silent || (over && (seat.revision == revision || nowMillis >= seat.nextAt))) {
         seat.silences += silent ? 1 : 0;
         seat.heardAt = nowMillis;
-        grants.addAll(assign(pe, answer, revision));
+        grants.addAll(
+            assign(pe, answer, Region.visits(problem.kind(), problem.size()), revision, nowMillis));
       }
     }
     return grants;
@@ -178,20 +216,35 @@ final class Dispatcher {
     return WARM_UP_ROUNDS + (FEWEST_ROUNDS << level);
   }
 
-  private List<Grant> assign(int pe, LiveAnswer answer, long revision) {
+  private List<Grant> assign(
+      int pe, LiveAnswer answer, long allVisits, long revision, long nowMillis) {
     Seat seat = seats[pe];
-    boolean quiet = seat.revision == revision || (seat.revision < 0 && revision == 0);
+    boolean first = unpublished && seat.revision < 0 && revision == 0;
+    boolean quiet = seat.revision == revision || first;
     seat.level =
         Math.min(
             TOP_LEVEL,
             quiet ? seat.level + 2 : Integer.numberOfTrailingZeros(++seat.tasksInFlow + pe));
     seat.owed = roundsOf(quiet ? 0 : seat.level);
-    long visits =
-        Math.min(FEWEST_VISITS << (2 * seat.level), quiet ? MOST_VISITS : MOST_VISITS_IN_FLOW);
+    long wanted =
+        first
+            ? MOST_FIRST_VISITS
+            : Math.min(
+                FEWEST_VISITS << (2 * seat.level), quiet ? MOST_VISITS : MOST_WHOLE_VISITS_IN_FLOW);
+    seat.whole = allVisits <= 2 * wanted;
+    seat.visits = seat.whole ? allVisits : quiet ? wanted : Math.min(wanted, MOST_VISITS_IN_FLOW);
+    seat.length =
+        isHuge(seat)
+            ? roundsOf(TOP_LEVEL - 1)
+            : seat.whole ? Integer.MAX_VALUE : roundsOf(seat.level);
+    seat.nextAt =
+        quiet || seat.whole
+            ? nowMillis
+            : nowMillis + seat.visits * seats.length / VISITS_PER_MILLI_IN_FLOW;
     seat.revision = revision;
     Region region;
     try {
-      region = Region.of(answer, visits, plan.moveCost(), random);
+      region = Region.of(answer, seat.visits, plan.moveCost(), random);
     } catch (InvalidInputException pastALimitOfTheSearch) {
       // The arbiter's own moves go on, and a later change may bring the problem back within it.
       seat.number = 0;
@@ -201,7 +254,7 @@ final class Dispatcher {
     }
     seat.number = random.nextLong() | Long.MIN_VALUE;
     seat.labels = region.labels();
-    seat.whole = region.whole();
+
     seat.rounds = 0;
     seat.end = null;
     double stall = plan.limits().stallByDefault() ? Double.NaN : plan.limits().stall();
@@ -218,6 +271,7 @@ final class Dispatcher {
       seat.labels = List.of();
       seat.end = StopReason.CANCELLED;
       seat.tasksInFlow = 0;
+      seat.nextAt = Long.MIN_VALUE;
     }
     return IntStream.range(0, seats.length)
         .mapToObj(pe -> Task.stop(plan.token(), pe, revision))

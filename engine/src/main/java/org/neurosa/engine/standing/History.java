@@ -31,7 +31,7 @@ public final class History {
   private static final int BYTES_PER_ID = 80;
 
   /** What a PE needs for each variable and term of its region, and besides. */
-  private static final int PE_BYTES_PER_VISIT = 120;
+  private static final int PE_BYTES_PER_VISIT = 100;
 
   private static final int PE_BYTES = 256 << 10;
 
@@ -101,7 +101,7 @@ public final class History {
   }
 
   private long bytes(Size size) {
-    long searched = Math.min(Region.visits(problem.kind(), size), 2 * Dispatcher.MOST_VISITS);
+    long searched = Math.min(Region.visits(problem.kind(), size), Dispatcher.mostVisits(revision));
     return size.bytes()
         + (long) BYTES_PER_ID * ids.size()
         + pes * (PE_BYTES + PE_BYTES_PER_VISIT * searched);

@@ -3,6 +3,7 @@ package org.neurosa.engine.standing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,6 +38,9 @@ public final class StandingArbiter {
   private final Dispatcher dispatcher;
   private final List<Burst> bursts = new ArrayList<>();
 
+  /** The latest offer for each task, until it is taken. */
+  private final Map<Long, Offer> offers = new LinkedHashMap<>();
+
   /** What an earlier attempt published, until the history has caught up with it. */
   private Published recalled;
 
@@ -45,6 +49,8 @@ public final class StandingArbiter {
   private long publishedRevision;
   private boolean publishedResting;
   private String failure = "";
+
+  private record Offer(List<String> labels, byte[] state) {}
 
   /** The last answer that users may have seen. */
   public record Published(long revision, boolean resting, Map<String, Integer> values) {
@@ -79,7 +85,7 @@ public final class StandingArbiter {
     recalled = published;
     publishedRevision = published.revision();
     publishedResting = published.resting();
-    dispatcher = new Dispatcher(plan, attempt, pieceBytes);
+    dispatcher = new Dispatcher(plan, published.revision() < 0, attempt, pieceBytes);
   }
 
   /** Returns the warm start in some options, by the labels of a problem. */
@@ -144,32 +150,34 @@ public final class StandingArbiter {
       bursts.clear();
       return new Decision(Optional.empty(), List.of());
     }
-    LiveAnswer live = settle(nowMillis);
+    LiveAnswer live = hear(nowMillis);
     // Until something is published, moves are free. So the first answer waits for a short anneal.
     boolean waits =
         publishedRevision < 0 && history.revision() == 0 && !dispatcher.hasFirstAnswers();
+    if (!waits) {
+      settle(live);
+    }
     List<Grant> grants =
         dispatcher.dispatch(history.problem(), live, history.revision(), nowMillis);
     return new Decision(
-        waits && !dispatcher.isResting() ? Optional.empty() : publish(live), grants);
+        !waits ? publish(live) : dispatcher.isResting() ? publishNow(nowMillis) : Optional.empty(),
+        grants);
   }
 
   /** Stops the PEs, and publishes what is left to. */
   public Decision end(long nowMillis) {
-    LiveAnswer live = settle(nowMillis);
+    LiveAnswer live = settle(hear(nowMillis));
     List<Grant> grants = dispatcher.rest(history.revision());
     return new Decision(isCatchingUp() ? Optional.empty() : publish(live), grants);
   }
 
   /** Publishes the present answer without waiting for a first anneal. */
   Optional<Revision> publishNow(long nowMillis) {
-    return publish(settle(nowMillis));
+    return publish(settle(hear(nowMillis)));
   }
 
-  private LiveAnswer settle(long nowMillis) {
+  private LiveAnswer hear(long nowMillis) {
     LiveAnswer live = answer != null ? answer : open(nowMillis);
-    var moves = new Moves(live, plan.moveCost());
-    moves.settle();
     for (Burst burst : bursts) {
       dispatcher
           .receive(burst, history.problem().variables(), nowMillis)
@@ -178,12 +186,27 @@ public final class StandingArbiter {
                 if (burst.end() == StopReason.FAILED) {
                   failure = burst.message();
                 } else if (burst.offer().length > 0) {
-                  moves.take(labels, new StateReader(burst.offer()).getState());
-                  moves.settle();
+                  offers.put(burst.round(), new Offer(labels, burst.offer()));
                 }
               });
     }
     bursts.clear();
+    return live;
+  }
+
+  private LiveAnswer settle(LiveAnswer live) {
+    var moves = new Moves(live, plan.moveCost());
+    // An offer is judged against an answer that is mended, unless there has been none yet.
+    if (publishedRevision >= 0 || offers.isEmpty()) {
+      moves.settle();
+    }
+    for (Offer offer : offers.values()) {
+      moves.take(offer.labels(), new StateReader(offer.state()).getState());
+    }
+    if (!offers.isEmpty()) {
+      moves.settle();
+    }
+    offers.clear();
     return live;
   }
 
