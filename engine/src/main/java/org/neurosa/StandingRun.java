@@ -14,11 +14,7 @@ package org.neurosa;
 public interface StandingRun extends AutoCloseable {
   /**
    * Applies a change, and returns its revision once the listener has had a first answer for it. A
-<<<<<<< HEAD
    * retry under the same id does nothing, and returns the present revision.
-=======
-   * retry of a changeId does nothing, and returns the present revision.
->>>>>>> 9d23217 (Search a large standing problem whole at first, and pace its later regions)
    *
    * @throws InvalidInputException if the change is bad; nothing of it is applied, and the run goes
    *     on
