@@ -10,6 +10,12 @@
   <description>The neurosa command</description>
 
   <dependencies>
+    <!-- Its classes are too old for a class-data archive, so the JVM opens each jar before it. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
     <dependency>
       <groupId>org.neurosa</groupId>
       <artifactId>neurosa-infra</artifactId>
@@ -19,11 +25,6 @@
       <groupId>org.neurosa</groupId>
       <artifactId>neurosa-monitor</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -26,6 +26,7 @@ import org.neurosa.cli.solve.GenerateCommand;
 import org.neurosa.cli.solve.SampleCommand;
 import org.neurosa.cli.solve.SolveCommand;
 import org.neurosa.cli.solve.VerifyCommand;
+import org.neurosa.cli.solve.WarmUp;
 import org.neurosa.cli.study.StudyCommand;
 import org.neurosa.cli.worker.WorkerCommand;
 import picocli.CommandLine;
@@ -79,6 +80,9 @@ public final class Main {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
     }
     Jvm.loadVectorApi();
+    if (args.length > 0 && args[0].equals("solve") && List.of(args).contains("--local")) {
+      WarmUp.start();
+    }
     int status = run(writer(FileDescriptor.out), writer(FileDescriptor.err), args);
     if (status == 0
         && Stream.of("-h", "--help", "-V", "--version").noneMatch(List.of(args)::contains)) {

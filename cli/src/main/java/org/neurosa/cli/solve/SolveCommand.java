@@ -75,6 +75,7 @@ public final class SolveCommand implements Callable<Integer> {
 
   private int solveHere(Path file, Options options, PrintWriter err) {
     Reading reading = readFlags.read(file);
+    WarmUp.stop();
     err.println(reading.summary(Failures::flag));
     try (var interrupts = new Interrupts()) {
       Result result;
