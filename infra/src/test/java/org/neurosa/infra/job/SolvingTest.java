@@ -258,7 +258,8 @@ class SolvingTest {
     long bytesOfAnIdAndItsHash = 100;
     // An ended run's reservation of memory stays until a quarter of the budget is reserved.
     long bytesOfAReservation = 3 * Long.BYTES;
-    assertThat(after - before).isLessThan(ids.size() * (bytesOfAnIdAndItsHash + bytesOfAReservation));
+    assertThat(after - before)
+        .isLessThan(ids.size() * (bytesOfAnIdAndItsHash + bytesOfAReservation));
   }
 
   /** Knows only the schema of 0.1.0, in which a run that uses nothing new must stay. */
