@@ -15,6 +15,7 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.strategy.Portfolio;
 
 /** Turns a problem and its options into plans. It is a pure function. */
 public final class Planner {
@@ -106,7 +107,9 @@ public final class Planner {
           case PARTITIONED, LOCKSTEP -> 2;
         };
     long variables = problem.variables();
-    return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables);
+    long strategies =
+        options.mapping() == Mapping.ENSEMBLE ? Portfolio.extraBytes(variables, pairs) : 0;
+    return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables + strategies);
   }
 
   /** Returns the state that a run starts from: the warm start, or else all 0, repaired. */

@@ -105,6 +105,15 @@ public final class Portfolio implements Stateful {
     }
   }
 
+  /**
+   * Bounds the largest thing that only one strategy holds: a second set of lanes, or a table of
+   * pairs.
+   */
+  public static long extraBytes(long variables, long pairs) {
+    return Math.max(
+        Recombination.mostBytes(variables), RowAnnealer.mostTableBytes(variables, pairs));
+  }
+
   /** Gives a round to the strategy that is furthest behind its share. */
   public Strategy.Outcome work(long round, int[] committed, boolean committedChanged) {
     members.forEach(member -> member.behindCommitted |= committedChanged);

@@ -123,6 +123,11 @@ final class Recombination implements Strategy {
         : Optional.empty();
   }
 
+  /** Lanes take up to 512 bytes a neuron, and at most 22 for each unit of their sweep's cost. */
+  static long mostBytes(long variables) {
+    return variables < FEWEST_NEURONS ? 0 : Math.min(512 * variables, 22 * DEAREST_SWEEP);
+  }
+
   private static long mergeCost(IsingModel model) {
     return 4L * (model.neurons() + model.target.length);
   }

@@ -68,6 +68,10 @@ public final class RowAnnealer extends Chain {
         : Optional.empty();
   }
 
+  public static long mostTableBytes(long neurons, long pairs) {
+    return (long) Double.BYTES * Wiring.tableSize(neurons, pairs);
+  }
+
   @Override
   public boolean anneals() {
     return true;

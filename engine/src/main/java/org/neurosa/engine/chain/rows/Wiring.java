@@ -35,12 +35,19 @@ final class Wiring {
     entries = products.lines() == 0 ? network.rows : factorsInPlace(network.rows, products);
     reducedCosts = network.reducedCosts();
     pairs = network.costs.pairs;
-    table = new double[neurons <= MOST_TABLED && pairs.index.length > 0 ? neurons * neurons : 0];
+    table = new double[tableSize(neurons, pairs.index.length / 2)];
     for (int p = 0; table.length > 0 && p < neurons; p++) {
       for (int k = pairs.first[p]; k < pairs.first[p + 1]; k++) {
         table[p * neurons + pairs.index[k]] = pairs.value[k];
       }
     }
+  }
+
+  /** Where fewer than one pair in 32 is coupled, a search of the synapses is short enough. */
+  static int tableSize(long neurons, long pairs) {
+    return neurons <= MOST_TABLED && 64 * pairs >= neurons * neurons
+        ? (int) (neurons * neurons)
+        : 0;
   }
 
   /** The sign of such an entry is right for bits, and a guess otherwise. */
