@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.InvalidInputException;
+import org.neurosa.cli.Outcome;
 import org.neurosa.monitor.Monitor;
 import org.neurosa.monitor.MonitorSettings;
 
@@ -82,6 +84,27 @@ class MonitorApiTest {
     try (Socket socket = open(head)) {
       return statusLine(socket);
     }
+  }
+
+  @Test
+  void aSubmittedFolderHasARunForEachGoodFile(@TempDir Path problems) throws Exception {
+    Files.writeString(problems.resolve("a.txt"), PENTAGON);
+    Files.writeString(problems.resolve("b.txt"), "");
+    Files.writeString(problems.resolve("c.txt"), "2 1\n1 2 7\n");
+
+    Outcome outcome =
+        Outcome.neurosa(
+            "submit",
+            problems,
+            "--id set --wait --json --sweeps 500 --bootstrap-server",
+            service.kafka().bootstrapServer());
+
+    assertThat(outcome.status()).as(outcome.err()).isEqualTo(2);
+    List<JsonNode> rows = outcome.out().lines().map(Outcome::parse).toList();
+    assertThat(rows)
+        .map(row -> row.path("id").asText() + " " + row.path("objective").asInt())
+        .containsExactly("set-a.txt 4", " 0", "set-c.txt 7");
+    assertThat(rows.get(0).get("hits").asInt()).isGreaterThan(1);
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.neurosa.engine.sampling;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.MIN;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.Arrays;
@@ -35,10 +36,21 @@ final class VectorWalk implements Walk {
   private final int[] potentials = new int[GROUP];
   private int lanes;
 
+  /** What each neuron's flip costs at least in any lane of a group; 0 or less where unknown. */
+  private final int[][] cheapest;
+
+  private final double meanWeight;
+
   VectorWalk(SpinSpace space, int mostLanes) {
     this.space = space;
     spins = new int[(mostLanes + GROUP - 1) / GROUP][Math.multiplyExact(space.neurons, GROUP)];
     keys = new long[space.neurons];
+    cheapest = new int[spins.length][space.neurons];
+    meanWeight =
+        Arrays.stream(space.weight)
+            .mapToDouble(weight -> Math.abs((double) weight))
+            .average()
+            .orElse(0);
   }
 
   @Override
@@ -54,11 +66,43 @@ final class VectorWalk implements Walk {
     }
     for (int lane = 0; lane < lanes; lane += GROUP) {
       int[] group = spins[lane / GROUP];
-      for (int p = 0; p < keys.length; p++) {
-        integrate(group, p);
-        fire(group, p * GROUP, lane, keys[p], gibbs, scale);
+      if (Noise.LIMIT * scale < meanWeight) {
+        sweepCold(group, cheapest[lane / GROUP], lane, gibbs, scale);
+      } else {
+        Arrays.fill(cheapest[lane / GROUP], 0);
+        for (int p = 0; p < keys.length; p++) {
+          integrate(group, p);
+          fire(group, p * GROUP, lane, keys[p], gibbs, scale);
+        }
       }
     }
+  }
+
+  /** Passes over each neuron that no noise can fire, until a neighbour may have fired. */
+  private void sweepCold(int[] group, int[] least, int lane, boolean gibbs, float scale) {
+    float highest = Noise.LIMIT * scale;
+    for (int p = 0; p < keys.length; p++) {
+      if ((float) least[p] <= highest) {
+        integrate(group, p);
+        least[p] = lowestCost(group, p * GROUP);
+        if ((float) least[p] <= highest) {
+          fire(group, p * GROUP, lane, keys[p], gibbs, scale);
+          least[p] = 0;
+          for (int k = space.first[p]; k < space.first[p + 1]; k++) {
+            least[space.target[k]] = 0;
+          }
+        }
+      }
+    }
+  }
+
+  private int lowestCost(int[] group, int at) {
+    var lowest = IntVector.broadcast(INTS, Integer.MAX_VALUE);
+    for (int i = 0; i < GROUP; i += WIDTH) {
+      var on = IntVector.fromArray(INTS, group, at + i);
+      lowest = lowest.min(IntVector.fromArray(INTS, potentials, i).lanewise(XOR, on).sub(on));
+    }
+    return lowest.reduceLanes(MIN);
   }
 
   private void integrate(int[] group, int p) {
@@ -114,6 +158,7 @@ final class VectorWalk implements Walk {
   @Override
   public void load(int[][] states) {
     lanes = states.length;
+    Arrays.stream(cheapest).forEach(least -> Arrays.fill(least, 0));
     for (int lane = 0; lane < lanes; lane++) {
       int[] group = spins[lane / GROUP];
       for (int p = 0, at = lane % GROUP; p < space.neurons; p++, at += GROUP) {

@@ -63,9 +63,10 @@ final class WarmingWalk implements Walk {
     var random = new RandomStream(0);
     long start = System.nanoTime();
     for (long now = start, last = Long.MAX_VALUE;
-        last > COMPILED_NANOS * 2 * NEURONS * LANES && now - start < PATIENCE_NANOS; ) {
+        last > COMPILED_NANOS * 3 * NEURONS * LANES && now - start < PATIENCE_NANOS; ) {
       vector.sweep(1, false, random);
       vector.sweep(1, true, random);
+      vector.sweep(Double.POSITIVE_INFINITY, true, random);
       last = System.nanoTime() - now;
       now += last;
     }

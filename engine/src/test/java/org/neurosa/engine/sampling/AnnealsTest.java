@@ -104,9 +104,12 @@ class AnnealsTest {
     List<Walk> walks =
         List.of(new PlainWalk(space, lanes, false, ""), new VectorWalk(space, lanes));
     walks.forEach(walk -> walk.load(states));
-    for (int sweep = 0; sweep < 200; sweep++) {
-      double beta = new double[] {0, 0.3, 1, 3, INFINITY}[sweep / 10 % 5];
+    for (int sweep = 0; sweep < 170; sweep++) {
+      double beta = new double[] {0, 0.3, 1, 3, 40, 300, INFINITY, 15}[sweep / 10 % 8];
       for (Walk walk : walks) {
+        if (sweep == 145) {
+          walk.load(states);
+        }
         walk.sweep(beta, sweep % 3 == 0, new RandomStream(sweep));
       }
 
