@@ -55,6 +55,14 @@ final class Dispatcher {
 
   private static final int FEWEST_ROUNDS = 4;
 
+  /**
+   * After so long without a change, every other PE drops a stale task for a wide one of the present
+   * problem.
+   */
+  private static final long PAUSE_MILLIS = 250;
+
+  private static final int LEVEL_IN_A_PAUSE = 2;
+
   /** How long a PE may be silent before its task counts as lost. It doubles each time in a row. */
   private static final long PATIENCE_MILLIS = 10_000;
 
@@ -74,6 +82,7 @@ final class Dispatcher {
   /** When the limits began to count, or {@link Limits#NONE} until a woken run hears from a PE. */
   private long since = Limits.NONE;
 
+  private long changedAt;
   private double sweeps;
   private long updates;
   private long rounds;
@@ -145,6 +154,7 @@ final class Dispatcher {
     since = resting || since == Limits.NONE ? Limits.NONE : nowMillis;
     resting = false;
     sweeps = 0;
+    changedAt = nowMillis;
   }
 
   /**
@@ -192,9 +202,10 @@ final class Dispatcher {
           (PATIENCE_MILLIS + seat.visits / VISITS_PER_MILLI_OF_PATIENCE)
               << Math.min(seat.silences, MOST_DOUBLINGS);
       boolean silent = seat.end == null && nowMillis - seat.heardAt > patience;
+      int owed = heedsPause(pe, nowMillis) ? roundsOf(0) : seat.owed;
       boolean over =
           seat.end == null
-              ? seat.rounds >= (seat.revision == revision ? seat.length : seat.owed)
+              ? seat.rounds >= (seat.revision == revision ? seat.length : owed)
               : !isConvinced(seat, revision);
       if (silent || (over && (seat.revision == revision || nowMillis >= seat.nextAt))) {
         seat.silences += silent ? 1 : 0;
@@ -204,6 +215,10 @@ final class Dispatcher {
       }
     }
     return grants;
+  }
+
+  private boolean heedsPause(int pe, long nowMillis) {
+    return pe % 2 == 0 && nowMillis - changedAt >= PAUSE_MILLIS;
   }
 
   private static boolean isConvinced(Seat seat, long revision) {
@@ -225,6 +240,7 @@ final class Dispatcher {
         Math.min(
             TOP_LEVEL,
             quiet ? seat.level + 2 : Integer.numberOfTrailingZeros(++seat.tasksInFlow + pe));
+    seat.level = Math.max(seat.level, heedsPause(pe, nowMillis) ? LEVEL_IN_A_PAUSE : 0);
     seat.owed = roundsOf(quiet ? 0 : seat.level);
     long wanted =
         first
