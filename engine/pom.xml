@@ -10,6 +10,7 @@
   <description>The solver and its Java API</description>
 
   <properties>
+    <test.forks>2</test.forks>
     <!-- The release flag hides incubator modules, so source and target stand in for it. -->
     <maven.compiler.release/>
     <maven.compiler.source>17</maven.compiler.source>

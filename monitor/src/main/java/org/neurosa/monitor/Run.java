@@ -154,7 +154,8 @@ final class Run {
     answer = found.size() <= DRAWN_VARIABLES ? found : NO_ANSWER;
     violations = result.violations().stream().limit(VIOLATIONS).toList();
     String seed = Long.toString(result.seed());
-    setup = new Setup(result.mapping().toString(), result.pes(), seed, result.kernel());
+    Long hits = result.hits() > 0 ? result.hits() : null;
+    setup = new Setup(result.mapping().toString(), result.pes(), seed, result.kernel(), hits);
     progress =
         new Progress(
             result.round(),

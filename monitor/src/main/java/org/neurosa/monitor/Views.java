@@ -98,7 +98,12 @@ final class Views {
 
   record WithResult(@JsonUnwrapped Detail run, @JsonRawValue @Nullable String result) {}
 
-  record Setup(String mapping, int pes, String seed, @Nullable String kernel) {}
+  record Setup(String mapping, int pes, String seed, @Nullable String kernel, @Nullable Long hits) {
+    /** Makes that of a run with no result yet. */
+    Setup(String mapping, int pes, String seed, @Nullable String kernel) {
+      this(mapping, pes, seed, kernel, null);
+    }
+  }
 
   /** Of a run that starts from a given solution, with the run that found it if that is known. */
   record Start(@Nullable String parent, @Nullable Long parentMillis) {}

@@ -288,6 +288,7 @@ components:
             pes: { type: integer }
             seed: { type: string, description: As text that JavaScript cannot round }
             kernel: { type: string }
+            hits: { type: integer, description: How often the result was reached independently. }
         limits:
           type: object
           additionalProperties: false

@@ -172,6 +172,7 @@ function showFacts(run, { round, sweeps, steps, updates }) {
     ["PEs", setup && number(setup.pes)],
     ["Seed", setup?.seed],
     ["Kernel", setup?.kernel],
+    ["Reached independently", setup?.hits ? `${number(setup.hits)}×` : undefined],
     ["Rounds", number(round)],
     steps ? ["Steps", number(steps)] : ["Sweeps", number(sweeps)],
     ["Updates a second", worked ? compact((updates / worked) * 1000) : undefined],

@@ -35,7 +35,7 @@
 
 /**
  * @typedef {object} Details
- * @property {{mapping: string, pes: number, seed: string, kernel?: string}} [setup]
+ * @property {{mapping: string, pes: number, seed: string, kernel?: string, hits?: number}} [setup]
  * @property {{timeLimitMillis?: number, sweeps?: number, steps?: number, target?: number}} limits
  * @property {{parent?: string, parentMillis?: number}} [start]
  * @property {Progress} [progress]
