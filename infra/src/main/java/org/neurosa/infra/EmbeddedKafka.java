@@ -52,11 +52,12 @@ public final class EmbeddedKafka implements AutoCloseable {
           entry("broker.session.timeout.ms", 4000),
           entry("broker.heartbeat.interval.ms", 250),
           entry("log.retention.check.interval.ms", 30_000),
+          // A thread waits out each flush, and fetches must not queue behind those.
+          entry("num.io.threads", 8),
           // The cores and the heap belong to the annealer.
           entry("metadata.max.idle.interval.ms", 0),
           entry("metric.reporters", ""),
           entry("num.network.threads", 1),
-          entry("num.io.threads", 2),
           entry("background.threads", 2),
           entry("group.coordinator.threads", 1),
           entry("log.cleaner.dedupe.buffer.size", 4 << 20));
