@@ -278,8 +278,9 @@ final class ParsedProblem implements Parsed {
     long n = problem.variables();
     input.checkSize(n, problem.terms(), lastLine);
     if (kind == ProblemKind.CLIQUE) {
-      long missing = n * (n - 1) / 2 - problem.terms();
-      input.checkSize(n, missing, headerLine, "clique is solved on the complement graph, and ");
+      long searched = Formulation.of(kind).couplings(problem);
+      input.checkSize(
+          n, searched, headerLine, "so dense a clique problem is solved on its complement, and ");
     }
   }
 

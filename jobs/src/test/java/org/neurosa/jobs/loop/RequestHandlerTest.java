@@ -202,8 +202,10 @@ class RequestHandlerTest {
   @Test
   void problemWhosePlanWouldNotFitAnArrayIsRefusedOnAnyHeap() {
     log = start(SETTINGS.withHeapBytes(1L << 50).withRunBytes(1L << 50));
-    // A clique is a set in the complement, which has 10,002 · 10,001 / 2 − 1 edges.
-    send("{\"id\":\"a\",\"data\":\"10002 1\\n1 2 1\",\"problem\":\"clique\"}".getBytes(UTF_8));
+    // This mapping needs the complement, which has 10,002 · 10,001 / 2 − 1 edges.
+    send(
+        "{\"id\":\"a\",\"data\":\"10002 1\\n1 2 1\",\"problem\":\"clique\",\"mapping\":\"partitioned\"}"
+            .getBytes(UTF_8));
     assertThat(onlyRejection().message()).contains("limit of 50,000,000");
   }
 
