@@ -1,5 +1,6 @@
 package org.neurosa.connectors;
 
+import java.util.concurrent.locks.LockSupport;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,12 @@ import org.jspecify.annotations.Nullable;
 public final class AnswerWriter implements AutoCloseable {
   private static final long CLOSE_SECONDS = 5;
 
+  /** The broker is still closing a transaction for this long, and would refuse the next one. */
+  private static final long REST_NANOS = 10_000_000;
+
+  /** Each batch costs a trip and a flush, and one answer may move thousands of rows. */
+  private static final int BATCH_BYTES = 512 << 10;
+
   private final KafkaSettings kafka;
   private final Properties properties;
   private final Consumer<Throwable> onFailure;
@@ -42,6 +49,8 @@ public final class AnswerWriter implements AutoCloseable {
   /** Read when the first answer of a standing run comes. Only the thread uses it. */
   private @Nullable Sequences sequences;
 
+  private long committedAt = System.nanoTime();
+
   /** Completes when all that is queued is committed. Once it fails, nothing more is written. */
   private CompletableFuture<Answered> done;
 
@@ -51,6 +60,9 @@ public final class AnswerWriter implements AutoCloseable {
     this.onFailure = onFailure;
     properties = kafka.producerProperties(recordBytes);
     properties.put("transactional.id", transactionalId);
+    // The commit sends what is left, so a transaction's records travel and are flushed together.
+    properties.put("linger.ms", "100");
+    properties.put("batch.size", Integer.toString(Math.min(BATCH_BYTES, recordBytes / 2)));
     producer = newProducer();
     done = CompletableFuture.supplyAsync(this::takeOver, thread).whenComplete(this::report);
   }
@@ -69,6 +81,9 @@ public final class AnswerWriter implements AutoCloseable {
 
   private Answered commitQueued(Answered earlier) {
     List<Transactional> batch = new ArrayList<>();
+    if (!queue.isEmpty()) {
+      LockSupport.parkNanos(committedAt + REST_NANOS - System.nanoTime());
+    }
     queue.drainTo(batch);
     try {
       commit(batch, earlier);
@@ -104,6 +119,7 @@ public final class AnswerWriter implements AutoCloseable {
         }
       }
       producer.commitTransaction();
+      committedAt = System.nanoTime();
     }
   }
 

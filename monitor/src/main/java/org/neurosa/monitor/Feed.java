@@ -27,6 +27,11 @@ final class Feed implements AutoCloseable {
   private static final long LOAD_PATIENCE_SECONDS = 5;
   private static final String LOADING = "The monitor is still reading the topics.";
 
+  /** A fetch for each record of a steady trickle would cost as much as the job's work on it. */
+  private static final long GATHER_MILLIS = 100;
+
+  private static final int BACKLOG = 100;
+
   private interface Task {
     void run() throws InterruptedException;
   }
@@ -114,7 +119,11 @@ final class Feed implements AutoCloseable {
             faults.remove(name);
             read.countDown();
             while (!Thread.currentThread().isInterrupted()) {
-              reader.poll(PAUSE).forEach(each);
+              List<Received<T>> records = reader.poll(PAUSE);
+              records.forEach(each);
+              if (!records.isEmpty() && records.size() < BACKLOG) {
+                Thread.sleep(GATHER_MILLIS);
+              }
             }
           }
         });

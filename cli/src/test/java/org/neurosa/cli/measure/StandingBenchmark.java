@@ -40,6 +40,7 @@ public final class StandingBenchmark {
       List.of("resting", "latency", "throughput", "churn", "g55", "bitcoin", "large");
   private static final int BATCH = 100;
   private static final int POINTS = 10;
+  private static final int PART_SECONDS = 20;
 
   private final MeasuredService service;
   private final Path data;
@@ -121,11 +122,13 @@ public final class StandingBenchmark {
             Options.defaults().withTimeLimit(Duration.ofSeconds(3)))) {
       run.awaitRest();
       Supplier<ChangeBuilder> changes = oneEdgeChanges(nodes);
-      run.latencies(100, 10, changes);
-      double[] millis = run.latencies(100, 20, changes);
-      print(
-          "%,d variables, 100 changes a second: median %.0f ms, 99%% within %.0f ms, at most %.0f ms",
-          nodes, quantile(millis, 0.5), quantile(millis, 0.99), quantile(millis, 1));
+      // A new service is still compiling its code, so the figures come in parts.
+      for (int from = 0; from < 3 * PART_SECONDS; from += PART_SECONDS) {
+        double[] millis = run.latencies(100, PART_SECONDS, changes);
+        print(
+            "%,d variables, 100 changes a second, from %d s on: median %.0f ms, 99%% within %.0f ms, at most %.0f ms",
+            nodes, from, quantile(millis, 0.5), quantile(millis, 0.99), quantile(millis, 1));
+      }
     }
   }
 

@@ -58,11 +58,8 @@ public final class FairScheduler {
     return waiting;
   }
 
-  /**
-   * Works on a grant of the PE that has had the least time, and returns it. Some grant must be
-   * waiting.
-   */
-  public ToPe serve(Work work) throws IOException {
+  /** Works on a grant of the PE that has had the least time. Some grant must be waiting. */
+  public void serve(Work work) throws IOException {
     Account account = ready.remove();
     virtualNanos = Math.max(virtualNanos, account.nanos);
     ToPe grant = account.grants.remove();
@@ -71,7 +68,18 @@ public final class FairScheduler {
     if (!account.grants.isEmpty()) {
       enqueue(account);
     }
-    return grant;
+  }
+
+  /** Adds the time of work that went on after {@link #serve} had returned. */
+  public void charge(PeKey key, long nanos) {
+    Account account = accounts.get(key);
+    if (account != null) {
+      boolean waits = ready.remove(account);
+      account.nanos += nanos;
+      if (waits) {
+        enqueue(account);
+      }
+    }
   }
 
   /**

@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.engine.standing.Task;
 
@@ -15,6 +14,9 @@ public final class StandingPes {
 
   /** The PEs that have a turn waiting in the scheduler. */
   private final Set<PeKey> queued = new HashSet<>();
+
+  /** The PEs that have been lent out for a round, which nothing here may touch meanwhile. */
+  private final Set<StandingPe> lent = new HashSet<>();
 
   private final FairScheduler scheduler;
 
@@ -29,6 +31,8 @@ public final class StandingPes {
   /** Takes an input that {@link #concerns} them. */
   public void accept(ToPe input) {
     PeKey key = input.key();
+    // Any grant ends the task before it, so a new PE may stand in for one that is lent out.
+    pes.computeIfPresent(key, (unused, old) -> lent.contains(old) ? null : old);
     StandingPe pe = pes.computeIfAbsent(key, unused -> new StandingPe(key.token(), key.pe()));
     pe.accept(((ToPe.Granted) input).grant());
     if (pe.isIdle()) {
@@ -39,16 +43,25 @@ public final class StandingPes {
     requeue(input);
   }
 
-  /** Works for a round on whatever the PE's latest task is by now. */
-  public Optional<Burst> work(ToPe turn) {
+  /** Lends out the PE whose turn it is, if it has a task. Any thread may have it work a round. */
+  public Optional<StandingPe> lend(ToPe turn) {
     queued.remove(turn.key());
-    return Optional.ofNullable(pes.get(turn.key()))
-        .filter(StandingPe::isReady)
-        .map(StandingPe::work);
+    return Optional.ofNullable(pes.get(turn.key())).filter(StandingPe::isReady).filter(lent::add);
   }
 
-  /** Gives a PE another turn if it has work left. The scheduler must not be serving. */
-  public void requeue(ToPe turn) {
+  public boolean hasLent() {
+    return !lent.isEmpty();
+  }
+
+  /** Takes a PE back after its round. The scheduler must not be serving. */
+  public void takeBack(ToPe turn, StandingPe pe, long nanos) {
+    lent.remove(pe);
+    scheduler.charge(turn.key(), nanos);
+    requeue(turn);
+  }
+
+  /** Gives a PE another turn if it has work left. */
+  private void requeue(ToPe turn) {
     StandingPe pe = pes.get(turn.key());
     if (pe != null && pe.isReady() && queued.add(turn.key())) {
       scheduler.add(turn);

@@ -1,5 +1,10 @@
 package org.neurosa.jobs.operators;
 
+import org.neurosa.engine.standing.StandingPe;
+import org.apache.flink.util.function.ThrowingRunnable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.CompletableFuture;
 import java.io.IOException;
 import java.util.concurrent.RejectedExecutionException;
 import org.apache.flink.api.common.operators.MailboxExecutor;
@@ -18,6 +23,9 @@ import org.neurosa.jobs.loop.ToPe;
  * Hosts the processing elements: a plan or a grant goes in, a burst comes out. Grants are read as
  * they come, and worked on whenever the input is empty. A checkpoint neither waits for them nor
  * holds them, since the arbiter repeats every unanswered grant after a restore.
+ *
+ * <p>While a checkpoint's barrier waits here, the arbiter takes no changes. So a standing run's
+ * round, which touches no state, is worked on a thread of its own. No other round starts meanwhile.
  */
 @SuppressWarnings("NullAway.Init") // Flink hands over the mailbox and calls open before all else.
 public final class ProcessingElementOperator extends AbstractStreamOperator<ToArbiter>
@@ -37,6 +45,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private transient PeSlot slot;
   private transient FairScheduler scheduler;
   private transient StandingPes standing;
+  private transient ExecutorService background;
   private transient boolean mailed;
   private transient int idleMails;
 
@@ -50,10 +59,20 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   public void open() {
     scheduler = new FairScheduler();
     standing = new StandingPes(scheduler);
+    background = Executors.newSingleThreadExecutor(ProcessingElementOperator::yieldingThread);
     slot =
         new PeSlot(
             getRuntimeContext().getState(new ValueStateDescriptor<>("plan", StreamTypes.PE_PLAN)),
             getRuntimeContext().getState(new ValueStateDescriptor<>("element", StreamTypes.PE)));
+  }
+
+  /** Where the JVM passes priorities on, the threads that answer a change go first. */
+  @SuppressWarnings("ThreadPriorityCheck")
+  private static Thread yieldingThread(Runnable task) {
+    var thread = new Thread(task, "neurosa-standing-pe");
+    thread.setPriority(Thread.MIN_PRIORITY);
+    thread.setDaemon(true);
+    return thread;
   }
 
   @Override
@@ -68,20 +87,28 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     } else if (!slot.isEmpty()) {
       scheduler.add(input);
       if (scheduler.waiting() > MOST_WAITING) {
-        standing.requeue(scheduler.serve(this::answer));
+        scheduler.serve(this::answer);
       }
       mail();
     }
   }
 
   private void mail() {
-    if (!mailed && scheduler.waiting() > 0) {
+    if (!mailed && mayServe()) {
       mailed = true;
-      try {
-        mailbox.execute(MailboxExecutor.MailOptions.deferrable(), this::serveIfIdle, "a grant");
-      } catch (RejectedExecutionException stopping) {
-        LOG.debug("The job stops with {} grants waiting.", scheduler.waiting());
-      }
+      post(this::serveIfIdle);
+    }
+  }
+
+  private boolean mayServe() {
+    return scheduler.waiting() > 0 && !standing.hasLent();
+  }
+
+  private void post(ThrowingRunnable<Exception> task) {
+    try {
+      mailbox.execute(MailboxExecutor.MailOptions.deferrable(), task, "a grant");
+    } catch (RejectedExecutionException stopping) {
+      LOG.debug("The job stops with grants waiting.");
     }
   }
 
@@ -89,8 +116,8 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     mailed = false;
     if (idleMails++ == IDLE_MAILS) {
       idleMails = 0;
-      if (scheduler.waiting() > 0) {
-        standing.requeue(scheduler.serve(this::answer));
+      if (mayServe()) {
+        scheduler.serve(this::answer);
       }
     }
     mail();
@@ -107,7 +134,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private long answer(ToPe input) throws IOException {
     long start = System.nanoTime();
     if (StandingPes.concerns(input)) {
-      standing.work(input).ifPresent(this::emit);
+      standing.lend(input).ifPresent(pe -> workAside(input, pe));
     } else {
       setCurrentKey(input.key());
       slot.accept(input).ifPresent(this::emit);
@@ -116,6 +143,31 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
       }
     }
     return System.nanoTime() - start;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The mail joins the round, and fails with it.
+  private void workAside(ToPe turn, StandingPe pe) {
+    StandingPes lender = standing;
+    long start = System.nanoTime();
+    CompletableFuture<Burst> round = CompletableFuture.supplyAsync(pe::work, background);
+    round.whenComplete(
+        (burst, failure) ->
+            post(
+                () -> {
+                  if (lender.equals(standing)) {
+                    emit(round.join());
+                    standing.takeBack(turn, pe, System.nanoTime() - start);
+                    mail();
+                  }
+                }));
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (background != null) {
+      background.shutdownNow();
+    }
+    super.close();
   }
 
   private void emit(Burst burst) {

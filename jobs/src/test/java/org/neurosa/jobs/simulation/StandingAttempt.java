@@ -1,5 +1,6 @@
 package org.neurosa.jobs.simulation;
 
+import org.neurosa.engine.standing.StandingPe;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
@@ -55,6 +56,10 @@ final class StandingAttempt {
   private final Queue<Transactional> uncommitted = new ArrayDeque<>();
   private final FairScheduler scheduler = new FairScheduler();
   private final StandingPes pes = new StandingPes(scheduler);
+
+  /** The round of the PE that is lent out. Other steps may come before it. */
+  private Runnable round = () -> {};
+
   private final RequestHandler planner;
   private final StandingRuns arbiter;
   private Answered fenced;
@@ -164,7 +169,8 @@ final class StandingAttempt {
         spikesAt < broker.spikes.size(),
         steps,
         () -> pes.accept(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++).value()))));
-    when(scheduler.waiting() > 0, steps, this::serve);
+    when(scheduler.waiting() > 0 && !pes.hasLent(), steps, this::serve);
+    when(pes.hasLent(), steps, round);
     when(
         !uncommitted.isEmpty() && (steps.isEmpty() || random.nextInt(4) == 0), steps, this::commit);
     if (!steps.isEmpty()) {
@@ -185,15 +191,19 @@ final class StandingAttempt {
 
   private void serve() {
     try {
-      pes.requeue(
-          scheduler.serve(
-              turn -> {
-                pes.work(turn).map(ToArbiter.Fired::new).ifPresent(bursts::add);
-                return 1;
-              }));
+      scheduler.serve(
+          turn -> {
+            pes.lend(turn).ifPresent(pe -> round = () -> finish(turn, pe));
+            return 0;
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private void finish(ToPe turn, StandingPe pe) {
+    bursts.add(new ToArbiter.Fired(pe.work()));
+    pes.takeBack(turn, pe, 1);
   }
 
   boolean allRest() {
