@@ -92,8 +92,9 @@ public final class SpinEncoding implements Encoding {
 
   @Override
   public List<Network> networks() {
+    IsingModel searched = formulation.isSet() ? Domination.reduce(model, problem::linear) : model;
     return Stream.concat(
-            Stream.of(SpinNetwork.of(model, this::temperatures)),
+            Stream.of(SpinNetwork.of(searched, this::temperatures)),
             formulation.otherNetworks(this).stream())
         .toList();
   }

@@ -1,10 +1,14 @@
 package org.neurosa.engine.ising;
 
-import java.util.function.IntConsumer;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.List;
 
 /** Orders neurons layer by layer, which keeps neighbours close together. */
 public final class BreadthFirst {
   private static final int PREFETCHED = 32;
+  private static final int TANGLE = 1 << 15;
+  private static final int PROBE = 1 << 12;
 
   private final IsingModel model;
   private final boolean[] waiting;
@@ -17,13 +21,43 @@ public final class BreadthFirst {
     waiting = new boolean[model.neurons()];
   }
 
-  /** Orders some neurons along the synapses among them, from the first of each component. */
-  public int[] order(int[] part) {
-    return order(part, neuron -> {});
+  /**
+   * Returns whether a search that has visited and reached so many neurons is still spreading as it
+   * does in a random graph, where no order keeps neighbours close.
+   */
+  static boolean isTangled(int visited, int reached) {
+    return visited >= TANGLE && reached - visited > visited / 2;
   }
 
-  /** Also visits each neuron in that order, while its synapses are in the cache. */
-  public int[] order(int[] part, IntConsumer visitor) {
+  /** Returns whether a short search from the last neuron spreads in that way. */
+  public static boolean spreadsFast(IsingModel model) {
+    var reached = new BitSet();
+    var queue = new ArrayDeque<>(List.of(model.neurons() - 1));
+    reached.set(queue.element());
+    int probed = Math.min(PROBE, model.neurons() / 4);
+    for (int visited = 0; visited < probed && !queue.isEmpty(); visited++) {
+      int p = queue.remove();
+      for (int k = model.first[p]; k < model.first[p + 1]; k++) {
+        if (!reached.get(model.target[k])) {
+          reached.set(model.target[k]);
+          queue.add(model.target[k]);
+        }
+      }
+    }
+    return queue.size() > probed / 2;
+  }
+
+  /** Orders some neurons along the synapses among them, from the first of each component. */
+  public int[] order(int[] part) {
+    return order(part, false);
+  }
+
+  /** Does the same, but leaves the rest as it is once it meets a tangle. */
+  public int[] orderUntilTangled(int[] part) {
+    return order(part, true);
+  }
+
+  private int[] order(int[] part, boolean givesUp) {
     for (int p : part) {
       waiting[p] = true;
     }
@@ -35,7 +69,7 @@ public final class BreadthFirst {
         waiting[root] = false;
         order[size++] = root;
       }
-      for (; head < size; head++) {
+      for (; head < size && !(givesUp && isTangled(head, size)); head++) {
         if (head % PREFETCHED == 0) {
           prefetch(order, head, Math.min(size, head + PREFETCHED));
         }
@@ -45,7 +79,6 @@ public final class BreadthFirst {
             order[size++] = model.target[k];
           }
         }
-        visitor.accept(order[head]);
       }
     }
     return order;

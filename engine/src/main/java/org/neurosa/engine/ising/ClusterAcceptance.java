@@ -13,6 +13,9 @@ public final class ClusterAcceptance {
 
   private static final int PREFETCHED = 32;
 
+  /** Whether the last pass met a {@linkplain BreadthFirst#isTangled tangle}. */
+  private boolean tangled;
+
   private final IsingModel model;
   private final int[] bounds;
   private final boolean symmetric;
@@ -25,6 +28,9 @@ public final class ClusterAcceptance {
   /** Only keeps the JIT from dropping the reads of {@link #prefetch}. */
   private double touched;
 
+  @SuppressWarnings("ArrayRecordComponent")
+  private record StrongLevels(double[] levels) {}
+
   public ClusterAcceptance(IsingModel model) {
     this(model, new int[] {0, model.neurons()});
   }
@@ -34,7 +40,7 @@ public final class ClusterAcceptance {
     this.model = model;
     this.bounds = bounds;
     symmetric = model.isSymmetric();
-    strongLevels = strongLevels(model);
+    strongLevels = model.derived(StrongLevels.class, ClusterAcceptance::strongLevels).levels();
     cluster = new int[model.neurons() + 1];
     differs = new byte[model.neurons()];
   }
@@ -43,7 +49,7 @@ public final class ClusterAcceptance {
    * In a dense network all differences join into one cluster. If a few couplings dominate, clusters
    * over those alone are still nearly independent. Returns the strengths from which they do.
    */
-  private static double[] strongLevels(IsingModel model) {
+  private static StrongLevels strongLevels(IsingModel model) {
     double typical = 0;
     for (int p = 0; p < model.neurons(); p++) {
       double strongest = 0;
@@ -63,7 +69,7 @@ public final class ClusterAcceptance {
         levels[count++] = share * typical;
       }
     }
-    return Arrays.copyOf(levels, count);
+    return new StrongLevels(Arrays.copyOf(levels, count));
   }
 
   /** Takes into {@code state} every harmless cluster of {@code offer}; returns the change of H. */
@@ -85,7 +91,7 @@ public final class ClusterAcceptance {
       change += bothSides ? accept(state, offer, -side, level) : 0;
     }
     change += accept(state, offer, side, 0);
-    return change + (bothSides ? accept(state, offer, -side, 0) : 0);
+    return change + (bothSides && !tangled ? accept(state, offer, -side, 0) : 0);
   }
 
   /** Takes {@code state} back to {@code original} wherever that costs nothing. */
@@ -99,6 +105,7 @@ public final class ClusterAcceptance {
         differs[p] = (byte) ((state[p] ^ offer[p] ^ side) >>> 31);
       }
     }
+    tangled = false;
     double total = 0;
     for (int root = 0; root < state.length; root++) {
       total += differs[root] == 0 ? 0 : flipCluster(state, root, level);
@@ -114,6 +121,7 @@ public final class ClusterAcceptance {
     double change = 0;
     for (int head = 0; head < size; head++) {
       if (head % PREFETCHED == 0) {
+        size = level == 0 && !tangled && BreadthFirst.isTangled(head, size) ? takeRest(size) : size;
         prefetch(head, Math.min(size, head + PREFETCHED));
       }
       int p = cluster[head];
@@ -134,6 +142,18 @@ public final class ClusterAcceptance {
       Spins.flip(state, cluster[i]);
     }
     return Math.min(0, change);
+  }
+
+  /** Such a cluster would take nearly all the rest, which is far faster to visit in order. */
+  private int takeRest(int from) {
+    tangled = true;
+    int size = from;
+    for (int p = 0; p < differs.length; p++) {
+      cluster[size] = p;
+      size += differs[p];
+      differs[p] = 0;
+    }
+    return size;
   }
 
   /**

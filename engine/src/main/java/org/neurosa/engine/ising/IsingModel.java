@@ -75,6 +75,41 @@ public final class IsingModel {
     }
   }
 
+  /** Adds another model's synapses among the neurons that are not gone. */
+  public IsingModel plusSynapses(IsingModel other, boolean[] gone) {
+    int[] starts = new int[first.length];
+    int[] targets = new int[target.length + other.target.length];
+    double[] couplings = new double[targets.length];
+    double[] own = new double[neurons()];
+    int size = 0;
+    for (int p = 0; p < neurons(); p++) {
+      boolean adds = degree(p) > 0;
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        own[target[k]] = coupling[k];
+      }
+      for (int k = other.first[p]; !gone[p] && k < other.first[p + 1]; k++) {
+        int q = other.target[k];
+        targets[size] = q;
+        couplings[size] = other.coupling[k];
+        if (adds) {
+          couplings[size] += own[q];
+          own[q] = 0;
+        }
+        size += gone[q] || couplings[size] == 0 ? 0 : 1;
+      }
+      for (int k = first[p]; k < first[p + 1]; k++) {
+        if (own[target[k]] != 0) {
+          targets[size] = target[k];
+          couplings[size++] = coupling[k];
+          own[target[k]] = 0;
+        }
+      }
+      starts[p + 1] = size;
+    }
+    return new IsingModel(
+        starts, Arrays.copyOf(targets, size), Arrays.copyOf(couplings, size), field, offset);
+  }
+
   /** Returns the model of some neurons, in the given order, without their synapses to others. */
   public IsingModel renumbered(int[] kept) {
     int[] number = new int[neurons()];

@@ -2,7 +2,6 @@ package org.neurosa.engine.kernel;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.neurosa.engine.ising.BreadthFirst;
 import org.neurosa.engine.ising.IsingModel;
@@ -28,22 +27,29 @@ public final class Batches {
     var network = new IntegerNetwork(model);
     int[] width = new int[model.neurons()];
     Arrays.setAll(width, p -> width(network.quantum() > 0 ? network.inputs(p) : model.degree(p)));
-    int[] colour = new int[width.length];
-    var taken = new BitSet();
-    IntConsumer paint =
-        p -> {
-          // Neighbours of one width and section get different colours, from 1 up.
-          taken.clear();
-          for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-            int q = model.target[k];
-            if (width[q] == width[p] && section[q] == section[p]) {
-              taken.set(colour[q]);
-            }
-          }
-          colour[p] = taken.nextClearBit(1);
-        };
-    int[] order = new BreadthFirst(model).order(IntStream.range(0, width.length).toArray(), paint);
-    return sorted(sorted(sorted(order, colour), width), section);
+    int[] order =
+        new BreadthFirst(model).orderUntilTangled(IntStream.range(0, width.length).toArray());
+    return sorted(sorted(sorted(order, colours(model, order, width, section)), width), section);
+  }
+
+  /**
+   * Gives neighbours of one width and section different colours, as far as 64 go. A neuron's colour
+   * and a hash of those two share 16 bits, so that a look at a neighbour is seldom a cache miss.
+   */
+  private static int[] colours(IsingModel model, int[] order, int[] width, int[] section) {
+    char[] painted = new char[order.length];
+    int[] colour = new int[order.length];
+    for (int p : order) {
+      int kind = 1 + Math.floorMod(width[p] / 2 + 67 * section[p], 1023);
+      long taken = 0;
+      for (int k = model.first[p], end = model.first[p + 1]; k < end; k++) {
+        int other = painted[model.target[k]];
+        taken |= (long) (((other >> 6) ^ kind) - 1 >>> 31) << other;
+      }
+      colour[p] = Math.min(63, Long.numberOfTrailingZeros(~taken));
+      painted[p] = (char) (kind << 6 | colour[p]);
+    }
+    return colour;
   }
 
   private static int[] sorted(int[] order, int[] key) {

@@ -2,6 +2,7 @@ package org.neurosa.engine.kernel;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
@@ -11,18 +12,27 @@ public final class Lanes {
   private static final int SAMPLED_NEURONS = 64;
 
   private final IntegerNetwork network;
-  private final Kernel kernel;
+  private final KernelChoice choice;
+  private @Nullable Kernel kernel;
   private RandomStream random;
   private double temperature = Double.NaN;
 
   public Lanes(IntegerNetwork network, RandomStream random, KernelChoice choice) {
     this.network = network;
     this.random = random;
-    kernel = Kernels.create(network, choice);
+    this.choice = choice;
+  }
+
+  /** Makes it at its first use, since in a large network that takes long and may be far off. */
+  private Kernel kernel() {
+    if (kernel == null) {
+      kernel = Kernels.create(network, choice);
+    }
+    return kernel;
   }
 
   public String kernelName() {
-    return kernel.name();
+    return kernel().name();
   }
 
   public RandomStream random() {
@@ -30,11 +40,11 @@ public final class Lanes {
   }
 
   public long[] spins() {
-    return kernel.store(network.neurons);
+    return kernel().store(network.neurons);
   }
 
   public void setSpins(long[] spins) {
-    kernel.load(spins);
+    kernel().load(spins);
   }
 
   /** Puts {@code state} into the lanes of a mask, and random spins into the others. */
@@ -43,18 +53,18 @@ public final class Lanes {
     for (int p = 0; p < spins.length; p++) {
       spins[p] = (random.nextLong() & ~seeded) | (state[p] > 0 ? seeded : 0);
     }
-    kernel.load(spins);
+    kernel().load(spins);
   }
 
   /** Sweeps the ranges of neurons that {@code bounds} lists, as starts and ends. */
   public void sweep(double atTemperature, long sweeps, int... bounds) {
     if (atTemperature != temperature) {
       temperature = atTemperature;
-      kernel.setTemperature(temperature / network.unit());
+      kernel().setTemperature(temperature / network.unit());
     }
     for (long i = 0; i < sweeps; i++) {
       for (int range = 0; range < bounds.length; range += 2) {
-        kernel.sweep(random.nextLong(), bounds[range], bounds[range + 1]);
+        kernel().sweep(random.nextLong(), bounds[range], bounds[range + 1]);
       }
     }
   }
@@ -65,19 +75,19 @@ public final class Lanes {
     long[] before = new long[Math.min(SAMPLED_NEURONS, network.neurons)];
     int step = network.neurons / Math.max(1, before.length);
     for (int i = 0; i < before.length; i++) {
-      before[i] = kernel.spins(i * step);
+      before[i] = kernel().spins(i * step);
     }
     sweep(atTemperature, 1, bounds);
     double spikes = 0;
     for (int i = 0; i < before.length; i++) {
-      spikes += Long.bitCount(before[i] ^ kernel.spins(i * step));
+      spikes += Long.bitCount(before[i] ^ kernel().spins(i * step));
     }
     return spikes / Math.max(1, before.length * Kernel.LANES);
   }
 
   /** Returns each lane's energy, less that of lane 0. */
   public double[] energies() {
-    long[] units = kernel.energies();
+    long[] units = kernel().energies();
     double[] energies = new double[units.length];
     for (int lane = 0; lane < units.length; lane++) {
       energies[lane] = network.unit() * (double) units[lane];
@@ -99,18 +109,21 @@ public final class Lanes {
   public void resample(long[] children) {
     for (int lane = 0; lane < children.length; lane++) {
       if (children[lane] != 0) {
-        kernel.copyLane(lane, children[lane]);
+        kernel().copyLane(lane, children[lane]);
       }
     }
   }
 
   /** Saves 8 bytes a neuron; {@link #load} rebuilds the potentials. */
   public void save(StateWriter out) {
-    out.putLong(random.state()).putLongs(spins());
+    out.putLong(random.state()).putLongs(kernel == null ? new long[0] : spins());
   }
 
   public void load(StateReader in) {
     random = new RandomStream(in.getLong());
-    kernel.load(in.getLongs());
+    long[] spins = in.getLongs();
+    if (spins.length > 0) {
+      setSpins(spins);
+    }
   }
 }

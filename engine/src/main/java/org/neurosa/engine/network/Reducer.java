@@ -63,12 +63,6 @@ final class Reducer {
 
   private IsingModel without(IsingModel model, List<Removed> pass, boolean[] gone) {
     var terms = new Terms.Collector(SizeLimits::checkTerms);
-    model.forEachPair(
-        (p, q, coupling) -> {
-          if (!gone[p] && !gone[q]) {
-            terms.add(p, q, coupling);
-          }
-        });
     double[] field = model.field.clone();
     double offset = model.offset;
     for (Removed neuron : pass) {
@@ -84,7 +78,7 @@ final class Reducer {
         terms.add(neuron.a(), neuron.b(), ((onOn + offOff) - (onOff + offOn)) / 4);
       }
     }
-    return IsingModel.of(terms.merged(neurons)::forEach, field, offset);
+    return IsingModel.of(terms.merged(neurons)::forEach, field, offset).plusSynapses(model, gone);
   }
 
   IsingModel core() {

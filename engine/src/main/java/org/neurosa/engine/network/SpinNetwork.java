@@ -3,6 +3,7 @@ package org.neurosa.engine.network;
 import java.util.List;
 import java.util.function.Function;
 import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.ising.BreadthFirst;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.IntegerNetwork;
 import org.neurosa.engine.state.StateReader;
@@ -12,6 +13,11 @@ import org.neurosa.engine.state.StateWriter;
 public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures temperatures)
     implements Network {
   static final String NAME = "spins";
+
+  /** The cost of a sweep of 64 lanes from which a second buys only some thousand of them. */
+  private static final long SLOW_SWEEP = 400_000;
+
+  private static final int SWEEPS_TO_COMPETE = 400;
 
   /** Reduces and renumbers a model. The temperatures are derived from its core. */
   public static SpinNetwork of(IsingModel model, Function<IsingModel, Temperatures> temperatures) {
@@ -27,6 +33,23 @@ public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures tem
   /** Returns the core as the kernels see it. */
   public IntegerNetwork integers() {
     return core.derived(IntegerNetwork.class, IntegerNetwork::coarse);
+  }
+
+  /** Returns whether it is sparse, and so large that 64 lanes would get few sweeps each. */
+  public boolean isLarge() {
+    return integers().bits() <= Integer.SIZE
+        && integers().sweepCost() >= SLOW_SWEEP
+        && !integers().isDense();
+  }
+
+  /** Returns the work up to which a single lane does better than 64. */
+  public long singleLaneWork() {
+    return isLarge() ? SWEEPS_TO_COMPETE * integers().sweepCost() : 0;
+  }
+
+  /** Returns whether neighbourhoods grow as in a random graph, and not as in a lattice. */
+  public boolean isTangled() {
+    return BreadthFirst.spreadsFast(core);
   }
 
   @Override

@@ -82,6 +82,11 @@ public final class StateReader {
     return values;
   }
 
+  /** Fills an array of the length that was written. */
+  public void getFloats(float[] into) {
+    span(4 * into.length).asFloatBuffer().get(into);
+  }
+
   public String getString() {
     return new String(getBytes(), StandardCharsets.UTF_8);
   }

@@ -59,6 +59,11 @@ public final class StateWriter {
     return this;
   }
 
+  public StateWriter putFloats(float[] values) {
+    span(4L * values.length).asFloatBuffer().put(values);
+    return this;
+  }
+
   public StateWriter putString(String value) {
     return putBytes(value.getBytes(StandardCharsets.UTF_8));
   }

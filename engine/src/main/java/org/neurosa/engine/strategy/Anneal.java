@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.engine.annealer.Epoch;
 import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.annealer.Resampling;
 import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.kernel.KernelChoice;
@@ -13,7 +14,7 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 import org.neurosa.engine.state.Stateful;
 
-/** One anneal of 64 independent lanes, which can be spread over rounds. */
+/** One anneal of 64 lanes, which can be spread over rounds. */
 final class Anneal implements Stateful {
   final SpinNetwork network;
   final Lanes lanes;
@@ -29,10 +30,18 @@ final class Anneal implements Stateful {
     epoch = Epoch.of(network.temperatures(), 2, sweepCost, false);
   }
 
+  /** Starts independent lanes from random spins. */
   void start(long sweeps) {
     epoch = Epoch.of(network.temperatures(), sweeps, sweepCost, false);
     done = 0;
     lanes.restart(new byte[network.core().neurons()], 0);
+  }
+
+  /** Starts resampled lanes from given spins, at a share of the way down to the cold end. */
+  void startFrom(long[] spins, double depth, long sweeps) {
+    epoch = Epoch.of(network.temperatures().from(depth), sweeps, sweepCost, true);
+    done = 0;
+    lanes.setSpins(spins);
   }
 
   boolean isOver() {
@@ -49,9 +58,14 @@ final class Anneal implements Stateful {
 
   /** Sweeps to the end of a stage, or until about this much work is done. Returns the sweeps. */
   long advance(long work) {
-    long sweeps = Math.min(1 + work / sweepCost, epoch.endOf(epoch.stageAt(done)) - done);
+    int stage = epoch.stageAt(done);
+    long sweeps = Math.min(1 + work / sweepCost, epoch.endOf(stage) - done);
     firingRate = lanes.sweepAndMeasure(temperature(), sweeps, 0, network.core().neurons());
     done += sweeps;
+    if (done == epoch.endOf(stage) && epoch.selection(stage) > 0) {
+      double offset = lanes.random().nextDouble();
+      lanes.resample(Resampling.children(lanes.energies(), epoch.selection(stage), offset));
+    }
     return sweeps;
   }
 

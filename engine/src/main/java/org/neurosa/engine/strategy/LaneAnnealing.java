@@ -32,6 +32,7 @@ final class LaneAnnealing implements Strategy {
   private final Epochs epochs;
   private final TopStates top;
   private final Lanes lanes;
+  private final long startsAfter;
 
   private byte[] best;
   private double bestEnergy;
@@ -54,7 +55,8 @@ final class LaneAnnealing implements Strategy {
     top = new TopStates(setting.top());
     lanes = new Lanes(network.integers(), setting.random(), setting.kernels());
     best = Spins.allOff(core.neurons());
-    bestEnergy = core.energy(best);
+    bestEnergy = Double.POSITIVE_INFINITY;
+    startsAfter = top.isWanted() ? 0 : network.singleLaneWork();
   }
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
@@ -70,7 +72,7 @@ final class LaneAnnealing implements Strategy {
     ended.clear();
     if (committed != null) {
       byte[] accepted = reduction.project(committed);
-      if (clusters.merge(best, accepted) < 0) {
+      if (clusters.merge(best, accepted) < 0 || bestEnergy == Double.POSITIVE_INFINITY) {
         streak = 0;
         bestEnergy = core.energy(best);
         // The two together may beat both, and the arbiter has not seen that state.
@@ -143,6 +145,11 @@ final class LaneAnnealing implements Strategy {
       clusters.merge(merged, state);
     }
     return merged;
+  }
+
+  @Override
+  public long startsAfter() {
+    return startsAfter;
   }
 
   @Override

@@ -1,14 +1,13 @@
 package org.neurosa.engine.strategy;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.Epoch;
 import org.neurosa.engine.annealer.RandomStream;
-import org.neurosa.engine.ising.ClusterAcceptance;
-import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.ising.Spins;
+import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.kernel.Messages;
+import org.neurosa.engine.kernel.Oscillators;
+import org.neurosa.engine.kernel.Relaxation;
 import org.neurosa.engine.kernel.SingleLane;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
@@ -17,134 +16,141 @@ import org.neurosa.engine.state.StateReader;
 import org.neurosa.engine.state.StateWriter;
 
 /**
- * For networks so large that 64 lanes would get few sweeps each. It anneals a single lane, each
- * time for twice as long, and merges the end of each anneal into its best state.
+ * For large networks that are like random graphs. It anneals a single lane, each time for three
+ * times as long, and merges the end of each anneal into its best state. A {@link Relaxation} may
+ * take the place of the hot part, which it does in far fewer steps.
  */
 final class LongAnnealing implements Strategy {
-  /** The cost of a sweep of 64 lanes from which a second buys only some thousand of them. */
-  private static final long SLOW_SWEEP = 400_000;
+  private static final int FIRST_LENGTH = 3;
+  private static final int GROWTH = 3;
 
-  private static final int FIRST_SWEEPS = 8;
+  /** After oscillators, an anneal starts this far down. After messages, it only descends. */
+  private static final double DEPTH = 0.5;
 
   private final SpinNetwork network;
-  private final IsingModel core;
-  private final ClusterAcceptance clusters;
+  private final int neurons;
+  private final BestSpins best;
   private final SingleLane lane;
+  private final @Nullable Relaxation relaxation;
   private final long sweepCost;
   private RandomStream random;
-  private Epoch epoch;
-  private long sweepInEpoch;
-  private final List<Score> reached = new ArrayList<>();
-  private byte[] best;
-  private double bestEnergy;
-  private double ownEnergy = Double.POSITIVE_INFINITY;
 
-  private LongAnnealing(SpinNetwork network, Setting setting) {
+  /** About the sweeps of this epoch, and as many steps of the relaxation before them. */
+  private long length;
+
+  private long done;
+  private double temperature;
+  private double firingRate;
+
+  private LongAnnealing(SpinNetwork network, @Nullable Relaxation relaxation, Setting setting) {
     this.network = network;
-    core = network.core();
-    clusters = new ClusterAcceptance(core);
+    neurons = network.core().neurons();
+    best = new BestSpins(network);
     lane = new SingleLane(network.integers());
+    this.relaxation = relaxation;
     sweepCost = SingleLane.sweepCost(network.integers());
     random = setting.random();
-    best = Spins.allOff(core.neurons());
-    bestEnergy = core.energy(best);
     // The PEs' anneals end apart, so that one of them has always ended lately.
-    epoch = epoch(FIRST_SWEEPS * StrictMath.pow(2, (double) setting.pe() / setting.pes()));
+    length = (long) (FIRST_LENGTH * StrictMath.pow(GROWTH, (double) setting.pe() / setting.pes()));
   }
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
-    return network instanceof SpinNetwork spins
-            && spins.integers().bits() <= Integer.SIZE
-            && spins.integers().sweepCost() >= SLOW_SWEEP
-            && !spins.integers().isDense()
-        ? Optional.of(new LongAnnealing(spins, setting))
+    if (network instanceof SpinNetwork spins && suits(spins)) {
+      Relaxation start = spins.core().isSymmetric() ? Oscillators.narrow(spins.core()) : null;
+      return Optional.of(new LongAnnealing(spins, start, setting));
+    }
+    return Optional.empty();
+  }
+
+  /** Without fields, every message would be 0. */
+  static Optional<Strategy> afterMessages(Network network, Setting setting) {
+    return network instanceof SpinNetwork spins && suits(spins) && !spins.core().isSymmetric()
+        ? Optional.of(new LongAnnealing(spins, new Messages(spins.core()), setting))
         : Optional.empty();
   }
 
-  private Epoch epoch(double sweeps) {
-    int stages = (int) Math.min(100, sweeps);
-    return new Epoch(network.temperatures(), stages, (long) (sweeps / stages), false);
+  private static boolean suits(SpinNetwork network) {
+    return network.isLarge() && network.isTangled();
   }
 
   @Override
   public Outcome work(long round, int @Nullable [] committed) {
-    reached.clear();
-    if (committed != null && clusters.merge(best, network.reduction().project(committed)) < 0) {
-      bestEnergy = core.energy(best);
+    best.follow(committed);
+    long budget = Rounds.cost(round);
+    long sweeps = 0;
+    // The first round gives an answer.
+    for (; sweeps == 0 || (round == 0 ? done > 0 : budget > 0); sweeps++) {
+      budget -= advance();
     }
-    double before = bestEnergy;
-    long sweeps = round == 0 ? epoch.sweeps() : Rounds.sweeps(round, sweepCost);
-    double temperature = 0;
-    int spikes = 0;
-    for (long left = sweeps; left > 0; left--) {
-      if (sweepInEpoch == 0) {
-        byte[] start = new byte[core.neurons()];
-        for (int p = 0; p < start.length; p++) {
-          start[p] = (byte) (2 * random.nextInt(2) - 1);
-        }
-        lane.load(start);
-      }
-      temperature = epoch.temperature(epoch.stageAt(sweepInEpoch));
-      spikes = lane.sweep(temperature, random);
-      if (++sweepInEpoch == epoch.sweeps()) {
-        endEpoch();
-      }
-    }
-    return new Outcome(
-        new Activity(
-            sweeps,
-            sweeps * core.neurons(),
-            temperature,
-            (double) spikes / core.neurons(),
-            "plain"),
-        Score.feasible(bestEnergy),
-        new Offer(
-            false,
-            0,
-            bestEnergy < before ? network.reduction().expand(best) : new int[0],
-            List.of(),
-            List.copyOf(reached)));
+    return best.outcome(
+        new Activity(sweeps, sweeps * neurons, temperature, firingRate, "plain"), false);
   }
 
-  private void endEpoch() {
-    byte[] merged = lane.spins().clone();
-    double own = core.energy(merged);
-    reached.add(Score.feasible(own));
-    ownEnergy = Math.min(ownEnergy, own);
-    clusters.merge(merged, best);
-    double energy = core.energy(merged);
-    if (energy < bestEnergy) {
-      best = merged;
-      bestEnergy = energy;
+  /** Makes one step or sweep, and returns its cost. */
+  private long advance() {
+    long steps = relaxation == null ? 0 : length;
+    if (relaxation != null && done < steps) {
+      if (done == 0) {
+        relaxation.restart(random);
+      }
+      relaxation.step(done++, steps);
+      return relaxation.stepCost();
     }
-    sweepInEpoch = 0;
-    epoch = epoch(2.0 * epoch.sweeps());
+    if (done == steps) {
+      byte[] start = new byte[neurons];
+      for (int p = 0; p < neurons; p++) {
+        start[p] = (byte) (2 * (relaxation == null ? random.nextInt(2) : relaxation.sides(p)) - 1);
+      }
+      lane.load(start);
+    }
+    Epoch epoch = epoch();
+    temperature = epoch.temperature(epoch.stageAt(done - steps));
+    firingRate = (double) lane.sweep(temperature, random) / neurons;
+    if (++done == steps + epoch.sweeps()) {
+      best.mergeOwn(lane.spins(), true);
+      done = 0;
+      length *= GROWTH;
+    }
+    return sweepCost;
+  }
+
+  private Epoch epoch() {
+    if (relaxation instanceof Messages) {
+      return new Epoch(network.temperatures(), 0, 1, false);
+    }
+    int stages = (int) Math.min(100, length);
+    Temperatures ends = network.temperatures().from(relaxation == null ? 0 : DEPTH);
+    return new Epoch(ends, stages, length / stages, false);
   }
 
   @Override
   public Optional<Score> unaided() {
-    return Optional.of(Score.feasible(ownEnergy));
+    return best.unaided();
   }
 
   @Override
   public void save(StateWriter out) {
-    epoch.write(
-        out.putSpins(best)
-            .putDouble(bestEnergy)
-            .putDouble(ownEnergy)
-            .putLong(random.state())
-            .putLong(sweepInEpoch));
-    out.putSpins(lane.spins());
+    out.putLong(random.state()).putLong(length).putLong(done);
+    best.save(out.putDouble(temperature).putDouble(firingRate));
+    if (relaxation != null && done <= length) {
+      relaxation.save(out);
+    } else {
+      out.putSpins(lane.spins());
+    }
   }
 
   @Override
   public void load(StateReader in) {
-    best = in.getSpins();
-    bestEnergy = in.getDouble();
-    ownEnergy = in.getDouble();
     random = new RandomStream(in.getLong());
-    sweepInEpoch = in.getLong();
-    epoch = Epoch.read(in);
-    lane.load(in.getSpins());
+    length = in.getLong();
+    done = in.getLong();
+    temperature = in.getDouble();
+    firingRate = in.getDouble();
+    best.load(in);
+    if (relaxation != null && done <= length) {
+      relaxation.load(in);
+    } else {
+      lane.load(in.getSpins());
+    }
   }
 }

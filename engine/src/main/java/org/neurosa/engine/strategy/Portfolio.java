@@ -33,8 +33,11 @@ public final class Portfolio implements Stateful {
   private static final List<Strategy.Factory> STRATEGIES =
       List.of(
           LongAnnealing::suiting,
+          LongAnnealing::afterMessages,
+          Reheating::suiting,
           LaneAnnealing::suiting,
           Recombination::suiting,
+          Bifurcation::suiting,
           ChainSearch.of(ClauseWalk::suiting),
           ChainSearch.of(BudgetWalk::suiting),
           ChainSearch.of(WeightingWalk::suiting),
@@ -61,6 +64,7 @@ public final class Portfolio implements Stateful {
 
   private final List<Member> members = new ArrayList<>();
   private Score best = Score.WORST;
+  private long work;
 
   /** A run names the vector kernel if any of its strategies has one. */
   private String kernel = "plain";
@@ -74,6 +78,9 @@ public final class Portfolio implements Stateful {
 
     /** Its rounds so far, each divided by the share that it had then. The lowest goes next. */
     double spent;
+
+    /** The rounds since it could start. */
+    long age;
 
     boolean behindCommitted = true;
     int streak;
@@ -117,17 +124,23 @@ public final class Portfolio implements Stateful {
   /** Gives a round to the strategy that is furthest behind its share. */
   public Strategy.Outcome work(long round, int[] committed, boolean committedChanged) {
     members.forEach(member -> member.behindCommitted |= committedChanged);
-    Member next = Collections.min(members, Comparator.comparingDouble(member -> member.spent));
+    List<Member> started =
+        members.stream().filter(member -> member.strategy.startsAfter() <= work).toList();
+    Member next = Collections.min(started, Comparator.comparingDouble(member -> member.spent));
+    // One that has yet to start is owed nothing for the wait.
+    members.forEach(member -> member.spent = Math.max(member.spent, next.spent));
+    work += Rounds.cost(round);
     Strategy.Outcome outcome = next.strategy.work(round, next.behindCommitted ? committed : null);
     next.behindCommitted = false;
     next.strategy.unaided().ifPresent(reached -> next.record.add(Rounds.cost(round), reached));
-    double share = share(next, round);
+    double share = share(next, started);
     next.spent += 1 / share;
+    started.forEach(member -> member.age++);
     if (outcome.score().beats(best)) {
       best = outcome.score();
       if (outcome.offer().best().length > 0) {
         // A gain in few rounds counts for more than one in many.
-        double weight = Math.min(1, (1 - MEMORY) / (share * members.size()));
+        double weight = Math.min(1, (1 - MEMORY) / (share * started.size()));
         members.forEach(member -> member.credit *= 1 - weight);
         next.credit += weight;
       }
@@ -155,13 +168,13 @@ public final class Portfolio implements Stateful {
         new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled(), offer.reached()));
   }
 
-  private double share(Member of, long round) {
+  private double share(Member of, List<Member> started) {
     List<Member> racers =
-        members.stream().filter(member -> member.strategy.unaided().isPresent()).toList();
+        started.stream().filter(member -> member.strategy.unaided().isPresent()).toList();
     long common = racers.stream().mapToLong(member -> member.record.work()).min().orElse(0);
     double total = 0;
     double own = 0;
-    for (Member member : members) {
+    for (Member member : started) {
       double owed = BASE_SHARE + member.credit;
       if (racers.size() > 1 && racers.contains(member)) {
         Score reached = member.record.after(common);
@@ -171,7 +184,7 @@ public final class Portfolio implements Stateful {
             CREDIT_IN_A_RACE * member.credit
                 + (leads
                     ? 1
-                    : Math.max(LEAST_IN_A_RACE, RACE_ROUNDS / (RACE_ROUNDS + (double) round)));
+                    : Math.max(LEAST_IN_A_RACE, RACE_ROUNDS / (RACE_ROUNDS + (double) member.age)));
       }
       total += owed;
       own = member == of ? owed : own;
@@ -181,10 +194,10 @@ public final class Portfolio implements Stateful {
 
   @Override
   public void save(StateWriter out) {
-    best.write(out.putString(kernel));
+    best.write(out.putString(kernel).putLong(work));
     for (Member member : members) {
       out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
-      member.score.write(out.putInt(member.streak));
+      member.score.write(out.putLong(member.age).putInt(member.streak));
       member.record.save(out);
       member.strategy.save(out);
     }
@@ -193,11 +206,13 @@ public final class Portfolio implements Stateful {
   @Override
   public void load(StateReader in) {
     kernel = in.getString();
+    work = in.getLong();
     best = Score.read(in);
     for (Member member : members) {
       member.credit = in.getDouble();
       member.spent = in.getDouble();
       member.behindCommitted = in.getBoolean();
+      member.age = in.getLong();
       member.streak = in.getInt();
       member.score = Score.read(in);
       member.record.load(in);

@@ -10,7 +10,6 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.Blocks;
 import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.kernel.Kernel;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
@@ -46,24 +45,18 @@ final class Recombination implements Strategy {
   private final SpinNetwork network;
   private final IsingModel core;
   private final KernelChoice kernels;
-  private final ClusterAcceptance clusters;
+  private final BestSpins best;
   private final Anneal fresh;
 
   /** The states that wait for partners, the highest level first, and their levels. */
   private final List<byte[]> waiting = new ArrayList<>();
 
   private final List<Integer> levels = new ArrayList<>();
-  private final List<Score> reached = new ArrayList<>();
-  private byte[] best;
-  private double bestEnergy;
-  private double ownEnergy = Double.POSITIVE_INFINITY;
-  private int streak;
   private @Nullable Child child;
 
   /** Merges and contractions are not cut short, so a round may leave a debt. */
   private long budget;
 
-  private boolean gained;
   private boolean childEnded;
 
   private final class Child {
@@ -97,7 +90,7 @@ final class Recombination implements Strategy {
               small
                   .reduction()
                   .expand(anneal.merged(new ClusterAcceptance(small.core()), 1).get(0)));
-      parents.forEach(parent -> clusters.merge(state, parent));
+      parents.forEach(parent -> best.clusters.merge(state, parent));
       budget -= Kernel.LANES * mergeCost(small.core()) + PARENTS * mergeCost(core);
       return state;
     }
@@ -107,11 +100,9 @@ final class Recombination implements Strategy {
     this.network = network;
     kernels = setting.kernels();
     core = network.core();
-    clusters = new ClusterAcceptance(core);
+    best = new BestSpins(network);
     fresh = new Anneal(network, setting.random(), kernels);
     fresh.start(FRESH_SWEEPS);
-    best = Spins.allOff(core.neurons());
-    bestEnergy = core.energy(best);
   }
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
@@ -134,12 +125,7 @@ final class Recombination implements Strategy {
 
   @Override
   public Outcome work(long round, int @Nullable [] committed) {
-    reached.clear();
-    if (committed != null && clusters.merge(best, network.reduction().project(committed)) < 0) {
-      bestEnergy = core.energy(best);
-      streak = 0;
-    }
-    gained = false;
+    best.follow(committed);
     childEnded = false;
     long sweepCost = network.integers().sweepCost();
     long counted = Rounds.sweeps(round, sweepCost);
@@ -153,22 +139,16 @@ final class Recombination implements Strategy {
       if (anneal.isOver() && child != null) {
         finish(child);
       } else if (anneal.isOver()) {
-        List<byte[]> parents = fresh.merged(clusters, PARENTS);
+        List<byte[]> parents = fresh.merged(best.clusters, PARENTS);
         budget -= Kernel.LANES * mergeCost(core);
         fresh.start((long) FRESH_SWEEPS * (levels.isEmpty() ? 1 : levels.get(0)));
         recombine(parents, 1);
       }
     }
-    return new Outcome(
+    return best.outcome(
         new Activity(
             counted, updates, fresh.temperature(), fresh.firingRate(), fresh.lanes.kernelName()),
-        Score.feasible(bestEnergy),
-        new Offer(
-            childEnded,
-            streak,
-            gained ? network.reduction().expand(best) : new int[0],
-            List.of(),
-            List.copyOf(reached)));
+        childEnded);
   }
 
   private void recombine(List<byte[]> parents, int level) {
@@ -181,17 +161,10 @@ final class Recombination implements Strategy {
     child = null;
     childEnded = true;
     byte[] state = ended.result();
-    double energy = core.energy(state);
-    double before = bestEnergy;
-    clusters.merge(best, state);
-    bestEnergy = core.energy(best);
-    gained |= bestEnergy < before;
-    if (ended.level > 0) {
-      streak = bestEnergy < before || energy > before ? 0 : streak + 1;
-      ownEnergy = Math.min(ownEnergy, energy);
-      if (ended.level == 1) {
-        reached.add(Score.feasible(energy));
-      }
+    if (ended.level == 0) {
+      best.merge(state);
+    } else {
+      best.mergeOwn(state, ended.level == 1);
       waiting.add(state);
       levels.add(ended.level);
     }
@@ -200,7 +173,7 @@ final class Recombination implements Strategy {
       var parents =
           new ArrayList<>(
               ended.level > 1 ? ended.parents : waiting.subList(Math.max(0, from), waiting.size()));
-      parents.add(0, best.clone());
+      parents.add(0, best.spins().clone());
       recombine(parents, 0);
     } else if (from >= 0 && levels.get(from).equals(levels.get(levels.size() - 1))) {
       recombine(List.copyOf(waiting.subList(from, waiting.size())), levels.get(from) + 1);
@@ -210,13 +183,18 @@ final class Recombination implements Strategy {
   }
 
   @Override
+  public long startsAfter() {
+    return network.singleLaneWork();
+  }
+
+  @Override
   public Optional<Score> unaided() {
-    return Optional.of(Score.feasible(ownEnergy));
+    return best.unaided();
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putSpins(best).putDouble(bestEnergy).putDouble(ownEnergy).putInt(streak).putLong(budget);
+    best.save(out.putLong(budget));
     out.putInts(levels.stream().mapToInt(level -> level).toArray());
     waiting.forEach(out::putSpins);
     fresh.save(out);
@@ -229,11 +207,8 @@ final class Recombination implements Strategy {
 
   @Override
   public void load(StateReader in) {
-    best = in.getSpins();
-    bestEnergy = in.getDouble();
-    ownEnergy = in.getDouble();
-    streak = in.getInt();
     budget = in.getLong();
+    best.load(in);
     for (int level : in.getInts()) {
       levels.add(level);
       waiting.add(in.getSpins());

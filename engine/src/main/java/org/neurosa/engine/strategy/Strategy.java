@@ -29,6 +29,11 @@ public interface Strategy extends Stateful {
     return Optional.empty();
   }
 
+  /** Returns how much work its PE should have done by other strategies before this one starts. */
+  default long startsAfter() {
+    return 0;
+  }
+
   /** Makes a strategy for a network, if it suits that. */
   interface Factory {
     Optional<Strategy> create(Network network, Setting setting);

@@ -1,18 +1,18 @@
 package org.neurosa.jobs.operators;
 
-import org.neurosa.engine.standing.StandingPe;
-import org.apache.flink.util.function.ThrowingRunnable;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.CompletableFuture;
 import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.function.ThrowingRunnable;
 import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.PeSlot;
 import org.neurosa.jobs.loop.StandingPes;

@@ -1,6 +1,5 @@
 package org.neurosa.jobs.simulation;
 
-import org.neurosa.engine.standing.StandingPe;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
@@ -19,6 +18,7 @@ import org.neurosa.connectors.Sequences;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestHandler;

@@ -1,0 +1,18 @@
+package org.neurosa.engine.kernel;
+
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.state.Stateful;
+
+/** Spins that start undecided, and are driven to one side or the other in a set number of steps. */
+public interface Relaxation extends Stateful {
+  void restart(RandomStream random);
+
+  /** Makes a step, of which {@code done} have gone before it and {@code steps} come in all. */
+  void step(long done, long steps);
+
+  /** Estimates a step's cost, in the units of {@link IntegerNetwork#sweepCost}. */
+  long stepCost();
+
+  /** Returns a bit for each lane, which is set if the neuron leans to ON there. */
+  long sides(int neuron);
+}
