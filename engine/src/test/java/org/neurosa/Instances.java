@@ -103,4 +103,19 @@ public final class Instances {
     all.sort((a, b) -> sign * Double.compare(a.objective(), b.objective()));
     return all;
   }
+
+  /** A random graph with four terms a variable, of Gaussian weights. All but cuts get fields. */
+  public static Problem sparse(ProblemKind kind, int variables, long seed) {
+    var random = new Random(seed);
+    ProblemBuilder builder = Problem.builder(kind).variables(variables);
+    for (int v = 0; v < variables; v++) {
+      if (kind != ProblemKind.MAXCUT) {
+        builder.linear(v, random.nextGaussian());
+      }
+      for (int term = 0; term < 4; term++) {
+        builder.term(v, (v + random.nextInt(1, variables)) % variables, random.nextGaussian());
+      }
+    }
+    return builder.build();
+  }
 }

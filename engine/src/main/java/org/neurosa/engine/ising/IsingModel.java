@@ -91,7 +91,7 @@ public final class IsingModel {
         int q = other.target[k];
         targets[size] = q;
         couplings[size] = other.coupling[k];
-        if (adds) {
+        if (adds && !gone[q]) {
           couplings[size] += own[q];
           own[q] = 0;
         }

@@ -44,7 +44,7 @@ public final class Batches {
       long taken = 0;
       for (int k = model.first[p], end = model.first[p + 1]; k < end; k++) {
         int other = painted[model.target[k]];
-        taken |= (long) (((other >> 6) ^ kind) - 1 >>> 31) << other;
+        taken |= (long) ((((other >> 6) ^ kind) - 1) >>> 31) << other;
       }
       colour[p] = Math.min(63, Long.numberOfTrailingZeros(~taken));
       painted[p] = (char) (kind << 6 | colour[p]);

@@ -69,6 +69,11 @@ final class Bifurcation implements Strategy {
         : Optional.empty();
   }
 
+  /** Bounds its lanes and oscillators. */
+  static long mostBytes(long variables) {
+    return variables < FEWEST_NEURONS ? 0 : Math.min(384 * variables, 22 * DEAREST_SWEEP);
+  }
+
   @Override
   public Outcome work(long round, int @Nullable [] committed) {
     best.follow(committed);

@@ -112,13 +112,11 @@ public final class Portfolio implements Stateful {
     }
   }
 
-  /**
-   * Bounds the largest thing that only one strategy holds: a second set of lanes, or a table of
-   * pairs.
-   */
+  /** Bounds what only some strategies hold: more sets of lanes, or else a table of pairs. */
   public static long extraBytes(long variables, long pairs) {
     return Math.max(
-        Recombination.mostBytes(variables), RowAnnealer.mostTableBytes(variables, pairs));
+        Recombination.mostBytes(variables) + Bifurcation.mostBytes(variables),
+        RowAnnealer.mostTableBytes(variables, pairs));
   }
 
   /** Gives a round to the strategy that is furthest behind its share. */

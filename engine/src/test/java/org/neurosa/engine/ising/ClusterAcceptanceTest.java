@@ -48,4 +48,19 @@ class ClusterAcceptanceTest {
     new ClusterAcceptance(Instances.model(edges)).merge(state, new byte[] {1, 1, 1, -1});
     assertThat(edges.objective(Instances.assignment(state))).isEqualTo(2);
   }
+
+  @Test
+  void aTangleIsTakenOrLeftAsAWhole() {
+    IsingModel model = Instances.model(Instances.sparse(ProblemKind.ISING, 200_000, 1));
+    var random = new Random(1);
+    byte[] one = Instances.spins(model.neurons(), random);
+    byte[] other = Instances.spins(model.neurons(), random);
+    for (byte[] parent : new byte[][] {one, other}) {
+      byte[] state = parent.clone();
+      double change = new ClusterAcceptance(model).merge(state, parent == one ? other : one);
+      assertThat(model.energy(state))
+          .isCloseTo(model.energy(parent) + change, within(1e-6))
+          .isLessThanOrEqualTo(Math.min(model.energy(one), model.energy(other)));
+    }
+  }
 }

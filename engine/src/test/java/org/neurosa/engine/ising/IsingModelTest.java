@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.neurosa.Instances;
 import org.neurosa.engine.terms.Terms;
 
 class IsingModelTest {
@@ -31,6 +32,26 @@ class IsingModelTest {
       assertThat(whole.renumbered(kept).energy(spins))
           .as(Arrays.toString(kept))
           .isEqualTo(whole.energy(all));
+    }
+  }
+
+  @Test
+  void addedSynapsesAddTheirEnergyUnlessAnEndIsGone() {
+    var random = new Random(1);
+    for (int trial = 0; trial < 100; trial++) {
+      IsingModel own = Instances.model(Instances.signed(12, random.nextDouble(), trial));
+      IsingModel other = Instances.model(Instances.signed(12, random.nextDouble(), -trial));
+      boolean[] gone = new boolean[12];
+      byte[] spins = Instances.spins(12, random);
+      byte[] staying = spins.clone();
+      random.ints(3, 0, 12).forEach(p -> gone[p] = true);
+      for (int p = 0; p < 12; p++) {
+        staying[p] = gone[p] ? 0 : spins[p];
+      }
+      IsingModel sum = own.plusSynapses(other, gone);
+      assertThat(sum.energy(spins))
+          .isEqualTo(own.energy(spins) + other.energy(staying) - other.offset);
+      assertThat(sum.coupling).doesNotContain(0);
     }
   }
 }

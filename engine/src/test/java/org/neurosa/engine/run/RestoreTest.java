@@ -74,7 +74,7 @@ class RestoreTest {
   }
 
   @Test
-  void recombinationAndLongAnnealsGoOnBitForBit() {
+  void portfoliosOfSpinStrategiesGoOnBitForBit() {
     Options options = Options.defaults().withSeed(1).withPes(1);
     assertRestoredRunIsTheSame(Instances.torus(40, 1), options.withSweeps(40_000));
     assertRestoredRunIsTheSame(Instances.torus(310, 1), options.withSweeps(300));

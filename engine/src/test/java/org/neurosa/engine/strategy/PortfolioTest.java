@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.neurosa.Instances;
 import org.neurosa.engine.kernel.KernelChoice;
@@ -98,5 +99,19 @@ class PortfolioTest {
     var late = new Scripted(round -> round >= 50);
     run(400, early, late);
     assertThat(late.rounds).isGreaterThan(2 * early.rounds);
+  }
+
+  @Test
+  void aLateStarterWaitsAndIsOwedNothingForTheWait() {
+    var early = new Scripted(round -> false);
+    var late =
+        new Scripted(round -> false) {
+          @Override
+          public long startsAfter() {
+            return LongStream.range(0, 100).map(Rounds::cost).sum();
+          }
+        };
+    run(120, early, late);
+    assertThat(late.rounds).isBetween(9, 11);
   }
 }

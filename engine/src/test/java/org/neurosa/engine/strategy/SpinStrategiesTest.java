@@ -2,17 +2,24 @@ package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.neurosa.Instances;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
+import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.state.StateWriter;
 
 /**
  * Each strategy alone must reach a planted ground state within a fixed work. The lattices are cut
@@ -97,6 +104,49 @@ class SpinStrategiesTest {
   void recombinationFindsTheGroundStateOfManySquares() {
     squares(128);
     assertReachesOptimum(Recombination::suiting, 20);
+  }
+
+  @Test
+  void bifurcationFindsTheGroundStateOfSquares() {
+    squares(48);
+    assertReachesOptimum(Bifurcation::suiting, 30);
+  }
+
+  static Stream<Arguments> networksOfTheirOwn() {
+    return Stream.of(
+        suited(Bifurcation::suiting, Instances.sparse(ProblemKind.MAXCUT, 1200, 1)),
+        suited(LongAnnealing::suiting, Instances.sparse(ProblemKind.MAXCUT, 25_000, 1)),
+        suited(LongAnnealing::afterMessages, Instances.sparse(ProblemKind.ISING, 25_000, 1)),
+        suited(Reheating::suiting, Instances.torus(310, 1)));
+  }
+
+  private static Arguments suited(Strategy.Factory factory, Problem problem) {
+    return Arguments.of(factory, Instances.encoding(problem).networks().get(0));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("networksOfTheirOwn")
+  void aStrategyThatIsRestoredInEveryRoundGainsAsIfItWereNot(
+      Strategy.Factory factory, Network network) {
+    var setting = new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST);
+    Strategy steady = factory.create(network, setting).orElseThrow();
+    Strategy restored = factory.create(network, setting).orElseThrow();
+    var costs = new HashSet<Double>();
+    for (int round = 0; round < 14; round++) {
+      costs.add(steady.work(round, null).score().cost());
+      restored.work(round, null);
+      byte[] saved = bytes(restored);
+      assertThat(Arrays.mismatch(saved, bytes(steady))).isNegative();
+      restored = factory.create(network, setting).orElseThrow();
+      restored.load(new StateReader(saved));
+    }
+    assertThat(costs).hasSizeGreaterThan(2);
+  }
+
+  private static byte[] bytes(Strategy strategy) {
+    var out = new StateWriter();
+    strategy.save(out);
+    return out.toBytes();
   }
 
   @Test

@@ -121,4 +121,18 @@ class FairSchedulerTest {
       assertThat(served.stream().filter(g -> g.token() == token).map(Grant::number)).isSorted();
     }
   }
+
+  @Test
+  void timeThatIsChargedLaterCounts() throws IOException {
+    for (int number = 0; number < 10; number++) {
+      add(100, number);
+      add(101, number);
+    }
+    assertThat(serve().token()).isEqualTo(100);
+    scheduler.charge(new ToPe.Granted(1, served.get(0)).key(), 600);
+    for (int i = 0; i < 7; i++) {
+      assertThat(serve().token()).isEqualTo(101);
+    }
+    assertThat(serve().token()).isEqualTo(100);
+  }
 }
