@@ -63,7 +63,8 @@ public record Temperatures(double hot, double cold) {
       count += costs[count] > 0x1p-40 * scale ? 1 : 0;
     }
     Arrays.sort(costs, 0, count);
-    return count == 0 ? 1 : costs[count / 20];
+    // With real weights, costs reach down to nothing. The least of them are left to the merges.
+    return count == 0 ? 1 : costs[count / 20] * Math.min(2, costs[count / 20] / costs[count / 50]);
   }
 
   /** Returns the part of the anneal from a share of the way down to the cold end. */

@@ -14,6 +14,7 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.Solver;
 import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.ising.Descent;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.network.SpinNetwork;
@@ -34,6 +35,34 @@ class EnsembleTest {
           .isCloseTo(network.core().energy(core), within(1e-9))
           .isLessThanOrEqualTo(model.energy(whole) + 1e-9);
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MAXCUT", "QUBO", "ISING"})
+  void removingNeuronsThatObeyOneWeightLosesNothing(ProblemKind kind) {
+    var random = new Random(1);
+    for (int trial = 0; trial < 20; trial++) {
+      IsingModel model =
+          Instances.model(
+              Instances.random(kind, 120, 0.1, random, () -> Math.pow(random.nextGaussian(), 5)));
+      SpinNetwork network = SpinNetwork.of(model, Temperatures::of);
+      assertThat(network.core().neurons()).isLessThan(100);
+      byte[] whole = Instances.spins(120, random);
+      Descent.descend(model, whole);
+      byte[] core = network.reduction().project(Spins.toState(whole));
+      assertThat(model.energy(Spins.of(network.reduction().expand(core))))
+          .isCloseTo(network.core().energy(core), within(1e-6))
+          .isLessThanOrEqualTo(model.energy(whole) + 1e-6);
+    }
+  }
+
+  @Test
+  void oneHeavyEdgeDoesNotSetTheTemperatures() {
+    ProblemBuilder graph = Problem.builder(ProblemKind.MAXCUT).variables(1600).term(0, 820, 1e6);
+    Instances.model(Instances.torus(40, 1)).forEachPair((u, v, w) -> graph.term(u, v, 2 * w));
+    assertThat(
+            SpinNetwork.of(Instances.model(graph.build()), Temperatures::of).temperatures().hot())
+        .isLessThan(1);
   }
 
   @Test
