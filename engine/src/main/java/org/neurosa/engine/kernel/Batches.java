@@ -24,12 +24,34 @@ public final class Batches {
    * the cache, however the user numbered them.
    */
   public static int[] order(IsingModel model, int[] section) {
-    var network = new IntegerNetwork(model);
-    int[] width = new int[model.neurons()];
-    Arrays.setAll(width, p -> width(network.quantum() > 0 ? network.inputs(p) : model.degree(p)));
+    int[] width = inputs(model);
+    Arrays.setAll(width, p -> width(width[p]));
     int[] order =
         new BreadthFirst(model).orderUntilTangled(IntStream.range(0, width.length).toArray());
     return sorted(sorted(sorted(order, colours(model, order, width, section)), width), section);
+  }
+
+  /** Foresees each neuron's {@link IntegerNetwork#inputs}, or else returns its degree. */
+  private static int[] inputs(IsingModel model) {
+    double least = Double.POSITIVE_INFINITY;
+    double total = 0;
+    double[] strengths = new double[model.neurons()];
+    for (int p = 0; p < strengths.length; p++) {
+      double strength = Math.abs(model.field[p]);
+      for (int k = model.first[p], end = model.first[p + 1]; k < end; k++) {
+        double size = Math.abs(model.coupling[k]);
+        least = size < least ? size : least;
+        strength += size;
+      }
+      strengths[p] = strength;
+      total += strength;
+    }
+    boolean counted = total <= IntegerNetwork.INPUTS_PER_SYNAPSE * model.coupling.length * least;
+    int[] inputs = new int[strengths.length];
+    for (int p = 0; p < inputs.length; p++) {
+      inputs[p] = counted ? (int) Math.rint(strengths[p] / least) : model.degree(p);
+    }
+    return inputs;
   }
 
   /**

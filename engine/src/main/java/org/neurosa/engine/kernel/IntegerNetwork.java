@@ -17,7 +17,7 @@ public final class IntegerNetwork {
   private static final int CALL_COST = 100;
 
   /** Up to here, counting inputs of one size is faster than pushing spikes to potentials. */
-  private static final double INPUTS_PER_SYNAPSE = 1.5;
+  static final double INPUTS_PER_SYNAPSE = 1.5;
 
   final int neurons;
   final int[] first;

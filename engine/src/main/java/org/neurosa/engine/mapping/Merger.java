@@ -1,5 +1,6 @@
 package org.neurosa.engine.mapping;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -38,7 +39,8 @@ public final class Merger {
     // A warm start moves only where that gains something, and so do the published spikes.
     acceptance.restoreTies(merged, committed);
     Descent.settle(spins.model(), merged, spins::repair);
-    return spins.model().energy(merged) < spins.model().energy(committed)
+    return !Arrays.equals(merged, committed)
+            && spins.model().energy(merged) < spins.model().energy(committed)
         ? Optional.of(Spins.toState(merged))
         : Optional.empty();
   }
