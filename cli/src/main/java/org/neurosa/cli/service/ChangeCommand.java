@@ -124,6 +124,11 @@ public final class ChangeCommand implements Callable<Integer> {
         changes++;
         report(Long.toString(line), fault);
       }
+
+      @Override
+      public void warn(String warning) {
+        spec.commandLine().getErr().println(Quote.plain("warning: " + warning));
+      }
     };
   }
 

@@ -8,8 +8,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.neurosa.Change;
 import org.neurosa.ChangeBuilder;
+import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.TooLargeException;
 import org.neurosa.connectors.records.ChangeRequest;
@@ -27,11 +30,15 @@ final class ChangeInput {
   private static final int PEEKED_BYTES = 4096;
   private static final String LEAD = " \t\r\n\u00ef\u00bb\u00bf";
 
+  private static final Pattern COMMENT = Pattern.compile("\\s*(//|#).*");
+
   /** Hears of each change, by the line that it starts on. */
   interface Listener {
     void accept(long line, ChangeRequest change);
 
     void refuse(long line, String fault);
+
+    void warn(String warning);
   }
 
   private final String id;
@@ -40,6 +47,8 @@ final class ChangeInput {
 
   /** How to read an edge list, which depends on the run's kind of problem. */
   private final Supplier<ReadOptions> reading;
+
+  private boolean afterReturn;
 
   ChangeInput(String id, String name, Supplier<ReadOptions> reading, Listener listener) {
     this.id = id;
@@ -57,13 +66,21 @@ final class ChangeInput {
     // It may be gzipped, or in another encoding.
     byte[] content = ProblemText.load(name, in);
     String text = content.length == 0 ? "" : ProblemText.decode(name, content);
-    if (text.isBlank() || text.stripLeading().startsWith("{")) {
+    String start =
+        text.lines()
+            .filter(line -> !line.isBlank() && !COMMENT.matcher(line).matches())
+            .limit(2)
+            .map(String::strip)
+            .collect(Collectors.joining());
+    if (start.isEmpty() || start.startsWith("{")) {
       readLines(new ByteArrayInputStream(text.getBytes(UTF_8)));
+    } else if (start.matches("\\[\\s*\\{.*")) {
+      throw new InvalidInputException(
+          name + ": the changes are in a JSON array. Put each on a line, as jq -c '.[]' does.");
     } else {
-      listener.accept(
-          1,
-          new ChangeRequest(
-              id, settingAll(ProblemReader.read(name, content, reading.get()).problem())));
+      Problem edges = ProblemReader.read(name, content, reading.get()).problem();
+      edges.warnings().forEach(listener::warn);
+      listener.accept(1, new ChangeRequest(id, settingAll(edges)));
     }
   }
 
@@ -89,7 +106,7 @@ final class ChangeInput {
     for (byte[] line = line(in); line.length > 0; line = line(in)) {
       number++;
       String text = new String(line, UTF_8).replace("\uFEFF", "").stripTrailing();
-      if (change.size() > 0 || !text.isEmpty()) {
+      if ((change.size() > 0 || !text.isEmpty()) && !COMMENT.matcher(text).matches()) {
         first = change.size() == 0 ? number : first;
         checkSize(change.size() + (long) line.length);
         change.writeBytes(line);
@@ -119,9 +136,17 @@ final class ChangeInput {
   /** Returns a line with its end, or nothing at the end of the input. */
   private byte[] line(InputStream in) throws IOException {
     var line = new ByteArrayOutputStream();
-    for (int next = in.read(); next >= 0; next = next == '\n' ? -1 : in.read()) {
-      line.write(next);
-      checkSize(line.size());
+    for (int next = in.read(); next >= 0; next = in.read()) {
+      // To look for the second half of a CR LF at once would hold up a line that ends with a CR.
+      boolean secondHalf = afterReturn && next == '\n';
+      afterReturn = next == '\r';
+      if (!secondHalf) {
+        line.write(next);
+        checkSize(line.size());
+        if (next == '\n' || afterReturn) {
+          break;
+        }
+      }
     }
     return line.toByteArray();
   }
