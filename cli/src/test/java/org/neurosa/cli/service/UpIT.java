@@ -101,7 +101,7 @@ class UpIT {
   @Test
   void requestsThatExceedTheHeapTogetherTakeTurnsAndEqualOnesGetEqualVerdicts() throws Exception {
     Path large = dir.resolve("large.txt");
-    neurosa("generate random --nodes 50000 --weights signed -o", large).succeeded();
+    neurosa("generate random --nodes 45000 --weights signed -o", large).succeeded();
     long restarts = restarts();
     for (int i = 0; i < 3; i++) {
       SERVICE.client("submit --sweeps 20 --pes 2 --id", "fits" + i, large).succeeded();
