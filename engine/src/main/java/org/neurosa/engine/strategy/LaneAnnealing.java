@@ -45,7 +45,7 @@ final class LaneAnnealing implements Strategy {
   private final List<Score> ended = new ArrayList<>();
   private boolean gained;
 
-  private LaneAnnealing(SpinNetwork network, Setting setting) {
+  LaneAnnealing(SpinNetwork network, Setting setting) {
     reduction = network.reduction();
     core = network.core();
     clusters = new ClusterAcceptance(core);
@@ -145,6 +145,11 @@ final class LaneAnnealing implements Strategy {
       clusters.merge(merged, state);
     }
     return merged;
+  }
+
+  /** Returns the spins themselves, which are only to be read. */
+  byte[] best() {
+    return best;
   }
 
   @Override

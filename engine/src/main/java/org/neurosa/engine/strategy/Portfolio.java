@@ -48,7 +48,8 @@ public final class Portfolio implements Stateful {
           ChainSearch.of(ColouringCrossover::suiting),
           ChainSearch.of(CutAnnealer::suiting),
           ChainSearch.of(SwapWalk::suiting),
-          ChainSearch.of(NeighbourhoodWalk::suiting));
+          ChainSearch.of(NeighbourhoodWalk::suiting),
+          Restarts::suiting);
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -62,9 +63,15 @@ public final class Portfolio implements Stateful {
   private static final double RACE_ROUNDS = 6;
   private static final double CREDIT_IN_A_RACE = 0.25;
 
+  /** A search has stalled once its work is this many times what it was at the last gain. */
+  private static final int STALL = 3;
+
+  private static final double OWED_IN_A_STALL = 2;
+
   private final List<Member> members = new ArrayList<>();
   private Score best = Score.WORST;
   private long work;
+  private long workAtLastGain;
 
   /** A run names the vector kernel if any of its strategies has one. */
   private String kernel = "plain";
@@ -122,8 +129,7 @@ public final class Portfolio implements Stateful {
   /** Gives a round to the strategy that is furthest behind its share. */
   public Strategy.Outcome work(long round, int[] committed, boolean committedChanged) {
     members.forEach(member -> member.behindCommitted |= committedChanged);
-    List<Member> started =
-        members.stream().filter(member -> member.strategy.startsAfter() <= work).toList();
+    List<Member> started = members.stream().filter(this::mayWork).toList();
     Member next = Collections.min(started, Comparator.comparingDouble(member -> member.spent));
     // One that has yet to start is owed nothing for the wait.
     members.forEach(member -> member.spent = Math.max(member.spent, next.spent));
@@ -136,6 +142,7 @@ public final class Portfolio implements Stateful {
     started.forEach(member -> member.age++);
     if (outcome.score().beats(best)) {
       best = outcome.score();
+      workAtLastGain = work;
       if (outcome.offer().best().length > 0) {
         // A gain in few rounds counts for more than one in many.
         double weight = Math.min(1, (1 - MEMORY) / (share * started.size()));
@@ -166,6 +173,11 @@ public final class Portfolio implements Stateful {
         new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled(), offer.reached()));
   }
 
+  private boolean mayWork(Member member) {
+    return member.strategy.startsAfter() <= work
+        && (!member.strategy.waitsForAStall() || work >= STALL * workAtLastGain);
+  }
+
   private double share(Member of, List<Member> started) {
     List<Member> racers =
         started.stream().filter(member -> member.strategy.unaided().isPresent()).toList();
@@ -173,7 +185,7 @@ public final class Portfolio implements Stateful {
     double total = 0;
     double own = 0;
     for (Member member : started) {
-      double owed = BASE_SHARE + member.credit;
+      double owed = member.strategy.waitsForAStall() ? OWED_IN_A_STALL : BASE_SHARE + member.credit;
       if (racers.size() > 1 && racers.contains(member)) {
         Score reached = member.record.after(common);
         boolean leads =
@@ -192,7 +204,7 @@ public final class Portfolio implements Stateful {
 
   @Override
   public void save(StateWriter out) {
-    best.write(out.putString(kernel).putLong(work));
+    best.write(out.putString(kernel).putLong(work).putLong(workAtLastGain));
     for (Member member : members) {
       out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
       member.score.write(out.putLong(member.age).putInt(member.streak));
@@ -205,6 +217,7 @@ public final class Portfolio implements Stateful {
   public void load(StateReader in) {
     kernel = in.getString();
     work = in.getLong();
+    workAtLastGain = in.getLong();
     best = Score.read(in);
     for (Member member : members) {
       member.credit = in.getDouble();

@@ -34,6 +34,11 @@ public interface Strategy extends Stateful {
     return 0;
   }
 
+  /** Returns whether it is only for times in which the others have long gained nothing. */
+  default boolean waitsForAStall() {
+    return false;
+  }
+
   /** Makes a strategy for a network, if it suits that. */
   interface Factory {
     Optional<Strategy> create(Network network, Setting setting);

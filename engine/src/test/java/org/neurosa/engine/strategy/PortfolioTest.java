@@ -1,6 +1,7 @@
 package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -113,5 +114,20 @@ class PortfolioTest {
         };
     run(120, early, late);
     assertThat(late.rounds).isBetween(9, 11);
+  }
+
+  @Test
+  void aStrategyForStallsGetsRoundsOnlyOnceTheGainsHaveDriedUp() {
+    for (int lastGain : new int[] {20, 200}) {
+      var waiting =
+          new Scripted(round -> false) {
+            @Override
+            public boolean waitsForAStall() {
+              return true;
+            }
+          };
+      run(200, new Scripted(round -> round <= lastGain), waiting);
+      assertThat(waiting.rounds).isCloseTo(lastGain == 20 ? 100 : 0, within(20));
+    }
   }
 }

@@ -117,6 +117,7 @@ class SpinStrategiesTest {
         suited(Bifurcation::suiting, Instances.sparse(ProblemKind.MAXCUT, 1200, 1)),
         suited(LongAnnealing::suiting, Instances.sparse(ProblemKind.MAXCUT, 25_000, 1)),
         suited(LongAnnealing::afterMessages, Instances.sparse(ProblemKind.ISING, 25_000, 1)),
+        suited(Restarts::suiting, Instances.signed(400, 0.02, 1)),
         suited(Reheating::suiting, Instances.torus(310, 1)));
   }
 
