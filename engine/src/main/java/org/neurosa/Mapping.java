@@ -1,6 +1,6 @@
 package org.neurosa;
 
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /** How neurons are laid out on PEs. Stored state holds the ordinals, so new mappings go last. */
 public enum Mapping {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /**
  * An option that an error can name. Each way in has its own name for it, such as {@code

@@ -1,6 +1,6 @@
 package org.neurosa;
 
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /**
  * What a problem's terms mean. Each kind has a formulation of its name in the engine. Stored state

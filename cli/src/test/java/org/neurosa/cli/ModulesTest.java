@@ -78,21 +78,19 @@ class ModulesTest {
   void eachPackageOfTheEngineUsesOnlyThoseBeforeIt() {
     List<String> order =
         List.of(
-            "names",
+            "spelling",
             "terms",
-            "state",
-            "input",
+            "storage",
+            "reading",
             "ising",
             "annealer",
             "kernel",
             "network",
             "formulation",
             "sampling",
-            "chain",
             "strategy",
             "mapping",
             "run",
-            "live",
             "standing");
     JavaClasses engine = classesOf(List.of("engine"));
     for (int i = 0; i < order.size() - 1; i++) {

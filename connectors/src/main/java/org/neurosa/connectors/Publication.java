@@ -8,9 +8,9 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.neurosa.connectors.records.AssignmentRow;
 import org.neurosa.connectors.records.RunRevision;
-import org.neurosa.engine.live.StoredChange;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.standing.StoredChange;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.schemas.RecordEncoding;
 
 /**

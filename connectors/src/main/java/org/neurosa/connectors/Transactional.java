@@ -1,7 +1,7 @@
 package org.neurosa.connectors;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** What the job writes exactly once, and in order. */
 public sealed interface Transactional permits Answer, Publication {

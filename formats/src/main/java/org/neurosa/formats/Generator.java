@@ -12,7 +12,7 @@ import java.util.OptionalLong;
 import java.util.Random;
 import org.neurosa.InvalidInputException;
 import org.neurosa.SizeLimits;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /**
  * Seeded MAX-CUT problems, streamed as Gset text. A seed gives the same bytes on every JVM, because

@@ -12,7 +12,7 @@ import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
 import org.neurosa.engine.formulation.Formulation;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /** Writes a problem of any kind in the format {@code problem-json}. */
 final class ProblemJson {

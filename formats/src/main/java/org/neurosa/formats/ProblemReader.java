@@ -1,7 +1,7 @@
 package org.neurosa.formats;
 
 import java.util.List;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.reader.Formats;
 import org.neurosa.formats.reader.ReadFile;
 import org.neurosa.formats.text.FileLimits;

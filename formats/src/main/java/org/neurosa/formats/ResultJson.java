@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
-import org.neurosa.engine.names.Components;
+import org.neurosa.engine.spelling.Components;
 import org.neurosa.formats.text.Quote;
 
 /** The result record as JSON. */

@@ -8,7 +8,7 @@ import org.neurosa.Assignment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.Source;
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.neurosa.Problem;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /** Small files, what they mean, and why some are refused. The cases are in three tables. */
 class MeaningTest {

@@ -21,8 +21,8 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.Solver;
 import org.neurosa.Violation;
-import org.neurosa.engine.input.ReadOptions;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.reading.ReadOptions;
+import org.neurosa.engine.spelling.Names;
 
 /** The formats that hold constraints, and the kinds of problem whose variables have values. */
 class ModelFilesTest {

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 
 /** Damaged files give a problem or a clear error, and never another exception. */
 class MutationTest {

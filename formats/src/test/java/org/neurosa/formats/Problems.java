@@ -18,8 +18,8 @@ import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
 import org.neurosa.Row;
 import org.neurosa.Solution;
-import org.neurosa.engine.input.ReadOptions;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.reading.ReadOptions;
+import org.neurosa.engine.spelling.Names;
 
 /** Short ways to read a problem, to spell it out and to solve it by enumeration. */
 final class Problems {

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neurosa.Problem;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 
 class RoundTripTest {
   @Test

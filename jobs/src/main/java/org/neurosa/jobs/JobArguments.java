@@ -10,7 +10,7 @@ import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.util.TimeUtils;
 import org.neurosa.InvalidInputException;
 import org.neurosa.connectors.KafkaSettings;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.schemas.RecordEncoding;
 
 /** The job jar's command line. Sizes and durations are written as in Flink's configuration. */

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.SizeLimits;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.ProblemKind;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.Reading;
 import picocli.CommandLine.Option;

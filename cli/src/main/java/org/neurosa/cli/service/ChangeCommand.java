@@ -23,7 +23,7 @@ import org.neurosa.connectors.Verdicts;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.RunRevision;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -17,7 +17,7 @@ import org.neurosa.Problem;
 import org.neurosa.TooLargeException;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 

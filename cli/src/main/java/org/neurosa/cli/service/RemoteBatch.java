@@ -11,7 +11,7 @@ import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.Requests;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import picocli.CommandLine;
 
 /**

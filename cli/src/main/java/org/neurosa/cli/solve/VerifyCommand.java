@@ -15,7 +15,7 @@ import org.neurosa.cli.flags.InputFiles;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.Reading;
 import org.neurosa.formats.SavedSolution;

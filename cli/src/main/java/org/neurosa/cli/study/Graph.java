@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.Problem;
 import org.neurosa.cli.bench.Instance;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.Generator;
 import org.neurosa.formats.Generator.Weights;
 import org.neurosa.formats.ProblemReader;

@@ -2,7 +2,7 @@ package org.neurosa.cli.study;
 
 import java.util.List;
 import java.util.function.BiFunction;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 
 /** The paper's experiments. */
 enum Study {

@@ -16,7 +16,7 @@ import org.neurosa.Solver;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.JsonLine;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.text.Json;

@@ -24,7 +24,7 @@ import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunRevision;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 
 /** A real {@code neurosa up} in a process of its own, with what a benchmark asks of it. */
 final class MeasuredService implements AutoCloseable {

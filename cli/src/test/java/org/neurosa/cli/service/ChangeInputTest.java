@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.ProblemKind;
 import org.neurosa.connectors.records.ChangeRequest;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 
 class ChangeInputTest {
   private static final String CHANGE = "{\"set\": [{\"a\": \"x\", \"b\": \"y\"}]}";

@@ -17,7 +17,7 @@ import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.ProblemKind;
 import org.neurosa.connectors.records.Rejection.Code;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.schemas.MalformedRecordException;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;

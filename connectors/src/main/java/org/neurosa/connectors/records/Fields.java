@@ -13,7 +13,7 @@ import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.names.Components;
+import org.neurosa.engine.spelling.Components;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 

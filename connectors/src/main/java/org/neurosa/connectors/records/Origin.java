@@ -1,7 +1,7 @@
 package org.neurosa.connectors.records;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The record of the requests topic that an answer belongs to. The timestamp tells it from a record

@@ -2,7 +2,7 @@ package org.neurosa.connectors.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 
 /** The text of a problem file, and how to read it. */
 public record ProblemData(String text, ReadOptions reading) {

@@ -16,7 +16,7 @@ import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.ProblemKind;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.schemas.RecordEncoding;
 
 class CommandTest {

@@ -1,7 +1,7 @@
 package org.neurosa.engine.annealer;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * One anneal: a stretch of the FN curve, held at each of some stages, and then a last stage at zero

@@ -1,8 +1,8 @@
 package org.neurosa.engine.annealer;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /**
  * The series of anneals that a PE works through. Each is a share of all the work before it, so they

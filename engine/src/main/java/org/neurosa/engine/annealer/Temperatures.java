@@ -3,8 +3,8 @@ package org.neurosa.engine.annealer;
 import java.util.Arrays;
 import org.neurosa.engine.ising.Descent;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The two ends of an anneal, in units of the objective. They follow from the problem alone, and

@@ -11,8 +11,8 @@ import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.Problem;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Part of a state: numbers for some of a problem's variables, which are listed in ascending order.

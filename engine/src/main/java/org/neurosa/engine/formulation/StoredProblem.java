@@ -8,8 +8,8 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.Row;
 import org.neurosa.Sense;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** The stored form of a problem. Version 1 ends after the terms. */
 public final class StoredProblem {

@@ -3,8 +3,8 @@ package org.neurosa.engine.kernel;
 import java.util.Arrays;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Min-sum belief propagation with reinforcement. Each synapse tells either end what the other end

@@ -2,7 +2,7 @@ package org.neurosa.engine.kernel;
 
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.storage.StateReader;
 
 /**
  * One lane of {@link Oscillators}, whose time goes to cache misses. So neighbours see a position

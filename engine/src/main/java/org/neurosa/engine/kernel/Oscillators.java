@@ -3,8 +3,8 @@ package org.neurosa.engine.kernel;
 import java.util.Arrays;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Replicas of a network without fields, in which each spin is a particle between walls at ±1. Its

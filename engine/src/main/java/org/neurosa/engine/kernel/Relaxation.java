@@ -1,7 +1,7 @@
 package org.neurosa.engine.kernel;
 
 import org.neurosa.engine.annealer.RandomStream;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.Stateful;
 
 /** Spins that start undecided, and are driven to one side or the other in a set number of steps. */
 public interface Relaxation extends Stateful {

@@ -2,8 +2,8 @@ package org.neurosa.engine.mapping;
 
 import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The arbiter's word to one PE: the spikes it accepted, and leave to work another round.

@@ -5,8 +5,8 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.Options;
 import org.neurosa.Sense;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * When a run ends.

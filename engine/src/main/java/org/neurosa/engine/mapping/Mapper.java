@@ -7,7 +7,7 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.Stateful;
 import org.neurosa.engine.strategy.Activity;
 
 /** The code behind a {@link Mapping}: which PE holds what, and which spikes the arbiter accepts. */

@@ -7,8 +7,8 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The unchanging part of a PE's state. It is immutable, and caches what follows from its networks,

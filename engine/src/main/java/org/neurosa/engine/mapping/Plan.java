@@ -7,8 +7,8 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.formulation.StoredProblem;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The unchanging part of the arbiter's state. It is immutable, so a state backend should share it

@@ -10,9 +10,9 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.TopStates;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** The best distinct feasible solutions of a run. */
 public final class SolutionPool implements Stateful {

@@ -1,8 +1,8 @@
 package org.neurosa.engine.network;
 
 import java.util.Arrays;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.terms.Sparse;
 import org.neurosa.engine.terms.Sum;
 

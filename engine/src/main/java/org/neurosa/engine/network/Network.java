@@ -2,8 +2,8 @@ package org.neurosa.engine.network;
 
 import java.util.List;
 import org.neurosa.engine.annealer.Temperatures;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * A problem in a form that a strategy can search. The planner reduces and renumbers it once, and it

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import org.neurosa.engine.annealer.Temperatures;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.terms.Sparse;
 import org.neurosa.engine.terms.Sum;
 

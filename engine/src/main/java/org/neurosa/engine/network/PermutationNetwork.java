@@ -3,8 +3,8 @@ package org.neurosa.engine.network;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.Temperatures;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.terms.Sum;
 
 /**

@@ -3,8 +3,8 @@ package org.neurosa.engine.network;
 import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.engine.ising.Spins;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** The map between the variables of a problem and the neurons of its core. */
 public final class Reduction {

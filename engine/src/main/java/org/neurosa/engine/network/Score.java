@@ -1,8 +1,8 @@
 package org.neurosa.engine.network;
 
 import org.neurosa.Sense;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * How good a state is. The lower violation is better, and then the lower cost.

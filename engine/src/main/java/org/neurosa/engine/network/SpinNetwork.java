@@ -6,8 +6,8 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.ising.BreadthFirst;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.IntegerNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** Neurons and synapses alone: the core of an Ising model, and the map back to all of it. */
 public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures temperatures)

@@ -13,8 +13,8 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The changing state of one run's arbiter: it puts bursts in order, and answers each complete round

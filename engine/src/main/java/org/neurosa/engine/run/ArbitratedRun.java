@@ -16,8 +16,8 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
 
 /** What the arbitrated rounds of an open run add up to: the committed state, the best, the work. */
@@ -26,10 +26,10 @@ final class ArbitratedRun {
   private final Encoding encoding;
   private final CommittedState state;
   private Mapper.@Nullable Policy policy;
-  private Standing standing;
+  private Milestone milestone;
 
-  /** The best standing that an earlier attempt published, until this one has caught up with it. */
-  private @Nullable Standing recalled;
+  /** The best milestone that an earlier attempt published, until this one has caught up with it. */
+  private @Nullable Milestone recalled;
 
   /** The rounds that older engines ran. Bursts and grants are numbered from 0 again after them. */
   private long earlierRounds;
@@ -38,15 +38,15 @@ final class ArbitratedRun {
     this.plan = plan;
     encoding = plan.encoding();
     state = new CommittedState(plan);
-    standing =
-        new Standing(
+    milestone =
+        new Milestone(
             Activity.NONE, 0, new Best(plan.start(), encoding.score(plan.start()), 0, 0, 0));
   }
 
   /** Builds it late, so that if it finds no memory, the run can still give a result. */
   private Mapper.Policy policy() {
     if (policy == null) {
-      policy = Mappers.of(plan.mapping()).policy(plan, standing.best().state());
+      policy = Mappers.of(plan.mapping()).policy(plan, milestone.best().state());
     }
     return policy;
   }
@@ -56,7 +56,7 @@ final class ArbitratedRun {
     policy().arbitrate(bursts, state);
     long round = earlierRounds + bursts.get(0).round();
     Activity total = total(bursts);
-    Best best = standing.best();
+    Best best = milestone.best();
     if (state.takeClaim()) {
       int[] values = state.values().clone();
       Score score = encoding.repair(values) ? Score.WORST : encoding.score(values);
@@ -65,17 +65,17 @@ final class ArbitratedRun {
         state.pool().offer(values);
       }
     }
-    boolean gained = best.score().beats(standing.best().score());
+    boolean gained = best.score().beats(milestone.best().score());
     if (!gained && bursts.get(0).isFirst()) {
       // Round 0 has no spikes before it to replay, so it must end on the best state.
       state.adopt(best.state(), 0);
     }
-    standing = new Standing(total, round, best);
+    milestone = new Milestone(total, round, best);
     return gained;
   }
 
   private Activity total(List<Burst> bursts) {
-    long updates = standing.total().updates();
+    long updates = milestone.total().updates();
     double temperature = 0;
     double firingRate = 0;
     for (Burst burst : bursts) {
@@ -84,7 +84,7 @@ final class ArbitratedRun {
       firingRate += burst.activity().firingRate() / bursts.size();
     }
     Activity first = bursts.get(0).activity();
-    long work = standing.total().work() + first.work();
+    long work = milestone.total().work() + first.work();
     return new Activity(work, updates, temperature, firingRate, first.kernel());
   }
 
@@ -92,16 +92,16 @@ final class ArbitratedRun {
   @Nullable StopReason limitMet() {
     Limits limits = plan.limits();
     Sense sense = plan.problem().sense();
-    Score score = standing.best().score();
+    Score score = milestone.best().score();
     if (score.isFeasible()
         && (limits.isOnTarget(sense, score.objective(sense))
             || score.cost() <= encoding.lowestCost())) {
       return StopReason.TARGET;
-    } else if (standing.total().work() >= limits.work()) {
+    } else if (milestone.total().work() >= limits.work()) {
       return StopReason.WORK_LIMIT;
     }
     boolean stalled =
-        standing.stall() >= limits.stall() && policy().mayStall(limits.stallByDefault());
+        milestone.stall() >= limits.stall() && policy().mayStall(limits.stallByDefault());
     return stalled || plan.problem().variables() == 0 ? StopReason.STALL : null;
   }
 
@@ -119,7 +119,7 @@ final class ArbitratedRun {
       byte[] control = end == null ? policy().control(pe) : new byte[0];
       grants.add(
           new Grant(
-              plan.token(), pe, number, standing.round(), on, off, control, end, others, values));
+              plan.token(), pe, number, milestone.round(), on, off, control, end, others, values));
     }
   }
 
@@ -135,23 +135,23 @@ final class ArbitratedRun {
 
   /** Notes a snapshot that users may have seen. It has no effect on the search. */
   void recall(Snapshot snapshot) {
-    Standing seen = Standing.of(snapshot, encoding, standing.total().kernel());
+    Milestone seen = Milestone.of(snapshot, encoding, milestone.total().kernel());
     if (seen.best().score().beats(shown().best().score())) {
       recalled = seen;
     }
   }
 
   /** Returns what users get, which is never worse than what they have seen. */
-  private Standing shown() {
-    return recalled != null && recalled.best().score().beats(standing.best().score())
-        ? recalled.noEarlierThan(standing)
-        : standing;
+  private Milestone shown() {
+    return recalled != null && recalled.best().score().beats(milestone.best().score())
+        ? recalled.noEarlierThan(milestone)
+        : milestone;
   }
 
   Arbiter.Progress progress() {
     double objective = shown().best().score().objective(plan.problem().sense());
     return new Arbiter.Progress(
-        standing.round(), standing.total().updates(), state.acceptedSpikes(), objective);
+        milestone.round(), milestone.total().updates(), state.acceptedSpikes(), objective);
   }
 
   Snapshot snapshot(long elapsedMillis) {
@@ -159,7 +159,7 @@ final class ArbitratedRun {
   }
 
   Result result(StopReason reason, String message, long elapsedMillis) {
-    Standing last = shown();
+    Milestone last = shown();
     long hits = policy == null ? 0 : policy.hits(last.best().score());
     return last.result(
         plan, elapsedMillis, state.pool().solutions(last.best().state()), hits, reason, message);
@@ -167,7 +167,7 @@ final class ArbitratedRun {
 
   /** Saves all that any engine can go on from, and then this engine's policy. */
   void save(StateWriter out) {
-    standing.write(out);
+    milestone.write(out);
     state.save(out);
     out.putLong(earlierRounds).putBoolean(recalled != null);
     if (recalled != null) {
@@ -181,18 +181,18 @@ final class ArbitratedRun {
 
   /** Continues a run. If another engine saved it, the search starts afresh from the best state. */
   void load(StateReader in, boolean sameEngine) {
-    standing = Standing.read(in, encoding);
+    milestone = Milestone.read(in, encoding);
     state.load(in);
     if (in.version() > 1) {
       earlierRounds = in.getLong();
-      recalled = in.getBoolean() ? Standing.read(in, encoding) : null;
+      recalled = in.getBoolean() ? Milestone.read(in, encoding) : null;
     }
     if (sameEngine && in.getBoolean()) {
       policy().load(in);
     } else if (!sameEngine || earlierRounds > 0) {
       // A run that was saved without a policy has had no round since it started afresh.
-      earlierRounds = sameEngine ? earlierRounds : standing.round() + 1;
-      state.restartFrom(standing.best().state());
+      earlierRounds = sameEngine ? earlierRounds : milestone.round() + 1;
+      state.restartFrom(milestone.best().state());
     } else {
       state.startUnpublished();
     }

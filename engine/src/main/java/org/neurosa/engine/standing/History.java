@@ -14,14 +14,8 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.TooLargeException;
 import org.neurosa.engine.formulation.Pins;
-import org.neurosa.engine.live.Changes;
-import org.neurosa.engine.live.LiveProblem;
-import org.neurosa.engine.live.LiveProblems;
-import org.neurosa.engine.live.Region;
-import org.neurosa.engine.live.Size;
-import org.neurosa.engine.live.StoredChange;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What a run's changes add up to: its problem, its revision and the changeIds that it remembers.

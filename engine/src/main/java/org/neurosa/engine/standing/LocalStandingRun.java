@@ -13,7 +13,6 @@ import org.neurosa.Result;
 import org.neurosa.Revision;
 import org.neurosa.StandingRun;
 import org.neurosa.StopReason;
-import org.neurosa.engine.live.LiveProblems;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.run.Failure;

@@ -18,13 +18,10 @@ import org.neurosa.Revision;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
-import org.neurosa.engine.live.LiveAnswer;
-import org.neurosa.engine.live.LiveProblems;
-import org.neurosa.engine.live.Moves;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.strategy.Activity;
 
 /**

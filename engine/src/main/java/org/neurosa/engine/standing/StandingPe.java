@@ -17,7 +17,7 @@ import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.run.ProcessingElement;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * A PE of a standing run. It holds only its latest task, which it solves as an ordinary run of its

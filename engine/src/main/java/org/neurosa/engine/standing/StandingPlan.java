@@ -8,8 +8,8 @@ import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.Problem;
 import org.neurosa.engine.mapping.Limits;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** What never changes in a standing run. Its limits count from the latest change. */
 public record StandingPlan(

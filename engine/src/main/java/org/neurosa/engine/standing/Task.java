@@ -10,8 +10,8 @@ import org.neurosa.Problem;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.StoredProblem;
 import org.neurosa.engine.mapping.Grant;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * A region that a PE is to search until it hears otherwise. It travels in grants whose number is

@@ -1,2 +1,2 @@
-/** The arbiter and the PE of a standing run, as state machines, and their driver in-process. */
+/** A problem that changes, the answer that follows it, and the arbiter and PE that keep it so. */
 package org.neurosa.engine.standing;

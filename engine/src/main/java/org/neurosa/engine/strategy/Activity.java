@@ -1,7 +1,7 @@
 package org.neurosa.engine.strategy;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What a PE did in a round.

@@ -10,9 +10,9 @@ import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.kernel.Lanes;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** One anneal of 64 lanes, which can be spread over rounds. */
 final class Anneal implements Stateful {

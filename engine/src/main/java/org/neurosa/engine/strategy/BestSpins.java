@@ -8,9 +8,9 @@ import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** The best state of a strategy that searches spins, and what a round has to offer of it. */
 final class BestSpins implements Stateful {

@@ -8,8 +8,8 @@ import org.neurosa.engine.kernel.Oscillators;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Lets {@link Oscillators} settle the outline of some states, and anneals 64 lanes from those, with

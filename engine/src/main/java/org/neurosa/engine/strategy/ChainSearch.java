@@ -5,12 +5,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.Epochs;
 import org.neurosa.engine.annealer.Temperatures;
-import org.neurosa.engine.chain.Chain;
-import org.neurosa.engine.chain.Incumbent;
 import org.neurosa.engine.network.ChainNetwork;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.strategy.chain.Chain;
+import org.neurosa.engine.strategy.chain.Incumbent;
 
 /**
  * Runs a chain epoch after epoch, and keeps its best state.

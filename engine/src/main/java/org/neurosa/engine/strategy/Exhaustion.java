@@ -8,9 +8,9 @@ import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /**
  * Tries every state of a tiny network, beside the search. Annealing has no slope to follow where

@@ -17,8 +17,8 @@ import org.neurosa.engine.network.Reduction;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
 import org.neurosa.engine.network.TopStates;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** Anneals 64 lanes epoch after epoch, and merges them into its best state. */
 final class LaneAnnealing implements Strategy {

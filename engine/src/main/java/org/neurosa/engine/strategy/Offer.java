@@ -3,8 +3,8 @@ package org.neurosa.engine.strategy;
 import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What a strategy has for the arbiter after a round, in the problem's variables.

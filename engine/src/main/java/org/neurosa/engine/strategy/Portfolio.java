@@ -5,22 +5,22 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.neurosa.SizeLimits;
-import org.neurosa.engine.chain.clique.NeighbourhoodWalk;
-import org.neurosa.engine.chain.partition.ColouringCrossover;
-import org.neurosa.engine.chain.partition.CutAnnealer;
-import org.neurosa.engine.chain.partition.EvictionWalk;
-import org.neurosa.engine.chain.permutation.ExchangeAnnealer;
-import org.neurosa.engine.chain.permutation.ExchangeTabu;
-import org.neurosa.engine.chain.rows.BudgetWalk;
-import org.neurosa.engine.chain.rows.ClauseWalk;
-import org.neurosa.engine.chain.rows.RowAnnealer;
-import org.neurosa.engine.chain.rows.SwapWalk;
-import org.neurosa.engine.chain.rows.WeightingWalk;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
+import org.neurosa.engine.strategy.chain.clique.NeighbourhoodWalk;
+import org.neurosa.engine.strategy.chain.partition.ColouringCrossover;
+import org.neurosa.engine.strategy.chain.partition.CutAnnealer;
+import org.neurosa.engine.strategy.chain.partition.EvictionWalk;
+import org.neurosa.engine.strategy.chain.permutation.ExchangeAnnealer;
+import org.neurosa.engine.strategy.chain.permutation.ExchangeTabu;
+import org.neurosa.engine.strategy.chain.rows.BudgetWalk;
+import org.neurosa.engine.strategy.chain.rows.ClauseWalk;
+import org.neurosa.engine.strategy.chain.rows.RowAnnealer;
+import org.neurosa.engine.strategy.chain.rows.SwapWalk;
+import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
 
 /**
  * Shares a PE's rounds among the strategies that suit its networks, by what each has gained for its

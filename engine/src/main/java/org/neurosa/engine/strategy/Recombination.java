@@ -15,8 +15,8 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Makes short anneals, contracts what several states agree on, and anneals the small network of

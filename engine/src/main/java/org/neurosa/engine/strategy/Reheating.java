@@ -8,8 +8,8 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.kernel.SingleLane;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * For large networks that are like lattices or maps. It anneals a copy of the best state briefly,

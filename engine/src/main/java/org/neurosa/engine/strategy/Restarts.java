@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Short runs of {@link LaneAnnealing} that know nothing of the best state. Long anneals keep ending

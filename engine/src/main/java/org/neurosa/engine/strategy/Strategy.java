@@ -6,7 +6,7 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.Stateful;
 
 /**
  * One way for a PE to spend a grant on a network. It counts work and never time, and {@link #save}

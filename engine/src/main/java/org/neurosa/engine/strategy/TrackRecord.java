@@ -3,9 +3,9 @@ package org.neurosa.engine.strategy;
 import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** What a strategy had reached on its own after each amount of work. */
 final class TrackRecord implements Stateful {

@@ -10,7 +10,7 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateWriter;
 
 class RelaxationTest {
   private final Random random = new Random(1);

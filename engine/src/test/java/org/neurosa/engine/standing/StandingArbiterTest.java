@@ -28,11 +28,8 @@ import org.neurosa.Solver;
 import org.neurosa.StandingRun;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
-import org.neurosa.engine.live.Changes;
-import org.neurosa.engine.live.LiveProblems;
-import org.neurosa.engine.live.Size;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 class StandingArbiterTest {
   private static final int FACTOR = Integer.getInteger("neurosa.histories", 1);

@@ -18,8 +18,8 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Each strategy alone must reach a planted ground state within a fixed work. The lattices are cut

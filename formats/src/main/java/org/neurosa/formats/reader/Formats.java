@@ -3,7 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.List;
 import java.util.Locale;
 import org.neurosa.InvalidInputException;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.text.Quote;
 import org.neurosa.formats.text.Source;
 

@@ -10,7 +10,7 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.SizeLimits;
 import org.neurosa.engine.formulation.Formulation;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.PythonText;
 import org.neurosa.formats.text.Source;

@@ -13,7 +13,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Row;
 import org.neurosa.Sense;
 import org.neurosa.SizeLimits;
-import org.neurosa.engine.names.Names;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Json;
 import org.neurosa.formats.text.Quote;
 

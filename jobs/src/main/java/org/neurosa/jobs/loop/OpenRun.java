@@ -14,8 +14,8 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Arbiter;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * A run's arbiter, and the publishing of what that decides. After its result the run keeps only its

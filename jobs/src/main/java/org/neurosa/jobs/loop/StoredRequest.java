@@ -8,8 +8,8 @@ import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Upload;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Where the requests topic holds a request.

@@ -10,13 +10,13 @@ import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.engine.live.StoredChange;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.standing.History;
 import org.neurosa.engine.standing.StandingPlan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.standing.StoredChange;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.schemas.RecordType;
 
 /**

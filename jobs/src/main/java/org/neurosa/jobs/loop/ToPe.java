@@ -2,8 +2,8 @@ package org.neurosa.jobs.loop;
 
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Grant;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** What a PE receives. */
 public sealed interface ToPe {

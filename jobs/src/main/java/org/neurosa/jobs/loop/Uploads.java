@@ -11,8 +11,8 @@ import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Upload;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The requests whose parts are still coming. Together they hold a bounded number of bytes, and the

@@ -33,7 +33,7 @@ import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.ResultCodec;
-import org.neurosa.engine.input.ReadOptions;
+import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.RequestSettings;
 import org.neurosa.jobs.simulation.StandingAttempt.Checkpoint;

@@ -10,7 +10,7 @@ import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Network;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateWriter;
 
 /** The default mapping: every PE searches the whole problem, and offers its best. */
 public final class Ensemble implements Mapper {

@@ -7,8 +7,8 @@ import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Merger;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Offer;
 
 /** Merges each PE's best state into the committed one. */

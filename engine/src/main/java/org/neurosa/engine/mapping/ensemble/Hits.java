@@ -1,9 +1,9 @@
 package org.neurosa.engine.mapping.ensemble;
 
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** Counts the anneals from scratch that ended at the best score among them. */
 final class Hits implements Stateful {

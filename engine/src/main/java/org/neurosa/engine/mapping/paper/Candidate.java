@@ -1,8 +1,8 @@
 package org.neurosa.engine.mapping.paper;
 
 import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What a lockstep PE offers in a step.

@@ -12,8 +12,8 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.names.Names;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.spelling.Names;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The {@code lockstep} mapping, the paper's Algorithm 1: each PE tests every neuron of its slice,

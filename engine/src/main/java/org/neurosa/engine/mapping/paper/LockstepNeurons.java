@@ -5,8 +5,8 @@ import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
 
 /** A slice of the network. Its spins change only by the spikes that the arbiter accepts. */

@@ -7,8 +7,8 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** Accepts at most one spike a step, and follows the exact energy of the accepted ones. */
 final class LockstepPolicy implements Mapper.Policy {

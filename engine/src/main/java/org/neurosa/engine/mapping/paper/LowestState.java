@@ -1,9 +1,9 @@
 package org.neurosa.engine.mapping.paper;
 
 import org.neurosa.engine.ising.Spins;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /** The state of lowest energy that a network has been in, kept at a constant cost a spike. */
 final class LowestState implements Stateful {

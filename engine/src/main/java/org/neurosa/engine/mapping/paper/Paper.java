@@ -13,8 +13,8 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The {@code paper} mapping, the rule behind the paper's table: every PE walks the whole network on

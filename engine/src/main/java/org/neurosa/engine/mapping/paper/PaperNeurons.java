@@ -9,8 +9,8 @@ import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.TopStates;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
 
 /** One PE of the {@code paper} mapping: each step picks a neuron at random and tests it. */

@@ -3,8 +3,8 @@ package org.neurosa.engine.mapping.paper;
 import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What a PE of the {@code paper} mapping offers after a round.

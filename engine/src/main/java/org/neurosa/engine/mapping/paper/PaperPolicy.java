@@ -7,8 +7,8 @@ import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** Commits the best state that any PE has offered, repaired if it is a set. */
 final class PaperPolicy implements Mapper.Policy {

@@ -2,9 +2,9 @@ package org.neurosa.engine.mapping.paper;
 
 import java.util.ArrayDeque;
 import org.neurosa.engine.annealer.RandomStream;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
-import org.neurosa.engine.state.Stateful;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
 
 /**
  * Carries spikes to a PE's potentials, and loses or delays the share that the rule asks for. A late

@@ -8,9 +8,9 @@ import org.neurosa.Option;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.engine.mapping.Mapper;
-import org.neurosa.engine.names.Names;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.spelling.Names;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The checked options of a run, with the paper's values where the user gave none.

@@ -8,9 +8,9 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.PaperOptions;
 import org.neurosa.engine.annealer.FnAnnealer;
-import org.neurosa.engine.names.Names;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.spelling.Names;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The temperature at each step, in units of the objective.

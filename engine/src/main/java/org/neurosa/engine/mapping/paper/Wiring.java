@@ -1,8 +1,8 @@
 package org.neurosa.engine.mapping.paper;
 
 import java.util.Arrays;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * A PE's neurons and the synapses that end on them, listed by the source that drives them.

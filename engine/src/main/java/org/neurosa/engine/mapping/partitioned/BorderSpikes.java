@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /** The net spikes of border neurons in a round, each with a mask of the lanes that it flipped. */
 record BorderSpikes(int[] neurons, long[] lanes) {

@@ -14,7 +14,7 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * The mapping for huge sparse graphs: every PE anneals a slice in 64 lanes. Each round ranks the

@@ -1,7 +1,7 @@
 package org.neurosa.engine.mapping.partitioned;
 
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * What all PEs do in a round. It travels in each grant, followed by that PE's ghosts' spikes.

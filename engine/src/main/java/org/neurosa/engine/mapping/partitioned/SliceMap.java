@@ -9,8 +9,8 @@ import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.Batches;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Where the neurons of a slice come from. Its own neurons come first, in sections of those that

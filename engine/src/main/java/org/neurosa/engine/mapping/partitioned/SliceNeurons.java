@@ -13,8 +13,8 @@ import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.network.SpinNetwork;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
 
 /** A partitioned PE: it sweeps the free neurons of its slice, with its ghosts held still. */

@@ -16,8 +16,8 @@ import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Merger;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Rounds;
 
 /** Ranks the PEs, passes border spikes on, and resamples. */

@@ -15,7 +15,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.engine.mapping.PePlan;
-import org.neurosa.engine.state.StateReader;
+import org.neurosa.engine.storage.StateReader;
 
 class LockstepTest {
   /** Three lone neurons, each active with a chance of 0.4, of which PE 0 holds one. */

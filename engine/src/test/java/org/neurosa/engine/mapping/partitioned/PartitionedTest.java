@@ -23,8 +23,8 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.run.Planner;
-import org.neurosa.engine.state.StateReader;
-import org.neurosa.engine.state.StateWriter;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
 
 class PartitionedTest {
   /** Real slices, held at one temperature. */

@@ -1,2 +1,0 @@
-/** Chains that move vertices between groups. */
-package org.neurosa.engine.chain.partition;

@@ -1,2 +1,0 @@
-/** Chains that exchange the places of two facilities. */
-package org.neurosa.engine.chain.permutation;

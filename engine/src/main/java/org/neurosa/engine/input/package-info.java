@@ -1,2 +1,0 @@
-/** What the readers of files and the requests both need to know. */
-package org.neurosa.engine.input;

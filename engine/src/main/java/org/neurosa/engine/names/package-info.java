@@ -1,2 +1,0 @@
-/** How users spell the constants of enums. */
-package org.neurosa.engine.names;

@@ -1,0 +1,2 @@
+/** How users spell the constants of enums. */
+package org.neurosa.engine.spelling;

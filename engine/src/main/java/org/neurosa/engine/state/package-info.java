@@ -1,2 +1,0 @@
-/** The versioned bytes of state and messages. */
-package org.neurosa.engine.state;

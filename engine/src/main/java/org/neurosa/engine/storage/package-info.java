@@ -1,0 +1,2 @@
+/** The versioned bytes of state and messages. */
+package org.neurosa.engine.storage;

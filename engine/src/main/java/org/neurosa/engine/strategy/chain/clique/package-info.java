@@ -1,0 +1,2 @@
+/** The search for cliques in a sparse graph. */
+package org.neurosa.engine.strategy.chain.clique;

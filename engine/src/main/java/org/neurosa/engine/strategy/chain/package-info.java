@@ -1,0 +1,2 @@
+/** Searches that change one state move by move, for networks with groups or rows. */
+package org.neurosa.engine.strategy.chain;

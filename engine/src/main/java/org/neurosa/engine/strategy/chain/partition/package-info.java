@@ -1,0 +1,2 @@
+/** Chains that move vertices between groups. */
+package org.neurosa.engine.strategy.chain.partition;
