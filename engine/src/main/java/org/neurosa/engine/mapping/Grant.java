@@ -34,7 +34,7 @@ public record Grant(
    * The generation of the search. A release raises it when a seed may take other paths. The grants
    * and the saved search of one generation mean nothing to another.
    */
-  public static final int ENGINE = 2;
+  public static final int ENGINE = 3;
 
   /** Makes a grant whose spikes are all ON or OFF. */
   public Grant(

@@ -8,7 +8,7 @@ import java.util.List;
 /** Writes state and messages as big-endian bytes. Arrays and strings start with their length. */
 public final class StateWriter {
   /** The version of everything that the engine stores. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private static final int MAX_ARRAY_BYTES = Integer.MAX_VALUE - 8;
 
