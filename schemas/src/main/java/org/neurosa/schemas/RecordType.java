@@ -27,7 +27,7 @@ public enum RecordType {
   ASSIGNMENT_KEY;
 
   /** The folders under {@code released}, oldest first. Their schemas never change. */
-  static final List<String> RELEASES = List.of("0.1.0");
+  static final List<String> RELEASES = List.of("0.1.0", "0.2.0");
 
   @SuppressWarnings("ImmutableEnumChecker") // A cache: a short command needs few of the schemas.
   private volatile @Nullable SchemaHistory binary;
