@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.neurosa</groupId>
   <artifactId>neurosa</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>NeuroSA</name>
   <description>A spiking annealer for MAX-CUT, independent-set, QUBO and Ising problems</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.neurosa</groupId>
     <artifactId>neurosa</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>neurosa-cli</artifactId>
   <description>The neurosa command</description>

@@ -4,7 +4,7 @@ kind: FlinkDeployment
 metadata:
   name: neurosa
 spec:
-  image: neurosa:0.2.0
+  image: neurosa:0.3.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:
