@@ -12,7 +12,7 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.engine.run.Planner;
-import org.neurosa.engine.standing.LiveProblems;
+import org.neurosa.engine.standing.StandingProblems;
 import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
@@ -55,7 +55,7 @@ public final class Requests {
       text = ProblemText.decode(name, content);
     }
     StandingPlan.of(0, id, problem, options, 0, 1);
-    LiveProblems.of(problem, Pins.of(problem, options.fixedValues()));
+    StandingProblems.of(problem, Pins.of(problem, options.fixedValues()));
     return new Request(id, new ProblemData(text, read), plain(options, problem), true);
   }
 

@@ -19,7 +19,7 @@ import org.neurosa.engine.formulation.Pins;
 
 /** Walks through one change on an overlay of the problem, so that a bad one leaves no trace. */
 final class ChangeCheck {
-  private final LiveProblem problem;
+  private final StandingProblem problem;
   private final Set<String> removed = new HashSet<>();
   private final Set<String> removedRows = new HashSet<>();
 
@@ -31,7 +31,7 @@ final class ChangeCheck {
 
   private Size size;
 
-  ChangeCheck(LiveProblem problem) {
+  ChangeCheck(StandingProblem problem) {
     this.problem = problem;
     size = problem.size();
   }
@@ -49,7 +49,7 @@ final class ChangeCheck {
     for (Entry entry : change.set()) {
       int v = survivor(entry.a());
       Integer pin =
-          v == LiveProblem.NONE || unpinned.contains(entry.a()) ? null : problem.get(v).pin;
+          v == StandingProblem.NONE || unpinned.contains(entry.a()) ? null : problem.get(v).pin;
       if (pin != null && !declare(entry.a()).contains(pin)) {
         throw new InvalidInputException(
             "'%s' is pinned to %d, outside its new bounds. Free it too.".formatted(entry.a(), pin));
@@ -60,12 +60,12 @@ final class ChangeCheck {
 
   /** Returns the slot of a variable that was there before the change and still is. */
   private int survivor(String label) {
-    return removed.contains(label) ? LiveProblem.NONE : problem.find(label);
+    return removed.contains(label) ? StandingProblem.NONE : problem.find(label);
   }
 
   private void remove(Entry entry) {
     int v = survivor(entry.a());
-    if (entry.b() == null && v != LiveProblem.NONE) {
+    if (entry.b() == null && v != StandingProblem.NONE) {
       long pairs = 0;
       for (int end = problem.pairs.first(v); end != Pairs.NONE; end = problem.pairs.next(end)) {
         pairs +=
@@ -77,8 +77,8 @@ final class ChangeCheck {
       removed.add(entry.a());
       weights.remove(List.of(entry.a()));
     } else if (entry.b() != null
-        && v != LiveProblem.NONE
-        && survivor(entry.b()) != LiveProblem.NONE) {
+        && v != StandingProblem.NONE
+        && survivor(entry.b()) != StandingProblem.NONE) {
       if (Changes.targetOf(problem, entry) == Changes.Target.LINEAR) {
         weights.put(List.of(entry.a()), 0.0);
       } else if (!Double.isNaN(weight(key(entry.a(), entry.b())))) {
@@ -89,7 +89,7 @@ final class ChangeCheck {
   }
 
   private void removeRow(String name) {
-    LiveRow row = problem.rows.get(name);
+    StandingRow row = problem.rows.get(name);
     if (row != null && removedRows.add(name)) {
       grow(
           0,
@@ -109,7 +109,7 @@ final class ChangeCheck {
     Double written = weights.get(key);
     int a = survivor(key.get(0));
     int b = survivor(key.get(key.size() - 1));
-    if (written != null || a == LiveProblem.NONE || b == LiveProblem.NONE) {
+    if (written != null || a == StandingProblem.NONE || b == StandingProblem.NONE) {
       return Objects.requireNonNullElse(written, Double.NaN);
     } else if (key.size() == 1) {
       return problem.get(a).linear;
@@ -122,7 +122,7 @@ final class ChangeCheck {
         label,
         unused -> {
           int v = survivor(label);
-          if (v != LiveProblem.NONE) {
+          if (v != StandingProblem.NONE) {
             return problem.get(v).domain;
           }
           grow(1, 0, 0, 0, label.length());
@@ -169,7 +169,7 @@ final class ChangeCheck {
               + "' cannot have these bounds. Only 'set' gives bounds, to a variable of a model, within ±1e9.");
     }
     int v = survivor(label);
-    if (v != LiveProblem.NONE && !domain.equals(Domain.BINARY)) {
+    if (v != StandingProblem.NONE && !domain.equals(Domain.BINARY)) {
       for (Product product : problem.get(v).products) {
         boolean stays = product.row == null || !removedRows.contains(product.row.name);
         if (stays
@@ -210,7 +210,7 @@ final class ChangeCheck {
   }
 
   private void checkPin(String label, int value) {
-    if (!domains.containsKey(label) && survivor(label) == LiveProblem.NONE) {
+    if (!domains.containsKey(label) && survivor(label) == StandingProblem.NONE) {
       throw new InvalidInputException(
           "%s names '%s', which is not a variable of the problem. Set it first."
               .formatted(Option.FIXED.mention(), label));

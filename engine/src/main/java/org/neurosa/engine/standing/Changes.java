@@ -20,16 +20,16 @@ public final class Changes {
    *
    * @throws InvalidInputException if it does not fit the problem
    */
-  public static Size check(LiveProblem problem, Change change) {
+  public static Size check(StandingProblem problem, Change change) {
     return new ChangeCheck(problem).sizeAfter(change);
   }
 
   /** Applies a change that has passed {@link #check}. */
-  public static void apply(LiveProblem problem, Change change) {
+  public static void apply(StandingProblem problem, Change change) {
     for (Entry entry : change.remove()) {
       int a = problem.find(entry.a());
       int b = entry.b() == null ? a : problem.find(entry.b());
-      if (a == LiveProblem.NONE || b == LiveProblem.NONE) {
+      if (a == StandingProblem.NONE || b == StandingProblem.NONE) {
         continue;
       }
       if (entry.b() == null) {
@@ -46,7 +46,7 @@ public final class Changes {
     change.rows().forEach(row -> problem.setRow(rowOf(problem, row)));
     for (String label : change.free()) {
       int v = problem.find(label);
-      if (v != LiveProblem.NONE) {
+      if (v != StandingProblem.NONE) {
         problem.setLimits(v, problem.get(v).domain, null);
       }
     }
@@ -66,7 +66,7 @@ public final class Changes {
     NOTHING
   }
 
-  static Target targetOf(LiveProblem problem, Entry entry) {
+  static Target targetOf(StandingProblem problem, Entry entry) {
     if (entry.b() == null) {
       return entry.weight() == null ? Target.NOTHING : Target.LINEAR;
     }
@@ -83,9 +83,9 @@ public final class Changes {
     return Objects.requireNonNullElse(entry.weight(), 1.0);
   }
 
-  private static void write(LiveProblem problem, Entry entry, boolean adds) {
+  private static void write(StandingProblem problem, Entry entry, boolean adds) {
     // A new vertex of a set weighs 1 only until it is given a weight.
-    boolean known = problem.find(entry.a()) != LiveProblem.NONE;
+    boolean known = problem.find(entry.a()) != StandingProblem.NONE;
     int a = problem.variable(entry.a());
     int b = entry.b() == null ? a : problem.variable(entry.b());
     if (entry.lower() != null && entry.upper() != null) {
@@ -99,7 +99,7 @@ public final class Changes {
     }
   }
 
-  private static LiveRow rowOf(LiveProblem problem, NamedRow given) {
+  private static StandingRow rowOf(StandingProblem problem, NamedRow given) {
     int[] literals =
         given.clause().stream()
             .mapToInt(
@@ -112,7 +112,7 @@ public final class Changes {
         Objects.requireNonNullElse(
             given.lower(), literals.length > 0 ? 1 : Double.NEGATIVE_INFINITY);
     var row =
-        new LiveRow(
+        new StandingRow(
             given.name(),
             lower,
             Objects.requireNonNullElse(given.upper(), Double.POSITIVE_INFINITY),

@@ -20,8 +20,8 @@ final class Descent {
   /** The variables of a longer row are looked at only while it is broken. */
   private static final int SHORT_ROW = 32;
 
-  private final LiveAnswer answer;
-  private final LiveProblem problem;
+  private final StandingAnswer answer;
+  private final StandingProblem problem;
   private final double moveCost;
 
   /** The best move goes first: that which mends most, then that which gains most. */
@@ -33,7 +33,7 @@ final class Descent {
             .thenComparingInt(Move::value);
   }
 
-  Descent(LiveAnswer answer, double moveCost) {
+  Descent(StandingAnswer answer, double moveCost) {
     this.answer = answer;
     this.problem = answer.problem;
     this.moveCost = moveCost;
@@ -43,7 +43,7 @@ final class Descent {
     // A new variable takes its best value first, so that no other moves to suit the one it came
     // with.
     for (int v : answer.stirred.toArray()) {
-      if (problem.has(v) && answer.published[v] == LiveAnswer.NEW) {
+      if (problem.has(v) && answer.published[v] == StandingAnswer.NEW) {
         make(best(v));
       }
     }
@@ -51,7 +51,7 @@ final class Descent {
       answer.members.forEach(answer.stirred::add);
     }
     var queue = new PriorityQueue<>(Move.ORDER);
-    var opened = new HashSet<LiveRow>();
+    var opened = new HashSet<StandingRow>();
     long left = (long) MOVES_PER_VARIABLE * enqueue(queue, opened);
     while (left > 0 && !queue.isEmpty()) {
       if (make(best(queue.remove().variable()))) {
@@ -62,9 +62,9 @@ final class Descent {
   }
 
   /** Queues the moves of the stirred variables, and returns how many it looked at. */
-  private int enqueue(PriorityQueue<Move> queue, Set<LiveRow> opened) {
+  private int enqueue(PriorityQueue<Move> queue, Set<StandingRow> opened) {
     for (var rows = answer.stirredRows.iterator(); rows.hasNext(); rows.remove()) {
-      LiveRow row = rows.next();
+      StandingRow row = rows.next();
       if (row.products.size() <= SHORT_ROW || (row.violation > 0 && opened.add(row))) {
         for (Product product : row.products) {
           for (int factor : product.factors) {
@@ -92,7 +92,7 @@ final class Descent {
   }
 
   private @Nullable Move best(int v) {
-    LiveProblem.Variable variable = problem.get(v);
+    StandingProblem.Variable variable = problem.get(v);
     Move best = null;
     for (int value : candidates(v, variable)) {
       if (value != answer.values[v] && variable.allows(value)) {
@@ -114,7 +114,7 @@ final class Descent {
     return best;
   }
 
-  private int[] candidates(int v, LiveProblem.Variable variable) {
+  private int[] candidates(int v, StandingProblem.Variable variable) {
     Domain domain = variable.domain;
     if (domain.hasTwoValues()) {
       return new int[] {(int) domain.lower(), (int) domain.upper()};
@@ -147,12 +147,12 @@ final class Descent {
   }
 
   /** Adds the next values, the bounds, and those at which a broken row would just hold. */
-  private void addSteps(int v, LiveProblem.Variable variable, Set<Integer> values) {
+  private void addSteps(int v, StandingProblem.Variable variable, Set<Integer> values) {
     int now = answer.values[v];
     values.addAll(
         List.of(now - 1, now + 1, (int) variable.domain.lower(), (int) variable.domain.upper()));
     for (Product product : variable.products) {
-      LiveRow row = product.constraint();
+      StandingRow row = product.constraint();
       if (row != null && row.violation > 0 && product.factors.length == 1) {
         double load = row.load.value();
         double tight =

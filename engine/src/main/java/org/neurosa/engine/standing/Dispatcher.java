@@ -178,7 +178,8 @@ final class Dispatcher {
   }
 
   /** Returns the grants that are due: new tasks, or orders to stop if the run may rest. */
-  List<Grant> dispatch(LiveProblem problem, LiveAnswer answer, long revision, long nowMillis) {
+  List<Grant> dispatch(
+      StandingProblem problem, StandingAnswer answer, long revision, long nowMillis) {
     if (resting) {
       return List.of();
     }
@@ -229,7 +230,7 @@ final class Dispatcher {
   }
 
   private List<Grant> assign(
-      int pe, LiveAnswer answer, long allVisits, long revision, long nowMillis) {
+      int pe, StandingAnswer answer, long allVisits, long revision, long nowMillis) {
     Seat seat = seats[pe];
     boolean first = unpublished && seat.revision < 0 && revision == 0;
     boolean quiet = seat.revision == revision || first;

@@ -39,7 +39,7 @@ public final class History {
 
   private final List<byte[]> journal = new ArrayList<>();
   private final int pes;
-  private LiveProblem problem;
+  private StandingProblem problem;
   private byte[] base;
   private long journalBytes;
   private long revision;
@@ -64,7 +64,7 @@ public final class History {
   /** Starts at revision 0, or throws {@link InvalidInputException} if the problem cannot stand. */
   public History(Problem first, Options options, int pes) {
     this.pes = pes;
-    problem = LiveProblems.of(first, Pins.of(first, options.fixedValues()));
+    problem = StandingProblems.of(first, Pins.of(first, options.fixedValues()));
     base = new byte[0];
   }
 
@@ -73,7 +73,7 @@ public final class History {
     revision = saved.revision();
     Arrays.stream(saved.ids()).forEach(ids::add);
     base = saved.base();
-    problem = LiveProblems.fromBytes(base);
+    problem = StandingProblems.fromBytes(base);
     for (byte[] bytes : saved.journal()) {
       Changes.apply(problem, StoredChange.read(StateReader.versioned(bytes)));
       journal.add(bytes);
@@ -85,7 +85,7 @@ public final class History {
     return revision;
   }
 
-  public LiveProblem problem() {
+  public StandingProblem problem() {
     return problem;
   }
 
@@ -176,12 +176,12 @@ public final class History {
   /** Replaces the problem by a copy with no room to spare. */
   void compact() {
     dropBase();
-    problem = LiveProblems.fromBytes(LiveProblems.toBytes(problem));
+    problem = StandingProblems.fromBytes(StandingProblems.toBytes(problem));
   }
 
   public Saved save() {
     if (base.length == 0) {
-      base = LiveProblems.toBytes(problem);
+      base = StandingProblems.toBytes(problem);
     }
     return new Saved(
         revision, ids.stream().mapToLong(Long::longValue).toArray(), base, List.copyOf(journal));

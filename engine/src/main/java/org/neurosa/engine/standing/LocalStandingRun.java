@@ -127,7 +127,7 @@ public final class LocalStandingRun implements StandingRun {
 
   @Override
   public synchronized Problem problem() {
-    return LiveProblems.fixed(history.problem());
+    return StandingProblems.fixed(history.problem());
   }
 
   @Override

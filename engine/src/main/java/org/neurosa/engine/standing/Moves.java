@@ -17,12 +17,12 @@ import java.util.Set;
  * lowers the violation, or that gains more than {@code moveCost} for each of its variables.
  */
 public final class Moves {
-  private final LiveAnswer answer;
-  private final LiveProblem problem;
+  private final StandingAnswer answer;
+  private final StandingProblem problem;
   private final double moveCost;
   private final Descent descent;
 
-  public Moves(LiveAnswer answer, double moveCost) {
+  public Moves(StandingAnswer answer, double moveCost) {
     this.answer = answer;
     this.problem = answer.problem;
     this.moveCost = moveCost;
@@ -62,7 +62,7 @@ public final class Moves {
   private void take(int[] slots, int[] offer) {
     var proposed = new LinkedHashMap<Integer, Integer>();
     for (int i = 0; i < slots.length; i++) {
-      if (slots[i] != LiveProblem.NONE) {
+      if (slots[i] != StandingProblem.NONE) {
         propose(slots[i], offer[i], proposed);
       }
     }
@@ -79,7 +79,7 @@ public final class Moves {
   private int[] renamed(int[] slots, int[] offer) {
     var overlaps = new HashMap<List<Integer>, Integer>();
     for (int i = 0; i < slots.length; i++) {
-      if (slots[i] != LiveProblem.NONE) {
+      if (slots[i] != StandingProblem.NONE) {
         overlaps.merge(List.of(offer[i], answer.values[slots[i]]), 1, Integer::sum);
       }
     }

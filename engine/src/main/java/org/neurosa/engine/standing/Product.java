@@ -11,16 +11,16 @@ final class Product {
    * The row or soft clause that it belongs to, or null for a product of the first problem's
    * objective.
    */
-  final @Nullable LiveRow row;
+  final @Nullable StandingRow row;
 
-  Product(double coefficient, int[] factors, @Nullable LiveRow row) {
+  Product(double coefficient, int[] factors, @Nullable StandingRow row) {
     this.coefficient = coefficient;
     this.factors = factors;
     this.row = row;
   }
 
   /** Returns the row to whose load it adds, or null if it adds to the objective. */
-  @Nullable LiveRow constraint() {
+  @Nullable StandingRow constraint() {
     return row == null || row.soft ? null : row;
   }
 

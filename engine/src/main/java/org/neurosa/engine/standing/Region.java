@@ -18,7 +18,8 @@ public record Region(List<String> labels, Problem problem, int[] start) {
   /**
    * Cuts out about {@code visits} variables and terms, around the latest changes or else at random.
    */
-  public static Region of(LiveAnswer answer, long visits, double moveCost, RandomStream random) {
+  public static Region of(
+      StandingAnswer answer, long visits, double moveCost, RandomStream random) {
     return new RegionCutter(answer).cut(visits, moveCost, random);
   }
 

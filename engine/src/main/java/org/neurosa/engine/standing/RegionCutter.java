@@ -23,8 +23,8 @@ final class RegionCutter {
   /** Each centre gets this much of a region at least, so that it is more than a scatter. */
   private static final int VISITS_PER_CENTRE = 256;
 
-  private final LiveAnswer answer;
-  private final LiveProblem problem;
+  private final StandingAnswer answer;
+  private final StandingProblem problem;
 
   /**
    * A clique's vertices are in conflict with all that are not their neighbours, so none can be held
@@ -41,7 +41,7 @@ final class RegionCutter {
   private final ProblemBuilder builder;
   private long left;
 
-  RegionCutter(LiveAnswer answer) {
+  RegionCutter(StandingAnswer answer) {
     this.answer = answer;
     problem = answer.problem;
     complete = problem.rule == PairRule.COMPLETE;
@@ -53,7 +53,7 @@ final class RegionCutter {
     left = Region.visits(problem.kind(), problem.size()) <= visits ? Long.MAX_VALUE : visits;
     if (left == Long.MAX_VALUE) {
       allNumbers = new int[problem.slots()];
-      LiveProblems.slots(problem).forEach(this::free);
+      StandingProblems.slots(problem).forEach(this::free);
     } else {
 
       answer.members.stream().filter(v -> problem.get(v).pin == null).forEach(this::number);
@@ -80,7 +80,7 @@ final class RegionCutter {
 
   /** Frees variables breadth first, and goes on from a random one where that runs dry. */
   private void grow(long visits, RandomStream random) {
-    var opened = new HashSet<LiveRow>();
+    var opened = new HashSet<StandingRow>();
     for (int head = 0, jumps = 0; left > 0 && jumps < visits; ) {
       if (head == slots.size()) {
         jumps++;
@@ -137,7 +137,7 @@ final class RegionCutter {
       numbers.put(v, slots.size());
     }
     slots.add(v);
-    LiveProblems.declare(problem, v, builder.variables(slots.size()), slots.size() - 1);
+    StandingProblems.declare(problem, v, builder.variables(slots.size()), slots.size() - 1);
     return slots.size() - 1;
   }
 
@@ -159,11 +159,11 @@ final class RegionCutter {
   private void addProducts(int free) {
     var products = new LinkedHashSet<Product>();
     slots.subList(0, free).forEach(v -> products.addAll(problem.get(v).products));
-    var rows = new LinkedHashMap<LiveRow, List<Product>>();
+    var rows = new LinkedHashMap<StandingRow, List<Product>>();
     for (Product product : products) {
-      LiveRow row = product.constraint();
+      StandingRow row = product.constraint();
       if (row == null) {
-        builder.product(product.coefficient, LiveProblems.renumbered(product, this::number));
+        builder.product(product.coefficient, StandingProblems.renumbered(product, this::number));
       } else {
         rows.computeIfAbsent(row, unused -> new ArrayList<>()).add(product);
       }
@@ -175,7 +175,7 @@ final class RegionCutter {
           Polynomial.Builder sum = Polynomial.builder();
           for (Product product : terms) {
             held.addProduct(product.coefficient, -product.of(answer.values));
-            sum.add(product.coefficient, LiveProblems.renumbered(product, this::number));
+            sum.add(product.coefficient, StandingProblems.renumbered(product, this::number));
           }
           builder.row(new Row("", sum.build(), row.lower - held.value(), row.upper - held.value()));
         });

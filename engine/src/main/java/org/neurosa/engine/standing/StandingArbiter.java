@@ -42,7 +42,7 @@ public final class StandingArbiter {
   private Published recalled;
 
   private Map<String, Integer> start;
-  private @Nullable LiveAnswer answer;
+  private @Nullable StandingAnswer answer;
   private long publishedRevision;
   private boolean publishedResting;
   private String failure = "";
@@ -147,7 +147,7 @@ public final class StandingArbiter {
       bursts.clear();
       return new Decision(Optional.empty(), List.of());
     }
-    LiveAnswer live = hear(nowMillis);
+    StandingAnswer live = hear(nowMillis);
     // Until something is published, moves are free. So the first answer waits for a short anneal.
     boolean waits =
         publishedRevision < 0 && history.revision() == 0 && !dispatcher.hasFirstAnswers();
@@ -163,7 +163,7 @@ public final class StandingArbiter {
 
   /** Stops the PEs, and publishes what is left to. */
   public Decision end(long nowMillis) {
-    LiveAnswer live = settle(hear(nowMillis));
+    StandingAnswer live = settle(hear(nowMillis));
     List<Grant> grants = dispatcher.rest(history.revision());
     return new Decision(isCatchingUp() ? Optional.empty() : publish(live), grants);
   }
@@ -173,8 +173,8 @@ public final class StandingArbiter {
     return publish(settle(hear(nowMillis)));
   }
 
-  private LiveAnswer hear(long nowMillis) {
-    LiveAnswer live = answer != null ? answer : open(nowMillis);
+  private StandingAnswer hear(long nowMillis) {
+    StandingAnswer live = answer != null ? answer : open(nowMillis);
     for (Burst burst : bursts) {
       dispatcher
           .receive(burst, history.problem().variables(), nowMillis)
@@ -191,7 +191,7 @@ public final class StandingArbiter {
     return live;
   }
 
-  private LiveAnswer settle(LiveAnswer live) {
+  private StandingAnswer settle(StandingAnswer live) {
     var moves = new Moves(live, plan.moveCost());
     // An offer is judged against an answer that is mended, unless there has been none yet.
     if (publishedRevision >= 0 || offers.isEmpty()) {
@@ -207,8 +207,8 @@ public final class StandingArbiter {
     return live;
   }
 
-  private LiveAnswer open(long nowMillis) {
-    var live = new LiveAnswer(history.problem(), recalled.values(), start);
+  private StandingAnswer open(long nowMillis) {
+    var live = new StandingAnswer(history.problem(), recalled.values(), start);
     boolean asPublished = history.revision() == publishedRevision && !live.hasNews();
     if (asPublished) {
       live.trust();
@@ -221,7 +221,7 @@ public final class StandingArbiter {
     return live;
   }
 
-  private Optional<Revision> publish(LiveAnswer live) {
+  private Optional<Revision> publish(StandingAnswer live) {
     boolean resting = dispatcher.isResting();
     if (history.revision() == publishedRevision && resting == publishedResting && !live.hasNews()) {
       return Optional.empty();
@@ -233,7 +233,7 @@ public final class StandingArbiter {
     if (history.problem().hasShrunk()) {
       Map<String, Integer> table = live.table();
       history.compact();
-      answer = new LiveAnswer(history.problem(), table, start);
+      answer = new StandingAnswer(history.problem(), table, start);
       answer.trust();
     }
     return Optional.of(revision);
@@ -241,7 +241,7 @@ public final class StandingArbiter {
 
   /** Returns the answer after a decision, scored anew on the whole problem. */
   public Result result(StopReason reason, String message, long elapsedMillis) {
-    Problem problem = LiveProblems.fixed(history.problem());
+    Problem problem = StandingProblems.fixed(history.problem());
     double[] values = Objects.requireNonNull(answer).values();
     Formulation formulation = Formulation.of(problem.kind());
     Score score = formulation.score(problem, values);

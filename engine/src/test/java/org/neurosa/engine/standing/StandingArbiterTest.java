@@ -212,7 +212,7 @@ class StandingArbiterTest {
             .fix("b", 1)
             .build();
     rig.change(first);
-    byte[] before = LiveProblems.toBytes(rig.history.problem());
+    byte[] before = StandingProblems.toBytes(rig.history.problem());
     Map.of(
             "not a variable",
             Change.builder().remove("b").fix("b", 1),
@@ -235,7 +235,7 @@ class StandingArbiterTest {
                     .hasMessageContaining(cause));
     assertThat(rig.arbiter.change(first, 0, 0)).isFalse();
     assertThat(rig.history.revision()).isEqualTo(1);
-    assertThat(LiveProblems.toBytes(rig.history.problem())).isEqualTo(before);
+    assertThat(StandingProblems.toBytes(rig.history.problem())).isEqualTo(before);
   }
 
   @Test

@@ -7,7 +7,7 @@ import org.neurosa.engine.formulation.Rows;
 import org.neurosa.engine.terms.ExactSum;
 
 /** A row whose terms may go. A soft one is only a name for some products of the objective. */
-final class LiveRow {
+final class StandingRow {
   final String name;
   final double lower;
   final double upper;
@@ -22,7 +22,7 @@ final class LiveRow {
   private int fractions;
   private double scale = Double.NaN;
 
-  LiveRow(String name, double lower, double upper, boolean soft) {
+  StandingRow(String name, double lower, double upper, boolean soft) {
     this.name = name;
     this.lower = lower;
     this.upper = upper;

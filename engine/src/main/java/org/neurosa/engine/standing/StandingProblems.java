@@ -19,11 +19,11 @@ import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
 /** Makes a changing problem of a fixed one, a fixed one of a changing one, and stores it. */
-public final class LiveProblems {
-  private LiveProblems() {}
+public final class StandingProblems {
+  private StandingProblems() {}
 
   /** Copies a problem, or refuses one that cannot stand. */
-  public static LiveProblem of(Problem problem, Pins pins) {
+  public static StandingProblem of(Problem problem, Pins pins) {
     if (Formulation.of(problem.kind()).pairRule().isEmpty()) {
       throw new InvalidInputException(
           "a "
@@ -31,8 +31,8 @@ public final class LiveProblems {
               + " problem cannot change while it runs. Solve each version of it anew.");
     }
     var live =
-        new LiveProblem(
-            LiveProblem.builderLike(problem).variables(1).offset(problem.offset()).build(),
+        new StandingProblem(
+            StandingProblem.builderLike(problem).variables(1).offset(problem.offset()).build(),
             problem.terms());
     for (int v = 0; v < problem.variables(); v++) {
       live.setLinear(live.variable(problem.label(v)), problem.linear(v));
@@ -51,7 +51,7 @@ public final class LiveProblems {
         throw new InvalidInputException(
             "two rows are called '" + row.name() + "', and a change names a row. Rename one.");
       }
-      var copy = new LiveRow(row.name(), row.lower(), row.upper(), false);
+      var copy = new StandingRow(row.name(), row.lower(), row.upper(), false);
       forEachTerm(row.sum(), copy::add);
       live.setRow(copy);
     }
@@ -84,7 +84,7 @@ public final class LiveProblems {
   }
 
   /** Returns the problem as it is now, with its variables in the order of their slots. */
-  public static Problem fixed(LiveProblem live) {
+  public static Problem fixed(StandingProblem live) {
     ProblemBuilder builder = live.builder().offset(live.shape.offset());
     int[] numbers = numbers(live);
     boolean numbered =
@@ -102,7 +102,7 @@ public final class LiveProblems {
     live.pairs.forEach((u, v, weight) -> builder.term(numbers[u], numbers[v], weight));
     live.unnamedProducts.forEach(
         p -> builder.product(p.coefficient, renumbered(p, v -> numbers[v])));
-    for (LiveRow row : live.rows.values()) {
+    for (StandingRow row : live.rows.values()) {
       if (row.soft) {
         row.products.forEach(p -> builder.product(p.coefficient, renumbered(p, v -> numbers[v])));
       } else {
@@ -115,7 +115,7 @@ public final class LiveProblems {
   }
 
   /** Gives a variable of another problem the linear term and the domain of a slot. */
-  static void declare(LiveProblem live, int v, ProblemBuilder builder, int number) {
+  static void declare(StandingProblem live, int v, ProblemBuilder builder, int number) {
     if (live.formulation.hasLinearTerms()) {
       builder.linear(number, live.get(v).linear);
     }
@@ -133,19 +133,19 @@ public final class LiveProblems {
     return factors;
   }
 
-  static IntStream slots(LiveProblem live) {
+  static IntStream slots(StandingProblem live) {
     return IntStream.range(0, live.slots()).filter(live::has);
   }
 
-  private static int[] numbers(LiveProblem live) {
+  private static int[] numbers(StandingProblem live) {
     int[] numbers = new int[live.slots()];
     for (int v = 0, next = 0; v < numbers.length; v++) {
-      numbers[v] = live.has(v) ? next++ : LiveProblem.NONE;
+      numbers[v] = live.has(v) ? next++ : StandingProblem.NONE;
     }
     return numbers;
   }
 
-  public static byte[] toBytes(LiveProblem live) {
+  public static byte[] toBytes(StandingProblem live) {
     var out = StateWriter.versioned();
     StoredProblem.write(live.shape, out);
     out.putInt(live.pairs.size()).putInt(live.variables());
@@ -168,7 +168,7 @@ public final class LiveProblems {
         (u, v, weight) -> out.putInt(numbers[u]).putInt(numbers[v]).putDouble(weight));
     write(live.unnamedProducts, numbers, out);
     out.putInt(live.rows.size());
-    for (LiveRow row : live.rows.values()) {
+    for (StandingRow row : live.rows.values()) {
       write(
           row.products,
           numbers,
@@ -182,11 +182,11 @@ public final class LiveProblems {
     products.forEach(p -> out.putDouble(p.coefficient).putInts(renumbered(p, v -> numbers[v])));
   }
 
-  public static LiveProblem fromBytes(byte[] bytes) {
+  public static StandingProblem fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     Problem shape = StoredProblem.read(in);
     int pairs = in.getInt();
-    var live = new LiveProblem(shape, pairs);
+    var live = new StandingProblem(shape, pairs);
     for (int left = in.getInt(); left > 0; left--) {
       int v = live.variable(in.getString());
       live.setLinear(v, in.getDouble());
@@ -204,7 +204,7 @@ public final class LiveProblems {
       live.addProduct(in.getDouble(), in.getInts());
     }
     for (int rows = in.getInt(); rows > 0; rows--) {
-      var row = new LiveRow(in.getString(), in.getDouble(), in.getDouble(), in.getBoolean());
+      var row = new StandingRow(in.getString(), in.getDouble(), in.getDouble(), in.getBoolean());
       for (int left = in.getInt(); left > 0; left--) {
         row.add(in.getDouble(), in.getInts());
       }

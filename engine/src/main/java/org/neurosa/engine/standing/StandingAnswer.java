@@ -20,17 +20,17 @@ import org.neurosa.engine.network.Score;
  * published. A move is a trial: some calls of {@link #assign}, and then {@link #keep} or {@link
  * #undo}.
  */
-public final class LiveAnswer {
+public final class StandingAnswer {
   /** Stands for the published value of a variable that has none. */
   static final int NEW = Integer.MIN_VALUE;
 
-  final LiveProblem problem;
+  final StandingProblem problem;
   final Tally trial = new Tally();
 
   /** The variables and rows around which a move may have come to pay. */
   final SlotSet stirred = new SlotSet();
 
-  final Set<LiveRow> stirredRows = new LinkedHashSet<>();
+  final Set<StandingRow> stirredRows = new LinkedHashSet<>();
 
   /** The variables that may differ from their published values. */
   final SlotSet unpublished = new SlotSet();
@@ -65,14 +65,15 @@ public final class LiveAnswer {
    * @param table the values that were last published, for any revision
    * @param start values for variables that are not in that table
    */
-  public LiveAnswer(LiveProblem problem, Map<String, Integer> table, Map<String, Integer> start) {
+  public StandingAnswer(
+      StandingProblem problem, Map<String, Integer> table, Map<String, Integer> start) {
     this.problem = problem;
     rule = problem.rule;
     sign = problem.sense() == Sense.MAX ? -1 : 1;
     gone.putAll(table);
     var follower = new Follower();
     total.addCost(problem.shape.offset(), sign);
-    LiveProblems.slots(problem)
+    StandingProblems.slots(problem)
         .forEach(
             v -> {
               follower.admit(v, start.get(problem.get(v).label));
@@ -91,13 +92,13 @@ public final class LiveAnswer {
 
   /** Returns the values in the order of the slots. */
   public double[] values() {
-    return LiveProblems.slots(problem).mapToDouble(v -> values[v]).toArray();
+    return StandingProblems.slots(problem).mapToDouble(v -> values[v]).toArray();
   }
 
   /** Returns the values by label. */
   public Map<String, Integer> table() {
     var table = new HashMap<String, Integer>();
-    LiveProblems.slots(problem).forEach(v -> table.put(problem.get(v).label, values[v]));
+    StandingProblems.slots(problem).forEach(v -> table.put(problem.get(v).label, values[v]));
     return table;
   }
 
@@ -145,7 +146,7 @@ public final class LiveAnswer {
     trail[trailSize++] = v;
     trail[trailSize++] = values[v];
     int old = values[v];
-    LiveProblem.Variable variable = problem.get(v);
+    StandingProblem.Variable variable = problem.get(v);
     trial.moves +=
         published[v] == NEW ? 0 : (value == published[v] ? 0 : 1) - (old == published[v] ? 0 : 1);
     trial.addCost(variable.linear, sign * ((double) value - old));
@@ -203,7 +204,7 @@ public final class LiveAnswer {
     for (int factor : product.factors) {
       stirred.add(Polynomial.variable(factor));
     }
-    LiveRow row = product.constraint();
+    StandingRow row = product.constraint();
     if (row != null) {
       stirredRows.add(row);
     }
@@ -229,7 +230,7 @@ public final class LiveAnswer {
   }
 
   private void post(Product product, int times, Tally tally) {
-    LiveRow row = product.constraint();
+    StandingRow row = product.constraint();
     if (row == null) {
       tally.addCost(product.coefficient, sign * times * product.of(values));
     } else {
@@ -237,7 +238,7 @@ public final class LiveAnswer {
     }
   }
 
-  private static void judge(@Nullable LiveRow row, Tally tally) {
+  private static void judge(@Nullable StandingRow row, Tally tally) {
     if (row != null) {
       tally.violation.add(-row.violation);
       row.violation = row.violationOfLoad();
@@ -246,7 +247,7 @@ public final class LiveAnswer {
   }
 
   /** Keeps the score true while the problem changes. It moves only what a pin or a bound forces. */
-  private final class Follower implements LiveProblem.Observer {
+  private final class Follower implements StandingProblem.Observer {
     void admit(int v, @Nullable Integer start) {
       if (v >= values.length) {
         values = Arrays.copyOf(values, Math.max(problem.slots(), v + v / 2) + 4);
@@ -261,7 +262,7 @@ public final class LiveAnswer {
     }
 
     private int nearest(int v, int wanted) {
-      LiveProblem.Variable variable = problem.get(v);
+      StandingProblem.Variable variable = problem.get(v);
       if (variable.pin != null) {
         return variable.pin;
       }
@@ -312,7 +313,7 @@ public final class LiveAnswer {
     }
 
     @Override
-    public void row(LiveRow row, int times) {
+    public void row(StandingRow row, int times) {
       total.violation.add(-row.violation);
       row.violation = 0;
       row.load.clear();

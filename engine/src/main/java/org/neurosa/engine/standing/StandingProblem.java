@@ -23,7 +23,7 @@ import org.neurosa.engine.formulation.PairRule;
  * A problem whose variables, pairs and rows come and go. A variable has a slot, which a later one
  * may get when it has gone. Its methods check nothing: {@link Changes} does that first.
  */
-public final class LiveProblem {
+public final class StandingProblem {
   static final int NONE = -1;
   private static final int SMALL = 1024;
 
@@ -38,7 +38,7 @@ public final class LiveProblem {
     default void product(Product product, int sign) {}
 
     /** Stands for the row's products too. */
-    default void row(LiveRow row, int sign) {}
+    default void row(StandingRow row, int sign) {}
 
     /** Hears that a variable's pin or domain has changed. */
     default void limits(int v) {}
@@ -71,7 +71,7 @@ public final class LiveProblem {
   final Formulation formulation;
   final PairRule rule;
   final Pairs pairs;
-  final Map<String, LiveRow> rows = new LinkedHashMap<>();
+  final Map<String, StandingRow> rows = new LinkedHashMap<>();
   final Set<Product> unnamedProducts = new LinkedHashSet<>();
 
   private final Domain newDomain;
@@ -83,7 +83,7 @@ public final class LiveProblem {
   private int peakRows;
   Observer observer = new Observer() {};
 
-  LiveProblem(Problem shape, int expectedPairs) {
+  StandingProblem(Problem shape, int expectedPairs) {
     this.shape = shape;
     formulation = Formulation.of(shape.kind());
     rule = formulation.pairRule().orElseThrow();
@@ -212,7 +212,7 @@ public final class LiveProblem {
     observer.product(product, 1);
   }
 
-  void setRow(LiveRow row) {
+  void setRow(StandingRow row) {
     removeRow(row.name);
     rows.put(row.name, row);
     peakRows = Math.max(peakRows, rows.size());
@@ -222,7 +222,7 @@ public final class LiveProblem {
   }
 
   void removeRow(String name) {
-    LiveRow row = rows.remove(name);
+    StandingRow row = rows.remove(name);
     if (row != null) {
       observer.row(row, -1);
       characters -= name.length();
