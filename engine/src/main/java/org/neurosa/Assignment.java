@@ -27,10 +27,6 @@ public record Assignment(String bits, List<String> labels, List<Double> values) 
     }
   }
 
-  public Assignment(String bits, List<String> labels) {
-    this(bits, labels, List.of());
-  }
-
   /** Takes the answer of an earlier run. */
   public static Assignment of(Result result) {
     return new Assignment(result.assignment(), result.labels(), result.values());

@@ -43,7 +43,9 @@ public enum Option {
   STANDING,
   MOVE_COST,
   BETA,
-  READS;
+  READS,
+  GAP,
+  EXACT;
 
   /** Unicode keeps these two characters for a program's own use, so no text has them by chance. */
   private static final String OPEN = "\uFDD0";

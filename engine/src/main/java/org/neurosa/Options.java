@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to solve a problem. It is immutable: each {@code with} method returns a changed copy.
  *
- * <p>The first limit that is met ends the run. With no time or work limit and no target, a run ends
- * when it stalls or after 10 s; with a target alone, after 10 s at the latest.
+ * <p>The first limit that is met ends the run. With no time or work limit, target or gap, a run
+ * ends when it stalls or after 10 s; with a target or gap alone, after 10 s at the latest.
  */
 public final class Options {
   /** The time limit of a run that goes on until it is cancelled. */
@@ -32,6 +32,8 @@ public final class Options {
   private SortedMap<String, Integer> fixed = Collections.emptySortedMap();
   private int top;
   private double moveCost;
+  private @Nullable Double gap;
+  private boolean exact = true;
 
   private Options() {}
 
@@ -63,6 +65,21 @@ public final class Options {
     return with(o -> o.target = objective);
   }
 
+  /** Ends the run once its gap is at most this share, such as 0.01. */
+  public Options withGap(double share) {
+    require(
+        share >= 0 && Double.isFinite(share),
+        Option.GAP,
+        "be at least 0, such as 0.01 for 1%",
+        share);
+    return with(o -> o.gap = share);
+  }
+
+  /** With false, the annealer works on a model alone, without HiGHS and its bounds and proofs. */
+  public Options withExact(boolean used) {
+    return with(o -> o.exact = used);
+  }
+
   /** Ends the run once this share of all its work was spent since the last gain. */
   public Options withStall(double ratio) {
     require(ratio > 0 && ratio < 1, Option.STALL, "lie between 0 and 1, such as 0.9", ratio);
@@ -92,14 +109,9 @@ public final class Options {
     return with(o -> o.initial = start);
   }
 
-  /** Pins variables by label, in addition to those that are pinned already. */
-  public Options withFixed(Map<String, Boolean> pins) {
-    var values = new TreeMap<String, Integer>();
-    pins.forEach((label, on) -> values.put(label, on ? 1 : 0));
-    return withFixedValues(values);
-  }
-
-  /** Pins variables to values, likewise. For a spin, 0 means −1. */
+  /**
+   * Pins variables by label, in addition to those that are pinned already. For a spin, 0 means −1.
+   */
   public Options withFixedValues(Map<String, Integer> pins) {
     var all = new TreeMap<>(fixed);
     all.putAll(pins);
@@ -138,6 +150,14 @@ public final class Options {
     return Optional.ofNullable(target);
   }
 
+  public Optional<Double> gap() {
+    return Optional.ofNullable(gap);
+  }
+
+  public boolean exact() {
+    return exact;
+  }
+
   public Optional<Double> stall() {
     return Optional.ofNullable(stall);
   }
@@ -160,13 +180,6 @@ public final class Options {
 
   public Optional<Assignment> initial() {
     return Optional.ofNullable(initial);
-  }
-
-  /** Returns for each pin whether its value is above 0. */
-  public Map<String, Boolean> fixed() {
-    var pins = new TreeMap<String, Boolean>();
-    fixed.forEach((label, value) -> pins.put(label, value > 0));
-    return Collections.unmodifiableSortedMap(pins);
   }
 
   public Map<String, Integer> fixedValues() {
@@ -192,6 +205,8 @@ public final class Options {
     copy.fixed = fixed;
     copy.top = top;
     copy.moveCost = moveCost;
+    copy.gap = gap;
+    copy.exact = exact;
     change.accept(copy);
     return copy;
   }

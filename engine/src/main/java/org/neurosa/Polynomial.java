@@ -68,6 +68,18 @@ public final class Polynomial {
     return factors.length;
   }
 
+  /** Returns {@code factor · (this − constant)}. */
+  Polynomial times(int factor, double constant) {
+    Builder product = builder();
+    for (int t = 0; t < terms(); t++) {
+      int[] longer = new int[degree(t) + 1];
+      longer[0] = factor;
+      System.arraycopy(factors, first[t], longer, 1, degree(t));
+      product.add(coefficients[t], longer);
+    }
+    return (constant == 0 ? product : product.add(-constant, factor)).build();
+  }
+
   /** Collects terms. */
   public static final class Builder {
     private double[] coefficients = new double[4];

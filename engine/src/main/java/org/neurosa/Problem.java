@@ -115,6 +115,10 @@ public final class Problem {
     return structure.rows();
   }
 
+  public List<OrderedSet> sets() {
+    return structure.sets();
+  }
+
   /** Returns the most groups of a {@code kcut}, and 0 for other kinds. */
   public int groups() {
     return structure.groups();

@@ -22,6 +22,7 @@ public final class ProblemBuilder {
   private final List<Domain> domains = new ArrayList<>();
   private final Polynomial.Builder products = Polynomial.builder();
   private final List<Row> rows = new ArrayList<>();
+  private final List<OrderedSet> sets = new ArrayList<>();
   private long nonzeros;
   private int clauses;
   private int groups;
@@ -106,6 +107,33 @@ public final class ProblemBuilder {
     }
     rows.add(row);
     count(sum.nonzeros());
+    return this;
+  }
+
+  /**
+   * Adds a constraint that has to hold only while a literal is true. A literal is a binary
+   * variable, or {@link Polynomial#not} of one. Among the problem's rows, it stands as {@code
+   * literal · (sum − bound)} for each of its bounds.
+   */
+  public ProblemBuilder indicator(int literal, Row row) {
+    if (row.lower() == row.upper()) {
+      return row(Row.equalTo(row.name(), row.sum().times(literal, row.upper()), 0));
+    }
+    if (Double.isFinite(row.lower())) {
+      row(Row.atLeast(row.name(), row.sum().times(literal, row.lower()), 0));
+    }
+    return Double.isFinite(row.upper())
+        ? row(Row.atMost(row.name(), row.sum().times(literal, row.upper()), 0))
+        : this;
+  }
+
+  /** Adds a special ordered set to a model. */
+  public ProblemBuilder sos(OrderedSet set) {
+    for (int variable : set.variables()) {
+      checked(variable);
+    }
+    sets.add(set);
+    count(set.variables().size());
     return this;
   }
 
@@ -239,7 +267,13 @@ public final class ProblemBuilder {
       throw new InvalidInputException(kind + " fixes its variables' domains. Use the kind model.");
     }
     var structure =
-        new Structure(List.copyOf(domains), products.build(), List.copyOf(rows), groups, matrices);
+        new Structure(
+            List.copyOf(domains),
+            products.build(),
+            List.copyOf(rows),
+            List.copyOf(sets),
+            groups,
+            matrices);
     var problem =
         new Problem(kind, sense, labels, values, merged, checked(offset), warnings, structure);
     meaning.check(problem);

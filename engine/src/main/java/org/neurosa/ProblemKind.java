@@ -2,10 +2,7 @@ package org.neurosa;
 
 import org.neurosa.engine.spelling.Names;
 
-/**
- * What a problem's terms mean. Each kind has a formulation of its name in the engine. Stored state
- * holds the ordinals, so new kinds go last.
- */
+/** What a problem's terms mean. Stored state holds the ordinals, so new kinds go last. */
 public enum ProblemKind {
   /** Maximise the weight of the edges whose ends lie on different sides. */
   MAXCUT,

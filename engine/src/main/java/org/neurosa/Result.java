@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * @param revision of the problem that a standing run has answered; null for other runs
  * @param hits how many independent anneals ended at this objective, and at least 1; 0 if none were
  *     counted
+ * @param bound no answer is better than this; null where none is known
+ * @param gap the distance from the objective to the bound, as a share of the objective's size; null
+ *     without a bound and a feasible answer
+ * @param conflict with {@code INFEASIBLE}, the rows and pinned variables that cannot hold together
+ * @param moved with a move cost, how many variables differ from the initial answer; else null
  */
 public record Result(
     String id,
@@ -53,70 +58,20 @@ public record Result(
     boolean feasible,
     List<Violation> violations,
     @Nullable Long revision,
-    long hits) {
+    long hits,
+    Status status,
+    @Nullable Double bound,
+    @Nullable Double gap,
+    List<String> conflict,
+    @Nullable Integer moved) {
   public Result {
     labels = List.copyOf(labels);
     solutions = List.copyOf(solutions);
     warnings = List.copyOf(warnings);
     values = List.copyOf(values);
     violations = List.copyOf(violations);
-  }
-
-  /** Makes one of a kind whose answers are bits, and always feasible. */
-  public Result(
-      String id,
-      ProblemKind problem,
-      Sense sense,
-      int variables,
-      double objective,
-      String assignment,
-      List<String> labels,
-      List<Solution> solutions,
-      StopReason stopReason,
-      String message,
-      List<String> warnings,
-      long seed,
-      int pes,
-      Mapping mapping,
-      String kernel,
-      double hot,
-      double cold,
-      long round,
-      long sweeps,
-      long steps,
-      long updates,
-      long elapsedMillis,
-      long foundAtMillis,
-      long foundAtRound) {
-    this(
-        id,
-        problem,
-        sense,
-        variables,
-        objective,
-        assignment,
-        labels,
-        solutions,
-        stopReason,
-        message,
-        warnings,
-        seed,
-        pes,
-        mapping,
-        kernel,
-        hot,
-        cold,
-        round,
-        sweeps,
-        steps,
-        updates,
-        elapsedMillis,
-        foundAtMillis,
-        foundAtRound,
-        List.of(),
-        true,
-        List.of(),
-        null,
-        0);
+    conflict = List.copyOf(conflict);
+    // A result that was stored without a status is read with UNKNOWN.
+    status = status == Status.UNKNOWN ? Status.unproven(feasible) : status;
   }
 }

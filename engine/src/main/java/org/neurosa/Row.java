@@ -3,7 +3,9 @@ package org.neurosa;
 /**
  * The constraint {@code lower ≤ sum ≤ upper}. A missing bound is infinite.
  *
- * <p>It is checked exactly if all its numbers are whole, and otherwise within 1e-6 of the largest.
+ * <p>A row of whole numbers over integers is checked exactly. Any other may be off by 1e-6, times
+ * its largest number if that is below 1; or, if it is more, by 1e-12 of the sum of its terms'
+ * sizes.
  */
 public record Row(String name, Polynomial sum, double lower, double upper) {
   public Row {

@@ -1,6 +1,7 @@
 package org.neurosa;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run in progress: its best state so far, and what the network is doing.
@@ -8,7 +9,7 @@ import java.util.List;
  * @param firingRate spikes per chance to fire, in the last round
  * @param stall the share of all work that was spent since the last gain
  * @param pes what each PE has contributed
- * @param values as in a {@link Result}
+ * @param values as in a {@link Result}, and so are {@code status}, {@code bound} and {@code gap}
  */
 public record Snapshot(
     String id,
@@ -26,45 +27,15 @@ public record Snapshot(
     double stall,
     List<Contribution> pes,
     List<Double> values,
-    boolean feasible) {
+    boolean feasible,
+    Status status,
+    @Nullable Double bound,
+    @Nullable Double gap) {
   public Snapshot {
     pes = List.copyOf(pes);
     values = List.copyOf(values);
-  }
-
-  /** Makes one of a kind whose answers are bits, and always feasible. */
-  public Snapshot(
-      String id,
-      long round,
-      double objective,
-      String assignment,
-      long foundAtRound,
-      long foundAtMillis,
-      long elapsedMillis,
-      long sweeps,
-      long steps,
-      long updates,
-      double temperature,
-      double firingRate,
-      double stall,
-      List<Contribution> pes) {
-    this(
-        id,
-        round,
-        objective,
-        assignment,
-        foundAtRound,
-        foundAtMillis,
-        elapsedMillis,
-        sweeps,
-        steps,
-        updates,
-        temperature,
-        firingRate,
-        stall,
-        pes,
-        List.of(),
-        true);
+    // A snapshot that was stored without a status is read with UNKNOWN.
+    status = status == Status.UNKNOWN ? Status.unproven(feasible) : status;
   }
 
   /**

@@ -9,8 +9,4 @@ public record Solution(double objective, String assignment, List<Double> values)
   public Solution {
     values = List.copyOf(values);
   }
-
-  public Solution(double objective, String assignment) {
-    this(objective, assignment, List.of());
-  }
 }

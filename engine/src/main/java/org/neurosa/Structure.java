@@ -9,4 +9,9 @@ import java.util.List;
  * @param matrices the two of a {@code qap}, row by row; or empty
  */
 record Structure(
-    List<Domain> domains, Polynomial products, List<Row> rows, int groups, double[] matrices) {}
+    List<Domain> domains,
+    Polynomial products,
+    List<Row> rows,
+    List<OrderedSet> sets,
+    int groups,
+    double[] matrices) {}

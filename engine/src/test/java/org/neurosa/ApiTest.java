@@ -2,6 +2,7 @@ package org.neurosa;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -15,6 +16,17 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the stable package to its list. {@code -Dneurosa.regenerate} adds new names to that. */
 class ApiTest {
+  /** Users read these, and never construct them, so they may gain components. */
+  private static final List<Class<?>> OUTPUTS =
+      List.of(
+          Result.class,
+          Snapshot.class,
+          Snapshot.Contribution.class,
+          Solution.class,
+          Revision.class,
+          Samples.class,
+          Violation.class);
+
   private static final Path LIST = Path.of("src/test/resources/api.txt");
 
   @Test
@@ -39,6 +51,7 @@ class ApiTest {
           .filter(name -> name.matches("[A-Z].*\\.class"))
           .map(ApiTest::load)
           .filter(type -> Modifier.isPublic(type.getModifiers()))
+          .filter(type -> type.getNestHost() != Engine.class)
           .flatMap(ApiTest::members)
           .map(line -> line.replaceAll("public |final |org\\.neurosa\\.|java\\.(\\w+\\.)+", ""))
           .sorted()
@@ -59,6 +72,7 @@ class ApiTest {
             type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
         .flatMap(Arrays::stream)
         .filter(member -> Modifier.isPublic(member.getModifiers()) && !member.isSynthetic())
+        .filter(member -> !(member instanceof Constructor<?> && OUTPUTS.contains(type)))
         .filter(member -> !List.of("equals", "hashCode", "toString").contains(member.getName()))
         .map(
             member ->

@@ -96,7 +96,7 @@ public final class Instances {
     for (int bits = 0; bits < 1 << problem.variables(); bits++) {
       String assignment = Integer.toBinaryString(bits | 1 << problem.variables()).substring(1);
       if (Oracle.isFeasible(problem, assignment)) {
-        all.add(new Solution(Oracle.objective(problem, assignment), assignment));
+        all.add(new Solution(Oracle.objective(problem, assignment), assignment, List.of()));
       }
     }
     int sign = problem.sense() == Sense.MAX ? -1 : 1;

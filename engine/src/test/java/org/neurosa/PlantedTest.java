@@ -47,7 +47,7 @@ class PlantedTest {
                 Options.defaults()
                     .withSweeps(200)
                     .withTop(3)
-                    .withFixed(Map.of("1", true, "2", false)))
+                    .withFixedValues(Map.of("1", 1, "2", 0)))
             .solve(problem);
     assertThat(pinned.assignment()).startsWith("10" + "1".repeat(23));
     assertThat(pinned.solutions().stream().map(Solution::objective))

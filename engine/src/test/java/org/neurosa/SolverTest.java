@@ -59,7 +59,7 @@ class SolverTest {
               .filter(s -> s.assignment().charAt(2) == '1' && s.assignment().charAt(6) == '0')
               .findFirst()
               .orElseThrow();
-      Result result = solve(problem, SHORT.withFixed(Map.of("3", true, "7", false)));
+      Result result = solve(problem, SHORT.withFixedValues(Map.of("3", 1, "7", 0)));
       assertThat(result.assignment()).matches("..1...0...");
       assertThat(result.objective()).isCloseTo(expected.objective(), within(1e-9));
     }
@@ -166,7 +166,9 @@ class SolverTest {
     for (String optimum : List.of("1010", "0101", "1001")) {
       var initial =
           new Assignment(
-              "1" + new StringBuilder(optimum).reverse(), List.of("gone", "d", "c", "b", "a"));
+              "1" + new StringBuilder(optimum).reverse(),
+              List.of("gone", "d", "c", "b", "a"),
+              List.of());
       assertThat(solve(path, SHORT.withInitial(initial)).assignment()).isEqualTo(optimum);
     }
   }
@@ -178,7 +180,8 @@ class SolverTest {
       pairs.term(v, v + 1, 1);
     }
     String solved = "0110".repeat(10);
-    Result result = solve(pairs.build(), SHORT.withInitial(new Assignment(solved, List.of())));
+    Result result =
+        solve(pairs.build(), SHORT.withInitial(new Assignment(solved, List.of(), List.of())));
     assertThat(result.objective()).isEqualTo(21);
     assertThat(result.assignment()).startsWith(solved);
     assertThat(result.warnings()).singleElement().asString().contains("2 of the 42");
@@ -189,7 +192,7 @@ class SolverTest {
     var random = new Random(2);
     Problem problem = Instances.random(ProblemKind.MIS, 400, 0.03, random, random::nextDouble);
     var gains = new ArrayList<Snapshot>();
-    var infeasible = new Assignment("1".repeat(400), List.of());
+    var infeasible = new Assignment("1".repeat(400), List.of(), List.of());
     Result result = new Solver(SHORT.withInitial(infeasible)).onGain(gains::add).solve(problem);
     assertThat(gains).hasSizeGreaterThan(1);
     assertThat(gains).allSatisfy(s -> assertThat(problem.violation(s.assignment())).isEmpty());
@@ -217,9 +220,9 @@ class SolverTest {
   @Test
   void optionsThatCannotHoldAreRefusedByName() {
     Problem edge = Problem.builder(ProblemKind.MIS).term("a", "b", 1).build();
-    assertThatThrownBy(() -> solve(edge, SHORT.withFixed(Map.of("a", true, "b", true))))
+    assertThatThrownBy(() -> solve(edge, SHORT.withFixedValues(Map.of("a", 1, "b", 1))))
         .hasMessageContaining("both a and b");
-    assertThatThrownBy(() -> solve(edge, SHORT.withFixed(Map.of("z", true))))
+    assertThatThrownBy(() -> solve(edge, SHORT.withFixedValues(Map.of("z", 1))))
         .hasMessageContaining("'z'");
     assertThatThrownBy(() -> solve(edge, SHORT.withSteps(5)))
         .hasMessage("the ensemble mapping would ignore steps. Its work limit is sweeps.")

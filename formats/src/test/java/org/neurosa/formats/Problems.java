@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.function.Executable;
@@ -91,7 +92,7 @@ final class Problems {
       double value = problem.objective(bits);
       if ((best == null || problem.sense().prefers(value, best.objective()))
           && problem.violation(bits).isEmpty()) {
-        best = new Solution(value, bits.toString());
+        best = new Solution(value, bits.toString(), List.of());
       }
     }
     return best;

@@ -79,7 +79,7 @@ class SmallInputsTest {
   @Test
   void pinnedVertexKeepsItsNeighbourOutOfTheSet() {
     Result result =
-        new Solver(SHORT.withFixed(Map.of("1", true))).solve(read("pinned-path.dimacs", "mis"));
+        new Solver(SHORT.withFixedValues(Map.of("1", 1))).solve(read("pinned-path.dimacs", "mis"));
 
     assertThat(result.objective()).isEqualTo(2);
     assertThat(result.assignment()).isEqualTo("101");

@@ -22,6 +22,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Sense;
 import org.neurosa.Solution;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 
 class SolutionFileTest {
@@ -47,7 +48,7 @@ class SolutionFileTest {
     SolutionFile.write(file, result(ProblemKind.MIS, List.of("a", "b")));
     SavedSolution saved = SolutionFile.read("f", ProblemText.load(file));
 
-    assertThat(saved.assignment()).isEqualTo(new Assignment("10", List.of("a", "b")));
+    assertThat(saved.assignment()).isEqualTo(new Assignment("10", List.of("a", "b"), List.of()));
     assertThat(saved.problem()).contains(ProblemKind.MIS);
     assertThat(saved.sense()).contains(Sense.MAX);
     assertThat(saved.objective()).contains(6.5);
@@ -171,7 +172,7 @@ class SolutionFileTest {
         6.5,
         "10",
         labels,
-        List.of(new Solution(6.5, "10")),
+        List.of(new Solution(6.5, "10", List.of())),
         StopReason.STALL,
         "",
         List.of(),
@@ -187,6 +188,16 @@ class SolutionFileTest {
         5,
         6,
         7,
-        1);
+        1,
+        List.of(),
+        true,
+        List.of(),
+        null,
+        0,
+        Status.FEASIBLE,
+        null,
+        null,
+        List.of(),
+        null);
   }
 }

@@ -32,7 +32,7 @@ final class Run {
   /** The broken constraints that a run keeps. Its result has more. */
   private static final int VIOLATIONS = 5;
 
-  private static final Assignment NO_ANSWER = new Assignment("", List.of());
+  private static final Assignment NO_ANSWER = new Assignment("", List.of(), List.of());
 
   private final String id;
   private final long firstSeenAt;

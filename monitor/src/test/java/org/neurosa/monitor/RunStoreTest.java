@@ -14,6 +14,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Sense;
 import org.neurosa.Snapshot;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Rejection;
@@ -33,7 +34,26 @@ class RunStoreTest {
     long millis = 1000 * round;
     var pes = List.of(new Snapshot.Contribution(round, round, List.of(0, 1)));
     var snapshot =
-        new Snapshot(id, round, 100 + round, "01", round, millis, millis, 0, 0, 0, 1, 0.1, 0, pes);
+        new Snapshot(
+            id,
+            round,
+            100 + round,
+            "01",
+            round,
+            millis,
+            millis,
+            0,
+            0,
+            0,
+            1,
+            0.1,
+            0,
+            pes,
+            List.of(),
+            true,
+            Status.FEASIBLE,
+            null,
+            null);
     var info =
         new RunInfo(ProblemKind.MAXCUT, Sense.MAX, Mapping.ENSEMBLE, 1, null, null, null, null, 1);
     return new Received<>(new RunSnapshot(snapshot, info, null), 0, millis);
@@ -66,7 +86,17 @@ class RunStoreTest {
             0,
             millis,
             millis,
-            round);
+            round,
+            List.of(),
+            true,
+            List.of(),
+            null,
+            0,
+            Status.FEASIBLE,
+            null,
+            null,
+            List.of(),
+            null);
     return new Received<>(result, 0, millis);
   }
 

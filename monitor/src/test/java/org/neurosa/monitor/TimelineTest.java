@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.neurosa.Sense;
 import org.neurosa.Snapshot;
 import org.neurosa.Snapshot.Contribution;
+import org.neurosa.Status;
 import org.neurosa.monitor.Timeline.Gain;
 import org.neurosa.monitor.Timeline.Sample;
 import org.neurosa.monitor.Timeline.Spikes;
@@ -27,7 +28,25 @@ class TimelineTest {
     best = new Gain(foundAt, objective);
     timeline.add(
         new Snapshot(
-            "run", millis, objective, "", 0, foundAt, millis, 0, 0, 0, 1, 0.1, 0, List.of(pes)),
+            "run",
+            millis,
+            objective,
+            "",
+            0,
+            foundAt,
+            millis,
+            0,
+            0,
+            0,
+            1,
+            0.1,
+            0,
+            List.of(pes),
+            List.of(),
+            true,
+            Status.FEASIBLE,
+            null,
+            null),
         Sense.MAX);
   }
 

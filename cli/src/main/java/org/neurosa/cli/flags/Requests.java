@@ -2,6 +2,7 @@ package org.neurosa.cli.flags;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Assignment;
 import org.neurosa.Options;
@@ -12,8 +13,8 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.engine.run.Planner;
-import org.neurosa.engine.standing.StandingProblems;
 import org.neurosa.engine.standing.StandingPlan;
+import org.neurosa.engine.standing.StandingProblems;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.Reading;
@@ -64,7 +65,7 @@ public final class Requests {
     return options
         .initial()
         .filter(start -> !problem.kind().hasValues() && !start.bits().isEmpty())
-        .map(start -> options.withInitial(new Assignment(start.bits(), start.labels())))
+        .map(start -> options.withInitial(new Assignment(start.bits(), start.labels(), List.of())))
         .orElse(options);
   }
 }

@@ -97,7 +97,8 @@ final class Worker {
         case "timeLimitMillis" ->
             options = options.withTimeLimit(Duration.ofMillis(json.natural()));
         case "initial" -> json.object(inner -> read(inner, json));
-        case "assignment" -> options = options.withInitial(new Assignment(json.text(), List.of()));
+        case "assignment" ->
+            options = options.withInitial(new Assignment(json.text(), List.of(), List.of()));
         case "draw" -> draw = new Draw(json);
         default -> throw unknown(field, json);
       }

@@ -151,6 +151,8 @@ final class CommandCodec {
         .put("steps", options.steps().orElse(null))
         .put("target", options.target().orElse(null))
         .put("stall", options.stall().orElse(null))
+        .put("gap", options.gap().orElse(null))
+        .put("exact", options.exact())
         .put("seed", options.seed().orElse(null))
         .put("pes", options.pes().orElse(null))
         .put("mapping", options.mapping().toString())
@@ -175,6 +177,7 @@ final class CommandCodec {
         Options.defaults()
             .withMapping(Mapping.named(in.text("mapping")))
             .withTop(in.integer("top"))
+            .withExact(in.flag("exact"))
             .withMoveCost(in.real("moveCost"))
             .withFixedValues(pins(in))
             .withPaper(paper(in));
@@ -183,6 +186,7 @@ final class CommandCodec {
     options = with(options, in.optional("steps", Long.class), Options::withSteps);
     options = with(options, in.optional("target", Double.class), Options::withTarget);
     options = with(options, in.optional("stall", Double.class), Options::withStall);
+    options = with(options, in.optional("gap", Double.class), Options::withGap);
     options = with(options, in.optional("seed", Long.class), Options::withSeed);
     options = with(options, in.optional("pes", Integer.class), Options::withPes);
     return with(

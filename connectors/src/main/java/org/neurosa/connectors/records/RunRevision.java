@@ -9,6 +9,7 @@ import org.neurosa.Mapping;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Sense;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -79,6 +80,11 @@ public record RunRevision(
         feasible,
         List.of(),
         revision,
-        0);
+        0,
+        Status.UNKNOWN,
+        null,
+        null,
+        List.of(),
+        null);
   }
 }

@@ -79,8 +79,8 @@ class CommandTest {
   void pinsAreBitsSpinsOrTruthValues() {
     String json =
         "{\"id\":\"a\",\"data\":\"\",\"fix\":{\"a\":1,\"b\":0,\"c\":-1,\"d\":true,\"e\":false}}";
-    assertThat(parse(json).options().fixed())
-        .isEqualTo(Map.of("a", true, "b", false, "c", false, "d", true, "e", false));
+    assertThat(parse(json).options().fixedValues())
+        .isEqualTo(Map.of("a", 1, "b", 0, "c", -1, "d", 1, "e", 0));
   }
 
   @Test

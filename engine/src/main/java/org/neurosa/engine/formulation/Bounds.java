@@ -125,7 +125,7 @@ final class Bounds {
       size += Double.isInfinite(lowest) ? 0 : Math.abs(lowest);
       free += isFixed(rows.index[k]) ? 0 : 1;
     }
-    double tolerance = Rows.tolerance(parts.row(r)) + size * 0x1p-48;
+    double tolerance = Rows.tolerance(problem, parts.row(r), size) + size * 0x1p-48;
     if (unbounded > 1 || Double.isInfinite(room) || (unbounded == 0 && room < -tolerance)) {
       return;
     }

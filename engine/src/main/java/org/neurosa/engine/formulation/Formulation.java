@@ -28,24 +28,26 @@ import org.neurosa.engine.terms.Sum;
  */
 public abstract class Formulation implements Engine.Meaning {
   public static final int LISTED_VIOLATIONS = 100;
-  private static final Map<ProblemKind, Formulation> LOADED = new ConcurrentHashMap<>();
+  private static final Map<ProblemKind, Formulation> MADE = new ConcurrentHashMap<>();
 
-  /** Finds a kind's class by its name: {@code MAXCUT} has {@code MaxcutFormulation}. */
   public static Formulation of(ProblemKind kind) {
-    Formulation loaded = LOADED.get(kind);
-    return loaded != null ? loaded : LOADED.computeIfAbsent(kind, Formulation::load);
+    Formulation made = MADE.get(kind);
+    return made != null ? made : MADE.computeIfAbsent(kind, Formulation::make);
   }
 
-  private static Formulation load(ProblemKind kind) {
-    String name = kind.name().charAt(0) + kind.toString().substring(1) + "Formulation";
-    try {
-      return Class.forName(Formulation.class.getPackageName() + "." + name)
-          .asSubclass(Formulation.class)
-          .getDeclaredConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("The kind " + kind + " needs a class " + name + ".", e);
-    }
+  private static Formulation make(ProblemKind kind) {
+    return switch (kind) {
+      case MAXCUT -> new MaxcutFormulation();
+      case MIS -> new MisFormulation();
+      case CLIQUE -> new CliqueFormulation();
+      case QUBO -> new QuboFormulation();
+      case ISING -> new IsingFormulation();
+      case MODEL -> new ModelFormulation();
+      case SAT -> new SatFormulation();
+      case QAP -> new QapFormulation();
+      case COLOURING -> new ColouringFormulation();
+      case KCUT -> new KcutFormulation();
+    };
   }
 
   /**
@@ -120,7 +122,7 @@ public abstract class Formulation implements Engine.Meaning {
   public void check(Problem problem) {
     refuse(
         problem,
-        !problem.rows().isEmpty() || problem.products().terms() > 0,
+        !problem.rows().isEmpty() || !problem.sets().isEmpty() || problem.products().terms() > 0,
         "rows, clauses or products of more than two variables",
         ProblemKind.MODEL);
     refuse(problem, problem.groups() > 0, Option.GROUPS.mention(), ProblemKind.KCUT);

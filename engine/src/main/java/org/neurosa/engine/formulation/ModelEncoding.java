@@ -103,15 +103,14 @@ final class ModelEncoding implements Encoding {
     return List.of(builder.build());
   }
 
-  private static void addRow(
-      RowNetworkBuilder builder, Row row, int side, double bound, double weight) {
+  private void addRow(RowNetworkBuilder builder, Row row, int side, double bound, double weight) {
     if (Double.isFinite(bound)) {
       forEachTerm(row.sum(), side, builder::load);
       if (Double.isFinite(weight)) {
         builder.softRow(side * bound, weight);
       } else {
         // Half of the tolerance is left for the rounding in a search's running sums.
-        builder.hardRow(side * bound, Rows.TOLERANCE * Rows.scale(row) / 2);
+        builder.hardRow(side * bound, Rows.tolerance(problem, row, Math.abs(bound)) / 2);
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.neurosa.Domain;
 import org.neurosa.Engine;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
@@ -27,7 +28,10 @@ class ModelFormulation extends Formulation {
     }
     double violation = 0;
     for (Row row : problem.rows()) {
-      violation += Rows.violation(row, values);
+      violation += Rows.violation(problem, row, values);
+    }
+    for (OrderedSet set : problem.sets()) {
+      violation += Rows.violation(set, values);
     }
     return Score.of(violation, objective.value(), problem.sense());
   }
@@ -35,9 +39,15 @@ class ModelFormulation extends Formulation {
   @Override
   void forEachViolation(Problem problem, double[] values, Consumer<Violation> visitor) {
     for (Row row : problem.rows()) {
-      double amount = Rows.violation(row, values);
+      double amount = Rows.violation(problem, row, values);
       if (amount > 0) {
         visitor.accept(new Violation(row.name(), amount));
+      }
+    }
+    for (OrderedSet set : problem.sets()) {
+      double amount = Rows.violation(set, values);
+      if (amount > 0) {
+        visitor.accept(new Violation(set.name(), amount));
       }
     }
   }

@@ -11,6 +11,7 @@ import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
 import org.neurosa.VariableException;
+import org.neurosa.engine.terms.Tolerance;
 
 /**
  * Sorts a model's variables into those that are fixed, those that follow from the others, and
@@ -110,16 +111,17 @@ final class Presolve {
   }
 
   private boolean hasWholeBounds(int v, double factor) {
-    return Rows.isWhole(factor * bounds.lower[v]) && Rows.isWhole(factor * bounds.upper[v]);
+    return Tolerance.isWhole(factor * bounds.lower[v])
+        && Tolerance.isWhole(factor * bounds.upper[v]);
   }
 
   /** Returns whether a variable is whole wherever this row is tight and the integers are whole. */
   private boolean givesWholeValue(int r, int v) {
     Row row = parts.row(r);
     double unit = parts.columns.value[parts.columns.find(v, r)];
-    boolean whole = Rows.isWhole(row.lower() / unit) && Rows.isWhole(row.upper() / unit);
+    boolean whole = Tolerance.isWhole(row.lower() / unit) && Tolerance.isWhole(row.upper() / unit);
     for (int t = 0; whole && t < row.sum().terms(); t++) {
-      whole = Rows.isWhole(row.sum().coefficient(t) / unit);
+      whole = Tolerance.isWhole(row.sum().coefficient(t) / unit);
       for (int i = 0; i < row.sum().degree(t); i++) {
         int other = Polynomial.variable(row.sum().factor(t, i));
         whole &=

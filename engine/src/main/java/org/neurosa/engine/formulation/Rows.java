@@ -1,14 +1,17 @@
 package org.neurosa.engine.formulation;
 
+import static org.neurosa.engine.terms.Tolerance.isWhole;
+
 import java.math.BigDecimal;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
+import org.neurosa.Problem;
 import org.neurosa.Row;
 import org.neurosa.engine.terms.Sum;
+import org.neurosa.engine.terms.Tolerance;
 
 /** Evaluates the rows of a model as they were read. */
 public final class Rows {
-  /** A row whose numbers are not all whole holds within this share of its largest number. */
-  public static final double TOLERANCE = 1e-6;
 
   private static final double EXACT_IN_DOUBLES = 0x1p53;
 
@@ -43,32 +46,48 @@ public final class Rows {
     return load.value();
   }
 
-  /** Returns by how much whole values may miss a row's bounds. */
-  static double tolerance(Row row) {
+  /** Returns by how much a row may miss its bounds where the sizes of its terms add up to this. */
+  public static double tolerance(Problem problem, Row row, double size) {
+    Polynomial sum = row.sum();
     boolean whole = isWhole(row.lower()) && isWhole(row.upper());
-    for (int t = 0; whole && t < row.sum().terms(); t++) {
-      whole = isWhole(row.sum().coefficient(t));
+    for (int t = 0; whole && t < sum.terms(); t++) {
+      whole = isWhole(sum.coefficient(t));
+      for (int i = 0; i < sum.degree(t); i++) {
+        whole &= problem.domain(Polynomial.variable(sum.factor(t, i))).isWhole();
+      }
     }
-    return whole ? 0 : TOLERANCE * scale(row);
+    return Tolerance.of(whole, largest(row), size);
   }
 
   /** Returns how far a row is from holding, or 0 if it holds. */
-  static double violation(Row row, double[] values) {
+  public static double violation(Problem problem, Row row, double[] values) {
     Polynomial sum = row.sum();
     var load = new Sum(0);
     double size = 0;
-    boolean whole = isWhole(row.lower()) && isWhole(row.upper());
     for (int t = 0; t < sum.terms(); t++) {
-      double product = product(sum, t, values);
-      load.add(sum.coefficient(t) * product);
-      size += Math.abs(sum.coefficient(t) * product);
-      whole &= isWhole(sum.coefficient(t)) && isWhole(product);
+      double term = sum.coefficient(t) * product(sum, t, values);
+      load.add(term);
+      size += Math.abs(term);
     }
-    if (whole && size >= EXACT_IN_DOUBLES) {
-      return exactViolation(row, values);
+    double amount =
+        size >= EXACT_IN_DOUBLES
+            ? exactViolation(row, values)
+            : Math.max(row.lower() - load.value(), load.value() - row.upper());
+    return amount <= 0 || amount <= tolerance(problem, row, size) ? 0 : amount;
+  }
+
+  /** Returns the sum of the sizes of a set's values, apart from those that may differ from 0. */
+  static double violation(OrderedSet set, double[] values) {
+    double total = 0;
+    double allowed = 0;
+    double previous = 0;
+    for (int v : set.variables()) {
+      double size = Tolerance.isWithin(values[v], 0, 0) ? 0 : Math.abs(values[v]);
+      total += size;
+      allowed = Math.max(allowed, set.type() == 1 ? size : previous + size);
+      previous = size;
     }
-    double amount = Math.max(row.lower() - load.value(), load.value() - row.upper());
-    return amount <= 0 || (!whole && amount <= TOLERANCE * scale(row)) ? 0 : amount;
+    return total - allowed;
   }
 
   private static double exactViolation(Row row, double[] values) {
@@ -89,17 +108,12 @@ public final class Rows {
   }
 
   /** Returns the size of a row's largest number. */
-  static double scale(Row row) {
+  private static double largest(Row row) {
     double scale = Double.isFinite(row.lower()) ? Math.abs(row.lower()) : 0;
     scale = Math.max(scale, Double.isFinite(row.upper()) ? Math.abs(row.upper()) : 0);
     for (int t = 0; t < row.sum().terms(); t++) {
       scale = Math.max(scale, Math.abs(row.sum().coefficient(t)));
     }
     return scale;
-  }
-
-  /** Counts an infinite bound as whole. */
-  public static boolean isWhole(double value) {
-    return value == Math.rint(value);
   }
 }

@@ -2,6 +2,7 @@ package org.neurosa.engine.formulation;
 
 import java.util.Arrays;
 import org.neurosa.Domain;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
@@ -11,7 +12,7 @@ import org.neurosa.Sense;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
-/** The stored form of a problem. Version 1 ends after the terms. */
+/** The stored form of a problem. Version 1 ends after the terms, and version 2 has no sets. */
 public final class StoredProblem {
   private StoredProblem() {}
 
@@ -37,6 +38,12 @@ public final class StoredProblem {
     for (Row row : problem.rows()) {
       write(row.sum(), out.putString(row.name()));
       out.putDouble(row.lower()).putDouble(row.upper());
+    }
+    out.putInt(problem.sets().size());
+    for (OrderedSet set : problem.sets()) {
+      out.putString(set.name())
+          .putInt(set.type())
+          .putInts(set.variables().stream().mapToInt(v -> v).toArray());
     }
     out.putInt(problem.groups()).putBoolean(problem.hasMatrices());
     for (int i = 0; problem.hasMatrices() && i < n * n; i++) {
@@ -93,6 +100,11 @@ public final class StoredProblem {
         sum.add(in.getDouble(), readFactors(in));
       }
       builder.row(new Row(name, sum.build(), in.getDouble(), in.getDouble()));
+    }
+    for (int left = in.version() > 2 ? in.getInt() : 0; left > 0; left--) {
+      builder.sos(
+          new OrderedSet(
+              in.getString(), in.getInt(), Arrays.stream(in.getInts()).boxed().toList()));
     }
     int groups = in.getInt();
     if (groups > 0) {

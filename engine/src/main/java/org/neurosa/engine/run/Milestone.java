@@ -6,6 +6,7 @@ import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.Solution;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Pins;
@@ -82,7 +83,10 @@ record Milestone(Activity total, long round, Best best) {
         stall(),
         contributions,
         solution.values(),
-        best.score().isFeasible());
+        best.score().isFeasible(),
+        Status.UNKNOWN,
+        null,
+        null);
   }
 
   Result result(
@@ -123,7 +127,12 @@ record Milestone(Activity total, long round, Best best) {
         last.feasible(),
         last.feasible() ? List.of() : problem.violations(plan.encoding().values(best.state())),
         null,
-        hits);
+        hits,
+        Status.UNKNOWN,
+        null,
+        null,
+        List.of(),
+        null);
   }
 
   private static Solution solution(Plan plan, int[] state, Score score) {

@@ -15,6 +15,7 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Revision;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
@@ -275,6 +276,11 @@ public final class StandingArbiter {
         score.isFeasible(),
         score.isFeasible() ? List.of() : problem.violations(values),
         history.revision(),
-        0);
+        0,
+        Status.UNKNOWN,
+        null,
+        null,
+        List.of(),
+        null);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.neurosa.engine.formulation.Rows;
 import org.neurosa.engine.terms.ExactSum;
+import org.neurosa.engine.terms.Tolerance;
 
 /** A row whose terms may go. A soft one is only a name for some products of the objective. */
 final class StandingRow {
@@ -27,17 +28,17 @@ final class StandingRow {
     this.lower = lower;
     this.upper = upper;
     this.soft = soft;
-    fractions = Rows.isWhole(lower) && Rows.isWhole(upper) ? 0 : 1;
+    fractions = Tolerance.isWhole(lower) && Tolerance.isWhole(upper) ? 0 : 1;
   }
 
   void add(double coefficient, int... factors) {
     products.add(new Product(coefficient, factors, this));
-    fractions += Rows.isWhole(coefficient) ? 0 : 1;
+    fractions += Tolerance.isWhole(coefficient) ? 0 : 1;
   }
 
   void remove(Product product) {
     products.remove(product);
-    fractions -= Rows.isWhole(product.coefficient) ? 0 : 1;
+    fractions -= Tolerance.isWhole(product.coefficient) ? 0 : 1;
     scale = Math.abs(product.coefficient) == scale ? Double.NaN : scale;
   }
 
@@ -47,7 +48,10 @@ final class StandingRow {
         Math.max(
             Double.isFinite(lower) ? -load.minus(lower) : 0,
             Double.isFinite(upper) ? load.minus(upper) : 0);
-    return amount <= 0 || (fractions > 0 && amount <= Rows.TOLERANCE * scale()) ? 0 : amount;
+    return amount <= 0
+            || (fractions > 0 && amount <= Tolerance.of(false, scale(), Math.abs(load.value())))
+        ? 0
+        : amount;
   }
 
   private double scale() {

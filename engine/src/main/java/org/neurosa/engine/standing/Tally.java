@@ -1,7 +1,7 @@
 package org.neurosa.engine.standing;
 
-import org.neurosa.engine.formulation.Rows;
 import org.neurosa.engine.terms.ExactSum;
+import org.neurosa.engine.terms.Tolerance;
 
 /** A score, or the change of one, with no rounding. */
 final class Tally {
@@ -20,7 +20,7 @@ final class Tally {
 
   void addCost(double weight, double times) {
     cost.addProduct(weight, times);
-    fractions += Rows.isWhole(weight) ? 0 : Math.abs(weight * times);
+    fractions += Tolerance.isWhole(weight) ? 0 : Math.abs(weight * times);
   }
 
   /**

@@ -43,7 +43,7 @@ class RestoreTest {
             .withPes(3)
             .withSweeps(300)
             .withTop(4)
-            .withFixed(Map.of("1", true));
+            .withFixedValues(Map.of("1", 1));
     assertRestoredRunIsTheSame(problem, options);
   }
 

@@ -127,8 +127,8 @@ class SolvingTest {
     var path = new ProblemData("a,b\nb,c\nc,d\nd,é\n", ReadOptions.of(ProblemKind.MIS));
     Options options =
         Requests.limited(Mapping.ENSEMBLE)
-            .withFixed(Map.of("b", true))
-            .withInitial(new Assignment("1", List.of("é")))
+            .withFixedValues(Map.of("b", 1))
+            .withInitial(new Assignment("1", List.of("é"), List.of()))
             .withTop(2);
     var request = new Request("set", path, options);
     Result result = job.solve(request);

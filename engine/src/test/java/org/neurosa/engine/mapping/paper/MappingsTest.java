@@ -80,7 +80,7 @@ class MappingsTest {
   @MethodSource("kinds")
   void pinsHoldAndTheTopSolutionsAreTheBestThatRespectThem(Mapping mapping, ProblemKind kind) {
     Problem problem = Cases.random(kind, 9, kind == ProblemKind.CLIQUE ? 0.8 : 0.25, 1, 7);
-    Options options = options(mapping, 10_000, "").withFixed(Map.of("2", true, "5", false));
+    Options options = options(mapping, 10_000, "").withFixedValues(Map.of("2", 1, "5", 0));
     List<Double> expected =
         Cases.ranked(problem).stream()
             .filter(bits -> bits.charAt(1) == '1' && bits.charAt(4) == '0')
@@ -111,7 +111,7 @@ class MappingsTest {
     String nearlyBest = "00" + "01".repeat(49);
     Options options =
         options(mapping, 2000, "cold-start=true")
-            .withInitial(new Assignment(nearlyBest, List.of()));
+            .withInitial(new Assignment(nearlyBest, List.of(), List.of()));
     assertThat(new Solver(options).solve(Cases.ring(ProblemKind.MAXCUT, 100)).assignment())
         .isEqualTo("01".repeat(50));
   }
@@ -124,7 +124,7 @@ class MappingsTest {
     assertThat(new Solver(open).solve(triangle))
         .extracting(Result::objective, Result::stopReason)
         .containsExactly(2.0, StopReason.STALL);
-    Options pinned = open.withFixed(Map.of("1", true, "2", true, "3", false));
+    Options pinned = open.withFixedValues(Map.of("1", 1, "2", 1, "3", 0));
     assertThat(new Solver(pinned).solve(triangle))
         .extracting(Result::assignment, Result::stopReason)
         .containsExactly("110", StopReason.STALL);
