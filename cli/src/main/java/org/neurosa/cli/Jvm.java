@@ -1,18 +1,16 @@
 package org.neurosa.cli;
 
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.lang.management.ManagementFactory;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The part of the launcher's work that can only be done from inside the JVM. */
 final class Jvm {
   private static final String VECTOR_API = "jdk.incubator.vector";
+  private static final @Nullable String ARCHIVE = System.getProperty("neurosa.archive");
 
   private Jvm() {}
 
@@ -35,29 +33,49 @@ final class Jvm {
     }
   }
 
+  /** Has the JVM's list of loaded classes deleted at the exit, however the command ends. */
+  static void discardClassListOnExit() {
+    if (ARCHIVE != null) {
+      draft("classes").toFile().deleteOnExit();
+    }
+  }
+
   /**
-   * Saves the loaded classes for faster starts, if the launcher has asked for that. Unlike the
-   * JVM's own flag, this never saves after a failed run, and never shows a half-written file.
+   * Archives the loaded classes for faster starts, if the launcher has asked for that. A second JVM
+   * makes the archive from their names and runs none of them. One that a running JVM dumps can mark
+   * a method as waiting for the compiler for ever (JDK-8306460), which slows a kernel a
+   * hundredfold.
    */
   static void saveClassArchive() {
-    String archive = System.getProperty("neurosa.archive");
-    if (archive == null) {
+    if (ARCHIVE == null) {
       return;
     }
-    Path draft = Path.of(archive + "." + ProcessHandle.current().pid());
+    Path draft = draft("draft");
     draft.toFile().deleteOnExit();
-    // The JDK reports its success there.
-    System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
     try {
-      ManagementFactory.getPlatformMBeanServer()
-          .invoke(
-              new ObjectName("com.sun.management:type=DiagnosticCommand"),
-              "vmCds",
-              new Object[] {new String[] {"dynamic_dump", '"' + draft.toString() + '"'}},
-              new String[] {String[].class.getName()});
-      Files.move(draft, Path.of(archive), StandardCopyOption.ATOMIC_MOVE);
-    } catch (Exception e) {
+      int status =
+          new ProcessBuilder(
+                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  "-Xshare:dump",
+                  "-XX:+UseSerialGC",
+                  "-XX:SharedClassListFile=" + draft("classes"),
+                  "-XX:SharedArchiveFile=" + draft,
+                  "-cp",
+                  System.getProperty("java.class.path"))
+              .redirectErrorStream(true)
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .start()
+              .waitFor();
+      if (status == 0) {
+        Files.move(draft, Path.of(ARCHIVE), StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException | InterruptedException e) {
       LoggerFactory.getLogger(Jvm.class).warn("No class-data archive was saved", e);
     }
+  }
+
+  /** Names a file of this process beside the archive, as the launcher does. */
+  private static Path draft(String ending) {
+    return Path.of(ARCHIVE + "." + ProcessHandle.current().pid() + "." + ending);
   }
 }

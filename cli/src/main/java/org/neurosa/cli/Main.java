@@ -79,6 +79,7 @@ public final class Main {
     if (level != null) {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
     }
+    Jvm.discardClassListOnExit();
     Jvm.loadVectorApi();
     if (args.length > 0 && args[0].equals("solve") && List.of(args).contains("--local")) {
       WarmUp.start();

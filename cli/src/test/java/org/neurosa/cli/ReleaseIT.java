@@ -67,10 +67,12 @@ class ReleaseIT {
     assertVectorKernel(cache);
     assertVectorKernel(cache);
     try (Stream<Path> archives = Files.list(cache.resolve("neurosa"))) {
-      for (Path archive : archives.toList()) {
-        Files.delete(archive);
-        Files.writeString(archive, "not an archive");
-      }
+      List<Path> files = archives.toList();
+      assertThat(files).hasSize(1);
+      // The magic number of a static archive, which holds no state of a running JVM's compiler.
+      assertThat(Files.readAllBytes(files.get(0))).startsWith(0xA2, 0xAB, 0x0B, 0xF0);
+      Files.delete(files.get(0));
+      Files.writeString(files.get(0), "not an archive");
     }
     assertVectorKernel(cache);
     assertVectorKernel(Files.createFile(dir.resolve("not a directory")));
