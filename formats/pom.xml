@@ -34,5 +34,11 @@
       <!-- The version that Flink brings. -->
       <version>1.10.0</version>
     </dependency>
+    <dependency>
+      <!-- ICU's detector of encodings, without ICU's 14 MB of data. -->
+      <groupId>com.sigpwned</groupId>
+      <artifactId>chardet4j</artifactId>
+      <version>75.1.2</version>
+    </dependency>
   </dependencies>
 </project>

@@ -1,25 +1,27 @@
 package org.neurosa.formats.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sigpwned.chardet4j.com.ibm.icu.text.CharsetDetector;
+import com.sigpwned.chardet4j.com.ibm.icu.text.CharsetMatch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CoderResult;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into UTF-8 without a byte order mark. Doing so twice changes nothing. */
 final class Decoder {
   private static final int HEAD = 1024;
   private static final int BUFFER = 1 << 16;
+
+  /** Up to this confidence, the detector has seen no evidence, or invalid sequences. */
+  private static final int GUESS = 25;
+
+  private static final Pattern MARKS = Pattern.compile("^\uFEFF++");
 
   private Decoder() {}
 
@@ -27,19 +29,11 @@ final class Decoder {
     byte[] bytes = startsWith(content, 0, 0x1F, 0x8B) ? unpack(name, content) : content;
     bytes = BinaryFiles.toText(name, bytes);
     refuseContainers(name, bytes);
-    Charset wide = wideCharset(bytes);
-    if (wide != null) {
-      bytes = new String(bytes, wide).getBytes(UTF_8);
-    }
-    int start = 0;
-    while (startsWith(bytes, start, 0xEF, 0xBB, 0xBF)) {
-      start += 3;
-    }
-    bytes = start == 0 ? bytes : Arrays.copyOfRange(bytes, start, bytes.length);
+    bytes = isAscii(bytes) ? bytes : decode(bytes).getBytes(UTF_8);
     if (isBinary(bytes)) {
       throw BinaryFiles.error(name, "this is a binary file, not text. Save the problem as text.");
     }
-    return withoutFence(isUtf8(bytes) ? bytes : fromWindows1252(bytes));
+    return withoutFence(bytes);
   }
 
   /** Blanks the lines of a Markdown code fence, which come along when a file is copied. */
@@ -100,26 +94,28 @@ final class Decoder {
     }
   }
 
-  private static @Nullable Charset wideCharset(byte[] bytes) {
-    if (startsWith(bytes, 0, 0xFF, 0xFE, 0, 0)) {
-      return Charset.forName("UTF-32LE");
+  /** Most files are ASCII, and a large one should not be copied. */
+  private static boolean isAscii(byte[] bytes) {
+    for (byte b : bytes) {
+      if (b <= 0) {
+        return false;
+      }
     }
-    if (startsWith(bytes, 0, 0, 0, 0xFE, 0xFF)) {
-      return Charset.forName("UTF-32BE");
-    }
-    // Without a mark, UTF-16 shows by the zero in each ASCII character.
-    int[] zeros = new int[2];
-    int head = Math.min(bytes.length, HEAD);
-    for (int i = 0; i < head; i++) {
-      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-    }
-    if (startsWith(bytes, 0, 0xFF, 0xFE) || (zeros[1] > head / 4 && zeros[0] <= head / 32)) {
-      return UTF_16LE;
-    }
-    if (startsWith(bytes, 0, 0xFE, 0xFF) || (zeros[0] > head / 4 && zeros[1] <= head / 32)) {
-      return UTF_16BE;
-    }
-    return null;
+    return true;
+  }
+
+  /** Only Unicode is detected: a file of numbers has too few letters to tell code pages apart. */
+  private static String decode(byte[] bytes) {
+    String charset =
+        Arrays.stream(new CharsetDetector().setText(bytes).detectAll())
+            .filter(match -> match.getName().startsWith("UTF") && match.getConfidence() > GUESS)
+            .map(CharsetMatch::getName)
+            .findFirst()
+            .orElse("windows-1252");
+    String text = new String(bytes, Charset.forName(charset));
+    // Java's Windows-1252 lacks five bytes, and labels that differ only in those must stay apart.
+    boolean lossy = !charset.startsWith("UTF") && text.contains("\uFFFD");
+    return MARKS.matcher(lossy ? new String(bytes, ISO_8859_1) : text).replaceFirst("");
   }
 
   /** Text may hold a stray control character; in other data, one byte in ten is one. */
@@ -131,32 +127,6 @@ final class Decoder {
       controls += b >= 0 && b < ' ' && (b < '\t' || b > '\r') && b != 0x1B ? 1 : 0;
     }
     return controls > 2 + head / 40;
-  }
-
-  private static boolean isUtf8(byte[] bytes) {
-    int ascii = 0;
-    while (ascii < bytes.length && bytes[ascii] >= 0) {
-      ascii++;
-    }
-    var decoder = UTF_8.newDecoder();
-    var in = ByteBuffer.wrap(bytes).position(ascii);
-    var out = CharBuffer.allocate(4096);
-    CoderResult result;
-    do {
-      result = decoder.decode(in, out.clear(), true);
-    } while (result.isOverflow());
-    return !result.isError();
-  }
-
-  /** The five bytes that Windows-1252 lacks keep their Latin-1 meaning, so labels stay distinct. */
-  private static byte[] fromWindows1252(byte[] bytes) {
-    char[] text = new String(bytes, Charset.forName("windows-1252")).toCharArray();
-    for (int i = 0; i < text.length; i++) {
-      if (text[i] == 0xFFFD) {
-        text[i] = new String(bytes, i, 1, ISO_8859_1).charAt(0);
-      }
-    }
-    return new String(text).getBytes(UTF_8);
   }
 
   private static boolean startsWith(byte[] bytes, int offset, int... mark) {
