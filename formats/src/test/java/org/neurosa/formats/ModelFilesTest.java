@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.Result;
 import org.neurosa.Solver;
 import org.neurosa.Violation;
 import org.neurosa.engine.reading.ReadOptions;
@@ -94,6 +95,22 @@ class ModelFilesTest {
         .singleElement()
         .asString()
         .contains(warning);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "min\nx\nbounds\nx <= -2\ngen\nx\nend",
+        "min\nx\nbounds\n0.2 <= x <= 0.8\ngen\nx\nend",
+        "min\nx\nbounds\nx >= 2\nbin\nx\nend",
+        "ROWS\n N o\nCOLUMNS\n x o 1\nBOUNDS\n LI x 5\n UI x 3\nENDATA",
+        "{\"neurosa\": 1, \"labels\": [\"x\"], \"domains\": [{\"lower\": 5, \"upper\": 3}]}"
+      })
+  void boundsThatCrossMakeTheModelInfeasible(String text) {
+    var solver = new Solver(Options.defaults().withPes(1).withSweeps(20));
+    Result result = solver.solve(read(text, "").problem());
+    assertThat(result.violations()).map(Violation::constraint).containsExactly("bounds of x");
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("leave it no value"));
   }
 
   @Test

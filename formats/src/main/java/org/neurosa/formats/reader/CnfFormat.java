@@ -72,7 +72,8 @@ final class CnfFormat implements Format {
     int width = 0;
     for (int seen = 0; (seen < SAMPLE || !unlikeEdges) && next(lines); seen++) {
       int last = lines.size() - 1;
-      if (last < 2 || lines.digits(last) != 0 || !(lines.is(0, "h") || lines.number(0) > 0)) {
+      boolean hard = lines.is(0, "h");
+      if (last < 1 || lines.digits(last) != 0 || !(hard || Double.isFinite(lines.number(0)))) {
         return unlikeEdges && seen > 3;
       }
       for (int cell = 1; cell < last; cell++) {
@@ -80,8 +81,9 @@ final class CnfFormat implements Format {
         if (literal == 0 || literal != Math.rint(literal)) {
           return false;
         }
-        unlikeEdges |= literal < 0 || lines.is(0, "h") || (width > 0 && width != last);
+        unlikeEdges |= literal < 0;
       }
+      unlikeEdges |= hard || (width > 0 && width != last);
       width = last;
     }
     return unlikeEdges;
@@ -189,9 +191,9 @@ final class CnfFormat implements Format {
         return Double.POSITIVE_INFINITY;
       }
       double value = lines.number(cell);
-      if (!(value >= 0)) {
+      if (Double.isNaN(value)) {
         throw lines.error(
-            "a clause starts with 'h' or a weight from 0 up, not with "
+            "a clause starts with 'h' or a weight, not with "
                 + Quote.of(lines.text(cell))
                 + ". Correct the line.");
       }

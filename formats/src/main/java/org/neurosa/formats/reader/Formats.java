@@ -50,6 +50,9 @@ public final class Formats {
   public static ReadFile read(Source source, ReadOptions options, long variables, long terms) {
     List<Format> candidates = options.format() == null ? ALL : named(options.format());
     source.requireContent();
+    if (options.format() == null) {
+      ForeignFormats.refuse(source);
+    }
     var input = new Input(source, options, variables, terms);
     int chosen = 0;
     while (chosen < candidates.size() - 1 && !candidates.get(chosen).recognises(input)) {

@@ -5,7 +5,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
+import org.neurosa.Polynomial;
 import org.neurosa.ProblemBuilder;
+import org.neurosa.Row;
 import org.neurosa.formats.text.Quote;
 
 /** A model's variables, whose types and bounds a file gives piece by piece. */
@@ -36,10 +38,13 @@ final class ModelVariables {
       boundLine = line;
     }
 
-    private Domain domain() {
-      return binary
-          ? Domain.integer(Math.max(0, lower), Math.min(1, upper))
-          : new Domain(type, lower, upper);
+    /** Returns the bounds that hold, which may cross. */
+    private double lowest() {
+      return binary ? Math.max(0, lower) : lower;
+    }
+
+    private double highest() {
+      return binary ? Math.min(1, upper) : upper;
     }
   }
 
@@ -99,16 +104,32 @@ final class ModelVariables {
     return variable < count() ? get(variable).firstLine : 1;
   }
 
-  void setDomains() {
+  /**
+   * A variable whose bounds leave it no value makes the model infeasible. It is held at its lower
+   * bound, and its upper bound becomes a row, which an answer and a conflict can name.
+   */
+  void setDomains(Diagnostics diagnostics) {
     for (int v = 0; v < count(); v++) {
       Declaration declared = get(v);
+      Domain.Type type = declared.binary ? Domain.Type.INTEGER : declared.type;
+      double lower = type == Domain.Type.INTEGER ? Math.ceil(declared.lowest()) : declared.lowest();
+      double upper = declared.highest();
+      int line = Math.max(declared.firstLine, declared.boundLine);
       try {
-        builder.domain(v, declared.domain());
+        builder.domain(v, new Domain(type, lower, Math.max(lower, upper)));
+        if (lower > upper) {
+          builder.row(Row.atMost("bounds of " + name(v), Polynomial.sum(v), upper));
+          diagnostics.warnOnce(
+              "the bounds of %s on line %s leave it no value.".formatted(Quote.of(name(v)), line),
+              "such variables");
+        }
       } catch (InvalidInputException e) {
-        String name = names.count() > 0 ? names.label(v) : Integer.toString(v + 1);
-        int line = Math.max(declared.firstLine, declared.boundLine);
-        throw input.source().placed(line, "for the variable " + Quote.of(name) + ", ", e);
+        throw input.source().placed(line, "for the variable " + Quote.of(name(v)) + ", ", e);
       }
     }
+  }
+
+  private String name(int variable) {
+    return names.count() > 0 ? names.label(variable) : Integer.toString(variable + 1);
   }
 }

@@ -3,6 +3,7 @@ package org.neurosa.formats.reader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.neurosa.InvalidInputException;
 import org.neurosa.formats.text.Numbers;
 import org.neurosa.formats.text.Quote;
@@ -16,6 +17,7 @@ final class MpsLines {
   private final Source source;
   private final boolean fixed;
   private final List<String> fields = new ArrayList<>();
+  private Predicate<String> isName = word -> false;
   private int following;
   private int line;
   private boolean indented;
@@ -23,6 +25,13 @@ final class MpsLines {
   MpsLines(Source source, boolean fixed) {
     this.source = source;
     this.fixed = fixed;
+  }
+
+  /**
+   * From the third field on, a dollar sign starts a comment, unless it starts one of these names.
+   */
+  void keepNames(Predicate<String> names) {
+    isName = names;
   }
 
   /** Moves to the next line that is neither blank nor a comment. */
@@ -92,7 +101,7 @@ final class MpsLines {
     int start = 0;
     for (int at = 0; at <= text.length(); at++) {
       if (at == text.length() || isSpace(text.charAt(at))) {
-        if (at == start + 1 && text.charAt(start) == '$' && fields.size() > 1) {
+        if (at > start && text.charAt(start) == '$' && isComment(text.substring(start, at))) {
           return;
         } else if (at > start) {
           fields.add(text.substring(start, at));
@@ -106,15 +115,21 @@ final class MpsLines {
     String padded = text + " ".repeat(Math.max(0, COLUMNS[COLUMNS.length - 1] - text.length()));
     for (int i = 0; i < COLUMNS.length; i += 2) {
       int next = i + 2 < COLUMNS.length ? COLUMNS[i + 2] : padded.length();
-      if (!padded.substring(COLUMNS[i + 1], next).isBlank()) {
+      String field = padded.substring(COLUMNS[i], COLUMNS[i + 1]).strip();
+      if (field.startsWith("$") && isComment(field)) {
+        return;
+      } else if (!padded.substring(COLUMNS[i + 1], next).isBlank()) {
         throw error(
             "the line leaves the fixed columns, which names with spaces need. Remove the spaces from the names.");
       }
-      String field = padded.substring(COLUMNS[i], COLUMNS[i + 1]).strip();
       if (!field.isEmpty()) {
         fields.add(field);
       }
     }
+  }
+
+  private boolean isComment(String word) {
+    return fields.size() > 1 && !isName.test(word);
   }
 
   private static boolean isSpace(char c) {

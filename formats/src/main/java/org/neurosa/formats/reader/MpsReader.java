@@ -83,6 +83,7 @@ final class MpsReader {
     this.lines = lines;
     model = new ParsedModel(input, ProblemKind.MODEL, 1);
     variables = model.variables();
+    lines.keepNames(word -> variables.has(word) || rowNames.find(word) != LabelIndex.ABSENT);
     quadratic = model.objective();
     maximize = MAXIMIZE_COMMENT.matcher(input.source().head()).find();
   }

@@ -1,5 +1,6 @@
 package org.neurosa.formats.reader;
 
+import java.util.List;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
@@ -82,7 +83,17 @@ final class ParsedModel implements Parsed {
   void row(String name, Polynomial.Builder sum, double lower, double upper, int line) {
     variables.checkLength(name, line);
     count(1, 0, line);
-    input.source().check(line, "", () -> builder.row(new Row(name, sum.build(), lower, upper)));
+    input
+        .source()
+        .check(line, "", () -> rows(name, sum.build(), lower, upper).forEach(builder::row));
+  }
+
+  /** Bounds that cross give two rows, so that the model is infeasible rather than refused. */
+  static List<Row> rows(String name, Polynomial sum, double lower, double upper) {
+    return lower > upper
+        ? List.of(
+            Row.atLeast(name + " (lower)", sum, lower), Row.atMost(name + " (upper)", sum, upper))
+        : List.of(new Row(name, sum, lower, upper));
   }
 
   /** Counts rows and nonzeros, and checks them often enough to stop at once. */
@@ -110,7 +121,7 @@ final class ParsedModel implements Parsed {
   @Override
   public ReadFile finish(String format) {
     checkSize(rows, nonzeros, lastLine);
-    variables.setDomains();
+    variables.setDomains(diagnostics);
     input.warnAboutOptions(format, false, false, diagnostics);
     Problem problem;
     try {

@@ -36,13 +36,16 @@ final class ProblemJsonFormat implements Format {
     return new Document(input).read();
   }
 
+  /** A domain as the file gives it, whose bounds may cross. */
+  private record Bounded(Domain.Type type, double lower, double upper, int line) {}
+
   /** The fields of one file, which may come in any order. */
   private static final class Document {
     private final Input input;
     private final Json json;
     private final List<String> labels = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
-    private final List<Domain> domains = new ArrayList<>();
+    private final List<Bounded> domains = new ArrayList<>();
     private final List<double[]> flows = new ArrayList<>();
     private final List<double[]> distances = new ArrayList<>();
     private final List<Row> rows = new ArrayList<>();
@@ -82,6 +85,13 @@ final class ProblemJsonFormat implements Format {
       }
       warnings.forEach(model.diagnostics()::warn);
       input.source().check(1, "", () -> fill(model.builder(), count));
+      for (int v = 0; v < domains.size(); v++) {
+        Bounded domain = domains.get(v);
+        ModelVariables.Declaration declared =
+            model.variables().add(labels.isEmpty() ? null : labels.get(v), domain.line());
+        declared.type = domain.type();
+        declared.bound(domain.lower(), domain.upper(), domain.line());
+      }
       return model;
     }
 
@@ -93,9 +103,6 @@ final class ProblemJsonFormat implements Format {
         }
       }
       builder.variables(count);
-      for (int v = 0; v < domains.size(); v++) {
-        builder.domain(v, domains.get(v));
-      }
       for (int t = 0; t < objective.terms(); t++) {
         builder.product(objective.coefficient(t), objective.factors(t));
       }
@@ -135,11 +142,11 @@ final class ProblemJsonFormat implements Format {
       }
     }
 
-    private Domain readDomain() {
+    private Bounded readDomain() {
       if (json.isText()) {
         return switch (json.text()) {
-          case "binary" -> Domain.BINARY;
-          case "spin" -> Domain.SPIN;
+          case "binary" -> new Bounded(Domain.Type.INTEGER, 0, 1, json.line());
+          case "spin" -> new Bounded(Domain.Type.SPIN, -1, 1, json.line());
           default ->
               throw json.error(
                   "a domain is \"binary\", \"spin\", or an object with a 'type' and bounds. Correct it.");
@@ -151,16 +158,18 @@ final class ProblemJsonFormat implements Format {
           .placing(
               json.line(),
               () ->
-                  new Domain(
+                  new Bounded(
                       Names.parse(Domain.Type.class, "type", name, InvalidInputException::new),
                       lower,
-                      upper));
+                      upper,
+                      json.line()));
     }
 
     private void readRow() {
       readBounded("name", "row " + (rows.size() + 1));
       input.checkGrowth(0, ++lists, json.line());
-      rows.add(input.source().placing(json.line(), () -> new Row(name, terms, lower, upper)));
+      rows.addAll(
+          input.source().placing(json.line(), () -> ParsedModel.rows(name, terms, lower, upper)));
     }
 
     private void readBounded(String nameField, String usualName) {

@@ -31,7 +31,11 @@ public final class Tokens {
   private int previousLine;
   private double remainder;
 
-  /** Starts on a text whose comments run from the mark {@code comment} to the end of the line. */
+  /**
+   * Starts on a text whose comments run from the mark {@code comment} to the end of the line. A
+   * star may be meant as a product, so it starts a comment only at a line's start or after a
+   * semicolon.
+   */
   public Tokens(Source source, char comment) {
     this.source = source;
     this.bytes = inAscii(source.bytes());
@@ -151,7 +155,10 @@ public final class Tokens {
   /** Returns up to {@code length} bytes of what is left of the line, without its comment. */
   public String peekLine(int length) {
     int end = at;
-    while (end < bytes.length && end - at < length && !isBreak(end) && bytes[end] != comment) {
+    while (end < bytes.length
+        && end - at < length
+        && !isBreak(end)
+        && (end == at || bytes[end] != comment)) {
       end++;
     }
     return text(at, end).stripTrailing();
@@ -215,12 +222,14 @@ public final class Tokens {
   private void moveTo(int offset) {
     previousLine = line;
     at = offset;
-    while (at < bytes.length && (isSpace(at) || bytes[at] == comment)) {
+    boolean mayComment = comment != '*' || at == 0 || bytes[at - 1] == ';';
+    while (at < bytes.length && (isSpace(at) || (mayComment && bytes[at] == comment))) {
       if (bytes[at] == comment) {
         at = source.endOfLine(at);
       } else if (isBreak(at)) {
         at = source.nextLine(at);
         line++;
+        mayComment = true;
       } else {
         at++;
       }
