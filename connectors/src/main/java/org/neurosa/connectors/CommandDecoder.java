@@ -7,6 +7,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Upload;
 
@@ -38,7 +39,7 @@ final class CommandDecoder implements Function<ConsumerRecord<byte[], byte[]>, @
         uploads.values().removeIf(upload -> upload.expiry().equals(expire));
         return null;
       }
-      return command;
+      return command instanceof MemoryReport ? null : command;
     }
     String name = Upload.nameOf(part);
     Upload upload = uploads.computeIfAbsent(name, unused -> new Upload(part));

@@ -154,21 +154,13 @@ public final class PipelineClient implements AutoCloseable {
 
   /** Returns whether the topic for heartbeats exists and may be used. */
   public boolean hasHeartbeats() {
-    return has(Topic.HEARTBEATS);
-  }
 
-  /** Returns whether the two topics of standing runs exist and may be used. */
-  public boolean hasTables() {
-    return has(Topic.REVISIONS) && has(Topic.ASSIGNMENTS);
-  }
-
-  private boolean has(Topic topic) {
     synchronized (probe) {
       return Clients.call(
           kafka,
           () -> {
             try {
-              return !Clients.partitions(probe, kafka.topic(topic)).isEmpty();
+              return !Clients.partitions(probe, kafka.topic(Topic.HEARTBEATS)).isEmpty();
             } catch (AuthorizationException e) {
               return false;
             }
@@ -250,7 +242,7 @@ public final class PipelineClient implements AutoCloseable {
   /** Returns the latest revision of each standing run whose id is {@code wanted}. */
   public Map<String, RunRevision> latestRevisions(Predicate<String> wanted) {
     var latest = new HashMap<String, RunRevision>();
-    if (hasTables() && end(Topic.REVISIONS) > 0) {
+    if (end(Topic.REVISIONS) > 0) {
       try (var reader = revisions().withKeys(wanted)) {
         reader.scanTo(
             endOffsets(Topic.REVISIONS),

@@ -15,7 +15,7 @@ public enum Topic {
   REJECTED,
   /** Shows clients that a job is running. The job does without it if it is missing. */
   HEARTBEATS,
-  /** With the next, the answers of standing runs. Without them the job rejects such runs. */
+  /** With the next, the answers of standing runs. */
   REVISIONS,
   ASSIGNMENTS;
 
@@ -64,11 +64,6 @@ public enum Topic {
   /** Returns whether the size of a record grows with the problem. */
   boolean holdsStates() {
     return this == SPIKES || this == SNAPSHOTS || this == RESULTS;
-  }
-
-  /** Returns whether the job starts without it. */
-  boolean isOptional() {
-    return this == HEARTBEATS || this == REVISIONS || this == ASSIGNMENTS;
   }
 
   /**

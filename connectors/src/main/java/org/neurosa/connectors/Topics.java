@@ -56,12 +56,6 @@ public final class Topics {
               missing.put(kafka.topic(topic), topic.config(recordBytes));
             }
           }
-          // The rights that 0.1.0 asked for do not reach the topics of standing runs.
-          for (Topic table : List.of(Topic.REVISIONS, Topic.ASSIGNMENTS)) {
-            if (missing.containsKey(kafka.topic(table)) && isForbidden(admin, kafka.topic(table))) {
-              missing.remove(kafka.topic(table));
-            }
-          }
           List<String> names = List.copyOf(missing.keySet());
           if (!names.isEmpty()) {
             createAll(admin, missing, replicas(admin, names.get(0)));
@@ -69,20 +63,6 @@ public final class Topics {
           }
           return names;
         });
-  }
-
-  private static boolean isForbidden(Admin admin, String name) throws InterruptedException {
-    try {
-      admin
-          .createTopics(
-              List.of(new NewTopic(name, Optional.of(1), Optional.empty())),
-              new CreateTopicsOptions().validateOnly(true))
-          .all()
-          .get();
-      return false;
-    } catch (ExecutionException e) {
-      return e.getCause() instanceof AuthorizationException;
-    }
   }
 
   /** Returns none where the brokers' default is enough. Unless someone raised it, it is 1. */
@@ -166,7 +146,7 @@ public final class Topics {
           for (Topic topic : Topic.values()) {
             String name = kafka.topic(topic);
             if (!present.contains(name)) {
-              if (!topic.isOptional()) {
+              if (topic != Topic.HEARTBEATS) {
                 faults.add("the topic " + name + " is missing. Create it with `neurosa topics`.");
               }
             } else if (topic == Topic.REQUESTS) {

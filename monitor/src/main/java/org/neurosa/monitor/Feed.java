@@ -51,10 +51,7 @@ final class Feed implements AutoCloseable {
     var requests = follow("requests", first, client::requests, record -> add(store, record));
     var rejections = follow("rejections", requests, client::rejections, store::rejected);
     answersRead = follow("results", rejections, client::results, store::ended);
-    var revisions =
-        client.hasTables()
-            ? follow("revisions", answersRead, client::revisions, store::revised)
-            : answersRead;
+    var revisions = follow("revisions", answersRead, client::revisions, store::revised);
     allRead = follow("snapshots", revisions, client::snapshots, store::progressed);
     repeat(
         "heartbeats",

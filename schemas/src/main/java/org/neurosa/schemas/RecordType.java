@@ -36,10 +36,7 @@ public enum RecordType {
     return binary().schema();
   }
 
-  /**
-   * Encodes a record. Avro is written in the oldest released schema that loses nothing of it. The
-   * JSON of a request leaves out the fields that have their default.
-   */
+  /** Encodes a record. The JSON of a request leaves out the fields that have their default. */
   public byte[] encode(GenericRecord record, RecordEncoding encoding) {
     return encoding != RecordEncoding.JSON
         ? binary().write(record)

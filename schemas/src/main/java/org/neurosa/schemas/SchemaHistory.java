@@ -2,7 +2,6 @@ package org.neurosa.schemas;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
 import org.neurosa.schemas.MalformedRecordException.Fault;
@@ -28,14 +27,7 @@ final class SchemaHistory {
     return current.schema();
   }
 
-  /** Writes in the oldest schema that loses nothing, since a client knows none after its own. */
   byte[] write(GenericRecord record) {
-    for (SingleObject encoding : older) {
-      Optional<GenericRecord> narrowed = Narrowing.to(encoding.schema(), record);
-      if (narrowed.isPresent()) {
-        return encoding.write(narrowed.get());
-      }
-    }
     return current.write(record);
   }
 

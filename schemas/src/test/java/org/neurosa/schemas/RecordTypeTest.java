@@ -23,7 +23,7 @@ class RecordTypeTest {
   @EnumSource(RecordType.class)
   void randomRecordsSurviveJsonAndAreReadByAvroItself(RecordType type) throws IOException {
     var avro = new BinaryMessageDecoder<GenericRecord>(GenericData.get(), type.schema());
-    type.released().forEach(avro::addSchema);
+
     for (Object random : new RandomData(type.schema(), 100, 2L, true)) {
       if (type.schema().getField("version") != null) {
         ((GenericRecord) random).put("version", 1);
@@ -101,6 +101,10 @@ class RecordTypeTest {
     System.arraycopy(new byte[] {-2, -1, -1, -1, 0x0e}, 0, bytes, 11, 5);
     assertThatThrownBy(() -> RecordType.REQUEST.decode(bytes)).hasMessageContaining("cut short");
     bytes[2]++;
-    assertThatThrownBy(() -> RecordType.REQUEST.decode(bytes)).hasMessageContaining("fingerprint");
+    assertThatThrownBy(() -> RecordType.REQUEST.decode(bytes))
+        .hasMessageContainingAll("fingerprint", "upgrade")
+        .isInstanceOfSatisfying(
+            MalformedRecordException.class,
+            e -> assertThat(e.fault()).isEqualTo(Fault.UNKNOWN_SCHEMA));
   }
 }

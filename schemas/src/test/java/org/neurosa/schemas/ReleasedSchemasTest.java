@@ -34,17 +34,17 @@ class ReleasedSchemasTest {
 
   @ParameterizedTest
   @EnumSource(RecordType.class)
-  void recordsThatAvroWroteWithAReleasedSchemaAreWrittenBackInIt(RecordType type)
-      throws IOException {
+  void recordsInAReleasedSchemaAreReadAsAvroResolvesThem(RecordType type) throws IOException {
     for (Schema old : type.released()) {
       var encoder = new BinaryMessageEncoder<>(GenericData.get(), old);
-      var decoder = new BinaryMessageDecoder<>(GenericData.get(), old);
+      var decoder = new BinaryMessageDecoder<>(GenericData.get(), type.schema());
+      decoder.addSchema(old);
       for (Object written : new RandomData(old, 50, 1L, true)) {
         if (old.getField("version") != null) {
           ((GenericRecord) written).put("version", 1);
         }
-        GenericRecord read = type.decode(encoder.encode(written).array());
-        assertThat(decoder.decode(type.encode(read, RecordEncoding.AVRO))).isEqualTo(written);
+        byte[] bytes = encoder.encode(written).array();
+        assertThat(type.decode(bytes)).isEqualTo(decoder.decode(bytes));
       }
     }
   }

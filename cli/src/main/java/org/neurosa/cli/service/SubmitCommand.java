@@ -18,7 +18,6 @@ import org.neurosa.cli.flags.Requests;
 import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.cli.flags.RunFlags;
 import org.neurosa.connectors.PipelineClient;
-import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.records.Request;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -152,10 +151,7 @@ public final class SubmitCommand implements Callable<Integer> {
 
   /** Then 'change' and 'result --current' work straight after this command. */
   private static void awaitFirstAnswer(PipelineClient client, RemoteRun run) {
-    if (!client.hasTables()) {
-      throw new PipelineException(
-          "a standing run needs the topics of revisions and assignments. Create them with 'neurosa topics', and restart the job.");
-    }
+
     try (var revisions = client.revisions(run.id())) {
       while (run.answer().isEmpty() && revisions.poll(Duration.ZERO).isEmpty()) {
         run.poll();

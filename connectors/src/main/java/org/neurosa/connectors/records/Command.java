@@ -3,7 +3,8 @@ package org.neurosa.connectors.records;
 import org.neurosa.schemas.RecordEncoding;
 
 /** A record of the requests topic. */
-public sealed interface Command permits Request, ChangeRequest, Command.Cancel, Command.Expire {
+public sealed interface Command
+    permits Request, ChangeRequest, MemoryReport, Command.Cancel, Command.Expire {
   /** The most characters that an id may have. */
   int ID_LENGTH = 200;
 

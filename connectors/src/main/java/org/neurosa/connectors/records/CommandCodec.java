@@ -52,6 +52,8 @@ final class CommandCodec {
       out.put("standing", request.standing());
     } else if (command instanceof ChangeRequest change) {
       ChangeCodec.write(change.change(), out);
+    } else if (command instanceof MemoryReport report) {
+      out.putSymbol("action", "REPORT").put("report", out.child("report").putAll(report).record());
     } else {
       out.putSymbol("action", command instanceof Command.Cancel ? "CANCEL" : "EXPIRE");
     }
@@ -59,10 +61,19 @@ final class CommandCodec {
   }
 
   /**
-   * Returns a request's JSON as 0.1.0 spelled it. There a pin to -1 is false, and an empty warm
-   * start has its field. Without the file's kind, the pins -1 and 0 cannot be told apart.
+   * Returns whether a request has a pin that 0.2.0 hashed as it did another: without the problem's
+   * kind it took -1 for 0, as is right only for spins.
    */
-  static byte[] identity(Request request) {
+  static boolean hasDoubtfulPin(Request request) {
+    return request.data().reading().problem() == null
+        && request.options().fixedValues().values().stream().anyMatch(pin -> pin == 0 || pin == -1);
+  }
+
+  /**
+   * Returns a request's JSON as 0.1.0 spelled it. There a pin to -1 is false, and an empty warm
+   * start has its field.
+   */
+  static byte[] firstSpelling(Request request) {
     ProblemKind kind = request.data().reading().problem();
     var bits = new HashMap<>(request.options().fixedValues());
     if (kind == null || !kind.hasValues()) {
@@ -90,6 +101,13 @@ final class CommandCodec {
               .formatted(in.integer("version"), VERSION));
     }
     String id = in.text("id").isEmpty() ? defaultId : in.text("id");
+    GenericRecord report = in.optional("report", GenericRecord.class);
+    if ((report != null) != in.text("action").equals("REPORT")) {
+      throw new InvalidInputException(
+          "only the job writes 'report' and the action REPORT. Drop them.");
+    } else if (report != null) {
+      return new Fields(report).as(MemoryReport.class);
+    }
     return switch (in.text("action")) {
       case "CANCEL" -> new Command.Cancel(id);
       case "EXPIRE" -> new Command.Expire(id);

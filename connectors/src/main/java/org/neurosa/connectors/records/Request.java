@@ -33,9 +33,22 @@ public record Request(String id, ProblemData data, Options options, boolean stan
 
   /**
    * Returns a hash that neither the encoding nor the order of fields changes. Results and
-   * checkpoints hold it, so it stays what it was in the release that first accepted the request.
+   * checkpoints hold it.
    */
   public String hash() {
-    return Sha256.hex(CommandCodec.identity(this));
+    // The prefix keeps a new hash of a pin to 0 apart from an old one, which may stand for -1.
+    return Sha256.hex(
+        CommandCodec.hasDoubtfulPin(this)
+            ? ("pins" + toJson()).getBytes(UTF_8)
+            : CommandCodec.firstSpelling(this));
+  }
+
+  /**
+   * Returns whether a release that hashed pins to -1 and 0 alike stored this request as {@code
+   * hash}.
+   */
+  public boolean wasHashedAs(String hash) {
+    return CommandCodec.hasDoubtfulPin(this)
+        && Sha256.hex(CommandCodec.firstSpelling(this)).equals(hash);
   }
 }

@@ -26,7 +26,7 @@ public record Spikes(String id, int pes, Grant grant) {
   /** Avro needs no more for a position within the limit on variables. */
   private static final int POSITION_BYTES = 4;
 
-  /** Names the generation of the search. The Avro schema is 0.1.0's, which wrote no header. */
+  /** Names the generation of the search. */
   private static final String ENGINE_HEADER = "engine";
 
   private static final String ENGINE = Integer.toString(Grant.ENGINE);

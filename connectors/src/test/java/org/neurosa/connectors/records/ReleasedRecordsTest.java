@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,42 +15,47 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
-/** Records that 0.1.0 wrote are read whole, and are written again as its clients can read them. */
+/** Records that a release wrote are read whole. */
 class ReleasedRecordsTest {
-  private static final Path RECORDS = Path.of("src/test/resources/released/0.1.0");
+  private static final Path RECORDS = Path.of("src/test/resources/released");
 
-  static final List<String> NAMES =
-      List.of(
-          "request-ended-set",
-          "request-cancel",
-          "spikes-first",
-          "spikes-end",
-          "snapshot-open",
-          "snapshot-last",
-          "result-ended-set",
-          "result-real",
-          "result-paper",
-          "rejection-bad",
-          "heartbeat-open");
+  static List<String> records() throws IOException {
+    return namesOf(".avro");
+  }
 
-  @ParameterizedTest
-  @FieldSource("NAMES")
-  void eitherEncodingIsWrittenBackAsTheSameAvro(String name) throws IOException {
-    for (String encoding : List.of(".avro", ".json")) {
-      assertThat(again(name, load(name + encoding), RecordEncoding.AVRO))
-          .isEqualTo(load(name + ".avro"));
+  static List<String> requests() throws IOException {
+    return namesOf(".sha256");
+  }
+
+  private static List<String> namesOf(String ending) throws IOException {
+    try (var files = Files.walk(RECORDS)) {
+      return files
+          .map(file -> RECORDS.relativize(file).toString())
+          .filter(name -> name.endsWith(ending))
+          .map(name -> name.replace(ending, ""))
+          .sorted()
+          .toList();
     }
   }
 
   @ParameterizedTest
-  @FieldSource("NAMES")
-  void jsonKeepsEveryField(String name) throws IOException {
-    Map<Object, Object> written = parse(again(name, load(name + ".avro"), RecordEncoding.JSON));
-    assertKeeps(written, parse(load(name + ".json")));
+  @MethodSource("records")
+  void everyFieldSurvivesInEitherEncoding(String name) throws IOException {
+    for (String encoding : List.of(".avro", ".json")) {
+      byte[] avro = again(name, load(name + encoding), RecordEncoding.AVRO);
+      assertKeeps(parse(again(name, avro, RecordEncoding.JSON)), parse(load(name + ".json")));
+    }
+  }
+
+  /** Compaction compares a key's bytes. */
+  @Test
+  void rowKeepsItsKey() throws IOException {
+    assertThat(AssignmentRow.decode(load("0.2.0/assignment-row.avro")).key())
+        .isEqualTo(load("0.2.0/assignment-row.key"));
   }
 
   /** Any object may have gained fields, however deep it lies. */
@@ -60,17 +66,32 @@ class ReleasedRecordsTest {
     } else if (released instanceof List<?> items && written instanceof List<?> now) {
       assertThat(now).hasSameSizeAs(items);
       IntStream.range(0, items.size()).forEach(i -> assertKeeps(now.get(i), items.get(i)));
+    } else if (released instanceof Number number && written instanceof Number now) {
+      assertThat(new BigDecimal(now.toString())).isEqualByComparingTo(number.toString());
     } else {
       assertThat(written).isEqualTo(released);
     }
   }
 
   /** Results and checkpoints hold this hash, and a retried request must still match it. */
+  @ParameterizedTest
+  @MethodSource("requests")
+  void storedHashMatchesItsRequest(String name) throws IOException {
+    assertMatches(load(name + ".avro"), new String(load(name + ".sha256"), StandardCharsets.UTF_8));
+  }
+
+  private static void assertMatches(byte[] sent, String stored) {
+    var request = (Request) Command.decode(sent);
+    assertThat(request.hash().equals(stored) || request.wasHashedAs(stored)).isTrue();
+  }
+
   @Test
-  void requestKeepsItsHash() throws IOException {
-    var request = (Request) Command.decode(load("request-ended-set.avro"));
-    assertThat(request.hash().getBytes(StandardCharsets.UTF_8))
-        .isEqualTo(load("request-ended-set.sha256"));
+  void pinsToMinusOneAndZeroMatchNoHashOfEachOther() {
+    var minus = (Request) Command.decode(request("\"fix\":{\"a\":-1}"));
+    var zero = (Request) Command.decode(request("\"fix\":{\"a\":0}"));
+    assertThat(minus.hash()).isNotEqualTo(zero.hash());
+    assertThat(minus.wasHashedAs(zero.hash())).isFalse();
+    assertThat(zero.wasHashedAs(minus.hash())).isFalse();
   }
 
   /** The second column is the text that 0.1.0 hashed. */
@@ -84,8 +105,7 @@ class ReleasedRecordsTest {
           "initial":{"assignment":""}      | "initial":{"assignment":""}
           """)
   void requestKeepsItsHashWhereItsSpellingHasChanged(String sent, String hashed) {
-    assertThat(((Request) Command.decode(request(sent))).hash())
-        .isEqualTo(Sha256.hex(request(hashed)));
+    assertMatches(request(sent), Sha256.hex(request(hashed)));
   }
 
   @Test
@@ -99,7 +119,7 @@ class ReleasedRecordsTest {
   }
 
   private static byte[] again(String name, byte[] bytes, RecordEncoding encoding) {
-    return switch (name.substring(0, name.indexOf('-'))) {
+    return switch (name.substring("0.0.0/".length(), name.indexOf('-'))) {
       case "request" -> Command.decode(bytes).encode(encoding);
       case "snapshot" -> RunSnapshot.decode(bytes).encode(encoding);
       case "result" -> ResultCodec.encode(ResultCodec.decode(bytes), encoding);
@@ -108,6 +128,10 @@ class ReleasedRecordsTest {
           RecordType.SPIKES.encode(
               RecordType.SPIKES.decode(Spikes.decode(bytes).encode()), encoding);
       case "heartbeat" -> RecordType.HEARTBEAT.encode(RecordType.HEARTBEAT.decode(bytes), encoding);
+      case "revision" -> RunRevision.decode(bytes).encode(encoding);
+      case "assignment" ->
+          AssignmentRow.decode(bytes)
+              .encode((Long) RecordType.ASSIGNMENT.decode(bytes).get("revision"), encoding);
       default -> throw new AssertionError(name);
     };
   }

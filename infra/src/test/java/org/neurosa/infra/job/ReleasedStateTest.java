@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -40,7 +39,7 @@ class ReleasedStateTest {
 
   @Test
   void savepointGoesOnOnEmptyTopicsAtAnotherParallelism() throws Exception {
-    unzip("savepoint.zip");
+    Fixtures.unzip(RELEASE.resolve("savepoint.zip"), directory);
     // The sources' state names the topics.
     var settings = JobSettings.of(TestJob.freshSettings().kafka().withTopicPrefix("released"));
     try (var job =
@@ -52,7 +51,7 @@ class ReleasedStateTest {
 
   @Test
   void dataDirectoryKeepsItsAnswersAndGoesOn() throws Exception {
-    unzip("data-directory.zip");
+    Fixtures.unzip(RELEASE.resolve("data-directory.zip"), directory);
     // The records grow older than their topics' retention.
     var noRetention = Map.of("log.initial.task.delay.ms", "3600000");
     try (var data = DataDirectory.open(directory, "neurosa.requests on the embedded broker");
@@ -147,15 +146,6 @@ class ReleasedStateTest {
       return Files.readString(RELEASE.resolve("problems").resolve(name));
     } catch (IOException e) {
       throw new AssertionError(e);
-    }
-  }
-
-  private void unzip(String name) throws IOException {
-    try (var zip = FileSystems.newFileSystem(RELEASE.resolve(name));
-        var files = Files.walk(zip.getPath("/"))) {
-      for (Path file : files.skip(1).toList()) {
-        Files.copy(file, directory.resolve(file.toString().substring(1)));
-      }
     }
   }
 }

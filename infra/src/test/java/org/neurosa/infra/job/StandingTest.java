@@ -2,6 +2,7 @@ package org.neurosa.infra.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -92,7 +93,7 @@ class StandingTest {
   }
 
   @Test
-  void jobWithoutTheTablesRunsAndRejectsAStandingRun() throws Exception {
+  void jobDoesNotStartWithoutTheTables() throws Exception {
     NeuroSaJob.prepareTopics(settings);
     try (var admin = Admin.create(settings.kafka().properties())) {
       String name = settings.kafka().topic(Topic.ASSIGNMENTS);
@@ -101,13 +102,8 @@ class StandingTest {
         Thread.sleep(10);
       }
     }
-    try (var job = new TestJob(settings.withCreateTopics(false), 1)) {
-      assertThat(
-              job.rejection(job.send("{\"id\": \"s\", \"standing\": true, \"problem\": \"mis\"}"))
-                  .message())
-          .contains("neurosa topics");
-      job.solve(Requests.small("plain"));
-    }
+    assertThatThrownBy(() -> NeuroSaJob.prepareTopics(settings.withCreateTopics(false)))
+        .hasMessageContainingAll("assignments is missing", "neurosa topics");
   }
 
   /** The torus with the changes that were sent, each of which counts once. */

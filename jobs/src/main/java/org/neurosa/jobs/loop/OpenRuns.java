@@ -7,6 +7,7 @@ import java.util.Map;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
 
@@ -51,7 +52,7 @@ public final class OpenRuns {
     } else if (message instanceof ToArbiter.Rejected rejected) {
       out.answers().accept(rejected.answer());
     } else if (message instanceof ToArbiter.Overdue overdue) {
-      out.expiry(new Command.Expire(overdue.upload()));
+      out.note(new Command.Expire(overdue.upload()));
     }
     if (run != null) {
       decide(run, nowMillis);
@@ -63,14 +64,14 @@ public final class OpenRuns {
     OpenRun run = runs.get(watch.token());
     if (run == null) {
       // A watch follows its run's plan, so an unknown run is over.
-      out.expiry(over.toCommand());
+      out.note(over);
       return;
     }
     watched.put(watch.token(), over);
     if (watch.wantsSize() && run.planned().isPresent()) {
       Plan plan = run.planned().get().plan();
       long bytes = MemoryBudget.bytesOf(plan.problem(), plan.mapping(), plan.pes());
-      out.expiry(new MemoryReport(watch.attempt(), watch.token(), bytes).toCommand());
+      out.note(new MemoryReport(watch.attempt(), watch.token(), bytes));
     }
   }
 
@@ -87,7 +88,7 @@ public final class OpenRuns {
       runs.remove(run.token());
       MemoryReport report = watched.remove(run.token());
       if (report != null) {
-        out.expiry(report.toCommand());
+        out.note(report);
       }
     }
   }

@@ -43,12 +43,7 @@ public record Publisher(
 
   void result(ToArbiter.Planned run, Result result) {
     byte[] value = ResultCodec.encode(result, encoding);
-    var content =
-        new Outgoing(
-            Topic.RESULTS,
-            result.id().getBytes(UTF_8),
-            value,
-            ResultCodec.headers(result, encoding));
+    var content = new Outgoing(Topic.RESULTS, result.id().getBytes(UTF_8), value);
     answers.accept(new Answer(run.origin(), run.requestHash(), content, run.echo()));
   }
 
@@ -63,8 +58,9 @@ public record Publisher(
         new Answer(run.request().origin(), run.requestHash(), content, run.request().echo()));
   }
 
-  void expiry(Command.Expire expiry) {
-    byte[] value = expiry.encode(RecordEncoding.JSON);
+  /** Tells the planner something through the requests topic. */
+  void note(Command note) {
+    byte[] value = note.encode(RecordEncoding.JSON);
     records.accept(new Outgoing(Topic.REQUESTS, new byte[0], value));
   }
 

@@ -12,6 +12,7 @@ import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection.Code;
@@ -51,12 +52,10 @@ public final class RequestHandler {
    * What is read from Kafka beside the stream of requests.
    *
    * @param unframe frees a whole request of a schema registry's format
-   * @param hasTables whether the topics of standing runs exist
    */
-  public record Topics(
-      Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe, boolean hasTables) {
+  public record Topics(Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe) {
     public Topics(Answered answered, RequestArchive archive) {
-      this(answered, archive, value -> value, true);
+      this(answered, archive, value -> value);
     }
   }
 
@@ -129,6 +128,8 @@ public final class RequestHandler {
   private Runnable decideOrReject(Command command, StoredRequest stored) {
     if (command instanceof Command.Expire expiry) {
       return () -> expire(expiry);
+    } else if (command instanceof MemoryReport report) {
+      return () -> queue.accept(report);
     } else if (!(command instanceof Request request)) {
       return () -> cancel(command.id());
     } else {
@@ -151,7 +152,7 @@ public final class RequestHandler {
             .map(Claim::requestHash)
             .or(() -> topics.answered().requestHash(request.id()));
     boolean answered = topics.answered().contains(stored.origin());
-    if (owner.isPresent() && owner.get().equals(hash)) {
+    if (owner.isPresent() && (owner.get().equals(hash) || request.wasHashedAs(owner.get()))) {
       return NOTHING;
     } else if (owner.isEmpty() && !answered && request.standing()) {
       return stand(request, hash, stored);
@@ -167,11 +168,7 @@ public final class RequestHandler {
 
   /** A standing run never waits for memory, since its changes would have to wait with it. */
   private Runnable stand(Request request, String hash, StoredRequest stored) {
-    if (!topics.hasTables()) {
-      throw new RejectedException(
-          Code.INVALID_REQUEST,
-          "a standing run needs the topics of revisions and assignments. Create them with `neurosa topics`, and restart the job.");
-    }
+
     Admission.Standing admitted = admission.admitStanding(request, hash, stored.head());
     long token = admitted.run().plan().token();
     return () -> {
@@ -233,7 +230,7 @@ public final class RequestHandler {
   }
 
   private void expire(Command.Expire expiry) {
-    MemoryReport.of(expiry).ifPresent(queue::accept);
+
     Upload upload = uploads.expire(expiry).orElse(null);
     if (upload != null) {
       String message =

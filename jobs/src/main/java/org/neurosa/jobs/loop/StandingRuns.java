@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.PublishedTable;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.standing.StandingArbiter;
@@ -228,7 +229,7 @@ public final class StandingRuns {
     ToArbiter.Watch watch = entry.watch;
     if (watch != null) {
       entry.reportedBytes = bytes;
-      context.out().expiry(new MemoryReport(watch.attempt(), watch.token(), bytes).toCommand());
+      context.out().note(new MemoryReport(watch.attempt(), watch.token(), bytes));
     }
   }
 

@@ -7,6 +7,7 @@ import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Echo;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;

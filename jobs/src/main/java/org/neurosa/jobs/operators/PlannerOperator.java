@@ -10,7 +10,6 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
-import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Part;
@@ -44,16 +43,11 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
     ids = state("ids", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     parts = state("parts", StreamTypes.PART);
     queue = state("queue", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
-    boolean hasTables;
-    try (var client = PipelineClient.connect(kafka)) {
-      hasTables = client.hasTables();
-    }
     var topics =
         new RequestHandler.Topics(
             Answered.read(kafka),
             RequestArchive.of(kafka),
-            value -> kafka.wire().read(Topic.REQUESTS, value),
-            hasTables);
+            value -> kafka.wire().read(Topic.REQUESTS, value));
     long attempt = ThreadLocalRandom.current().nextLong();
     requests = new RequestHandler(settings, topics, attempt, this::emit, plan -> emit(PLANS, plan));
     requests.restore(ids.get(), parts.get(), queue.get());

@@ -6,10 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.RunQueue.Waiting;
+import org.neurosa.schemas.RecordEncoding;
 
 class RunQueueTest {
   private static final long ATTEMPT = 7;
@@ -45,7 +48,9 @@ class RunQueueTest {
     queue.watch(asked::add);
     assertThat(asked).isEqualTo(List.of(new ToArbiter.Watch(5, ATTEMPT, true)));
 
-    queue.accept(MemoryReport.of(new MemoryReport(ATTEMPT, 5, 60).toCommand()).orElseThrow());
+    queue.accept(
+        (MemoryReport)
+            Command.decode(new MemoryReport(ATTEMPT, 5, 60).encode(RecordEncoding.JSON)));
     assertThat(queue.hasRoomFor(at(1), 40)).isTrue();
     assertThat(queue.hasRoomFor(at(1), 41)).isFalse();
   }
