@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.neurosa.Domain;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
@@ -64,7 +65,26 @@ final class ProblemJson {
       json.writeEndObject();
     }
     json.writeEndArray();
+    if (!problem.sets().isEmpty()) {
+      writeSets();
+    }
     json.writeEndObject();
+  }
+
+  private void writeSets() throws IOException {
+    json.writeArrayFieldStart("sets");
+    for (OrderedSet set : problem.sets()) {
+      json.writeStartObject();
+      json.writeStringField("name", set.name());
+      json.writeNumberField("type", set.type());
+      json.writeArrayFieldStart("variables");
+      for (int variable : set.variables()) {
+        json.writeNumber(variable);
+      }
+      json.writeEndArray();
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private void writeTexts(String field, List<String> texts) throws IOException {

@@ -30,7 +30,7 @@ public final class SolutionFile {
       throw error(file, "this is a directory. Name a file.");
     }
     if (hasExtension(file, "xlsx?|ods")) {
-      throw error(file, "workbooks are not written. End the name in .csv or .json.");
+      throw error(file, "workbooks are not written. End the name in .csv, .sol or .json.");
     }
     if (Files.exists(file) && !Files.isWritable(file)) {
       throw error(file, "no permission to write the file. Choose another.");
@@ -50,10 +50,17 @@ public final class SolutionFile {
     }
   }
 
-  /** Writes CSV if the name ends in {@code .csv}, else JSON. The file is replaced atomically. */
+  /**
+   * Writes {@code .csv} or {@code .sol} by the name, else JSON. The file is replaced atomically.
+   */
   public static void write(Path file, Result result) {
     checkWritable(file);
-    String text = hasExtension(file, "csv") ? csv(result) : ResultJson.write(result) + "\n";
+    String text =
+        hasExtension(file, "csv")
+            ? csv(result)
+            : hasExtension(file, "sol")
+                ? SolutionText.sol(result)
+                : ResultJson.write(result) + "\n";
     try {
       if (isDevice(file)) {
         Files.write(file, text.getBytes(UTF_8));
@@ -67,18 +74,25 @@ public final class SolutionFile {
 
   /** Returns the text of the CSV file, to be sent as UTF-8. */
   public static String csv(Result result) {
-    return SolutionCsv.write(result);
+    return SolutionText.csv(result);
   }
 
-  /** Reads a result record, a solution in CSV, or a plain list of values. */
+  /** Reads a result record, a solver's solution file, a table, or a plain list of values. */
   public static SavedSolution read(String name, byte[] content) {
     try {
       var source = new Source(name, content);
       source.requireContent();
       return source.isJson()
           ? SolutionJson.read(source)
-          : new SavedSolution(
-              SolutionTable.read(source), Optional.empty(), Optional.empty(), Optional.empty());
+          : SolverSolution.read(source)
+              .orElseGet(
+                  () ->
+                      new SavedSolution(
+                          SolutionTable.read(source),
+                          Optional.empty(),
+                          Optional.empty(),
+                          Optional.empty(),
+                          SavedSolution.Origin.EXACT));
     } catch (OutOfMemoryError e) {
       throw FileLimits.pastHeap(name, "the solution");
     }

@@ -79,6 +79,7 @@ final class SolutionJson {
         source.placing(bitsLine, () -> new Assignment(given, labels, values)),
         Optional.ofNullable(problem),
         Optional.ofNullable(sense),
-        Optional.ofNullable(objective));
+        Optional.ofNullable(objective),
+        SavedSolution.Origin.EXACT);
   }
 }

@@ -139,6 +139,16 @@ final class Problems {
       text.add(
           row.name() + ": " + spell(problem, row.sum()) + " " + range(row.lower(), row.upper()));
     }
+    problem
+        .sets()
+        .forEach(
+            set ->
+                text.add(
+                    set.name()
+                        + ": S"
+                        + set.type()
+                        + " "
+                        + set.variables().stream().map(problem::label).toList()));
     for (int v = 0; v < problem.variables(); v++) {
       Domain domain = problem.domain(v);
       if (!domain.equals(Domain.BINARY)) {

@@ -32,12 +32,16 @@ final class LpReader {
     }
   }
 
+  /** A sum between its bounds. */
+  private record Body(Polynomial.Builder sum, double lower, double upper) {}
+
   private final Tokens tokens;
   private final ParsedModel model;
   private final ModelVariables variables;
   private LpSection section = LpSection.MINIMIZE;
   private int[] factors = new int[4];
   private int rows;
+  private @Nullable OpenSet set;
 
   LpReader(Input input) {
     tokens = new Tokens(input.source(), '\\');
@@ -114,7 +118,10 @@ final class LpReader {
         variables.get(variables.named(keyword.text(), tokens.line()));
     boolean untyped = !variable.binary && variable.type == Domain.Type.CONTINUOUS;
     boolean inList = section == LpSection.GENERALS || section == LpSection.BINARIES;
-    return tokens.isIndented() || keyword.rest().equalsIgnoreCase("free") || (inList && untyped);
+    return tokens.isIndented()
+        || keyword.rest().equalsIgnoreCase("free")
+        || (inList && untyped)
+        || (section == LpSection.SEMI_CONTINUOUS && !variable.semi && variable.hasBounds());
   }
 
   private void readStatement() {
@@ -125,11 +132,8 @@ final class LpReader {
       case BOUNDS -> readBound();
       case GENERALS -> variables.get(variable()).type = Domain.Type.INTEGER;
       case BINARIES -> variables.get(variable()).binary = true;
-      case SEMI_CONTINUOUS ->
-          throw model.unsupported(
-              "the semi-continuous variable " + Quote.of(tokens.peekName()), USE_ROWS, line);
-      case SOS ->
-          throw model.unsupported("the SOS set " + Quote.of(tokens.peekName()), USE_ROWS, line);
+      case SEMI_CONTINUOUS -> variables.get(variable()).semi = true;
+      case SOS -> readPartOfSet();
       case FUNCTIONS ->
           throw model.unsupported(
               "the general constraint " + Quote.of(tokens.peekName()), USE_ROWS, line);
@@ -147,6 +151,60 @@ final class LpReader {
     String label = tokens.label();
     rows++;
     String name = label == null || label.isEmpty() ? "row " + rows : label;
+    Body body = readBody(name, line);
+    if (tokens.accept("->")) {
+      int literal = literal(body, name);
+      body = readBody(name, line);
+      model.indicator(literal, name, body.sum(), body.lower(), body.upper(), line);
+    } else if (tokens.accept("<->") || tokens.accept("<-")) {
+      throw model.unsupported(
+          "the reversed indicator of " + Quote.of(name), "Write each direction with '->'.", line);
+    } else {
+      model.row(name, body.sum(), body.lower(), body.upper(), line);
+    }
+    if (!tokens.startsLine() && !tokens.isLabel()) {
+      throw tokens.expected(
+          "the end of the row " + Quote.of(name) + ", whose right side is one number");
+    }
+  }
+
+  /** Returns the literal that is true where a condition such as {@code open = 0} holds. */
+  private int literal(Body condition, String name) {
+    Polynomial sum = condition.sum().build();
+    double value = condition.lower();
+    if (sum.terms() != 1
+        || sum.degree(0) != 1
+        || sum.coefficient(0) != 1
+        || value != condition.upper()
+        || (value != 0 && value != 1)) {
+      throw tokens.error(
+          "the condition of "
+              + Quote.of(name)
+              + " must set one variable to 0 or 1, as in 'open = 1 ->'.");
+    }
+    return value == 1 ? sum.factor(0, 0) : Polynomial.not(sum.factor(0, 0));
+  }
+
+  /** Reads the opening of a set, {@code name: S1::} with or without the name, or {@code x:1}. */
+  private void readPartOfSet() {
+    int line = tokens.line();
+    String label = tokens.label();
+    int sign = tokens.sign();
+    if (label != null && tokens.accept(':')) {
+      set = model.set("", label, line);
+    } else if (label != null && set != null && tokens.isNumber()) {
+      model.count(0, 1, line);
+      set.add(variables.named(label, line), sign < 0 ? -tokens.number() : tokens.number());
+    } else {
+      String type = tokens.label();
+      if (label == null || type == null || !tokens.accept(':')) {
+        throw tokens.expected("a set such as 'pick: S1:: x:1 y:2'");
+      }
+      set = model.set(label, type, line);
+    }
+  }
+
+  private Body readBody(String name, int line) {
     double lower = Double.NEGATIVE_INFINITY;
     double upper = Double.POSITIVE_INFINITY;
     Polynomial.Builder sum = Polynomial.builder();
@@ -160,8 +218,7 @@ final class LpReader {
         // Some tools write a row with no variables as "0 >= 1".
         double right = sign < 0 ? -tokens.number() : tokens.number();
         model.term(sum::add, first, 0, line);
-        model.row(name, sum, left.lower(right, lower), left.upper(right, upper), line);
-        return;
+        return new Body(sum, left.lower(right, lower), left.upper(right, upper));
       }
       lower = left.mirrored().lower(first, lower);
       upper = left.mirrored().upper(first, upper);
@@ -187,16 +244,7 @@ final class LpReader {
       lower = right.lower(bound, lower);
       upper = right.upper(bound, upper);
     }
-    if (tokens.accept("->") || tokens.accept("<->") || tokens.accept("<-")) {
-      throw model.unsupported(
-          "the indicator constraint " + Quote.of(name),
-          "Write it as a row with a large coefficient on the indicator.",
-          line);
-    } else if (!tokens.startsLine() && !tokens.isLabel()) {
-      throw tokens.expected(
-          "the end of the row " + Quote.of(name) + ", whose right side is one number");
-    }
-    model.row(name, sum, lower, upper, line);
+    return new Body(sum, lower, upper);
   }
 
   /** Reads terms. The first one's sign is read already, and so is its coefficient unless NaN. */

@@ -21,6 +21,12 @@ final class ModelVariables {
     /** Whether it is held to 0 and 1, whatever bounds are given before or after. */
     boolean binary;
 
+    /** Whether it may be 0, whatever its bounds are. */
+    boolean semi;
+
+    /** The line of a row that it switches, or 0. */
+    int indicatorLine;
+
     private final int firstLine;
     private int boundLine;
 
@@ -36,6 +42,13 @@ final class ModelVariables {
       lower = from;
       upper = to;
       boundLine = line;
+    }
+
+    private Domain.Type fullType() {
+      Domain.Type plain = binary ? Domain.Type.INTEGER : type;
+      return !semi
+          ? plain
+          : plain == Domain.Type.INTEGER ? Domain.Type.SEMIINTEGER : Domain.Type.SEMICONTINUOUS;
     }
 
     /** Returns the bounds that hold, which may cross. */
@@ -111,10 +124,22 @@ final class ModelVariables {
   void setDomains(Diagnostics diagnostics) {
     for (int v = 0; v < count(); v++) {
       Declaration declared = get(v);
-      Domain.Type type = declared.binary ? Domain.Type.INTEGER : declared.type;
-      double lower = type == Domain.Type.INTEGER ? Math.ceil(declared.lowest()) : declared.lowest();
+      Domain.Type type = declared.fullType();
+      boolean whole = type == Domain.Type.INTEGER || type == Domain.Type.SEMIINTEGER;
+      boolean semi = type == Domain.Type.SEMICONTINUOUS || type == Domain.Type.SEMIINTEGER;
+      double lower = whole ? Math.ceil(declared.lowest()) : declared.lowest();
       double upper = declared.highest();
       int line = Math.max(declared.firstLine, declared.boundLine);
+      if (declared.indicatorLine > 0 && (!whole || lower < 0 || upper > 1)) {
+        throw input
+            .source()
+            .error(
+                declared.indicatorLine,
+                "the indicator " + Quote.of(name(v)) + " is not binary. Declare it so.");
+      } else if (semi && lower > upper) {
+        builder.domain(v, Domain.integer(0, 0));
+        continue;
+      }
       try {
         builder.domain(v, new Domain(type, lower, Math.max(lower, upper)));
         if (lower > upper) {

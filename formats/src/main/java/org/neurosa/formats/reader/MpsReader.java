@@ -32,14 +32,14 @@ final class MpsReader {
           "QMATRIX",
           "QSECTION",
           "QCMATRIX",
+          "SOS",
+          "SETS",
+          "INDICATORS",
           "ENDATA");
 
   /** What an entry is, in each section that cannot be solved. */
   private static final Map<String, String> UNSUPPORTED =
       Map.of(
-          "SOS", "the SOS set",
-          "SETS", "the SOS set",
-          "INDICATORS", "the indicator constraint",
           "GENCONS", "the general constraint",
           "PWLOBJ", "the piecewise-linear objective",
           "CSECTION", "the cone",
@@ -58,6 +58,8 @@ final class MpsReader {
     private ParsedModel.Sum sum = terms::add;
     private double side;
     private double range = Double.NaN;
+    private int literal;
+    private int indicatorLine;
 
     OpenRow(char type, int line) {
       this.type = type;
@@ -68,6 +70,7 @@ final class MpsReader {
   private final MpsLines lines;
   private final ParsedModel model;
   private final ModelVariables variables;
+  private final MpsSets sets;
   private final LabelIndex rowNames = new LabelIndex();
   private final List<OpenRow> rows = new ArrayList<>();
   private final Map<String, String> firstSets = new HashMap<>();
@@ -83,6 +86,7 @@ final class MpsReader {
     this.lines = lines;
     model = new ParsedModel(input, ProblemKind.MODEL, 1);
     variables = model.variables();
+    sets = new MpsSets(lines, model);
     lines.keepNames(word -> variables.has(word) || rowNames.find(word) != LabelIndex.ABSENT);
     quadratic = model.objective();
     maximize = MAXIMIZE_COMMENT.matcher(input.source().head()).find();
@@ -139,12 +143,10 @@ final class MpsReader {
       case "RHS", "RANGES" -> readSides();
       case "BOUNDS" -> readBound();
       case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX" -> readProduct();
+      case "SOS", "SETS" -> sets.readEntry();
+      case "INDICATORS" -> readIndicator();
       default -> {
-        String name =
-            lines.text(
-                lines.size() > 1 && !section.equals("PWLOBJ")
-                    ? (lines.keyword(1).equals("SOS") && lines.size() > 2 ? 2 : 1)
-                    : 0);
+        String name = lines.text(lines.size() > 1 && !section.equals("PWLOBJ") ? 1 : 0);
         throw model.unsupported(
             UNSUPPORTED.get(section) + " " + Quote.of(name), USE_ROWS, lines.line());
       }
@@ -200,9 +202,9 @@ final class MpsReader {
   private void readColumn() {
     if (lines.size() >= 3 && lines.text(lines.size() - 2).equals("'MARKER'")) {
       String marker = lines.keyword(lines.size() - 1);
-      if (marker.contains("SOS")) {
-        throw model.unsupported(
-            "the SOS set " + Quote.of(lines.text(lines.size() - 3)), USE_ROWS, lines.line());
+      if (marker.equals("'SOSORG'") || marker.equals("'SOSEND'")) {
+        sets.readMarker(marker.equals("'SOSORG'"));
+        return;
       }
       integers = marker.equals("'INTORG'");
       lines.require(integers || marker.equals("'INTEND'"), "the marker 'INTORG' or 'INTEND'");
@@ -210,7 +212,11 @@ final class MpsReader {
     }
     lines.require(
         lines.size() == 3 || lines.size() == 5, "a column, and one or two rows with their values");
+    int known = variables.count();
     int variable = variables.named(lines.text(0), lines.line());
+    if (variable == known) {
+      sets.add(variable, 0);
+    }
     if (integers) {
       variables.get(variable).type = Domain.Type.INTEGER;
     }
@@ -260,19 +266,17 @@ final class MpsReader {
 
   private void readBound() {
     String type = lines.keyword(0);
+    boolean semi = type.equals("SC") || type.equals("SI");
     boolean valued =
-        !(type.equals("FR") || type.equals("MI") || type.equals("PL") || type.equals("BV"));
+        semi
+            ? lines.size() == 4 || (lines.size() == 3 && !variables.has(lines.text(2)))
+            : !(type.equals("FR") || type.equals("MI") || type.equals("PL") || type.equals("BV"));
     boolean inSet =
         lines.size() == 4
             || (lines.size() == 3
                 && !valued
                 && (variables.has(lines.text(2)) || !variables.has(lines.text(1))));
     int field = inSet ? 2 : 1;
-    if (type.equals("SC") || type.equals("SI")) {
-      String name = lines.text(variables.has(lines.text(2)) ? 2 : 1);
-      throw model.unsupported(
-          "the semi-continuous variable " + Quote.of(name), USE_ROWS, lines.line());
-    }
     lines.require(
         lines.size() >= (valued ? 3 : 2) && lines.size() <= 4, "a bound such as 'UP BND x 5'");
     if (inSet && !isFirstSet(lines.text(1))) {
@@ -294,16 +298,31 @@ final class MpsReader {
         lower = Double.NEGATIVE_INFINITY;
         upper = Double.POSITIVE_INFINITY;
       }
+      case "SC", "SI" -> upper = valued ? value : Double.POSITIVE_INFINITY;
       case "BV" -> declared.binary = true;
-      default -> lines.require(false, "one of the bounds UP, LO, FX, FR, MI, PL, BV, LI and UI");
+      default ->
+          lines.require(false, "one of the bounds UP, LO, FX, FR, MI, PL, BV, LI, UI, SC and SI");
     }
-    if (type.equals("UI") || type.equals("LI")) {
+    declared.semi |= semi;
+    if (type.equals("UI") || type.equals("LI") || type.equals("SI")) {
       declared.type = Domain.Type.INTEGER;
     }
-    if (!type.startsWith("U") && !type.equals("PL")) {
+    if (!type.startsWith("U") && !type.equals("PL") && !semi) {
       hasLower.set(variable);
     }
     declared.bound(lower, upper, lines.line());
+  }
+
+  private void readIndicator() {
+    lines.require(lines.size() == 4 && lines.keyword(0).equals("IF"), "'IF row column 1'");
+    OpenRow row = row(1);
+    double value = lines.value(3);
+    lines.require(
+        (value == 0 || value == 1) && row.type != 'N' && row.indicatorLine == 0,
+        "the value 0 or 1, for a constraint that has no indicator yet");
+    int variable = variables.named(lines.text(2), lines.line());
+    row.literal = value == 1 ? variable : Polynomial.not(variable);
+    row.indicatorLine = lines.line();
   }
 
   /** The objective is half of xᵀQx, and QUADOBJ and QSECTION list one triangle of Q. */
@@ -340,9 +359,12 @@ final class MpsReader {
       boolean down = row.type == 'L' || (row.type == 'E' && row.range < 0);
       double far =
           Double.isInfinite(width) ? (down ? -width : width) : row.side + (down ? -width : width);
-      if (row.type != 'N') {
-        model.row(
-            rowNames.get(r), row.terms, down ? far : row.side, down ? row.side : far, row.line);
+      double lower = down ? far : row.side;
+      double upper = down ? row.side : far;
+      if (row.indicatorLine > 0) {
+        model.indicator(row.literal, rowNames.get(r), row.terms, lower, upper, row.indicatorLine);
+      } else if (row.type != 'N') {
+        model.row(rowNames.get(r), row.terms, lower, upper, row.line);
       }
     }
   }

@@ -1,5 +1,6 @@
 package org.neurosa.formats.reader;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Polynomial;
@@ -9,6 +10,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Row;
 import org.neurosa.SizeLimits;
 import org.neurosa.VariableException;
+import org.neurosa.formats.text.Quote;
 
 /** A file that states its kind of problem, on its way to a builder. It holds it to the limits. */
 final class ParsedModel implements Parsed {
@@ -24,6 +26,7 @@ final class ParsedModel implements Parsed {
   private final ProblemBuilder builder;
   private final ModelVariables variables;
   private final Diagnostics diagnostics = new Diagnostics();
+  private final List<OpenSet> sets = new ArrayList<>();
   private long rows;
   private long nonzeros;
   private long checkedAt;
@@ -88,6 +91,39 @@ final class ParsedModel implements Parsed {
         .check(line, "", () -> rows(name, sum.build(), lower, upper).forEach(builder::row));
   }
 
+  /** Adds a row that has to hold only while a literal, given on {@code line}, is true. */
+  void indicator(
+      int literal, String name, Polynomial.Builder sum, double lower, double upper, int line) {
+    variables.checkLength(name, line);
+    variables.get(Polynomial.variable(literal)).indicatorLine = line;
+    count(1, 0, line);
+    input
+        .source()
+        .check(
+            line,
+            "",
+            () ->
+                rows(name, sum.build(), lower, upper)
+                    .forEach(row -> builder.indicator(literal, row)));
+  }
+
+  /** Starts a special ordered set whose {@code type} is S1 or S2. Its name may be empty. */
+  OpenSet set(String name, String type, int line) {
+    if (!isSetType(type)) {
+      throw unsupported("the set type " + Quote.of(type), "Use S1 or S2.", line);
+    }
+    variables.checkLength(name, line);
+    count(1, 0, line);
+    var set =
+        new OpenSet(name.isEmpty() ? "set " + (sets.size() + 1) : name, type.charAt(1) - '0', line);
+    sets.add(set);
+    return set;
+  }
+
+  static boolean isSetType(String word) {
+    return word.equalsIgnoreCase("S1") || word.equalsIgnoreCase("S2");
+  }
+
   /** Bounds that cross give two rows, so that the model is infeasible rather than refused. */
   static List<Row> rows(String name, Polynomial sum, double lower, double upper) {
     return lower > upper
@@ -113,7 +149,7 @@ final class ParsedModel implements Parsed {
     input.checkSize(0, rowCount + nonzeroCount, line);
   }
 
-  /** Returns the refusal of a construct, such as "the SOS set 's1'". */
+  /** Returns the refusal of a construct, such as "the cone 'c1'". */
   InvalidInputException unsupported(String construct, String advice, int line) {
     return input.source().error(line, construct + " is not supported. " + advice);
   }
@@ -122,6 +158,7 @@ final class ParsedModel implements Parsed {
   public ReadFile finish(String format) {
     checkSize(rows, nonzeros, lastLine);
     variables.setDomains(diagnostics);
+    sets.forEach(set -> input.source().check(set.line(), "", () -> builder.sos(set.close())));
     input.warnAboutOptions(format, false, false, diagnostics);
     Problem problem;
     try {

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
@@ -49,6 +50,7 @@ final class ProblemJsonFormat implements Format {
     private final List<double[]> flows = new ArrayList<>();
     private final List<double[]> distances = new ArrayList<>();
     private final List<Row> rows = new ArrayList<>();
+    private final List<OrderedSet> sets = new ArrayList<>();
     private Polynomial objective = Polynomial.ZERO;
     private ProblemKind kind = ProblemKind.MODEL;
     private Sense sense = Sense.MIN;
@@ -56,7 +58,8 @@ final class ProblemJsonFormat implements Format {
     private int groups;
     private long lists;
 
-    // The parts of the row or domain that is being read.
+    // The parts of the row, set or domain that is being read.
+    private int setType;
     private String name = "";
     private double lower;
     private double upper;
@@ -107,6 +110,7 @@ final class ProblemJsonFormat implements Format {
         builder.product(objective.coefficient(t), objective.factors(t));
       }
       rows.forEach(builder::row);
+      sets.forEach(builder::sos);
       if (!flows.isEmpty() || !distances.isEmpty()) {
         builder.matrices(flows.toArray(double[][]::new), distances.toArray(double[][]::new));
       }
@@ -137,6 +141,7 @@ final class ProblemJsonFormat implements Format {
         case "flows" -> json.array(() -> flows.add(readNumbers()));
         case "distances" -> json.array(() -> distances.add(readNumbers()));
         case "objective" -> objective = readTerms();
+        case "sets" -> json.array(this::readSet);
         case "rows" -> json.array(this::readRow);
         default -> throw unknown(field);
       }
@@ -170,6 +175,23 @@ final class ProblemJsonFormat implements Format {
       input.checkGrowth(0, ++lists, json.line());
       rows.addAll(
           input.source().placing(json.line(), () -> ParsedModel.rows(name, terms, lower, upper)));
+    }
+
+    private void readSet() {
+      name = "set " + (sets.size() + 1);
+      setType = 1;
+      var members = new ArrayList<Integer>();
+      json.object(
+          field -> {
+            switch (field) {
+              case "name" -> name = json.text();
+              case "type" -> setType = whole(json.number());
+              case "variables" -> json.array(() -> members.add(whole(json.number())));
+              default -> throw unknown(field);
+            }
+          });
+      input.checkGrowth(0, ++lists, json.line());
+      sets.add(input.source().placing(json.line(), () -> new OrderedSet(name, setType, members)));
     }
 
     private void readBounded(String nameField, String usualName) {
