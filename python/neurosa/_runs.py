@@ -26,7 +26,7 @@ _PARAMETERS = {
 }
 """The parameter for each field of a request that has another name here."""
 
-_FIELD = re.compile(rf"(?<!variable )(?<!row )'({'|'.join(_PARAMETERS)}|pes|seed)'")
+_FIELD = re.compile(rf"""(?<!')"({"|".join(_PARAMETERS)}|pes|seed|gap)\"""")
 
 
 def limits(reads: int, time_limit: float | None, sweeps: int | None, pes: int | None) -> Record:

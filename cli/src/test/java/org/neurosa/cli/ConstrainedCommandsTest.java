@@ -32,7 +32,7 @@ class ConstrainedCommandsTest {
   })
   void answerIsSavedVerifiedAndStartsAnotherRun(String name, String kind) {
     Path file = EXAMPLES.resolve(name);
-    for (Path saved : List.of(dir.resolve("a.json"), dir.resolve("a.csv"))) {
+    for (Path saved : List.of(dir.resolve("a.json"), dir.resolve("a.csv"), dir.resolve("a.sol"))) {
       JsonNode result = neurosa(SOLVE, kind, file, "--top 3 --json -o", saved).succeeded().json();
       assertThat(result.get("feasible").asBoolean()).isTrue();
       assertThat(result.get("values")).hasSize(result.get("variables").asInt());
@@ -86,7 +86,20 @@ class ConstrainedCommandsTest {
   }
 
   @Test
+  void aSolversFileThatLeavesOutZerosIsVerifiedAndStartsARun() throws IOException {
+    Path model = Files.writeString(dir.resolve("m.lp"), MODEL);
+    Path saved =
+        Files.writeString(
+            dir.resolve("a.txt"), "objective value: 12.0000003\nj 4.0000001 (obj:3)\n");
+    assertThat(neurosa("verify", model, saved).succeeded().out())
+        .contains("objective 12, feasible");
+    assertThat(neurosa(SOLVE, model, "--json --initial", saved).json().get("warnings")).isEmpty();
+  }
+
+  @Test
   void optionsAreNamedAsFlags() {
+    neurosa(SOLVE, "--gap 5", Child.TORUS).failed(2, "--gap 5", "1%");
+    neurosa(SOLVE, "--exact no", Child.TORUS).failed(2, "--exact");
     Path exams = EXAMPLES.resolve("exams.csv");
     neurosa(SOLVE, "--problem kcut", exams).failed(2, "--groups 3");
     neurosa(SOLVE, "--groups 3", exams).failed(2, "--problem kcut");

@@ -7,6 +7,7 @@ import org.neurosa.Assignment;
 import org.neurosa.Mapping;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
 import org.neurosa.connectors.records.RunInfo;
@@ -32,6 +33,9 @@ final class Run {
   /** The broken constraints that a run keeps. Its result has more. */
   private static final int VIOLATIONS = 5;
 
+  /** The names of a conflict that a run keeps. */
+  private static final int CONFLICT = 100;
+
   private static final Assignment NO_ANSWER = new Assignment("", List.of(), List.of());
 
   private final String id;
@@ -53,6 +57,7 @@ final class Run {
   private Assignment answer = NO_ANSWER;
 
   private List<Violation> violations = List.of();
+  private List<String> conflict = List.of();
 
   private long chartedRound = -1;
   private boolean recovering;
@@ -117,7 +122,10 @@ final class Run {
               info.sense(),
               answer.size(),
               snapshot.objective(),
-              snapshot.feasible());
+              snapshot.feasible(),
+              snapshot.status(),
+              snapshot.bound(),
+              snapshot.gap());
       progress =
           new Progress(
               snapshot.round(),
@@ -141,7 +149,10 @@ final class Run {
               revision.sense(),
               revision.variables(),
               revision.objective(),
-              revision.feasible());
+              revision.feasible(),
+              revision.feasible() ? Status.FEASIBLE : Status.UNKNOWN,
+              null,
+              null);
     }
   }
 
@@ -153,6 +164,7 @@ final class Run {
     var found = new Assignment(result.assignment(), List.of(), result.values());
     answer = found.size() <= DRAWN_VARIABLES ? found : NO_ANSWER;
     violations = result.violations().stream().limit(VIOLATIONS).toList();
+    conflict = result.conflict().stream().limit(CONFLICT).toList();
     String seed = Long.toString(result.seed());
     Long hits = result.hits() > 0 ? result.hits() : null;
     setup = new Setup(result.mapping().toString(), result.pes(), seed, result.kernel(), hits);
@@ -170,7 +182,14 @@ final class Run {
     best =
         solved
             ? new Best(
-                problem, result.sense(), result.variables(), result.objective(), result.feasible())
+                problem,
+                result.sense(),
+                result.variables(),
+                result.objective(),
+                result.feasible(),
+                result.status(),
+                result.bound(),
+                result.gap())
             : null;
   }
 
@@ -240,6 +259,7 @@ final class Run {
         running && !stands() ? Math.max(0, now - heardAt) : null,
         warnings,
         gains(),
+        bounds(),
         timeline.samples(),
         pauses(),
         timeline.raster(),
@@ -247,6 +267,7 @@ final class Run {
         drawn && !answer.bits().isEmpty() ? answer.bits() : null,
         drawn && !answer.values().isEmpty() ? answer.values() : null,
         violations.isEmpty() ? null : violations,
+        conflict.isEmpty() ? null : conflict,
         rejection(),
         revisions.view());
   }
@@ -257,6 +278,14 @@ final class Run {
     }
     var last = new Timeline.Gain(progress.foundAtMillis(), best.objective());
     return timeline.gainsUpTo(last, best.sense());
+  }
+
+  private List<Timeline.Gain> bounds() {
+    if (best == null || best.bound() == null || progress == null) {
+      return List.of();
+    }
+    return timeline.boundsUpTo(
+        new Timeline.Gain(progress.elapsedMillis(), best.bound()), best.sense());
   }
 
   private @Nullable Rejected rejection() {

@@ -15,7 +15,7 @@ final class Timeline {
   static final int SPIKES = 2048;
   static final int OUTLINE = 8;
 
-  /** The best feasible objective from a moment on. */
+  /** The best feasible objective, or the bound, from a moment on. */
   record Gain(long millis, double objective) {}
 
   record Sample(long millis, double temperature, double firingRate) {}
@@ -27,6 +27,7 @@ final class Timeline {
   record Share(long spikes, long gains) {}
 
   private final List<Gain> gains = new ArrayList<>();
+  private final List<Gain> bounds = new ArrayList<>();
   private final List<Sample> samples = new ArrayList<>();
   private final Deque<Spikes> raster = new ArrayDeque<>(0);
   private final Pauses pauses = new Pauses();
@@ -40,7 +41,10 @@ final class Timeline {
     long millis =
         Math.max(snapshot.elapsedMillis(), samples.isEmpty() ? 0 : last(samples).millis());
     if (snapshot.feasible()) {
-      addGain(snapshot.foundAtMillis(), snapshot.objective(), sense);
+      addGain(gains, snapshot.foundAtMillis(), snapshot.objective(), sense);
+    }
+    if (snapshot.bound() != null) {
+      addGain(bounds, millis, snapshot.bound(), tightening(sense));
     }
     addSample(new Sample(millis, snapshot.temperature(), snapshot.firingRate()));
     pauses.add(millis, snapshot.updates());
@@ -57,10 +61,25 @@ final class Timeline {
     return path;
   }
 
+  /** Returns the bounds that are no tighter than the latest, which ends the list. */
+  List<Gain> boundsUpTo(Gain latest, Sense sense) {
+    var path = new ArrayList<>(bounds);
+    path.removeIf(bound -> tightening(sense).prefers(bound.objective(), latest.objective()));
+    addGain(path, latest.millis(), latest.objective(), tightening(sense));
+    return path;
+  }
+
+  /** A bound moves against the objective. */
+  private static Sense tightening(Sense sense) {
+    return sense == Sense.MAX ? Sense.MIN : Sense.MAX;
+  }
+
   /** Keeps only an outline, for a run that nobody is likely to look at again. */
   void shrink() {
-    while (gains.size() > OUTLINE) {
-      dropGain(1);
+    for (List<Gain> path : List.of(gains, bounds)) {
+      while (path.size() > OUTLINE) {
+        dropGain(path, 1);
+      }
     }
     while (samples.size() > OUTLINE) {
       thinSamples();
@@ -72,7 +91,7 @@ final class Timeline {
 
   /** Returns how many points it holds. */
   int size() {
-    return gains.size() + samples.size() + spikeCount + shares.size();
+    return gains.size() + bounds.size() + samples.size() + spikeCount + shares.size();
   }
 
   List<Sample> samples() {
@@ -91,27 +110,27 @@ final class Timeline {
     return shares;
   }
 
-  private void addGain(long millis, double objective, Sense sense) {
+  private static void addGain(List<Gain> gains, long millis, double objective, Sense sense) {
     if (gains.isEmpty()) {
       gains.add(new Gain(millis, objective));
     } else if (sense.prefers(objective, last(gains).objective())) {
       gains.add(new Gain(Math.max(millis, last(gains).millis()), objective));
     }
     if (gains.size() > GAINS) {
-      dropGain(GAINS / 10);
+      dropGain(gains, GAINS / 10);
     }
   }
 
   /** Drops the gain that held for the smallest share of the time so far, sparing the latest. */
-  private void dropGain(int spared) {
+  private static void dropGain(List<Gain> gains, int spared) {
     int briefest = 1;
     for (int g = 2; g < gains.size() - spared; g++) {
-      briefest = reign(g) < reign(briefest) ? g : briefest;
+      briefest = reign(gains, g) < reign(gains, briefest) ? g : briefest;
     }
     gains.remove(briefest);
   }
 
-  private double reign(int gain) {
+  private static double reign(List<Gain> gains, int gain) {
     return (gains.get(gain + 1).millis() + 1.0) / (gains.get(gain - 1).millis() + 1.0);
   }
 

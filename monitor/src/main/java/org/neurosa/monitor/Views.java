@@ -70,7 +70,15 @@ final class Views {
       @Nullable StopReason stopReason,
       @Nullable String message) {}
 
-  record Best(String problem, Sense sense, int variables, double objective, boolean feasible) {}
+  record Best(
+      String problem,
+      Sense sense,
+      int variables,
+      double objective,
+      boolean feasible,
+      org.neurosa.Status status,
+      @Nullable Double bound,
+      @Nullable Double gap) {}
 
   record Detail(
       @JsonUnwrapped Summary summary,
@@ -83,6 +91,7 @@ final class Views {
       @Nullable Long silentMillis,
       List<String> warnings,
       List<Timeline.Gain> gains,
+      List<Timeline.Gain> bounds,
       List<Timeline.Sample> activity,
       List<Pauses.Pause> pauses,
       List<Timeline.Spikes> raster,
@@ -90,6 +99,7 @@ final class Views {
       @Nullable String assignment,
       @Nullable List<Double> values,
       @Nullable List<Violation> violations,
+      @Nullable List<String> conflict,
       @Nullable Rejected rejection,
       Revisions.@Nullable View standing) {}
 

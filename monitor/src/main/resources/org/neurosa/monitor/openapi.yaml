@@ -211,6 +211,8 @@ components:
         timeLimitMillis: { oneOf: [type: integer, const: none] }
         sweeps: { type: integer }
         target: { type: number }
+        gap: { type: number, description: "Ends the run within this gap, such as 0.01" }
+        exact: { type: boolean, description: With false the annealer works without HiGHS }
         seed: { type: integer }
         pes: { type: integer }
         standing: { type: boolean, description: Keeps the run open for changes }
@@ -272,12 +274,24 @@ components:
         variables: { type: integer }
         objective: { type: number, description: The best so far }
         feasible: { type: boolean, description: Whether the best so far keeps every constraint }
+        status: { $ref: "#/components/schemas/AnswerStatus" }
+        bound: { type: number, description: No answer is better than this }
+        gap: { type: number, description: From the objective to the bound as a share of the former }
         stopReason: { enum: [TIME_LIMIT, WORK_LIMIT, TARGET, STALL, CANCELLED, FAILED] }
         message: { type: string, description: Why the run failed or was rejected }
+    AnswerStatus:
+      description: All but FEASIBLE and UNKNOWN are proven
+      enum: [OPTIMAL, FEASIBLE, INFEASIBLE, UNBOUNDED, UNKNOWN]
+    Gains:
+      type: array
+      items:
+        additionalProperties: false
+        required: [millis, objective]
+        properties: { millis: { type: integer }, objective: { type: number } }
     Run:
       $ref: "#/components/schemas/Summary"
       unevaluatedProperties: false
-      required: [limits, recovering, warnings, gains, activity, pauses, raster, contributions]
+      required: [limits, recovering, warnings, gains, bounds, activity, pauses, raster, contributions]
       properties:
         setup:
           type: object
@@ -320,12 +334,15 @@ components:
         silentMillis: { type: integer, description: The age of a running run's last snapshot }
         warnings: { type: array, items: { type: string } }
         gains:
-          type: array
           description: Of feasible solutions only
-          items:
-            additionalProperties: false
-            required: [millis, objective]
-            properties: { millis: { type: integer }, objective: { type: number } }
+          $ref: "#/components/schemas/Gains"
+        bounds:
+          description: Each tighter bound
+          $ref: "#/components/schemas/Gains"
+        conflict:
+          type: array
+          description: The first 100 of the rows and pins that cannot hold together
+          items: { type: string }
         activity:
           type: array
           items:
@@ -382,6 +399,10 @@ components:
           items: { type: number }
           description: One a variable, for model, sat, qap, colouring and kcut
         feasible: { type: boolean }
+        status: { $ref: "#/components/schemas/AnswerStatus" }
+        bound: { type: [number, "null"] }
+        gap: { type: [number, "null"] }
+        conflict: { type: array, items: { type: string } }
         violations: { $ref: "#/components/schemas/Violations" }
     Violations:
       type: array

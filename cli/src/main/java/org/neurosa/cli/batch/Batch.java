@@ -149,11 +149,13 @@ public final class Batch {
   private int conclude(List<Row> rows) {
     long failed = rows.stream().filter(row -> !row.error().isEmpty()).count();
     long infeasible = rows.stream().filter(row -> row.status() == Failures.INFEASIBLE).count();
+    long unbounded = rows.stream().filter(row -> row.status() == Failures.UNBOUNDED).count();
     command
         .getErr()
         .println(
             "%d of %d files done".formatted(rows.size() - failed, files.size())
                 + (infeasible > 0 ? ", " + infeasible + " of them infeasible" : "")
+                + (unbounded > 0 ? ", " + unbounded + " unbounded" : "")
                 + (failed > 0 ? "; " + failed + " failed" : ""));
     return rows.stream().mapToInt(Row::status).filter(status -> status != 0).min().orElse(0);
   }

@@ -18,7 +18,7 @@ public record Row(Path file, String id, @Nullable Result result, String error, i
   public static Row solved(Path file, String id, Result result) {
     return result.stopReason() == StopReason.FAILED
         ? new Row(file, id, null, "the run failed: " + result.message(), Failures.FAILED)
-        : new Row(file, id, result, "", result.feasible() ? 0 : Failures.INFEASIBLE);
+        : new Row(file, id, result, "", Failures.exitStatus(result.status()));
   }
 
   /** Makes one of a run whose answer is still due. */

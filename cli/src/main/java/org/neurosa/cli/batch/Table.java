@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
+import org.neurosa.Status;
 import org.neurosa.cli.console.Durations;
 import org.neurosa.cli.console.JsonLine;
 import org.neurosa.cli.console.Text;
@@ -24,7 +26,7 @@ import org.neurosa.formats.text.Quote;
 /** The rows of a batch, as they come: on standard output, and in a file if one is wanted. */
 final class Table implements AutoCloseable {
   private static final String HEADER =
-      "file,problem,variables,objective,feasible,hits,stopReason,sweeps,steps,elapsedMillis,seed,pes,id,error,assignment,values";
+      "file,problem,variables,objective,feasible,hits,stopReason,sweeps,steps,elapsedMillis,seed,pes,id,error,assignment,values,status,bound,gap";
 
   private final PrintWriter out;
   private final boolean json;
@@ -37,8 +39,12 @@ final class Table implements AutoCloseable {
     this.out = out;
     this.json = json;
     int width = files.stream().mapToInt(each -> name(each).length()).max().orElse(0);
-    layout = "%-" + Math.max(4, width) + "s  %9s  %18s  %5s  %9s  %8s  %s";
+    layout = "%-" + Math.max(4, width) + "s  %9s  %18s  %8s  %5s  %9s  %8s  %s";
     boolean wantsCsv = file != null && file.toString().toLowerCase(Locale.ROOT).endsWith(".csv");
+    if (file != null && file.toString().toLowerCase(Locale.ROOT).endsWith(".sol")) {
+      throw new InvalidInputException(
+          "a .sol file holds one solution. For a table, end --output in .csv or .json.");
+    }
     csv = file != null && wantsCsv ? new CsvFile(file, HEADER) : null;
     try {
       lines =
@@ -48,7 +54,8 @@ final class Table implements AutoCloseable {
     }
     if (!json) {
       out.println(
-          layout.formatted("file", "variables", "objective", "hits", "sweeps", "time", "outcome"));
+          layout.formatted(
+              "file", "variables", "objective", "gap", "hits", "sweeps", "time", "outcome"));
     }
   }
 
@@ -90,17 +97,18 @@ final class Table implements AutoCloseable {
           "",
           "",
           "",
+          "",
           row.error().isEmpty() ? "submitted as " + row.id() : "error");
     }
     return layout.formatted(
         name(row.file()),
         result.variables(),
         Text.number(result.objective()),
+        result.gap() == null ? "" : Text.gap(result.gap()),
         result.hits() == 0 ? "" : result.hits(),
         result.sweeps() + result.steps(),
         Durations.format(result.elapsedMillis()),
-        result.stopReason().name().toLowerCase(Locale.ROOT).replace('_', ' ')
-            + (result.feasible() ? "" : ", INFEASIBLE"));
+        Text.outcome(result) + (result.status() == Status.UNKNOWN ? ", NO FEASIBLE ANSWER" : ""));
   }
 
   private static String line(Row row) {
@@ -140,6 +148,9 @@ final class Table implements AutoCloseable {
         result == null
             ? ""
             : result.values().stream().map(Text::number).collect(Collectors.joining(" ")));
+    cells.add(result == null ? "" : result.status());
+    cells.add(result == null || result.bound() == null ? "" : result.bound());
+    cells.add(result == null || result.gap() == null ? "" : result.gap());
     return cells.toArray();
   }
 

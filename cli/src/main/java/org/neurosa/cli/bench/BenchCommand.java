@@ -23,6 +23,7 @@ import org.neurosa.cli.console.Durations;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Text;
 import org.neurosa.cli.exit.Interrupts;
+import org.neurosa.cli.flags.ExactFlag;
 import org.neurosa.cli.flags.ReadFlags;
 import org.neurosa.cli.report.Report;
 import org.neurosa.engine.formulation.Pins;
@@ -99,6 +100,7 @@ public final class BenchCommand implements Callable<Integer> {
       description = "Where the CSV files and the plots go. Default: neurosa-bench.")
   private Path output = Path.of("neurosa-bench");
 
+  @Mixin private ExactFlag exact;
   @Mixin private ReadFlags readFlags;
 
   private final Set<String> warmKernels = new HashSet<>();
@@ -106,7 +108,12 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Options options = Options.defaults().withTimeLimit(timeLimit).withPes(pes).withMapping(mapping);
+    Options options =
+        Options.defaults()
+            .withTimeLimit(timeLimit)
+            .withPes(pes)
+            .withMapping(mapping)
+            .withExact(exact.isOn());
     if (seeds < 1) {
       throw new InvalidInputException("--seeds must be at least 1, but it is " + seeds + ".");
     } else if (peerProcesses != null && peerProcesses < 1) {
@@ -130,9 +137,10 @@ public final class BenchCommand implements Callable<Integer> {
         measure(instance, reading.problem(), options, report, board);
       }
       String setting =
-          "%s on %s PEs, %s a run, %s seeds; Java %s on %s cores."
+          "%s%s on %s PEs, %s a run, %s seeds; Java %s on %s cores."
               .formatted(
                   mapping,
+                  exact.isOn() ? "" : " without HiGHS",
                   pes,
                   Durations.format(timeLimit.toMillis()),
                   seeds,
@@ -165,8 +173,7 @@ public final class BenchCommand implements Callable<Integer> {
                 }
               });
       double seconds = secondsSince(start);
-      if (result.feasible()
-          && Instance.gap(problem.sense(), result.objective(), instance.bestKnown()) > 0) {
+      if (result.feasible() && Trial.gap(result, result.objective(), instance.bestKnown()) > 0) {
         keepRecord(instance, problem, result, report);
       }
       Peer.Answer answer =

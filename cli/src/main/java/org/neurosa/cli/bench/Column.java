@@ -35,7 +35,10 @@ record Column(
           time("tts99_seconds", "TTS 99%", Score::timeToSolution),
           rate("updates_per_second", "updates/s", s -> s.of(Trial::updatesPerSecond).median()),
           percent("mean_gap_percent", "gap %", Trial::gap),
-          summed("feasible", "feasible", s -> (double) s.answered(Trial::objective)));
+          summed("feasible", "feasible", s -> (double) s.answered(Trial::objective)),
+          primal("primal_gap_percent", "primal %", Trial::objective),
+          summed(
+              "proven", "proven", s -> (double) s.trials().stream().filter(Trial::proven).count()));
 
   private static final List<Column> PEERS =
       List.of(
@@ -50,7 +53,8 @@ record Column(
           summed(
               "peer_feasible",
               "peer feas.",
-              s -> (double) s.answered(trial -> trial.peer().objective())));
+              s -> (double) s.answered(trial -> trial.peer().objective())),
+          primal("peer_primal_gap_percent", "peer prim.", trial -> trial.peer().objective()));
 
   enum Style {
     EXACT,
@@ -69,6 +73,15 @@ record Column(
 
   private static Column percent(String key, String heading, ToDoubleFunction<Trial> gap) {
     return new Column(key, heading, Style.AMOUNT, score -> score.percent(gap), Sample::mean);
+  }
+
+  private static Column primal(String key, String heading, ToDoubleFunction<Trial> objective) {
+    return new Column(
+        key,
+        heading,
+        Style.AMOUNT,
+        score -> score.of(trial -> trial.primalGap(objective.applyAsDouble(trial))).mean(),
+        Sample::mean);
   }
 
   private static Column time(String key, String heading, ToDoubleFunction<Score> value) {

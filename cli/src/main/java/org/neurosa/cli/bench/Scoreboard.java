@@ -37,7 +37,7 @@ final class Scoreboard implements AutoCloseable {
             "runs",
             "instance,seed,pes,kernel,objective,best_known,gap,seconds,seconds_to_target,"
                 + "updates_per_second,peer_objective,peer_gap,peer_seconds,seconds_to_peer,"
-                + "peer_updates_per_second,feasible");
+                + "peer_updates_per_second,feasible,status,bound");
     String keys = columns.stream().map(Column::key).collect(Collectors.joining(","));
     instances = report.csv("instances", "instance,runs," + keys);
   }
@@ -60,7 +60,9 @@ final class Scoreboard implements AutoCloseable {
         trial.peer().seconds(),
         trial.secondsToPeer(),
         trial.peer().updatesPerSecond(),
-        result.feasible());
+        result.feasible(),
+        result.status(),
+        result.bound() == null ? Double.NaN : result.bound());
     runs.flush();
   }
 
@@ -85,7 +87,7 @@ final class Scoreboard implements AutoCloseable {
             .mapToLong(score -> score.trials().size() - score.answered(Trial::objective))
             .sum();
     if (infeasible > 0) {
-      summary.add("Infeasible: " + infeasible + " of the runs, which the gaps leave out.");
+      summary.add("Infeasible: " + infeasible + " of the runs, which only the primal gap counts.");
     }
     if (withPeer) {
       summary.add("The peer: " + atBestKnown(Trial::peerGap));

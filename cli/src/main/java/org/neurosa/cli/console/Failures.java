@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Option;
 import org.neurosa.SizeLimits;
+import org.neurosa.Status;
 import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.ParameterException;
@@ -22,10 +23,22 @@ public final class Failures {
   /** The status when the best answer breaks a constraint. */
   public static final int INFEASIBLE = 3;
 
+  /** The status when a model has answers that are better without end. */
+  public static final int UNBOUNDED = 4;
+
   /** The status after Ctrl-C. */
   public static final int INTERRUPTED = 130;
 
   private Failures() {}
+
+  /** Returns the exit status of a run that has an answer. */
+  public static int exitStatus(Status status) {
+    return switch (status) {
+      case OPTIMAL, FEASIBLE -> 0;
+      case INFEASIBLE, UNKNOWN -> INFEASIBLE;
+      case UNBOUNDED -> UNBOUNDED;
+    };
+  }
 
   /** Prints a failure, and returns its exit status. */
   public static int report(Throwable failure, PrintWriter err) {

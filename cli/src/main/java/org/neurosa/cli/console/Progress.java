@@ -2,7 +2,9 @@ package org.neurosa.cli.console;
 
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Snapshot;
 
 /** Shows a run going: one line that is redrawn on a terminal, and a few plain lines elsewhere. */
@@ -17,6 +19,7 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
   private long shownAt = -1;
   private long shownRound = -1;
   private double shownObjective;
+  private @Nullable Double shownBound;
 
   public Progress(PrintWriter err) {
     this(err, isTerminal());
@@ -50,6 +53,7 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
         terminal
             ? REDRAW_MILLIS
             : snapshot.objective() != shownObjective
+                    || !Objects.equals(snapshot.bound(), shownBound)
                 ? GAIN_MILLIS
                 : Math.max(HEARTBEAT_MILLIS, now / 10);
     // After a crash of the job, snapshots may step back.
@@ -57,6 +61,7 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
       shownAt = now;
       shownRound = snapshot.round();
       shownObjective = snapshot.objective();
+      shownBound = snapshot.bound();
       show(describe(snapshot));
     }
   }
@@ -80,18 +85,24 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
     return Text.number(snapshot.objective()) + (snapshot.feasible() ? "" : ", infeasible");
   }
 
+  private static String bound(Snapshot snapshot) {
+    return (snapshot.bound() == null ? "" : "  bound " + Text.bound(snapshot.bound()))
+        + (snapshot.gap() == null ? "" : "  gap " + Text.gap(snapshot.gap()));
+  }
+
   private static String describe(Snapshot snapshot) {
     if (snapshot.round() == 0) {
       // The clock starts when this round ends, so there is no rate yet.
       String time = Durations.format(snapshot.elapsedMillis());
-      return "%8s  best %s (first answer)".formatted(time, best(snapshot));
+      return "%8s  best %s (first answer)%s".formatted(time, best(snapshot), bound(snapshot));
     }
     return String.format(
         Locale.ROOT,
-        "%8s  best %s (at %s)  %s  T %.3g",
+        "%8s  best %s (at %s)%s  %s  T %.3g",
         Durations.format(snapshot.elapsedMillis()),
         best(snapshot),
         Durations.format(snapshot.foundAtMillis()),
+        bound(snapshot),
         Text.rate(snapshot.updates(), snapshot.elapsedMillis()),
         snapshot.temperature());
   }

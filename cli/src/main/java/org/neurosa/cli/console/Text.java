@@ -2,17 +2,23 @@ package org.neurosa.cli.console;
 
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.neurosa.ProblemKind;
+import org.neurosa.Result;
 import org.neurosa.Violation;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Quote;
 
 /** Numbers and names, as a terminal should get them. */
 public final class Text {
   private static final int NAMED_VIOLATIONS = 5;
+  private static final int NAMED_IN_CONFLICT = 20;
 
   private Text() {}
 
@@ -39,6 +45,39 @@ public final class Text {
     int rest = violations.size() - NAMED_VIOLATIONS;
     boolean cut = violations.size() == Formulation.LISTED_VIOLATIONS;
     return names + (rest > 0 ? " and " + (cut ? "at least " : "") + rest + " more" : "");
+  }
+
+  /** Names the first of the rows and pins that cannot hold together. */
+  public static String conflict(List<String> names) {
+    int rest = names.size() - NAMED_IN_CONFLICT;
+    return names.stream().limit(NAMED_IN_CONFLICT).map(Quote::of).collect(Collectors.joining(", "))
+        + (rest > 0 ? " and " + rest + " more (--json gives all)" : "");
+  }
+
+  /** Writes a gap as a percentage. It rounds up, so that no open gap reads as closed. */
+  public static String gap(double share) {
+    return number(
+            BigDecimal.valueOf(share)
+                .movePointRight(2)
+                .round(new MathContext(3, RoundingMode.UP))
+                .doubleValue())
+        + "%";
+  }
+
+  /** Writes a bound without the digits that its tolerance makes meaningless. */
+  public static String bound(double value) {
+    return number(
+        value == Math.rint(value)
+            ? value
+            : BigDecimal.valueOf(value).round(new MathContext(9)).doubleValue());
+  }
+
+  /** Says why a run ended. A proof has no stop reason of its own, so the status tells of it. */
+  public static String outcome(Result result) {
+    return switch (result.status()) {
+      case OPTIMAL, INFEASIBLE, UNBOUNDED -> "proven " + Names.of(result.status());
+      case FEASIBLE, UNKNOWN -> Names.of(result.stopReason()).replace('-', ' ');
+    };
   }
 
   /** Prints a line of a summary. */

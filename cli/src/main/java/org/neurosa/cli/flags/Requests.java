@@ -28,11 +28,12 @@ public final class Requests {
    * file's name, before any broker is involved.
    */
   public static Request checked(
-      String id, Path file, ReadOptions read, Options options, PrintWriter err) {
+      String id, Path file, ReadOptions read, RunFlags flags, PrintWriter err) {
     String name = InputFiles.name(file);
     byte[] content = InputFiles.load(file);
     Reading reading = ProblemReader.read(name, content, read);
     err.println(reading.summary(Failures::flag));
+    Options options = flags.options(reading.problem());
     Planner.plan(0, id, reading.problem(), options, 0, 1);
     return new Request(
         id,
@@ -42,7 +43,7 @@ public final class Requests {
 
   /** Does the same for a standing run, which may start without a file. */
   public static Request standing(
-      String id, @Nullable Path file, ReadOptions read, Options options, PrintWriter err) {
+      String id, @Nullable Path file, ReadOptions read, RunFlags flags, PrintWriter err) {
     Problem problem;
     String text = "";
     if (file == null) {
@@ -55,6 +56,7 @@ public final class Requests {
       problem = reading.problem();
       text = ProblemText.decode(name, content);
     }
+    Options options = flags.options(problem);
     StandingPlan.of(0, id, problem, options, 0, 1);
     StandingProblems.of(problem, Pins.of(problem, options.fixedValues()));
     return new Request(id, new ProblemData(text, read), plain(options, problem), true);

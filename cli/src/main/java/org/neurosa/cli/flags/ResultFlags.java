@@ -24,7 +24,7 @@ public final class ResultFlags {
       names = {"-o", "--output"},
       paramLabel = "FILE",
       description =
-          "Write the solution, or the table of several, to a file: CSV if its name ends in .csv, else JSON.")
+          "Write the solution, or the table of several, to a file: .csv or .sol by its name, else JSON.")
   private @Nullable Path output;
 
   public boolean json() {
@@ -98,13 +98,30 @@ public final class ResultFlags {
     if (out.checkError()) {
       throw new IllegalStateException("the result could not be written to standard output.");
     }
-    if (!result.feasible()) {
-      err.println(
-          "error: the best answer is infeasible: it breaks "
-              + Text.broken(result.violations())
-              + ". A feasible one may still exist. Allow more time, or check those constraints.");
-      return Failures.INFEASIBLE;
+    switch (result.status()) {
+      case OPTIMAL, FEASIBLE -> {}
+      case UNKNOWN ->
+          err.println(
+              "error: the best answer is infeasible: it breaks "
+                  + Text.broken(result.violations())
+                  + ". A feasible one may still exist. Allow more time, or check those constraints.");
+      case INFEASIBLE ->
+          err.println(
+              "error: the problem is proven infeasible"
+                  + (result.conflict().isEmpty()
+                      ? ". The nearest answer breaks "
+                          + Text.broken(result.violations())
+                          + ". Check those constraints."
+                      : ": "
+                          + Text.conflict(result.conflict())
+                          + " cannot hold"
+                          + (result.conflict().size() > 1
+                              ? " together. Relax one of them."
+                              : ". Relax it.")));
+      case UNBOUNDED ->
+          err.println(
+              "error: the model is unbounded: its objective improves without end. Look for a missing bound or row, or a wrong sign.");
     }
-    return 0;
+    return Failures.exitStatus(result.status());
   }
 }

@@ -3,14 +3,15 @@ package org.neurosa.cli.flags;
 import static org.neurosa.cli.console.Text.row;
 
 import java.io.PrintWriter;
-import java.util.Locale;
 import java.util.StringJoiner;
 import org.neurosa.Assignment;
 import org.neurosa.Result;
 import org.neurosa.Solution;
+import org.neurosa.Status;
 import org.neurosa.cli.console.Durations;
 import org.neurosa.cli.console.Text;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.text.Quote;
 
 /** A result for people to read. */
@@ -26,6 +27,7 @@ record ResultSummary(Result result) {
           "feasible",
           result.feasible() ? "yes" : "NO, it breaks " + Text.broken(result.violations()));
     }
+    printStatus(out);
     row(out, answerName(), answer(Assignment.of(result)));
     int rank = 1;
     for (Solution solution : result.solutions()) {
@@ -49,7 +51,7 @@ record ResultSummary(Result result) {
         "stopped",
         "%s after %s%s"
             .formatted(
-                result.stopReason().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                Text.outcome(result),
                 Durations.format(result.elapsedMillis()),
                 result.round() == 0
                     ? ""
@@ -66,6 +68,29 @@ record ResultSummary(Result result) {
                 result.mapping().countsSteps() ? "steps" : "sweeps",
                 result.mapping(),
                 result.kernel()));
+  }
+
+  private void printStatus(PrintWriter out) {
+    row(
+        out,
+        "status",
+        switch (result.status()) {
+          case OPTIMAL, INFEASIBLE, UNBOUNDED -> Names.of(result.status()) + ", proven";
+          case FEASIBLE -> "feasible, not proven optimal";
+          case UNKNOWN -> "unknown: no feasible answer, and no proof that there is none";
+        });
+    if (result.bound() != null && result.status() != Status.OPTIMAL) {
+      row(out, "bound", Text.bound(result.bound()) + ", from HiGHS");
+    }
+    if (result.gap() != null && result.status() != Status.OPTIMAL) {
+      row(out, "gap", Text.gap(result.gap()));
+    }
+    if (!result.conflict().isEmpty()) {
+      row(out, "conflict", Text.conflict(result.conflict()));
+    }
+    if (result.moved() != null) {
+      row(out, "moved", result.moved().toString());
+    }
   }
 
   /** Returns whether every answer can be told by the variables that are at 1. */

@@ -12,9 +12,12 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
+import org.neurosa.Problem;
 import org.neurosa.cli.console.Counts;
+import org.neurosa.formats.SavedSolution;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.formats.text.Numbers;
+import org.neurosa.formats.text.Quote;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -46,6 +49,12 @@ public final class RunFlags {
   private @Nullable Double target;
 
   @Option(
+      names = "--gap",
+      paramLabel = "SHARE",
+      description = "End within this gap to the bound, such as 1%% or 0.01.")
+  private @Nullable String gap;
+
+  @Option(
       names = "--stall",
       paramLabel = "RATIO",
       description = "End when this share of all work, such as 0.9, has brought no gain.")
@@ -73,6 +82,13 @@ public final class RunFlags {
   private @Nullable Path initial;
 
   @Option(
+      names = "--move-cost",
+      paramLabel = "C",
+      description =
+          "What it costs to move a variable away from --initial, or from a standing run's last feasible answer. Default: 0.")
+  private @Nullable Double moveCost;
+
+  @Option(
       names = "--fix",
       paramLabel = "NAME=VALUE",
       description = "Pin a variable to a value, such as 0 or 1. It may be repeated.")
@@ -84,10 +100,39 @@ public final class RunFlags {
       description = "Report up to K best distinct solutions.")
   private @Nullable Integer top;
 
+  @Mixin private ExactFlag exact;
   @Mixin private PaperFlags paper;
 
-  public Options options() {
-    Options options = Options.defaults().withFixedValues(pins()).withPaper(paper.options());
+  // Each is read once, since it may come from standard input.
+  private @Nullable SavedSolution start;
+  private @Nullable Options checked;
+
+  /** Checks and returns the options, all but the initial answer. */
+  public synchronized Options options() {
+    if (checked == null) {
+      checked = parse();
+      start =
+          initial == null
+              ? null
+              : SolutionFile.read(InputFiles.name(initial), InputFiles.load(initial));
+    }
+    return checked;
+  }
+
+  /** Adds the initial answer, whose file may leave out a problem's zeros. */
+  public synchronized Options options(Problem problem) {
+    Options options = options();
+    return start == null ? options : options.withInitial(start.assignment(problem));
+  }
+
+  private Options parse() {
+    Options options =
+        Options.defaults()
+            .withFixedValues(pins())
+            .withPaper(paper.options())
+            .withExact(exact.isOn());
+    options = with(options, gap, RunFlags::withGap);
+    options = with(options, moveCost, Options::withMoveCost);
     options = with(options, timeLimit, Options::withTimeLimit);
     options = with(options, sweeps, Options::withSweeps);
     options = with(options, steps, Options::withSteps);
@@ -96,13 +141,20 @@ public final class RunFlags {
     options = with(options, seed, Options::withSeed);
     options = with(options, pes, Options::withPes);
     options = with(options, mapping, Options::withMapping);
-    options = with(options, top, Options::withTop);
-    return with(options, initial, RunFlags::withInitial);
+    return with(options, top, Options::withTop);
   }
 
-  private static Options withInitial(Options options, Path file) {
-    return options.withInitial(
-        SolutionFile.read(InputFiles.name(file), InputFiles.load(file)).assignment());
+  private static Options withGap(Options options, String text) {
+    boolean percent = text.endsWith("%");
+    double value = Numbers.parse(text.substring(0, text.length() - (percent ? 1 : 0)).strip());
+    // A bare 5 is more likely meant as 5% than as 500%, and would end the run at its first bound.
+    if (!(value >= 0) || (!percent && value >= 1)) {
+      throw new InvalidInputException(
+          "--gap "
+              + Quote.plain(text)
+              + " is neither a share below 1, such as 0.01, nor a percentage, such as 1%.");
+    }
+    return options.withGap(percent ? value / 100 : value);
   }
 
   private static <T> Options with(

@@ -9,6 +9,7 @@ import org.neurosa.cli.batch.Batch;
 import org.neurosa.cli.batch.Row;
 import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.Requests;
+import org.neurosa.cli.flags.RunFlags;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.engine.reading.ReadOptions;
@@ -24,11 +25,12 @@ record RemoteBatch(
     PipelineClient client,
     CommandLine command,
     ReadOptions read,
-    Options options,
+    RunFlags flags,
     String prefix,
     boolean fresh) {
   /** Open runs share the service's cores, so with {@code wait} each has them to itself in turn. */
   int run(Batch batch, boolean wait, boolean queue) {
+    Options options = flags.options();
     if (!wait
         && (options.timeLimit().isPresent()
             || (options.sweeps().isEmpty() && options.steps().isEmpty()))) {
@@ -54,8 +56,7 @@ record RemoteBatch(
   }
 
   private Row send(Path file, String id, boolean wait, boolean queue, Interrupts interrupts) {
-    Request request =
-        Requests.checked(id, file, read, options, new PrintWriter(Writer.nullWriter()));
+    Request request = Requests.checked(id, file, read, flags, new PrintWriter(Writer.nullWriter()));
     try (RemoteRun run =
         fresh ? RemoteRun.start(client, request) : RemoteRun.startOrJoin(client, request)) {
       while (!queue && run.answer().isEmpty() && run.isContested()) {

@@ -108,7 +108,11 @@ final class RunList {
             result.elapsedMillis(),
             failed
                 ? result.message()
-                : result.stopReason().name() + (result.feasible() ? "" : ", infeasible")));
+                : switch (result.status()) {
+                  case OPTIMAL, INFEASIBLE, UNBOUNDED -> result.status().name();
+                  case FEASIBLE -> result.stopReason().name();
+                  case UNKNOWN -> result.stopReason() + ", infeasible";
+                }));
   }
 
   private void addSnapshot(Snapshot snapshot, long timestamp) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.Options;
 import org.neurosa.StopReason;
 import org.neurosa.cli.batch.Batch;
 import org.neurosa.cli.console.JsonLine;
@@ -47,12 +46,6 @@ public final class SubmitCommand implements Callable<Integer> {
       description =
           "Keep the run open for 'neurosa change'. Its limits count from the latest change.")
   private boolean standing;
-
-  @Option(
-      names = "--move-cost",
-      paramLabel = "C",
-      description = "What a standing run must gain for each variable that it moves. Default: 0.")
-  private double moveCost;
 
   @Option(
       names = "--id",
@@ -120,12 +113,12 @@ public final class SubmitCommand implements Callable<Integer> {
     if (standing) {
       throw new InvalidInputException("--standing takes one problem. Submit each file by itself.");
     }
-    Options options = runFlags.options().withMoveCost(moveCost);
+    runFlags.options();
     var batch = new Batch(files, resultFlags, spec.commandLine());
     try (PipelineClient client = kafka.connect()) {
       requireJob(client);
       return new RemoteBatch(
-              client, spec.commandLine(), readFlags.options(), options, prefix, id == null)
+              client, spec.commandLine(), readFlags.options(), runFlags, prefix, id == null)
           .run(batch, wait, queue);
     }
   }
@@ -137,16 +130,15 @@ public final class SubmitCommand implements Callable<Integer> {
     } else {
       resultFlags.check(problem);
     }
-    Options options = runFlags.options().withMoveCost(moveCost);
     PrintWriter err = spec.commandLine().getErr();
     if (standing) {
-      return Requests.standing(name, problem, readFlags.options(), options, err);
+      return Requests.standing(name, problem, readFlags.options(), runFlags, err);
     }
     if (problem == null) {
       throw new InvalidInputException(
           "the problem is missing. Name its FILE; only --standing can do without.");
     }
-    return Requests.checked(name, problem, readFlags.options(), options, err);
+    return Requests.checked(name, problem, readFlags.options(), runFlags, err);
   }
 
   /** Then 'change' and 'result --current' work straight after this command. */

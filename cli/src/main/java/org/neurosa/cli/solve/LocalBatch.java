@@ -13,6 +13,7 @@ import org.neurosa.cli.batch.Batch;
 import org.neurosa.cli.batch.Row;
 import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.ReadFlags;
+import org.neurosa.cli.flags.RunFlags;
 
 /** Solves several files in this process, each to the answer that it would get alone. */
 final class LocalBatch {
@@ -20,39 +21,48 @@ final class LocalBatch {
   private static final Duration WARM_UP = Duration.ofSeconds(2);
 
   private final ReadFlags readFlags;
-  private final Options options;
-  private final Solver solver;
-  private final Solver warmer;
+  private final RunFlags runFlags;
   private final Set<String> warm = ConcurrentHashMap.newKeySet();
 
-  LocalBatch(ReadFlags readFlags, Options options) {
+  LocalBatch(ReadFlags readFlags, RunFlags runFlags) {
     this.readFlags = readFlags;
-    this.options = options;
-    solver = new Solver(options);
-    warmer = new Solver(options.withTimeLimit(WARM_UP));
+    this.runFlags = runFlags;
   }
 
   int run(Batch batch) {
     int cores = Runtime.getRuntime().availableProcessors();
     try (var interrupts = new Interrupts()) {
-      interrupts.onReceipt(solver::cancel);
-      interrupts.onReceipt(warmer::cancel);
-      return batch.run(Math.max(1, cores / options.pes().orElse(cores)), interrupts, this::solve);
+      return batch.run(
+          Math.max(1, cores / runFlags.options().pes().orElse(cores)),
+          interrupts,
+          file -> solve(file, interrupts));
     }
   }
 
-  private Row solve(Path file) {
+  private static Result solve(Problem problem, Options options, Interrupts interrupts) {
+    var solver = new Solver(options);
+    solver.onProgress(
+        snapshot -> {
+          if (interrupts.received()) {
+            solver.cancel();
+          }
+        });
+    return solver.solve(problem);
+  }
+
+  private Row solve(Path file, Interrupts interrupts) {
     Problem problem = readFlags.read(file).problem();
-    Result result = solver.solve(problem);
+    Options options = runFlags.options(problem);
+    Result result = solve(problem, options, interrupts);
     String code = result.problem() + " " + result.kernel();
     // Without this, the first rows under a short limit would stand for far less work than the
     // others.
     if (result.stopReason() == StopReason.TIME_LIMIT
         && result.elapsedMillis() < WARM_UP.toMillis()
         && !warm.contains(code)) {
-      boolean cancelled = warmer.solve(problem).stopReason() == StopReason.CANCELLED;
+      solve(problem, options.withTimeLimit(WARM_UP), interrupts);
       warm.add(code);
-      result = cancelled ? result : solver.solve(problem);
+      result = interrupts.received() ? result : solve(problem, options, interrupts);
     }
     return Row.solved(file, "", result);
   }

@@ -56,26 +56,27 @@ public final class SolveCommand implements Callable<Integer> {
     if (local && monitor) {
       throw new InvalidInputException("the monitor reads Kafka's topics. Drop --local to use it.");
     }
-    Options options = runFlags.options();
+    runFlags.options();
     if (Batch.isNeeded(files)) {
       if (monitor || trace.wanted()) {
         throw new InvalidInputException(
             (monitor ? "--monitor" : "--trace")
                 + " follows one problem. Name one file, or drop it.");
       }
-      return new LocalBatch(readFlags, options)
+      return new LocalBatch(readFlags, runFlags)
           .run(new Batch(files, resultFlags, spec.commandLine()));
     }
     Path file = files.get(0);
     resultFlags.check(file);
     trace.check(local, file);
     PrintWriter err = spec.commandLine().getErr();
-    return local ? solveHere(file, options, err) : solveOnPipeline(file, options, err);
+    return local ? solveHere(file, err) : solveOnPipeline(file, err);
   }
 
-  private int solveHere(Path file, Options options, PrintWriter err) {
+  private int solveHere(Path file, PrintWriter err) {
     Reading reading = readFlags.read(file);
     WarmUp.stop();
+    Options options = runFlags.options(reading.problem());
     err.println(reading.summary(Failures::flag));
     try (var interrupts = new Interrupts()) {
       Result result;
@@ -91,8 +92,8 @@ public final class SolveCommand implements Callable<Integer> {
     }
   }
 
-  private int solveOnPipeline(Path file, Options options, PrintWriter err) {
-    Request request = Requests.checked("solve", file, readFlags.options(), options, err);
+  private int solveOnPipeline(Path file, PrintWriter err) {
+    Request request = Requests.checked("solve", file, readFlags.options(), runFlags, err);
     try (var interrupts = new Interrupts();
         var solver = new PipelineSolver(interrupts)) {
       Result result;

@@ -35,6 +35,9 @@ public final class VerifyCommand implements Callable<Integer> {
   /** Allows for a record that passed through a program that prints fewer digits. */
   private static final double TOLERANCE = 1e-14;
 
+  /** Other solvers print rounded values, and sum up integers that are not quite whole. */
+  private static final double SOLVERS_TOLERANCE = 1e-6;
+
   @Spec private CommandSpec spec;
 
   @Parameters(index = "0", paramLabel = "FILE", description = "The problem; - is standard input.")
@@ -55,7 +58,7 @@ public final class VerifyCommand implements Callable<Integer> {
         ProblemReader.read(InputFiles.name(file), InputFiles.load(file), readOptions(saved));
     spec.commandLine().getErr().println(reading.summary(Failures::flag));
     Problem problem = reading.problem();
-    double[] values = inOrderOf(problem, saved.assignment());
+    double[] values = inOrderOf(problem, saved.assignment(problem));
     List<Violation> violations = problem.violations(values);
     if (!violations.isEmpty() && problem.kind().hasValues()) {
       spec.commandLine()
@@ -71,7 +74,11 @@ public final class VerifyCommand implements Callable<Integer> {
     double objective = problem.objective(values);
     String found = Text.objectiveName(problem.kind()) + " " + Text.number(objective);
     double claimed = saved.objective().orElse(objective);
-    if (!(Math.abs(claimed - objective) <= TOLERANCE * Math.abs(objective))) {
+    double tolerance =
+        saved.origin() == SavedSolution.Origin.EXACT
+            ? TOLERANCE * Math.abs(objective)
+            : SOLVERS_TOLERANCE * Math.max(1, Math.abs(objective));
+    if (!(Math.abs(claimed - objective) <= tolerance)) {
       throw new IllegalStateException(
           "the result claims " + Text.number(claimed) + ", but its assignment has " + found + ".");
     }

@@ -77,6 +77,9 @@ class BenchTest {
             r -> r.get("peer_mean_gap_percent"))
         .containsExactly(
             tuple("0", "0", "", ""), tuple("1", "0", "-20", "-40"), tuple("1", "1", "0", ""));
+    assertThat(Fixtures.rows(output.resolve("instances.csv")))
+        .extracting(r -> r.get("primal_gap_percent"), r -> r.get("peer_primal_gap_percent"))
+        .containsExactly(tuple("100", "100"), tuple("20", "40"), tuple("0", "100"));
     assertThat(run.succeeded().out())
         .contains("Infeasible: 1 of the runs", "Ahead of the peer on 2");
   }

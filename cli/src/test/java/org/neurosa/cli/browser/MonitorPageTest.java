@@ -175,6 +175,32 @@ class MonitorPageTest {
   }
 
   @Test
+  void aColumnKeepsItsNameAndTheFormItsProblemAfterBack() throws Exception {
+    Path file = Files.writeString(folder.resolve("links.csv"), "source,target\na,b\nb,c\n");
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#file-hint", "64 MiB");
+    // With this listener the browser loads the page afresh on the way back, as it may at any time.
+    browser.driver.executeScript("addEventListener('unload', () => {})");
+    browser.find("#file").sendKeys(file.toString());
+    browser.click("#start option[value=mis]");
+    browser.click("#start-button");
+    browser.expect("#run-reading", "columns 'source' and 'target'");
+    browser.driver.navigate().back();
+    browser.eventually(
+        () -> assertThat(browser.find("[name=problem]").getDomProperty("value")).isEqualTo("mis"));
+  }
+
+  @Test
+  void aListOfBrokenRowsSaysThatItIsCut() throws Exception {
+    String model = "min\nx\nst\n" + "x >= 2\n".repeat(150) + "bin\nx\nend";
+    new Api(service.monitor().address())
+        .post("/api/runs", Api.request("many", model).put("sweeps", 50))
+        .expect(202);
+    browser.driver.get(service.monitor().address("many").toString());
+    browser.expect("#chosen", "Broken constraints (100 or more");
+  }
+
+  @Test
   void modelShowsItsValuesAndAnInfeasibleOneItsBrokenRows() throws Exception {
     var api = new Api(service.monitor().address());
     String model = "max\nlots\nst\nbounds\nlots <= 7\ngen\nlots\nend";

@@ -66,7 +66,7 @@ class StandingRunsTest {
     assertThat(sent.status()).isEqualTo(2);
     assertThat(sent.err())
         .contains(
-            "lines.json:4: 'fix' names 'a'",
+            "lines.json:4: \"fix\" names 'a'",
             "lines.json:5: a change would ignore 'sweeps'",
             "lines.json:9: ",
             "6 changes, 3 of them rejected");
@@ -141,8 +141,11 @@ class StandingRunsTest {
       browser.find("[name=id]").sendKeys("page", Keys.ENTER);
       browser.expect("#search-state", "Resting");
 
+      browser.click("#change-examples button");
       browser.click("#change-button");
       browser.expect("#change-note", "revision 1");
+      // A second click sends nothing, which the revision below shows.
+      browser.click("#change-button");
       browser.expect("#standing-objective", "1");
       browser.expect("#moves", "x, y");
       browser.find("#change").clear();

@@ -35,13 +35,13 @@ public final class RejectedException extends IllegalArgumentException {
     return cause.message(RejectedException::field);
   }
 
-  /** Writes an option as the field of a request. */
+  /** Writes an option as the field of a request. Double quotes tell it from a user's own names. */
   public static String field(Option option, String value) {
     String name =
         Map.of(Option.FIXED, "fix", Option.TIME_LIMIT, "timeLimitMillis")
             .getOrDefault(option, option.toString());
     if (value.isEmpty()) {
-      return "'" + name + "'";
+      return "\"" + name + "\"";
     }
     return "\"" + name + "\": " + (value.matches("-?[0-9]+") ? value : "\"" + value + "\"");
   }

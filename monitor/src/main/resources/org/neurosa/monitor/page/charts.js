@@ -33,6 +33,16 @@ function isNear(target, values) {
   return target >= low - reach && target <= high + reach;
 }
 
+/**
+ * Returns the value that holds at a time.
+ *
+ * @param {Run["gains"]} steps
+ * @param {number} time
+ */
+function valueAt(steps, time) {
+  return steps.findLast(({ millis }) => millis <= time)?.objective ?? null;
+}
+
 /** @returns {(run: Run) => void} */
 function objectiveChart() {
   const late = typed("late", HTMLInputElement);
@@ -63,6 +73,7 @@ function objectiveChart() {
   const series = [
     { stroke: colour("accent"), width: 2, paths, points },
     { stroke: colour("good"), width: 1.5, dash: [6, 5], points },
+    { stroke: colour("violet"), width: 2, paths, points },
   ];
   const chart = plot(
     "objective-chart",
@@ -77,18 +88,27 @@ function objectiveChart() {
   return function show(run) {
     late.onchange = () => show(run);
     target = run.limits.target;
-    whole = run.gains.every((gain) => Number.isInteger(gain.objective));
+    whole = [...run.gains, ...run.bounds].every((gain) => Number.isInteger(gain.objective));
     const gains = late.checked ? run.gains.slice(-LATEST_GAINS) : run.gains;
     const start = late.checked && gains[0].millis < endOf(run) ? gains[0].millis : 0;
-    const times = [...gains.map((gain) => gain.millis), endOf(run)];
-    const values = [...gains.map((gain) => gain.objective), run.objective ?? 0];
+    const moments = [...gains, ...run.bounds].map(({ millis }) => Math.max(start, millis));
+    const times = [...new Set([...moments, endOf(run)])].sort((a, b) => a - b);
+    const values = gains.map((gain) => gain.objective);
     arrow = target === undefined || isNear(target, values) ? "" : target > values[0] ? " ↑" : " ↓";
     chart.pauses = run.pauses;
-    chart.setData([times, values, times.map(() => (arrow ? null : (target ?? null)))], false);
+    const lines = [
+      times.map((time) => valueAt(gains, time)),
+      times.map(() => (arrow ? null : (target ?? null))),
+      times.map((time) => valueAt(run.bounds, time)),
+    ];
+    chart.setData([times, ...lines], false);
+    byId("bound-key").hidden = run.bounds.length === 0;
     chart.setScale("x", { min: start, max: endOf(run) });
     const best = number(run.objective ?? 0);
     const far = arrow ? `. The target, ${number(target ?? 0)}, is off the scale` : "";
-    byId("objective-chart").ariaLabel = `The best is ${best} after ${duration(endOf(run))}${far}`;
+    const bound = run.bound === undefined ? "" : `. The bound is ${number(run.bound, 8)}`;
+    const text = `The best is ${best} after ${duration(endOf(run))}${bound}${far}`;
+    byId("objective-chart").ariaLabel = text;
   };
 }
 

@@ -3,7 +3,7 @@
 import { causeOf, get, runPage } from "./api.js";
 import { fill, make, say, typed } from "./dom.js";
 import { kindOf, valuesOf } from "./kinds.js";
-import { broken, number } from "./words.js";
+import { broken, LISTED_VIOLATIONS, number } from "./words.js";
 
 /** @import { Run, Solution } from "./types.js" */
 
@@ -15,11 +15,12 @@ const GROUPS = 100;
  * @param {string} title
  * @param {T[]} items
  * @param {(item: T) => string} name
+ * @param {string} [count] how many there are, if the items may be only some of them
  */
-function list(title, items, name) {
+function list(title, items, name, count = number(items.length)) {
   const cut = items.length > LISTED;
   const rest = cut ? `. These are the first ${number(LISTED)}; a download has all.` : "";
-  const heading = make("h3", {}, `${title} (${number(items.length)})${rest}`);
+  const heading = make("h3", {}, `${title} (${count})${rest}`);
   const names = items.slice(0, LISTED).map((item) => make("li", {}, name(item)));
   return make("div", {}, heading, make("ul", { tabIndex: 0, ariaLabel: title }, ...names));
 }
@@ -74,8 +75,10 @@ export function openChosen(id) {
       const live = valuesOf(run);
       const same = solution.objective === run.objective;
       const violations = run.feasible || (live.length && !same) ? [] : solution.violations;
+      const cut = violations.length === LISTED_VIOLATIONS;
+      const count = cut ? `${LISTED_VIOLATIONS} or more; these are the worst` : undefined;
       fill("chosen", [
-        ...(violations.length ? [list("Broken constraints", violations, broken)] : []),
+        ...(violations.length ? [list("Broken constraints", violations, broken, count)] : []),
         ...variableLists(run, live.length ? live : valuesOf(solution), solution.labels),
       ]);
       const stale = !live.length && !same;

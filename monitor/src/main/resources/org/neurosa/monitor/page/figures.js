@@ -3,7 +3,7 @@
 import { connection } from "./connection.js";
 import { byId, fill, make, say, typed } from "./dom.js";
 import { kindOf } from "./kinds.js";
-import { compact, counted, duration, number, percent } from "./words.js";
+import { compact, counted, duration, isProven, number, percent, quality } from "./words.js";
 
 /** @import { Progress, Run } from "./types.js" */
 
@@ -11,7 +11,7 @@ import { compact, counted, duration, number, percent } from "./words.js";
 const ENDS = {
   TIME_LIMIT: "Ended at its time limit",
   WORK_LIMIT: "Ended at its work limit",
-  TARGET: "Ended on reaching its target",
+  TARGET: "Ended on reaching its target or gap",
   STALL: "Ended when the gains stalled",
   CANCELLED: "Ended by a cancel",
   FAILED: "Ended by a failure",
@@ -31,10 +31,15 @@ function showBar(id, share) {
  * @param {Run} run
  * @param {number} objective
  */
-function showObjective({ problem, sense, feasible, limits: { target } }, objective) {
+function showObjective(run, objective) {
+  const { problem, sense, feasible } = run;
+  const { target } = run.limits;
+  const known = quality(run);
   say("objective-name", kindOf(problem).objective);
   say("objective", number(objective));
-  if (!feasible) {
+  if (known) {
+    say("objective-note", known);
+  } else if (!feasible) {
     say("objective-note", "Infeasible: it breaks constraints");
   } else if (target === undefined) {
     say("objective-note", sense === "MAX" ? "Higher is better" : "Lower is better");
@@ -94,8 +99,10 @@ function stallOf(run) {
  * @param {Run} run
  * @param {number} level of the stall, from 0 to 2
  */
-function advice({ state, stall, start, progress }, level) {
-  if (state === "RUNNING" && connection() !== "READY") {
+function advice({ state, status, stall, start, progress }, level) {
+  if (isProven(status)) {
+    return "More time would change nothing";
+  } else if (state === "RUNNING" && connection() !== "READY") {
     return "No news during the outage";
   } else if (!progress?.round) {
     return "Too early to tell";
@@ -130,7 +137,7 @@ function showStall(run) {
  * @param {Run} run
  * @param {Progress} progress
  */
-function showTime({ limits, stopReason }, progress) {
+function showTime({ limits, stopReason, status }, progress) {
   say("time", duration(progress.elapsedMillis));
   /** @type {[number, number | undefined, (limit: number) => string][]} */
   const kinds = [
@@ -144,7 +151,8 @@ function showTime({ limits, stopReason }, progress) {
     .at(0);
   showBar("time-bar", stopReason ? undefined : nearest?.share);
   const open = nearest ? `Ends after ${nearest.name}` : "No time limit";
-  say("time-note", stopReason ? (ENDS[stopReason] ?? stopReason) : open);
+  const end = isProven(status) ? "Ended by a proof" : ENDS[stopReason ?? ""];
+  say("time-note", stopReason ? (end ?? stopReason) : open);
 }
 
 /** @param {Run} run */

@@ -27,7 +27,7 @@ function keepInAddress(name, value) {
     address.searchParams.delete(name);
   }
   if (address.search !== location.search) {
-    history.replaceState(null, "", address);
+    history.replaceState(history.state, "", address);
   }
   sessionStorage.setItem(LIST_QUERY, address.search);
 }

@@ -31,7 +31,15 @@ function isOpen(run) {
 function showNotices(run, readingWarnings) {
   const warnings = new Set([...readingWarnings, ...run.warnings]);
   const notices = [...warnings].map((warning) => ["warn", `Warning: ${warning}`]);
-  if (run.violations) {
+  if (run.status === "INFEASIBLE") {
+    const rows = run.conflict
+      ? `These cannot hold together: ${run.conflict.join(", ")}.`
+      : `The nearest one breaks ${run.violations?.map(broken).join(", ") ?? "constraints"}.`;
+    notices.unshift(["bad", `It is proven that no answer is feasible. ${rows}`]);
+  } else if (run.status === "UNBOUNDED") {
+    const text = "The objective improves without end. Look for a missing bound or row.";
+    notices.unshift(["bad", text]);
+  } else if (run.violations) {
     const worst = run.violations.map(broken).join(", ");
     const text = `The best answer is infeasible. Its worst broken constraints: ${worst}.`;
     notices.unshift(["bad", `${text} A feasible one may still exist: allow more time.`]);

@@ -10,6 +10,39 @@ import { counted, duration, number, sentence } from "./words.js";
 
 /** @import { Run, Standing } from "./types.js" */
 
+const EXAMPLES = {
+  graph: {
+    "Set an edge": { set: [{ a: "x", b: "y", weight: 1 }] },
+    "Remove a variable": { remove: [{ a: "x" }] },
+    "Pin a variable": { fix: { x: 1 } },
+  },
+  model: {
+    "Set a variable": { set: [{ a: "x", weight: 1, lower: 0, upper: 9 }] },
+    "Add a row": { rows: [{ name: "cap", terms: [{ a: "x", weight: 2 }], upper: 8 }] },
+    "Change a row's bound": { set: [{ row: "cap", upper: 6 }] },
+    "Pin a variable": { fix: { x: 1 } },
+  },
+};
+
+/**
+ * Offers buttons that put an example into the box, and send nothing.
+ *
+ * @param {Run} run
+ */
+function offerExamples({ problem }) {
+  const text = typed("change", HTMLTextAreaElement);
+  const buttons = Object.entries(EXAMPLES[problem === "model" ? "model" : "graph"]).map(
+    ([name, change]) => {
+      const onclick = () => {
+        text.value = JSON.stringify(change);
+        text.focus();
+      };
+      return make("button", { type: "button", onclick }, name);
+    },
+  );
+  fill("change-examples", buttons);
+}
+
 /** @param {string} id */
 function offerChange(id) {
   const text = typed("change", HTMLTextAreaElement);
@@ -26,7 +59,9 @@ function offerChange(id) {
     try {
       const path = runPage(id, "/changes", { wait: "true" });
       const { revision } = await (await call(path, { method: "POST", body: text.value })).json();
-      const late = "It is sent, and has no answer yet. A changeId that the run knows does nothing.";
+      // An answer can come between the two clicks of a double click. The second finds nothing to send.
+      text.value = "";
+      const late = "It is sent, and has no answer yet.";
       say("change-note", revision === undefined ? late : `It is in revision ${number(revision)}.`);
     } catch (error) {
       showError("change-error", error);
@@ -88,6 +123,7 @@ export function openStanding(id) {
     byId("standing").hidden = !standing;
     if (standing) {
       showFigures(run, standing);
+      offerExamples(run);
       const { objectives } = standing;
       const times = objectives.map(({ at }) => at - objectives[0].at);
       const values = objectives.map(({ objective }) => objective);

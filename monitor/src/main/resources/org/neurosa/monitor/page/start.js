@@ -6,6 +6,24 @@ import { KINDS, kindOf } from "./kinds.js";
 import { startRunOnSubmit } from "./submit.js";
 import { size } from "./words.js";
 
+/**
+ * On the way back, a browser restores a form before its lists have their options. So their choices
+ * are kept with the page's entry in the history.
+ *
+ * @param {HTMLFormElement} form
+ */
+function remember(form) {
+  const choices = [...form.querySelectorAll("select")].map(({ name, value }) => [name, value]);
+  history.replaceState(Object.fromEntries(choices), "");
+}
+
+/** @param {HTMLFormElement} form */
+function restore(form) {
+  for (const select of form.querySelectorAll("select")) {
+    select.value = history.state?.[select.name] ?? select.value;
+  }
+}
+
 /** @param {import("./types.js").Status} status */
 export function openStartForm({ formats, uploadLimitBytes }) {
   const form = typed("start", HTMLFormElement);
@@ -25,7 +43,11 @@ export function openStartForm({ formats, uploadLimitBytes }) {
     }
     byId("moveCost").hidden = form.moveCost.disabled = !form.standing.checked;
   }
-  form.onchange = refresh;
+  restore(form);
+  form.onchange = () => {
+    remember(form);
+    refresh();
+  };
   // A change comes only as the field is left, and the button would move away from under the click.
   form.oninput = () => showError("start-error", null);
   refresh();

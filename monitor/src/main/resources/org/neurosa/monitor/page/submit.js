@@ -20,6 +20,9 @@ function jsonValue(name, text) {
     // A seed has 64 bits, and a JavaScript number would round it.
     return BigInt(text).toString();
   }
+  if (name === "gap" || name === "exact") {
+    return name === "gap" ? `${Number(text) / 100}` : text;
+  }
   return JSON.stringify(REAL.includes(name) ? Number(text) : FLAGS.includes(name) || text);
 }
 

@@ -19,6 +19,9 @@
  * @property {number} [variables]
  * @property {number} [objective]
  * @property {boolean} [feasible]
+ * @property {"OPTIMAL" | "FEASIBLE" | "INFEASIBLE" | "UNBOUNDED" | "UNKNOWN"} [status]
+ * @property {number} [bound]
+ * @property {number} [gap]
  * @property {string} [stopReason]
  * @property {string} [message]
  */
@@ -44,6 +47,7 @@
  * @property {number} [silentMillis]
  * @property {string[]} warnings
  * @property {{millis: number, objective: number}[]} gains
+ * @property {{millis: number, objective: number}[]} bounds
  * @property {{millis: number, temperature: number, firingRate: number}[]} activity
  * @property {{fromMillis: number, toMillis: number}[]} pauses
  * @property {{millis: number, pe: number, neurons: number[]}[]} raster
@@ -51,6 +55,7 @@
  * @property {string} [assignment]
  * @property {number[]} [values]
  * @property {Violation[]} [violations]
+ * @property {string[]} [conflict]
  * @property {Standing} [standing]
  */
 

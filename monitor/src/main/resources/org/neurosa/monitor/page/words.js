@@ -21,15 +21,19 @@ const FIELDS = {
   sweeps: "Sweep limit",
   stall: "Stall limit",
   target: "Target",
+  gap: "Gap",
+  exact: "Exact solver",
   seed: "Seed",
   pes: "PEs",
   mapping: "Mapping",
   moveCost: "Move cost",
 };
 
-/** A field as a message has it, alone or with a value. After a noun, it is the user's own name. */
-const FIELD =
-  /(?<!\b(?:variable|label|row|column|attribute|vertex|node|name|id|of|from) )(?:'(\w+)'|"(\w+)": "?([\w-]+)"?)/g;
+/** A field stands in double quotes, alone or with a value. The user's names stand in single ones. */
+const FIELD = /(?<!\w)'[^']*'|"(\w+)"(?:: "?([\w-]+)"?)?/g;
+
+/** The most broken constraints that a solution lists. */
+export const LISTED_VIOLATIONS = 100;
 
 /** @type {Record<string, [string, string]>} */
 const STATES = {
@@ -37,6 +41,10 @@ const STATES = {
   RUNNING: ["Running", "live"],
   FINISHED: ["Finished", "good"],
   TARGET: ["Target reached", "good"],
+  OPTIMAL: ["Optimal", "good"],
+  INFEASIBLE: ["Proven infeasible", "bad"],
+  UNBOUNDED: ["Unbounded", "bad"],
+  UNKNOWN: ["Ended infeasible", "warn"],
   CANCELLED: ["Cancelled", ""],
   FAILED: ["Failed", "bad"],
   REJECTED: ["Rejected", "bad"],
@@ -66,8 +74,7 @@ export function number(value, digits = 10) {
  */
 export function sentence(message) {
   return message
-    .replace(FIELD, (text, alone, valued, value) => {
-      const field = alone ?? valued;
+    .replace(FIELD, (text, field, value) => {
       const choice = value && `: ${field === "problem" ? kindOf(value).name : value}`;
       return Object.hasOwn(FIELDS, field) ? `“${FIELDS[field]}${choice ?? ""}”` : text;
     })
@@ -82,6 +89,26 @@ export function broken({ constraint, amount }) {
 /** @param {Summary} run */
 export function best({ objective, feasible }) {
   return objective === undefined ? "" : feasible ? number(objective) : "Infeasible";
+}
+
+/** @param {Summary["status"]} status */
+export function isProven(status) {
+  return status === "OPTIMAL" || status === "INFEASIBLE" || status === "UNBOUNDED";
+}
+
+/**
+ * Says how far from the best an answer may be, if that is known.
+ *
+ * @param {Pick<Summary, "status" | "bound" | "gap">} answer
+ */
+export function quality({ status, bound, gap }) {
+  if (isProven(status)) {
+    return `Proven ${status?.toLowerCase()}`;
+  } else if (bound === undefined) {
+    return undefined;
+  }
+  const within = gap === undefined ? "Infeasible so far." : `Gap ${percent(gap)}.`;
+  return `${within} HiGHS's bound is ${number(bound, 8)}`;
 }
 
 /** @param {number} value */
@@ -154,9 +181,7 @@ export function about(run) {
 
 /** @param {Summary} run */
 export function badge(run) {
-  const infeasible = run.state === "FINISHED" && !run.feasible;
-  const [text, tone] = infeasible
-    ? ["Ended infeasible", "warn"]
-    : (STATES[run.stopReason ?? ""] ?? STATES[run.state]);
+  const ended = run.state === "FINISHED" && (STATES[run.status ?? ""] ?? STATES[run.stopReason ?? ""]);
+  const [text, tone] = ended || STATES[run.state];
   return make("span", { className: `badge ${tone}` }, text);
 }
