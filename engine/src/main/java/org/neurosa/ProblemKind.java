@@ -14,7 +14,7 @@ public enum ProblemKind {
   QUBO,
   /** Minimise {@code offset + Σ linear·s + Σ weight·s·s} over s in {−1, +1}. */
   ISING,
-  /** Optimise a polynomial in binary, spin and bounded integer variables, under rows. */
+  /** Optimise a polynomial in binary, spin, integer and continuous variables, under rows. */
   MODEL,
   /** Minimise the weight of the false soft clauses; the hard ones must hold. */
   SAT,

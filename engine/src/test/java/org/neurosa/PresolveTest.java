@@ -1,7 +1,6 @@
 package org.neurosa;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -15,7 +14,8 @@ class PresolveTest {
 
   private Result solve() {
     Result result =
-        new Solver(Options.defaults().withSeed(1).withPes(2).withSweeps(3000)).solve(model.build());
+        new Solver(Options.defaults().withSeed(1).withPes(2).withSweeps(3000).withExact(false))
+            .solve(model.build());
     assertThat(result.violations()).isEmpty();
     return result;
   }
@@ -84,7 +84,7 @@ class PresolveTest {
       double optimum = Constrained.enumerate(builder.build()).get(0).objective();
       builder.domain(5, Domain.continuous(-1, 3)).domain(6, Domain.continuous(-1, 3));
       Result result =
-          new Solver(Options.defaults().withSeed(1).withPes(1).withSweeps(500))
+          new Solver(Options.defaults().withSeed(1).withPes(1).withSweeps(500).withExact(false))
               .solve(builder.build());
       assertThat(Constrained.objective(builder.build(), Constrained.values(result)))
           .as("trial " + trial)
@@ -114,31 +114,33 @@ class PresolveTest {
   }
 
   @Test
-  void aContinuousVariableThatStaysIsRefusedByName() {
+  void realsMoveToWhereTheirRowsAreTight() {
     add("x", Domain.continuous(0, 9), 1);
     add("flow", Domain.continuous(0, 9), 1);
     model.row(Row.atLeast("a", linear(2, 3), 1)).row(Row.atLeast("b", linear(3, 2), 1));
-    assertThatThrownBy(model::build)
-        .isInstanceOf(VariableException.class)
-        .hasMessageContaining("'x' is continuous");
+    assertThat(solve().objective()).isCloseTo(0.4, within(1e-3));
   }
 
   @Test
-  void anIntegerThatNothingBoundsIsRefusedByName() {
+  void anIntegerKeepsBoundsThatNoIntCanHold() {
+    add("x", Domain.integer(5e9, 5e9 + 5), -1);
+    add("y", Domain.integer(-7e9 - 3, -7e9), 1);
+    model.row(Row.atMost("a", linear(2, -3), 31e9 + 11));
+    assertThat(solve().values()).isIn(List.of(5e9 + 5, -7e9), List.of(5e9 + 4, -7e9 - 1));
+  }
+
+  @Test
+  void anIntegerThatNothingBoundsMakesTheModelUnbounded() {
     add("x", Domain.BINARY, 1);
     add("count", Domain.integer(0, ANY), -1);
-    assertThatThrownBy(model::build)
-        .isInstanceOf(VariableException.class)
-        .hasMessageContaining("'count' has no upper bound");
+    assertThat(solve().status()).isEqualTo(Status.UNBOUNDED);
   }
 
   @Test
-  void aSlackThatGainsWithoutEndIsRefusedByName() {
+  void aSlackThatGainsWithoutEndMakesTheModelUnbounded() {
     add("x", Domain.BINARY, 1);
     add("over", Domain.continuous(0, ANY), -1);
     model.row(Row.atLeast("a", linear(1, 1), 1));
-    assertThatThrownBy(model::build)
-        .isInstanceOf(VariableException.class)
-        .hasMessageContaining("nothing bounds the variable 'over'");
+    assertThat(solve().status()).isEqualTo(Status.UNBOUNDED);
   }
 }

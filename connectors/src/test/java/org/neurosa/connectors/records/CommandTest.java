@@ -30,6 +30,8 @@ class CommandTest {
               .withSteps(2)
               .withTarget(-0.1)
               .withStall(0.5)
+              .withGap(0.01)
+              .withExact(false)
               .withSeed(Long.MIN_VALUE)
               .withPes(3)
               .withMapping(Mapping.PAPER)

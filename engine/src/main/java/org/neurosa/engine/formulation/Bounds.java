@@ -7,20 +7,24 @@ import org.neurosa.Problem;
 import org.neurosa.engine.terms.Sparse;
 
 /** The bounds of a model's variables, as its rows tighten them. */
-final class Bounds {
+public final class Bounds {
   /** Keeps rounding from cutting off a value that a row allows within its tolerance. */
   private static final double SLACK = 1e-9;
 
   /** Bounds that creep towards each other are given up after this many visits to each entry. */
   private static final int VISITS = 20;
 
-  final double[] lower;
-  final double[] upper;
+  public final double[] lower;
+  public final double[] upper;
 
-  /** The variables that take whole values, as declared or as their rows imply. */
+  /** The variables that take whole values. */
   final BitSet whole = new BitSet();
 
+  private final BitSet spins = new BitSet();
   private final Problem problem;
+
+  /** Whether rows tighten a continuous variable that does not stand alone in them. */
+  private boolean ofReals;
 
   Bounds(Problem problem, Pins pins) {
     this.problem = problem;
@@ -30,7 +34,8 @@ final class Bounds {
       Domain domain = problem.domain(v);
       lower[v] = domain.lower();
       upper[v] = domain.upper();
-      whole.set(v, domain.type() != Domain.Type.CONTINUOUS);
+      whole.set(v, domain.isWhole());
+      spins.set(v, domain.type() == Domain.Type.SPIN);
     }
     for (int i = 0; i < pins.size(); i++) {
       int v = pins.variables()[i];
@@ -38,12 +43,27 @@ final class Bounds {
     }
   }
 
+  /** Returns bounds that every feasible state keeps, for continuous variables too. */
+  public static Bounds impliedBy(Problem problem) {
+    return new Bounds(problem, Pins.NONE).withReals(new LinearParts(problem));
+  }
+
+  /** Returns a copy in which rows have also tightened the continuous variables. */
+  Bounds withReals(LinearParts parts) {
+    var copy = new Bounds(problem, Pins.NONE);
+    System.arraycopy(lower, 0, copy.lower, 0, lower.length);
+    System.arraycopy(upper, 0, copy.upper, 0, upper.length);
+    copy.ofReals = true;
+    copy.propagate(parts);
+    return copy;
+  }
+
   boolean isFixed(int v) {
     return lower[v] == upper[v];
   }
 
   boolean isSpin(int v) {
-    return problem.domain(v).type() == Domain.Type.SPIN;
+    return spins.get(v);
   }
 
   void fix(int v, double value) {
@@ -89,7 +109,7 @@ final class Bounds {
     double lowest = side * parts.constant[r];
     Polynomial sum = parts.row(r).sum();
     for (int t = 0; parts.nonlinearRows.get(r) && t < sum.terms(); t++) {
-      lowest += sum.degree(t) > 1 ? lowest(side * sum.coefficient(t), Rows.factors(sum, t)) : 0;
+      lowest += sum.degree(t) > 1 ? lowest(side * sum.coefficient(t), sum.factors(t)) : 0;
     }
     return lowest;
   }
@@ -134,8 +154,10 @@ final class Bounds {
       double factor = side * rows.value[k];
       double own = lowest(factor, v);
       // A continuous variable keeps its bounds unless it stands alone, so that it can be a slack.
-      if ((unbounded == 0 || Double.isInfinite(own)) && (whole.get(v) || free == 1)) {
-        double most = (room + (unbounded == 0 ? own : 0) + (whole.get(v) ? tolerance : 0)) / factor;
+      if ((unbounded == 0 || Double.isInfinite(own)) && (whole.get(v) || free == 1 || ofReals)) {
+        double most =
+            (room + (unbounded == 0 ? own : 0) + (whole.get(v) || free > 1 ? tolerance : 0))
+                / factor;
         if (factor > 0 ? narrow(v, lower[v], most) : narrow(v, most, upper[v])) {
           wake(parts, v, waiting);
         }
@@ -168,7 +190,11 @@ final class Bounds {
       low = low > -1 ? Math.max(1, low) : low;
       high = high < 1 ? Math.min(-1, high) : high;
     }
-    if (!(low <= high) || (low == lower[v] && high == upper[v])) {
+    // Reals would creep towards each other in ever smaller steps.
+    double negligible = ofReals && !whole.get(v) ? 0.01 * (high - low) : 0;
+    if (!(low <= high)
+        || (low == lower[v] && high == upper[v])
+        || (low - lower[v]) + (upper[v] - high) < negligible) {
       return false;
     }
     lower[v] = low;

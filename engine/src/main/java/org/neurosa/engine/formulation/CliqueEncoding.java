@@ -9,12 +9,13 @@ import org.neurosa.Problem;
 import org.neurosa.engine.network.CliqueNetwork;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sparse;
 
 /**
  * A clique problem on a sparse graph, which is searched as it is and not through its complement.
  */
-final class CliqueEncoding implements Encoding {
+final class CliqueEncoding implements WholeEncoding {
   private final Problem problem;
   private final Pins pins;
   private final Sparse graph;
@@ -33,7 +34,7 @@ final class CliqueEncoding implements Encoding {
     CliqueFormulation cliques = new CliqueFormulation();
     cliques.forEachConflictIn(
         problem,
-        SpinFormulation.bits(values(base)),
+        SpinFormulation.bits(values(State.of(base))),
         (u, v) -> {
           throw cliques.clashOfPins(problem, u, v);
         });
@@ -59,12 +60,12 @@ final class CliqueEncoding implements Encoding {
   @Override
   public List<Network> networks() {
     double[] weights = IntStream.range(0, base.length).mapToDouble(problem::linear).toArray();
-    return List.of(CliqueNetwork.of(graph, weights, free, base, score(base).cost()));
+    return List.of(CliqueNetwork.of(graph, weights, free, base, score(State.of(base)).cost()));
   }
 
   /** A vertex leaves the set unless it has an edge to each earlier one that stays. */
   @Override
-  public boolean repair(int[] state) {
+  public void repair(int[] state) {
     int[] repaired = base.clone();
     var kept = new ArrayList<Integer>();
     for (int v : free) {
@@ -73,9 +74,8 @@ final class CliqueEncoding implements Encoding {
         repaired[v] = 1;
       }
     }
-    boolean changed = !Arrays.equals(state, repaired);
+
     System.arraycopy(repaired, 0, state, 0, state.length);
-    return changed;
   }
 
   /**
@@ -83,7 +83,8 @@ final class CliqueEncoding implements Encoding {
    * its way.
    */
   @Override
-  public void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor) {
+  public void forEachNeighbour(State centre, Predicate<Score> wanted, Predicate<State> visitor) {
+    int[] state = centre.wholes();
     int[] members = IntStream.range(0, state.length).filter(v -> state[v] == 1).toArray();
     for (int v :
         IntStream.concat(
@@ -94,7 +95,7 @@ final class CliqueEncoding implements Encoding {
       int[] near = state.clone();
       Arrays.stream(members).forEach(u -> near[u] = graph.find(u, v) >= 0 ? 1 : 0);
       near[v] = 1 - state[v];
-      if (!visitor.test(near)) {
+      if (!visitor.test(State.of(near))) {
         return;
       }
     }

@@ -70,7 +70,7 @@ final class ColouringFormulation extends PartitionFormulation {
   /** No colouring has fewer colours than a clique has vertices, which gives the lowest cost. */
   private record ColouringEncoding(
       Problem problem, Pins pins, Sparse graph, int[] pinned, double lowestCost)
-      implements Encoding {
+      implements WholeEncoding {
     @Override
     public List<Network> networks() {
       return List.of(
@@ -79,8 +79,8 @@ final class ColouringFormulation extends PartitionFormulation {
 
     /** A vertex with no colour, or a neighbour's, gets the lowest that no neighbour has. */
     @Override
-    public boolean repair(int[] state) {
-      boolean changed = pins.applyTo(state);
+    public void repair(int[] state) {
+      pins.applyTo(state);
       var near = new BitSet();
       for (int v = 0; v < state.length; v++) {
         boolean clashes = state[v] < 1;
@@ -92,10 +92,8 @@ final class ColouringFormulation extends PartitionFormulation {
         }
         if (clashes && pinned[v] == 0) {
           state[v] = near.nextClearBit(1);
-          changed = true;
         }
       }
-      return changed;
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.neurosa.Problem;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 
 /** A problem and its pins, prepared for a run. */
 public interface Encoding {
@@ -22,11 +23,24 @@ public interface Encoding {
   /** Builds the networks, each of which stands for the whole problem. Only the planner does so. */
   List<Network> networks();
 
-  /**
-   * Sets the pins, and makes a state feasible where there is a simple way. Returns whether anything
-   * changed.
-   */
-  boolean repair(int[] state);
+  /** Returns a state with the pins set, and made feasible where there is a simple way. */
+  State repaired(State state);
+
+  /** Returns the state that stands for a value of each variable, repaired. */
+  default State state(double[] values) {
+    double[] numbers = new double[values.length];
+    Arrays.setAll(numbers, v -> Pins.number(problem().domain(v), values[v]));
+    return repaired(State.of(numbers));
+  }
+
+  /** Returns a state in the user's terms. */
+  default double[] values(State state) {
+    return state.numbers();
+  }
+
+  default Score score(State state) {
+    return formulation().score(problem(), values(state));
+  }
 
   /** Returns about how many neurons and synapses it takes to score a state. */
   default long scoringCost() {
@@ -37,12 +51,11 @@ public interface Encoding {
    * Offers states one move away, for as long as {@code visitor} returns true. It may leave out
    * those whose score is not {@code wanted}.
    */
-  default void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor) {
-    for (int i = 0; i < 2 * state.length; i++) {
-      int[] near = state.clone();
+  default void forEachNeighbour(State state, Predicate<Score> wanted, Predicate<State> visitor) {
+    for (int i = 0; i < 2 * problem().variables(); i++) {
+      int[] near = state.wholes().clone();
       near[i / 2] += i % 2 == 0 ? 1 : -1;
-      repair(near);
-      if (!visitor.test(near)) {
+      if (problem().domain(i / 2).isWhole() && !visitor.test(new State(near, state.reals()))) {
         return;
       }
     }
@@ -52,17 +65,13 @@ public interface Encoding {
     return Formulation.of(problem().kind());
   }
 
-  /** Returns a cost that nothing can beat, so that the run may end there; or −∞. */
+  /** Returns what is proven before any search: a cost that nothing can beat, or −∞. */
   default double lowestCost() {
     return Double.NEGATIVE_INFINITY;
   }
 
-  /** Returns a state in the user's terms. */
-  default double[] values(int[] state) {
-    return Arrays.stream(state).asDoubleStream().toArray();
-  }
-
-  default Score score(int[] state) {
-    return formulation().score(problem(), values(state));
+  /** Returns whether, beside any feasible state, there are plainly cheaper ones without end. */
+  default boolean isUnbounded() {
+    return false;
   }
 }

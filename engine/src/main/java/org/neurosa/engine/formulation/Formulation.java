@@ -17,14 +17,12 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Sense;
 import org.neurosa.Violation;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sum;
 
 /**
  * One kind of problem: how it becomes networks, and how a state is read back and scored. It knows
  * nothing of how a network is searched.
- *
- * <p>A state has a whole number for each variable. It is the value, except that a spin of −1 is 0,
- * and that so is a continuous variable which follows from the others.
  */
 public abstract class Formulation implements Engine.Meaning {
   public static final int LISTED_VIOLATIONS = 100;
@@ -159,7 +157,7 @@ public abstract class Formulation implements Engine.Meaning {
   }
 
   /** Returns the same for all states that are one solution, such as a cut and its mirror image. */
-  public int[] canonical(int[] state) {
+  public State canonical(State state) {
     return state;
   }
 

@@ -146,7 +146,7 @@ final class HiddenGroups {
 
   /** Writes the energy in bits, without the couplings of two bits that are never ON together. */
   private Network network() {
-    var builder = new RowNetworkBuilder(new int[model.neurons()]);
+    var builder = new RowNetworkBuilder(model.neurons());
     var exclusive = new BitSet();
     for (Group group : groups) {
       for (int p : group.winners == 1 ? group.bits : new int[0]) {

@@ -43,7 +43,7 @@ final class KcutFormulation extends PartitionFormulation {
     return Math.max(1, Math.min(problem.groups(), problem.variables()));
   }
 
-  private record KcutEncoding(Problem problem, Pins pins) implements Encoding {
+  private record KcutEncoding(Problem problem, Pins pins) implements WholeEncoding {
     @Override
     public List<Network> networks() {
       return List.of(
@@ -56,14 +56,11 @@ final class KcutFormulation extends PartitionFormulation {
     }
 
     @Override
-    public boolean repair(int[] state) {
-      boolean changed = pins.applyTo(state);
+    public void repair(int[] state) {
+      pins.applyTo(state);
       for (int v = 0; v < state.length; v++) {
-        int group = 1 + Math.floorMod(state[v] - 1, problem.groups());
-        changed |= group != state[v];
-        state[v] = group;
+        state[v] = 1 + Math.floorMod(state[v] - 1, problem.groups());
       }
-      return changed;
     }
   }
 

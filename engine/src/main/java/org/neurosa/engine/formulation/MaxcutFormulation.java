@@ -2,6 +2,7 @@ package org.neurosa.engine.formulation;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.neurosa.engine.network.State;
 
 /** The weight of the edges whose ends lie on different sides. */
 final class MaxcutFormulation extends SpinFormulation {
@@ -21,10 +22,10 @@ final class MaxcutFormulation extends SpinFormulation {
   }
 
   @Override
-  public int[] canonical(int[] state) {
-    return state.length == 0 || state[0] == 0
+  public State canonical(State state) {
+    return state.isEmpty() || state.wholes()[0] == 0
         ? state
-        : Arrays.stream(state).map(side -> 1 - side).toArray();
+        : State.of(Arrays.stream(state.wholes()).map(side -> 1 - side).toArray());
   }
 
   @Override

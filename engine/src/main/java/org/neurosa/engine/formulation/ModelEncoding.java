@@ -1,60 +1,56 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
-import org.neurosa.Sense;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.RowNetworkBuilder;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sum;
 
-/** A model after presolve, and the way back from the searched variables to all of them. */
-final class ModelEncoding implements Encoding {
+/**
+ * A model after presolve, and the way back from the searched variables to all of them. Its states
+ * also hold the {@link Selectors}.
+ */
+public final class ModelEncoding implements Encoding {
+  /** The rest of a row's tolerance is left for the rounding in a search's running sums. */
+  private static final double TOLERATED = 0.99;
+
+  /** A real could use up any tolerance for a gain that is none. */
+  private static final double TOLERATED_WITH_REALS = 0.1;
+
   private final Problem problem;
+  private final Problem searched;
   private final Pins pins;
   private final Presolve presolve;
   private final Bounds bounds;
-  private final double sign;
   private final double lowestCost;
 
   ModelEncoding(Problem problem, Pins pins) {
     this.problem = problem;
     this.pins = pins;
-    presolve = new Presolve(problem, pins);
+    searched = Selectors.extended(problem);
+    presolve = new Presolve(searched, pins);
     bounds = presolve.bounds;
-    sign = problem.sense() == Sense.MAX ? -1 : 1;
-    var declared = new Bounds(problem, pins);
+    var declared = new Bounds(searched, pins);
     var lowest = new Sum(0);
-    forEachObjectiveTerm((weight, product) -> lowest.add(declared.lowest(weight, product)));
+    Models.forEachCost(searched, (weight, product) -> lowest.add(declared.lowest(weight, product)));
     lowestCost = Double.isNaN(lowest.value()) ? Double.NEGATIVE_INFINITY : lowest.value();
-  }
-
-  private interface TermVisitor {
-    void accept(double weight, int... product);
-  }
-
-  private void forEachObjectiveTerm(TermVisitor visitor) {
-    visitor.accept(sign * problem.offset());
-    for (int v = 0; v < problem.variables(); v++) {
-      visitor.accept(sign * problem.linear(v), v);
-    }
-    for (int t = 0; t < problem.terms(); t++) {
-      visitor.accept(sign * problem.weight(t), problem.first(t), problem.second(t));
-    }
-    forEachTerm(problem.products(), sign, visitor);
-  }
-
-  private static void forEachTerm(Polynomial sum, double factor, TermVisitor visitor) {
-    for (int t = 0; t < sum.terms(); t++) {
-      visitor.accept(factor * sum.coefficient(t), Rows.factors(sum, t));
-    }
   }
 
   @Override
   public Problem problem() {
     return problem;
+  }
+
+  /**
+   * Returns the model that is searched, whose only constraints are rows and plain bounds. It has
+   * the same cost.
+   */
+  public Problem searched() {
+    return searched;
   }
 
   @Override
@@ -63,82 +59,105 @@ final class ModelEncoding implements Encoding {
   }
 
   @Override
-  public List<String> warnings() {
-    return presolve.warnings;
-  }
-
-  @Override
   public double lowestCost() {
     return lowestCost;
   }
 
   @Override
+  public boolean isUnbounded() {
+    return presolve.unbounded;
+  }
+
+  @Override
   public List<Network> networks() {
-    int[] base = new int[problem.variables()];
-    repair(base);
-    var builder = new RowNetworkBuilder(base);
-    for (int v = 0; v < base.length; v++) {
+    var builder = new RowNetworkBuilder(searched.variables());
+    Bounds reach = presolve.reachOfReals();
+    for (int v = 0; v < searched.variables(); v++) {
       if (presolve.slacks.get(v) || bounds.isFixed(v)) {
-        builder.constant(v, presolve.slacks.get(v) ? 0 : bounds.lower[v]);
+        double value = presolve.slacks.get(v) ? 0 : bounds.lower[v];
+        builder.constant(v, value, Pins.number(searched.domain(v), value));
       } else if (bounds.isSpin(v)) {
         builder.spin(v);
+      } else if (bounds.whole.get(v)) {
+        builder.integer(v, bounds.lower[v], bounds.upper[v]);
       } else {
-        builder.integer(v, (int) bounds.lower[v], (int) bounds.upper[v]);
+        builder.continuous(v, reach.lower[v], reach.upper[v]);
       }
     }
-    forEachObjectiveTerm(builder::cost);
+    Models.forEachCost(searched, builder::cost);
     var done = (BitSet) presolve.absorbed.clone();
     for (SlackRow slacks : presolve.slackRows) {
-      Row row = problem.rows().get(slacks.row);
+      Row row = searched.rows().get(slacks.row);
       done.set(slacks.row);
       builder.cost(slacks.offset());
-      forEachTerm(row.sum(), slacks.costOfLoad(), builder::cost);
-      slacks.forEachHinge((side, knee, weight) -> addRow(builder, row, side, knee, weight));
+      Models.forEachTerm(row.sum(), slacks.costOfLoad(), builder::cost);
+      slacks.forEachHinge((side, knee, weight) -> addRow(builder, slacks.row, side, knee, weight));
     }
-    for (int r = done.nextClearBit(0); r < problem.rows().size(); r = done.nextClearBit(r + 1)) {
-      Row row = problem.rows().get(r);
-      addRow(builder, row, 1, row.upper(), Double.POSITIVE_INFINITY);
-      addRow(builder, row, -1, row.lower(), Double.POSITIVE_INFINITY);
+    for (int r = done.nextClearBit(0); r < searched.rows().size(); r = done.nextClearBit(r + 1)) {
+      Row row = searched.rows().get(r);
+      addRow(builder, r, 1, row.upper(), Double.POSITIVE_INFINITY);
+      addRow(builder, r, -1, row.lower(), Double.POSITIVE_INFINITY);
     }
     return List.of(builder.build());
   }
 
-  private void addRow(RowNetworkBuilder builder, Row row, int side, double bound, double weight) {
+  private void addRow(RowNetworkBuilder builder, int r, int side, double bound, double weight) {
+    Row row = searched.rows().get(r);
     if (Double.isFinite(bound)) {
-      forEachTerm(row.sum(), side, builder::load);
+      Models.forEachTerm(row.sum(), side, builder::load);
       if (Double.isFinite(weight)) {
         builder.softRow(side * bound, weight);
       } else {
-        // Half of the tolerance is left for the rounding in a search's running sums.
-        builder.hardRow(side * bound, Rows.tolerance(problem, row, Math.abs(bound)) / 2);
+        double share =
+            presolve.searchesRealsIn(r) && row.lower() < row.upper()
+                ? TOLERATED_WITH_REALS
+                : TOLERATED;
+        builder.hardRow(side * bound, share * Rows.tolerance(searched, row, Math.abs(bound)));
       }
     }
   }
 
   /** Brings each variable within its bounds, and sets those that follow from the others. */
   @Override
-  public boolean repair(int[] state) {
-    double[] values = values(state);
-    boolean changed = false;
-    for (int v = 0; v < state.length; v++) {
-      int number =
-          !bounds.whole.get(v) ? 0 : bounds.isSpin(v) ? (int) (values[v] + 1) / 2 : (int) values[v];
-      changed |= state[v] != number;
-      state[v] = number;
+  public State repaired(State state) {
+    double[] values = new double[searched.variables()];
+    for (int v = presolve.slacks.nextClearBit(0);
+        v < state.size();
+        v = presolve.slacks.nextClearBit(v + 1)) {
+      double number = state.number(v);
+      double value =
+          bounds.isSpin(v)
+              ? (number > 0 ? 1 : -1)
+              : bounds.whole.get(v) ? Math.rint(number) : number;
+      values[v] = Math.max(bounds.lower[v], Math.min(bounds.upper[v], value));
     }
-    return changed;
+    if (values.length > problem.variables()) {
+      Selectors.complete(problem, values);
+    }
+    presolve.slackRows.forEach(row -> row.complete(searched, bounds, values));
+    for (int v = 0; v < values.length; v++) {
+      values[v] = values[v] < 0 && bounds.isSpin(v) ? 0 : values[v];
+    }
+    return State.of(values);
   }
 
   @Override
-  public double[] values(int[] state) {
-    double[] values = new double[state.length];
-    for (int v = presolve.slacks.nextClearBit(0);
-        v < values.length;
-        v = presolve.slacks.nextClearBit(v + 1)) {
-      double value = bounds.isSpin(v) ? (state[v] > 0 ? 1 : -1) : state[v];
-      values[v] = Math.max(bounds.lower[v], Math.min(bounds.upper[v], value));
+  public State state(double[] values) {
+    // A spin's −1 is repaired to 0 as it is.
+    return repaired(State.of(values));
+  }
+
+  @Override
+  public double[] values(State state) {
+    return Arrays.copyOf(searchedValues(state), problem.variables());
+  }
+
+  /** Returns a value for each variable of the {@linkplain #searched searched} model. */
+  public double[] searchedValues(State state) {
+    double[] values = state.numbers();
+    for (int v = 0; v < values.length; v++) {
+      values[v] = values[v] == 0 && bounds.isSpin(v) ? -1 : values[v];
     }
-    presolve.slackRows.forEach(row -> row.complete(problem, bounds, values));
     return values;
   }
 }

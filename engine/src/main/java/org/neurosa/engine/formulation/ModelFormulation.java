@@ -2,7 +2,6 @@ package org.neurosa.engine.formulation;
 
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.neurosa.Domain;
 import org.neurosa.Engine;
 import org.neurosa.OrderedSet;
@@ -14,7 +13,7 @@ import org.neurosa.Violation;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.terms.Sum;
 
-/** A polynomial in binary, spin and bounded integer variables, under rows. */
+/** A polynomial in binary, spin, integer and continuous variables, under rows. */
 class ModelFormulation extends Formulation {
   @Override
   public Score score(Problem problem, double[] values) {
@@ -57,11 +56,6 @@ class ModelFormulation extends Formulation {
     super.check(problem);
     checkNegations(problem, problem.products());
     problem.rows().forEach(row -> checkNegations(problem, row.sum()));
-    if (IntStream.range(0, problem.variables())
-        .mapToObj(problem::domain)
-        .anyMatch(Presolve::mayRefuse)) {
-      Presolve.check(problem);
-    }
   }
 
   private static void checkNegations(Problem problem, Polynomial sum) {

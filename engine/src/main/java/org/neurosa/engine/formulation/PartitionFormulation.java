@@ -3,17 +3,19 @@ package org.neurosa.engine.formulation;
 import java.util.Arrays;
 import java.util.HashMap;
 import org.neurosa.Problem;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sparse;
 
 /** A kind of problem that puts each vertex of a graph into a group, whose number means nothing. */
 abstract class PartitionFormulation extends Formulation {
   /** Numbers the groups in the order of their first vertices. */
   @Override
-  public final int[] canonical(int[] state) {
+  public final State canonical(State state) {
     var numbers = new HashMap<Integer, Integer>();
-    return Arrays.stream(state)
-        .map(group -> numbers.computeIfAbsent(group, unused -> numbers.size()))
-        .toArray();
+    return State.of(
+        Arrays.stream(state.wholes())
+            .map(group -> numbers.computeIfAbsent(group, unused -> numbers.size()))
+            .toArray());
   }
 
   /** Returns each vertex's neighbours, with the weights of the edges to them. */

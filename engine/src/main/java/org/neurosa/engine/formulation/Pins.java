@@ -62,13 +62,6 @@ public record Pins(int[] variables, int[] values) {
     return lenient && (value == 0 || value == -1) ? domain.lower() : value;
   }
 
-  /** Matches an earlier answer by label. It leaves out what names no variable, or fits none. */
-  public static Pins of(Problem problem, Assignment initial) {
-    double[] values = values(problem, initial);
-    return match(
-        problem, false, v -> problem.domain(v).contains(values[v]) ? values[v] : Double.NaN);
-  }
-
   /**
    * Returns the values that an answer gives to a problem's variables, and NaN where it has none.
    */
@@ -93,15 +86,9 @@ public record Pins(int[] variables, int[] values) {
     return values;
   }
 
-  /** Returns the state that stands for a value of each variable. */
-  public static int[] state(Problem problem, double[] values) {
-    int[] state = new int[values.length];
-    Arrays.setAll(state, v -> number(problem.domain(v), values[v]));
-    return state;
-  }
-
-  private static int number(Domain domain, double value) {
-    return domain.type() == Domain.Type.SPIN && value < 0 ? 0 : (int) Math.rint(value);
+  /** Returns the number that stands for a value in a state. */
+  static double number(Domain domain, double value) {
+    return domain.type() == Domain.Type.SPIN && value < 0 ? 0 : value;
   }
 
   private static Pins match(Problem problem, boolean none, IntToDoubleFunction given) {
@@ -111,7 +98,7 @@ public record Pins(int[] variables, int[] values) {
       double value = given.applyAsDouble(v);
       if (!Double.isNaN(value)) {
         variables.add(v);
-        values.add(number(problem.domain(v), value));
+        values.add((int) number(problem.domain(v), value));
       }
     }
     return new Pins(variables.build().toArray(), values.build().toArray());
@@ -120,7 +107,8 @@ public record Pins(int[] variables, int[] values) {
   /** Ends a message: says which values a variable has. */
   public static String range(Domain domain) {
     return "its values are "
-        + (domain.type() == Domain.Type.INTEGER && !domain.hasTwoValues() ? "whole, " : "")
+        + (Selectors.isSemi(domain) ? "0 and " : "")
+        + (domain.isWhole() && !domain.hasTwoValues() ? "whole, " : "")
         + number(domain.lower())
         + (domain.hasTwoValues() ? " and " : " to ")
         + number(domain.upper());
@@ -139,14 +127,11 @@ public record Pins(int[] variables, int[] values) {
     return IntStream.range(0, count).filter(v -> Arrays.binarySearch(variables, v) < 0).toArray();
   }
 
-  /** Sets the values in a state, and returns whether that changed it. */
-  public boolean applyTo(int[] state) {
-    boolean changed = false;
+  /** Sets the values in a state. */
+  public void applyTo(int[] state) {
     for (int i = 0; i < variables.length; i++) {
-      changed |= state[variables[i]] != values[i];
       state[variables[i]] = values[i];
     }
-    return changed;
   }
 
   /** Returns ±1 for each pinned variable of so many, and 0 for the others. */

@@ -6,29 +6,32 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.neurosa.Domain;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
-import org.neurosa.VariableException;
 import org.neurosa.engine.terms.Tolerance;
 
 /**
- * Sorts a model's variables into those that are fixed, those that follow from the others, and
- * bounded integers, which are searched. It refuses a variable that is none of these.
+ * Sorts a model's variables into those that are fixed, those that follow from the others, and those
+ * that are searched.
  */
 final class Presolve {
-  /** Searched values stay within this, so that the difference of two is an int. */
-  private static final double LARGEST = 1_000_000_000;
+  /** An integer whose bounds pass this is worth bounding by its cost. */
+  private static final double WIDE = 1_000_000_000;
+
+  /** A real with no bound is searched up to this many times the size of the largest row. */
+  private static final double REACH = 10;
 
   final LinearParts parts;
   final Bounds bounds;
   final BitSet slacks = new BitSet();
   final List<SlackRow> slackRows = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
 
   /** The rows that say no more than the bound of a continuous variable. */
   final BitSet absorbed = new BitSet();
+
+  /** Whether some variables lower the cost without end, and no row minds. */
+  boolean unbounded;
 
   private final Problem problem;
 
@@ -45,23 +48,21 @@ final class Presolve {
     boundIntegers();
     var withSlack = new BitSet();
     slacks.stream().forEach(v -> withSlack.set(rowsOf(v)[0]));
-    withSlack.stream().forEach(r -> slackRows.add(new SlackRow(parts, bounds, r, slacks::get)));
+    withSlack.stream().forEach(this::addSlackRow);
   }
 
-  /** Refuses a model as a run of it would, and returns the warnings that it would give. */
-  static List<String> check(Problem problem) {
-    return new Presolve(problem, Pins.NONE).warnings;
-  }
-
-  /** Returns whether a variable with this domain can be the reason to refuse a model. */
-  static boolean mayRefuse(Domain domain) {
-    return domain.type() == Domain.Type.CONTINUOUS
-        || domain.lower() < -LARGEST
-        || domain.upper() > LARGEST;
+  private void addSlackRow(int r) {
+    var row = new SlackRow(parts, bounds, r, slacks::get);
+    if (row.isUnbounded()) {
+      unbounded = true;
+      Arrays.stream(parts.rows.indices(r)).forEach(slacks::clear);
+    } else {
+      slackRows.add(row);
+    }
   }
 
   /** Returns the variables that are neither fixed nor slacks. */
-  IntStream free() {
+  private IntStream free() {
     return IntStream.range(0, problem.variables())
         .filter(v -> !bounds.isFixed(v) && !slacks.get(v));
   }
@@ -74,45 +75,88 @@ final class Presolve {
     for (int r = 0; r < parts.rows.lines(); r++) {
       int[] free = Arrays.stream(parts.rows.indices(r)).filter(v -> !bounds.isFixed(v)).toArray();
       absorbed.set(
-          r, free.length == 1 && !bounds.whole.get(free[0]) && !parts.nonlinearRows.get(r));
+          r,
+          free.length == 1
+              && !bounds.whole.get(free[0])
+              && !parts.nonlinearRows.get(r)
+              && holdsAtBothBounds(r, free[0]));
     }
-    var implied = new BitSet();
     for (int v : continuous) {
-      int[] rows = rowsOf(v);
-      boolean linear = !parts.inProducts.get(v);
-      if (linear && rows.length == 0) {
-        double best =
-            parts.cost[v] == 0
-                ? nearestZero(v)
-                : parts.cost[v] > 0 ? bounds.lower[v] : bounds.upper[v];
-        if (Double.isInfinite(best)) {
-          throw unbounded(problem, v);
-        }
-        bounds.fix(v, best);
-      } else if (linear && rows.length == 1) {
-        slacks.set(v);
-      } else if (linear
-          && hasWholeBounds(v, 1)
-          && Arrays.stream(rows).allMatch(r -> givesWholeValue(r, v))) {
-        implied.set(v);
-      } else {
-        throw new VariableException(
-            v,
-            "the variable '%s' is continuous, and its value does not follow from the others. Declare it as an integer, in finer units if need be, or use a solver for mixed-integer models."
-                .formatted(problem.label(v)));
+      int rows = parts.inProducts.get(v) ? Integer.MAX_VALUE : rowsOf(v).length;
+      if (rows == 0) {
+        double best = parts.cost[v] > 0 ? bounds.lower[v] : bounds.upper[v];
+        unbounded |= parts.cost[v] != 0 && Double.isInfinite(best);
+        bounds.fix(v, parts.cost[v] == 0 || Double.isInfinite(best) ? nearestZero(v) : best);
       }
+      slacks.set(v, rows == 1);
     }
-    bounds.whole.or(implied);
-    bounds.propagate(parts);
+  }
+
+  /**
+   * A row with one free variable has not become its bound if it cannot hold, or if propagation has
+   * not come to it.
+   */
+  private boolean holdsAtBothBounds(int r, int free) {
+    double held = parts.constant[r];
+    double factor = 0;
+    for (int k = parts.rows.first[r]; k < parts.rows.first[r + 1]; k++) {
+      int v = parts.rows.index[k];
+      held += v == free ? 0 : parts.rows.value[k] * bounds.lower[v];
+      factor = v == free ? parts.rows.value[k] : factor;
+    }
+    Row row = parts.row(r);
+    double tolerance = Rows.tolerance(problem, row, Math.abs(held));
+    return held + bounds.lowest(factor, free) >= row.lower() - tolerance
+        && held - bounds.lowest(-factor, free) <= row.upper() + tolerance;
   }
 
   private double nearestZero(int v) {
     return Math.max(bounds.lower[v], Math.min(bounds.upper[v], 0));
   }
 
-  private boolean hasWholeBounds(int v, double factor) {
-    return Tolerance.isWhole(factor * bounds.lower[v])
-        && Tolerance.isWhole(factor * bounds.upper[v]);
+  boolean searchesRealsIn(int r) {
+    for (int k = parts.rows.first[r]; k < parts.rows.first[r + 1]; k++) {
+      int v = parts.rows.index[k];
+      if (!bounds.whole.get(v) && !bounds.isFixed(v) && !slacks.get(v)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns finite bounds within which to search the continuous variables. Where the rows imply
+   * none, they are a guess.
+   */
+  Bounds reachOfReals() {
+    int[] reals = free().filter(v -> !bounds.whole.get(v)).toArray();
+    if (reals.length == 0) {
+      return bounds;
+    }
+    Bounds reach = bounds.withReals(parts);
+    double largest = 100;
+    for (int r = 0; r < parts.rows.lines(); r++) {
+      double size = Math.max(finiteSize(parts.row(r).lower()), finiteSize(parts.row(r).upper()));
+      for (int k = parts.rows.first[r]; k < parts.rows.first[r + 1]; k++) {
+        int v = parts.rows.index[k];
+        size +=
+            Math.abs(parts.rows.value[k])
+                * Math.max(finiteSize(reach.lower[v]), finiteSize(reach.upper[v]));
+      }
+      largest = Math.max(largest, size);
+    }
+    for (int v : reals) {
+      double centre = Math.max(reach.lower[v], Math.min(reach.upper[v], 0));
+      double least = Math.max(reach.lower[v], centre - REACH * largest);
+      double most = Math.min(reach.upper[v], centre + REACH * largest);
+      reach.lower[v] = least;
+      reach.upper[v] = most;
+    }
+    return reach;
+  }
+
+  private static double finiteSize(double bound) {
+    return Math.abs(bound) < WIDE * WIDE ? Math.abs(bound) : 0;
   }
 
   /** Returns whether a variable is whole wherever this row is tight and the integers are whole. */
@@ -127,7 +171,7 @@ final class Presolve {
         whole &=
             other == v
                 || bounds.whole.get(other)
-                || (bounds.isFixed(other) && hasWholeBounds(other, 1));
+                || (bounds.isFixed(other) && Tolerance.isWhole(bounds.lower[other]));
       }
     }
     return whole;
@@ -138,6 +182,7 @@ final class Presolve {
     var wholeRows = new HashMap<Integer, Boolean>();
     for (int v : free().toArray()) {
       if (problem.domain(v).hasTwoValues()
+          || !bounds.whole.get(v)
           || parts.inProducts.get(v)
           || parts.columns.length(v) != 1) {
         continue;
@@ -152,7 +197,9 @@ final class Presolve {
 
   private void boundIntegers() {
     int[] open =
-        free().filter(v -> bounds.lower[v] < -LARGEST || bounds.upper[v] > LARGEST).toArray();
+        free()
+            .filter(v -> bounds.whole.get(v) && (bounds.lower[v] < -WIDE || bounds.upper[v] > WIDE))
+            .toArray();
     boolean changed = true;
     for (int pass = 0; changed && pass < 8; pass++) {
       changed = false;
@@ -164,29 +211,11 @@ final class Presolve {
         bounds.propagate(parts);
       }
     }
-    var clamped = new ArrayList<String>();
     for (int v : open) {
-      if (Double.isInfinite(bounds.upper[v] - bounds.lower[v])) {
-        throw new VariableException(
-            v,
-            "the integer '%s' has no %s bound, and the rows imply none. Give it one."
-                .formatted(
-                    problem.label(v), Double.isInfinite(bounds.upper[v]) ? "upper" : "lower"));
-      } else if (bounds.lower[v] > LARGEST || bounds.upper[v] < -LARGEST) {
-        throw new VariableException(
-            v,
-            "the integer '%s' has no value within the limit of ±1e9. Shift or rescale it."
-                .formatted(problem.label(v)));
-      } else if (bounds.narrow(v, -LARGEST, LARGEST)) {
-        clamped.add(problem.label(v));
-      }
-    }
-    if (!clamped.isEmpty()) {
-      warnings.add(
-          "only values within ±1e9 are tried for '%s'%s"
-              .formatted(
-                  clamped.get(0),
-                  clamped.size() == 1 ? "" : " and " + (clamped.size() - 1) + " more"));
+      unbounded |=
+          parts.columns.length(v) == 0
+              && !parts.inProducts.get(v)
+              && bounds.lowest(parts.cost[v], v) == Double.NEGATIVE_INFINITY;
     }
   }
 
@@ -194,9 +223,7 @@ final class Presolve {
    * Where going further to one side gains nothing, no more is needed than what its rows can ask.
    */
   private boolean boundByCost(int v, int side) {
-    if (parts.inProducts.get(v)
-        || side * parts.cost[v] < 0
-        || -bounds.lowest(-side, v) <= LARGEST) {
+    if (parts.inProducts.get(v) || side * parts.cost[v] < 0 || -bounds.lowest(-side, v) <= WIDE) {
       return false;
     }
     double needed = bounds.lowest(side, v);
@@ -225,12 +252,5 @@ final class Presolve {
         && (side > 0
             ? bounds.narrow(v, bounds.lower[v], needed)
             : bounds.narrow(v, -needed, bounds.upper[v]));
-  }
-
-  static VariableException unbounded(Problem problem, int v) {
-    return new VariableException(
-        v,
-        "nothing bounds the variable '%s', and the objective gains from it without end. Give it a bound."
-            .formatted(problem.label(v)));
   }
 }

@@ -14,6 +14,7 @@ import org.neurosa.Violation;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.PermutationNetwork;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sum;
 
 /** Quadratic assignment: each facility gets a location of its own. */
@@ -70,7 +71,7 @@ final class QapFormulation extends Formulation {
     return new QapEncoding(problem, pins);
   }
 
-  private record QapEncoding(Problem problem, Pins pins) implements Encoding {
+  private record QapEncoding(Problem problem, Pins pins) implements WholeEncoding {
     @Override
     public List<Network> networks() {
       int n = problem.variables();
@@ -90,8 +91,8 @@ final class QapFormulation extends Formulation {
 
     /** A facility whose location is missing or taken gets the lowest that is left. */
     @Override
-    public boolean repair(int[] state) {
-      boolean changed = pins.applyTo(state);
+    public void repair(int[] state) {
+      pins.applyTo(state);
       var taken = new BitSet();
       Arrays.stream(pins.values()).forEach(taken::set);
       var homeless = new ArrayList<Integer>();
@@ -106,17 +107,17 @@ final class QapFormulation extends Formulation {
         state[facility] = taken.nextClearBit(1);
         taken.set(state[facility]);
       }
-      return changed || !homeless.isEmpty();
     }
 
     @Override
-    public void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor) {
+    public void forEachNeighbour(State centre, Predicate<Score> wanted, Predicate<State> visitor) {
+      int[] state = centre.wholes();
       for (int i = 0; i < state.length; i++) {
         for (int j = 0; j < i; j++) {
           int[] near = state.clone();
           near[i] = state[j];
           near[j] = state[i];
-          if (!visitor.test(near)) {
+          if (!visitor.test(State.of(near))) {
             return;
           }
         }

@@ -30,14 +30,6 @@ public final class Rows {
     return factor < 0 ? 1 - values[~factor] : values[factor];
   }
 
-  static int[] factors(Polynomial sum, int term) {
-    int[] factors = new int[sum.degree(term)];
-    for (int i = 0; i < factors.length; i++) {
-      factors[i] = sum.factor(term, i);
-    }
-    return factors;
-  }
-
   static double load(Row row, double[] values) {
     var load = new Sum(0);
     for (int t = 0; t < row.sum().terms(); t++) {

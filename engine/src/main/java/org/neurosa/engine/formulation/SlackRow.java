@@ -19,6 +19,8 @@ final class SlackRow {
   /** The price at which the first unit of load is offset. */
   private final double price;
 
+  private boolean unbounded;
+
   /**
    * A variable's part of the row, which is {@code factor} times its value.
    *
@@ -58,13 +60,19 @@ final class SlackRow {
         pivot = Math.max(0, slack.price);
       }
       if (slack.most == Double.POSITIVE_INFINITY) {
-        if (sink != null && slack.price < sink.price) {
-          throw Presolve.unbounded(parts.problem, Math.max(slack.variable, sink.variable));
-        }
+        unbounded |= sink != null && slack.price < sink.price;
         pivot = Math.min(pivot, slack.price);
       }
     }
     price = pivot;
+  }
+
+  /**
+   * Returns whether one slack can make up for another without end, at a gain. Nothing else here
+   * holds then.
+   */
+  boolean isUnbounded() {
+    return unbounded;
   }
 
   /** Returns a slack's part before any load is offset: the cheapest, at the row's price. */

@@ -16,6 +16,7 @@ import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.terms.Sum;
 import org.neurosa.engine.terms.Terms;
 
@@ -100,7 +101,8 @@ public final class SpinEncoding implements Encoding {
   }
 
   @Override
-  public double[] values(int[] state) {
+  public double[] values(State numbers) {
+    int[] state = numbers.wholes();
     double[] values = new double[state.length];
     int off = formulation.offValue();
     for (int v = 0; v < values.length; v++) {
@@ -116,7 +118,8 @@ public final class SpinEncoding implements Encoding {
 
   /** Flips each neuron in turn. A vertex that joins a set pushes out those in its way. */
   @Override
-  public void forEachNeighbour(int[] state, Predicate<Score> wanted, Predicate<int[]> visitor) {
+  public void forEachNeighbour(State centre, Predicate<Score> wanted, Predicate<State> visitor) {
+    int[] state = centre.wholes();
     byte[] spins = Spins.of(state);
     double energy = model.energy(spins);
     for (int p = 0; p < spins.length; p++) {
@@ -126,7 +129,7 @@ public final class SpinEncoding implements Encoding {
         for (int k = model.first[p]; formulation.isSet() && k < model.first[p + 1]; k++) {
           near[model.target[k]] &= state[p];
         }
-        if (!visitor.test(near)) {
+        if (!visitor.test(State.of(near))) {
           return;
         }
       }
@@ -134,13 +137,9 @@ public final class SpinEncoding implements Encoding {
   }
 
   @Override
-  public boolean repair(int[] state) {
-    byte[] spins = Spins.of(state);
-    boolean changed = repair(spins);
-    if (changed) {
-      System.arraycopy(Spins.toState(spins), 0, state, 0, state.length);
-    }
-    return changed;
+  public State repaired(State state) {
+    byte[] spins = Spins.of(state.wholes());
+    return repair(spins) ? State.of(Spins.toState(spins)) : state;
   }
 
   /**

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.neurosa.Snapshot;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.storage.Stateful;
@@ -14,8 +15,11 @@ import org.neurosa.engine.storage.Stateful;
 public final class CommittedState implements Stateful {
   private static final int RECENT = 32;
 
+  private final int variables;
   private int[] values;
+  private double[] reals;
   private final SolutionPool pool;
+  private final Proofs proofs;
   private long[] spikes;
   private long[] gains;
   private int[] recent;
@@ -29,41 +33,58 @@ public final class CommittedState implements Stateful {
   private boolean gainClaimed;
 
   public CommittedState(Plan plan) {
-    values = plan.start().clone();
+    values = plan.start().wholes().clone();
+    reals = plan.start().reals();
+    proofs = new Proofs(plan.encoding());
+    variables = plan.problem().variables();
     published = new int[values.length];
     pool = new SolutionPool(plan.encoding(), plan.top());
     spikes = new long[plan.pes()];
     gains = new long[plan.pes()];
     recent = new int[plan.pes() * RECENT];
-    unpublished.set(0, values.length);
+    unpublished.set(0, variables);
   }
 
   /** Notes that no grant has gone out yet, so that the PEs take every variable to be 0. */
   public void startUnpublished() {
     Arrays.fill(published, 0);
-    unpublished.set(0, values.length);
+    unpublished.set(0, variables);
   }
 
-  /** Returns the state itself, which only {@link #fire} may change. */
+  /** Returns a copy of the state. */
+  public State state() {
+    return new State(values.clone(), reals);
+  }
+
+  /** Returns the whole numbers themselves, which only {@link #fire} may change. */
   public int[] values() {
     return values;
   }
 
   /** Accepts a spike, which gives a variable another value. */
   public void fire(int variable, int value, int pe) {
-    unpublished.set(variable);
+
     values[variable] = value;
-    recent[pe * RECENT + (int) (spikes[pe]++ % RECENT)] = variable;
+    // Users know only their own variables, and not the selectors that follow them in a state.
+    if (variable < variables) {
+      unpublished.set(variable);
+      recent[pe * RECENT + (int) (spikes[pe]++ % RECENT)] = variable;
+    }
   }
 
   /** Accepts the spikes that lead to {@code next}. */
-  public void adopt(int[] next, int pe) {
+  public void adopt(State next, int pe) {
     adopt(next, variable -> pe);
   }
 
   /** Accepts the spikes that lead to {@code next}, and returns the PEs that fired them. */
-  BitSet adopt(int[] next, IntUnaryOperator peOf) {
+  BitSet adopt(State state, IntUnaryOperator peOf) {
     var contributors = new BitSet();
+    int[] next = state.wholes();
+    if (!Arrays.equals(reals, state.reals())) {
+      reals = state.reals();
+      contributors.set(peOf.applyAsInt(0));
+    }
     int[] differing = new int[values.length];
     int count = 0;
     for (int v = 0; v < values.length; v++) {
@@ -84,11 +105,12 @@ public final class CommittedState implements Stateful {
   }
 
   /** Moves to a state that the next grants will carry whole, for PEs that start afresh. */
-  public void restartFrom(int[] state) {
-    values = state.clone();
+  public void restartFrom(State state) {
+    values = state.wholes().clone();
+    reals = state.reals();
     // No value is its own complement, so every variable counts as changed.
     Arrays.setAll(published, v -> ~values[v]);
-    unpublished.set(0, values.length);
+    unpublished.set(0, variables);
   }
 
   /**
@@ -103,6 +125,10 @@ public final class CommittedState implements Stateful {
   /** Returns the best distinct solutions seen. */
   public SolutionPool pool() {
     return pool;
+  }
+
+  public Proofs proofs() {
+    return proofs;
   }
 
   /** Returns whether a gain was claimed since the last call. */
@@ -145,17 +171,23 @@ public final class CommittedState implements Stateful {
   /** Saves the state between rounds, when every spike has been published. */
   @Override
   public void save(StateWriter out) {
-    pool.save(out.putState(values).putLongs(spikes).putLongs(gains).putInts(recent));
+    pool.save(new State(values, reals).write(out).putLongs(spikes).putLongs(gains).putInts(recent));
+    proofs.save(out);
   }
 
   @Override
   public void load(StateReader in) {
     unpublished.clear();
-    values = in.getState();
+    State state = State.read(in);
+    values = state.wholes();
+    reals = state.reals();
     published = values.clone();
     spikes = in.getLongs();
     gains = in.getLongs();
     recent = in.getInts();
     pool.load(in);
+    if (in.version() > 2) {
+      proofs.load(in);
+    }
   }
 }

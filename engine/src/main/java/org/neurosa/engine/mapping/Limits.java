@@ -16,8 +16,10 @@ import org.neurosa.engine.storage.StateWriter;
  * @param target the objective that is good enough, or NaN
  * @param stall the share of work since the last gain that ends the run, or NaN
  * @param stallByDefault whether the user left it to the solver to see that it is done
+ * @param gap the gap that is small enough, or NaN
  */
-public record Limits(long millis, long work, double target, double stall, boolean stallByDefault) {
+public record Limits(
+    long millis, long work, double target, double stall, boolean stallByDefault, double gap) {
   public static final long NONE = Long.MAX_VALUE;
   private static final long DEFAULT_MILLIS = 10_000;
   private static final double DEFAULT_STALL = 0.9;
@@ -37,13 +39,15 @@ public record Limits(long millis, long work, double target, double stall, boolea
     }
     long work = (steps ? options.steps() : options.sweeps()).orElse(NONE);
     boolean open = options.timeLimit().isEmpty() && work == NONE;
-    boolean byDefault = open && options.target().isEmpty() && options.stall().isEmpty();
+    boolean byDefault =
+        open && options.target().isEmpty() && options.gap().isEmpty() && options.stall().isEmpty();
     return new Limits(
         options.timeLimit().map(Duration::toMillis).orElse(open ? DEFAULT_MILLIS : NONE),
         work,
         options.target().orElse(Double.NaN),
         options.stall().orElse(byDefault ? DEFAULT_STALL : Double.NaN),
-        byDefault);
+        byDefault,
+        options.gap().orElse(Double.NaN));
   }
 
   public boolean isOnTarget(Sense sense, double objective) {
@@ -52,10 +56,21 @@ public record Limits(long millis, long work, double target, double stall, boolea
   }
 
   public void write(StateWriter out) {
-    out.putLong(millis).putLong(work).putDouble(target).putDouble(stall).putBoolean(stallByDefault);
+    out.putLong(millis)
+        .putLong(work)
+        .putDouble(target)
+        .putDouble(stall)
+        .putBoolean(stallByDefault)
+        .putDouble(gap);
   }
 
   public static Limits read(StateReader in) {
-    return new Limits(in.getLong(), in.getLong(), in.getDouble(), in.getDouble(), in.getBoolean());
+    return new Limits(
+        in.getLong(),
+        in.getLong(),
+        in.getDouble(),
+        in.getDouble(),
+        in.getBoolean(),
+        in.version() > 2 ? in.getDouble() : Double.NaN);
   }
 }

@@ -7,6 +7,7 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.Stateful;
 import org.neurosa.engine.strategy.Activity;
 
@@ -22,7 +23,7 @@ public interface Mapper {
   Neurons neurons(PePlan plan, KernelChoice kernels);
 
   /** Builds the arbiter's policy as it is before the first round, which starts from a state. */
-  Policy policy(Plan plan, int[] start);
+  Policy policy(Plan plan, State start);
 
   /**
    * A problem laid out on PEs.
@@ -49,6 +50,9 @@ public interface Mapper {
   interface Neurons extends Stateful {
     /** Integrates the accepted spikes, then does the work of one round. */
     Report work(Grant grant);
+
+    /** Ends what it has going on outside this process. */
+    default void close() {}
   }
 
   /** The arbiter's rule for accepting spikes. */

@@ -10,6 +10,7 @@ import org.neurosa.engine.formulation.SpinEncoding;
 import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.Descent;
 import org.neurosa.engine.ising.Spins;
+import org.neurosa.engine.network.State;
 
 /** Takes what is good in an offered state into the committed one. */
 public final class Merger {
@@ -21,17 +22,17 @@ public final class Merger {
     clusters = encoding instanceof SpinEncoding spins ? new ClusterAcceptance(spins.model()) : null;
   }
 
-  /** Merges {@code offer}, which it may change. Each spike is credited to its variable's PE. */
-  public void merge(CommittedState state, int[] offer, IntUnaryOperator peOf) {
-    Optional<int[]> better =
+  /** Merges {@code offer}. Each spike is credited to its variable's PE. */
+  public void merge(CommittedState state, State offer, IntUnaryOperator peOf) {
+    Optional<State> better =
         encoding instanceof SpinEncoding spins
-            ? harmlessClusters(spins, Spins.of(state.values()), Spins.of(offer))
-            : whole(state.values(), offer);
+            ? harmlessClusters(spins, Spins.of(state.values()), Spins.of(offer.wholes()))
+            : whole(state.state(), offer);
     better.ifPresent(next -> state.adopt(next, peOf).stream().forEach(state::claimGain));
   }
 
   /** Accepts the clusters of differing spins that do no harm, judged by the original weights. */
-  private Optional<int[]> harmlessClusters(SpinEncoding spins, byte[] committed, byte[] offer) {
+  private Optional<State> harmlessClusters(SpinEncoding spins, byte[] committed, byte[] offer) {
     ClusterAcceptance acceptance = Objects.requireNonNull(clusters);
     spins.repair(offer);
     byte[] merged = committed.clone();
@@ -41,13 +42,13 @@ public final class Merger {
     Descent.settle(spins.model(), merged, spins::repair);
     return !Arrays.equals(merged, committed)
             && spins.model().energy(merged) < spins.model().energy(committed)
-        ? Optional.of(Spins.toState(merged))
+        ? Optional.of(State.of(Spins.toState(merged)))
         : Optional.empty();
   }
 
   /** Rows tie all differences together, so such an offer is taken whole or not at all. */
-  private Optional<int[]> whole(int[] committed, int[] offer) {
-    encoding.repair(offer);
-    return Optional.of(offer).filter(next -> encoding.score(next).beats(encoding.score(committed)));
+  private Optional<State> whole(State committed, State offer) {
+    return Optional.of(encoding.repaired(offer))
+        .filter(next -> encoding.score(next).beats(encoding.score(committed)));
   }
 }

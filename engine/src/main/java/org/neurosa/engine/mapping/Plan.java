@@ -7,6 +7,7 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.formulation.StoredProblem;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -21,7 +22,7 @@ public record Plan(
     long token,
     String id,
     Encoding encoding,
-    int[] start,
+    State start,
     Mapping mapping,
     long seed,
     int pes,
@@ -40,7 +41,7 @@ public record Plan(
     var out = StateWriter.versioned().putLong(token).putString(id);
     StoredProblem.write(problem(), out);
     encoding.pins().write(out);
-    out.putState(start);
+    start.write(out);
     limits.write(out.putInt(mapping.ordinal()).putLong(seed).putInt(pes));
     out.putInt(top).putDouble(hot).putDouble(cold).putStrings(warnings);
     return out.putBytes(settings).toBytes();
@@ -53,11 +54,14 @@ public record Plan(
 
   public static Plan fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
+    long token = in.getLong();
+    String id = in.getString();
+    Encoding encoding = readEncoding(in);
     return new Plan(
-        in.getLong(),
-        in.getString(),
-        readEncoding(in),
-        in.getState(),
+        token,
+        id,
+        encoding,
+        encoding.repaired(State.read(in)),
         Mapping.values()[in.getInt()],
         in.getLong(),
         in.getInt(),

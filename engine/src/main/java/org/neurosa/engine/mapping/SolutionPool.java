@@ -2,13 +2,13 @@ package org.neurosa.engine.mapping;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.network.TopStates;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -35,10 +35,9 @@ public final class SolutionPool implements Stateful {
   }
 
   /** Keeps a repaired copy of a state, if it is feasible and among the best. */
-  public void offer(int[] state) {
+  public void offer(State state) {
     if (capacity > 0) {
-      int[] repaired = state.clone();
-      encoding.repair(repaired);
+      State repaired = encoding.repaired(state);
       Score score = encoding.score(repaired);
       if (score.isFeasible()) {
         states.offer(repaired, score);
@@ -47,7 +46,7 @@ public final class SolutionPool implements Stateful {
   }
 
   /** Lists the solutions from the run's best downwards, or none if even that is not feasible. */
-  public List<int[]> solutions(int[] best) {
+  public List<State> solutions(State best) {
     Score bestScore = encoding.score(best);
     if (capacity == 0 || !bestScore.isFeasible()) {
       return List.of();
@@ -55,12 +54,12 @@ public final class SolutionPool implements Stateful {
     offer(best);
     searchAround();
     Formulation formulation = encoding.formulation();
-    int[] bestForm = formulation.canonical(best);
+    State bestForm = formulation.canonical(best);
     var solutions = new ArrayList<>(List.of(best));
     for (int rank = 0; rank < states.size() && solutions.size() < capacity; rank++) {
-      int[] state = states.state(rank);
+      State state = states.state(rank);
       // A neighbour may beat a best state that is no local optimum; the result's own stays first.
-      if (!Arrays.equals(formulation.canonical(state), bestForm)
+      if (!formulation.canonical(state).equals(bestForm)
           && !encoding.score(state).beats(bestScore)) {
         solutions.add(state);
       }
@@ -73,7 +72,7 @@ public final class SolutionPool implements Stateful {
     var visited = new HashSet<ByteBuffer>();
     long[] scorings = {SEARCH_BUDGET / encoding.scoringCost() + 1};
     for (; scorings[0] > 0; scorings[0]--) {
-      Optional<int[]> centre = states.nextUnvisited(visited);
+      Optional<State> centre = states.nextUnvisited(visited);
       if (centre.isEmpty()) {
         return;
       }
@@ -94,6 +93,10 @@ public final class SolutionPool implements Stateful {
 
   @Override
   public void load(StateReader in) {
-    states.load(in);
+    var stored = new TopStates(Integer.MAX_VALUE);
+    stored.load(in);
+    // An earlier release may have judged them by another rule, and stored them without their
+    // slacks.
+    stored.states().forEach(this::offer);
   }
 }

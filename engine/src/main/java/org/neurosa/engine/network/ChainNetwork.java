@@ -10,10 +10,10 @@ public sealed interface ChainNetwork extends Network
   int neurons();
 
   /** Takes the network's part of a problem's state. */
-  int[] project(int[] state);
+  int[] project(State state);
 
   /** Completes the neurons' values to a state of the problem. */
-  int[] expand(int[] values);
+  State expand(int[] values);
 
   /** Scores values afresh. On feasible ones, the cost is the problem's. */
   Score score(int[] values);

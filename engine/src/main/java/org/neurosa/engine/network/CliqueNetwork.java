@@ -55,13 +55,12 @@ public final class CliqueNetwork implements ChainNetwork {
                 }
               }
             });
-    int[] ones = new int[order.length];
-    Arrays.fill(ones, 1);
+
     return new CliqueNetwork(
         later,
         Arrays.stream(order).mapToDouble(v -> weights[v]).toArray(),
         offset,
-        new Ranges(new int[order.length], ones, order, base));
+        Ranges.ofBits(order, State.of(base)));
   }
 
   /** Removes, in waves, the vertices with no more neighbours left than a bound that rises. */
@@ -108,12 +107,12 @@ public final class CliqueNetwork implements ChainNetwork {
   }
 
   @Override
-  public int[] project(int[] state) {
+  public int[] project(State state) {
     return ranges.project(state);
   }
 
   @Override
-  public int[] expand(int[] values) {
+  public State expand(int[] values) {
     return ranges.expand(values);
   }
 

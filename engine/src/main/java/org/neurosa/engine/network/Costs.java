@@ -56,11 +56,12 @@ public final class Costs {
     return level;
   }
 
-  /** Returns the neurons' values, followed by those of the product neurons. */
-  public double[] levels(int[] values) {
+  /** Returns the neurons' levels, followed by those of the product neurons. */
+  double[] levels(int[] values, Ranges ranges) {
     double[] levels = new double[linear.length];
     for (int p = 0; p < levels.length; p++) {
-      levels[p] = p < values.length ? values[p] : product(p - values.length, levels);
+      levels[p] =
+          p < values.length ? values[p] * ranges.unit[p] : product(p - values.length, levels);
     }
     return levels;
   }

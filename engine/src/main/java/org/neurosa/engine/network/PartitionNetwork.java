@@ -80,7 +80,8 @@ public final class PartitionNetwork implements ChainNetwork {
   }
 
   @Override
-  public int[] project(int[] state) {
+  public int[] project(State given) {
+    int[] state = given.wholes();
     var numbers = new HashMap<Integer, Integer>();
     Arrays.stream(named).forEach(name -> numbers.put(name, numbers.size()));
     int[] values = new int[state.length];
@@ -94,7 +95,7 @@ public final class PartitionNetwork implements ChainNetwork {
 
   /** Groups without a pin get the lowest numbers that are left, in the order of their vertices. */
   @Override
-  public int[] expand(int[] values) {
+  public State expand(int[] values) {
     int[] names = Arrays.copyOf(named, named.length + Math.max(groups, values.length));
     int[] state = new int[values.length];
     int last = 0;
@@ -104,7 +105,7 @@ public final class PartitionNetwork implements ChainNetwork {
       }
       state[v] = names[values[v]];
     }
-    return state;
+    return State.of(state);
   }
 
   @Override

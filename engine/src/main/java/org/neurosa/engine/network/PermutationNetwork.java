@@ -96,7 +96,8 @@ public final class PermutationNetwork implements ChainNetwork {
   }
 
   @Override
-  public int[] project(int[] state) {
+  public int[] project(State given) {
+    int[] state = given.wholes();
     int[] placeOf = new int[base.length + 1];
     for (int k = 0; k < variables.length; k++) {
       placeOf[base[variables[k]]] = k;
@@ -107,12 +108,12 @@ public final class PermutationNetwork implements ChainNetwork {
   }
 
   @Override
-  public int[] expand(int[] values) {
+  public State expand(int[] values) {
     int[] state = base.clone();
     for (int i = 0; i < values.length; i++) {
       state[variables[i]] = base[variables[values[i]]];
     }
-    return state;
+    return State.of(state);
   }
 
   @Override

@@ -30,7 +30,7 @@ final class Prices {
     this.balance = balance;
     columns = network.columns();
     values = new double[network.neurons()];
-    Arrays.setAll(values, p -> network.ranges.clamp(p, 0));
+    Arrays.setAll(values, p -> network.ranges.clamp(p, 0) * network.ranges.unit[p]);
     prices = new double[network.bound.length];
     columnSize = new double[values.length];
     rowSize = new double[prices.length];
@@ -63,6 +63,7 @@ final class Prices {
 
   /** Returns whether anything still moves. */
   private boolean restart() {
+    Ranges ranges = network.ranges;
     double[] x = values.clone();
     double[] y = prices.clone();
     double[] ahead = new double[x.length];
@@ -74,7 +75,9 @@ final class Prices {
             x[p]
                 - (network.costs.linear[p] + columns.dot(p, y))
                     / (balance * (columnSize[p] + 0x1p-20));
-        next = Math.max(network.ranges.lower[p], Math.min(network.ranges.upper[p], next));
+        next =
+            Math.max(
+                ranges.lower[p] * ranges.unit[p], Math.min(ranges.upper[p] * ranges.unit[p], next));
         ahead[p] = 2 * next - x[p];
         x[p] = next;
         meanX[p] += next / STEPS_PER_RESTART;

@@ -13,8 +13,8 @@ import org.neurosa.engine.terms.Sparse;
 import org.neurosa.engine.terms.Sum;
 
 /**
- * Bits and integers under rows. Each row says {@code load ≤ bound}, so an equation is two of them,
- * one after the other. The arrays are open for speed, and never change.
+ * Bits, integers and reals under rows. Each row says {@code load ≤ bound}, so an equation is two of
+ * them, one after the other. The arrays are open for speed, and never change.
  */
 public final class RowNetwork implements ChainNetwork {
   static final String NAME = "rows";
@@ -151,6 +151,11 @@ public final class RowNetwork implements ChainNetwork {
     return sum / rows.length(row);
   }
 
+  /** Returns each neuron's level in its variable's units, and then those of the product neurons. */
+  public double[] levels(int[] values) {
+    return costs.levels(values, ranges);
+  }
+
   @Override
   public int neurons() {
     return ranges.count();
@@ -166,18 +171,18 @@ public final class RowNetwork implements ChainNetwork {
   }
 
   @Override
-  public int[] project(int[] state) {
+  public int[] project(State state) {
     return ranges.project(state);
   }
 
   @Override
-  public int[] expand(int[] values) {
+  public State expand(int[] values) {
     return ranges.expand(values);
   }
 
   @Override
   public Score score(int[] values) {
-    double[] levels = costs.levels(values);
+    double[] levels = levels(values);
     var cost = new Sum(costs.of(levels));
     double violation = 0;
     for (int r = 0; r < bound.length; r++) {

@@ -2,6 +2,7 @@ package org.neurosa.engine.network;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +20,13 @@ import org.neurosa.engine.terms.Terms;
  * v}.
  */
 public final class RowNetworkBuilder {
-  private final int[] base;
+  /** Neurons stay within this, so that the difference of two values is an int. */
+  private static final double LARGEST = 1_000_000_000;
+
+  private static final int MOST_DIGITS = 6;
+
+  /** Each variable's number in the state in which all neurons are 0. */
+  private final double[] base;
 
   /** A variable is {@code scale · neuron + shift}; a constant has the scale 0. */
   private final int[] neuronOf;
@@ -29,7 +36,9 @@ public final class RowNetworkBuilder {
   private final int[] variables;
   private final int[] lower;
   private final int[] upper;
+  private final double[] unit;
   private int neurons;
+  private boolean complete = true;
 
   private final Sum offset = new Sum(0);
   private final Sparse.Builder linear = new Sparse.Builder(0);
@@ -37,6 +46,7 @@ public final class RowNetworkBuilder {
   private final Terms.Collector pairs = new Terms.Collector(SizeLimits::checkTerms);
   private final Map<List<Factor>, Integer> productNeurons = new LinkedHashMap<>();
 
+  private final BitSet realProducts = new BitSet();
   private final Sparse.Builder rows = new Sparse.Builder(0);
   private final DoubleStream.Builder bounds = DoubleStream.builder();
   private final DoubleStream.Builder weights = DoubleStream.builder();
@@ -47,19 +57,21 @@ public final class RowNetworkBuilder {
 
   private record Product(double weight, List<Factor> factors) {}
 
-  /** Takes a state of the problem, for the variables that are not searched. */
-  public RowNetworkBuilder(int[] state) {
-    base = state.clone();
-    neuronOf = new int[state.length];
-    scale = new double[state.length];
-    shift = new double[state.length];
-    variables = new int[state.length];
-    lower = new int[state.length];
-    upper = new int[state.length];
+  public RowNetworkBuilder(int count) {
+    base = new double[count];
+    unit = new double[count];
+    neuronOf = new int[count];
+    scale = new double[count];
+    shift = new double[count];
+    variables = new int[count];
+    lower = new int[count];
+    upper = new int[count];
   }
 
-  public void constant(int variable, double value) {
+  /** Declares a variable that is not searched, with its value and its number in a state. */
+  public void constant(int variable, double value, double number) {
     shift[variable] = value;
+    base[variable] = number;
   }
 
   public void spin(int variable) {
@@ -68,14 +80,40 @@ public final class RowNetworkBuilder {
     shift[variable] = -1;
   }
 
-  public void integer(int variable, int least, int most) {
-    base[variable] = most - least == 1 ? least : 0;
+  /** Declares an integer. Of more values than an int can count, it searches those nearest to 0. */
+  public void integer(int variable, double least, double most) {
+    boolean shifted = most - least == 1 || least > LARGEST / 2 || most < -LARGEST / 2;
+    declare(variable, !shifted ? 0 : most < -1 && most - least > 1 ? most : least, least, most, 1);
+    complete &= upper[neurons - 1] - (double) lower[neurons - 1] == most - least;
+  }
+
+  /**
+   * Declares a continuous variable with finite bounds, on the finest decimal grid that an int can
+   * count.
+   */
+  public void continuous(int variable, double least, double most) {
+    double origin = Math.rint(Math.max(least, Math.min(most, 0)));
+    double reach = Math.max(most - origin, origin - least);
+    double digits = Math.min(MOST_DIGITS, Math.floor(StrictMath.log10(LARGEST / reach)));
+    // The unit 1 marks an integer, so a grid of whole numbers takes every second one.
+    double step = digits == 0 ? 2 : StrictMath.pow(10, -digits);
+    complete = false;
+    if (most - least < 4 * step) {
+      constant(variable, least, least);
+    } else {
+      declare(variable, origin, least, most, step);
+    }
+  }
+
+  private void declare(int variable, double origin, double least, double most, double step) {
+    base[variable] = origin;
     scale[variable] = 1;
-    shift[variable] = base[variable];
+    shift[variable] = origin;
     neuronOf[variable] = neurons;
     variables[neurons] = variable;
-    lower[neurons] = least - base[variable];
-    upper[neurons++] = most - base[variable];
+    unit[neurons] = step;
+    lower[neurons] = (int) Math.max(-LARGEST, Math.ceil((least - origin) / step - 1e-3));
+    upper[neurons++] = (int) Math.min(LARGEST, Math.floor((most - origin) / step + 1e-3));
   }
 
   /** Adds a product to the objective. */
@@ -130,7 +168,7 @@ public final class RowNetworkBuilder {
   }
 
   private boolean isBit(int neuron) {
-    return neuron < neurons && upper[neuron] - lower[neuron] == 1;
+    return neuron < neurons && upper[neuron] - lower[neuron] == 1 && unit[neuron] == 1;
   }
 
   /** Adds a product to a line, as a neuron of its own if need be. Returns its constant part. */
@@ -142,9 +180,10 @@ public final class RowNetworkBuilder {
       line.add(factor.neuron, product.weight * factor.scale);
       return product.weight * factor.shift;
     }
-    line.add(
-        productNeurons.computeIfAbsent(product.factors, unused -> neurons + productNeurons.size()),
-        product.weight);
+    int p =
+        productNeurons.computeIfAbsent(product.factors, unused -> neurons + productNeurons.size());
+    realProducts.set(p, product.factors.stream().anyMatch(f -> unit[f.neuron] != 1));
+    line.add(p, product.weight);
     return 0;
   }
 
@@ -163,8 +202,12 @@ public final class RowNetworkBuilder {
     Sparse line = rows.takeLine();
     double rest = bound - rowConstant;
     long divisor = 0;
-    for (double value : line.value) {
-      divisor = divisor < 0 || value != (long) value ? -1 : gcd(divisor, (long) Math.abs(value));
+    for (int k = 0; k < line.value.length && divisor >= 0; k++) {
+      double value = line.value[k];
+      divisor =
+          value != (long) value || !isWhole(line.index[k])
+              ? -1
+              : gcd(divisor, (long) Math.abs(value));
     }
     if (divisor > 0) {
       for (int k = 0; k < line.value.length; k++) {
@@ -188,6 +231,10 @@ public final class RowNetworkBuilder {
     endRow(line, rest, 0);
   }
 
+  private boolean isWhole(int neuron) {
+    return neuron < neurons ? unit[neuron] == 1 : !realProducts.get(neuron);
+  }
+
   private static long gcd(long a, long b) {
     return b == 0 || a == 1 ? a : gcd(b, a % b);
   }
@@ -199,7 +246,7 @@ public final class RowNetworkBuilder {
       highest +=
           p >= neurons
               ? Double.POSITIVE_INFINITY
-              : line.value[k] * (line.value[k] > 0 ? upper[p] : lower[p]);
+              : line.value[k] * unit[p] * (line.value[k] > 0 ? upper[p] : lower[p]);
     }
     return highest;
   }
@@ -274,7 +321,9 @@ public final class RowNetworkBuilder {
             Arrays.copyOf(lower, neurons),
             Arrays.copyOf(upper, neurons),
             Arrays.copyOf(variables, neurons),
-            base);
+            State.of(base),
+            Arrays.copyOf(unit, neurons),
+            complete);
     return RowNetwork.of(
         ranges,
         costs(synapses.merged(neurons)),

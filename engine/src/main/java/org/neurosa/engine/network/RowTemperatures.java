@@ -36,7 +36,7 @@ final class RowTemperatures {
     Arrays.setAll(values, p -> network.ranges.clamp(p, random.nextInt(2)));
     groups.conform(values, random);
     Costs costs = network.costs;
-    double[] levels = costs.levels(values);
+    double[] levels = network.levels(values);
     double[] changes = new double[values.length];
     Arrays.setAll(changes, p -> costs.linear[p] + costs.square[p]);
     for (int p = 0; p < values.length; p++) {

@@ -15,7 +15,7 @@ import org.neurosa.engine.storage.Stateful;
 /** The best distinct states seen so far. Of equal ones, the earlier comes first. */
 public final class TopStates implements Stateful {
   private final int capacity;
-  private final UnaryOperator<int[]> canonical;
+  private final UnaryOperator<State> canonical;
   private final List<Entry> entries = new ArrayList<>();
 
   /** A state and its canonical form, both packed, since a thousand large ones may be kept. */
@@ -26,7 +26,7 @@ public final class TopStates implements Stateful {
   }
 
   /** Counts states as one if {@code canonical} gives the same for them. */
-  public TopStates(int capacity, UnaryOperator<int[]> canonical) {
+  public TopStates(int capacity, UnaryOperator<State> canonical) {
     this.capacity = capacity;
     this.canonical = canonical;
   }
@@ -36,16 +36,16 @@ public final class TopStates implements Stateful {
   }
 
   /** Returns the state of a rank, counted from 0. */
-  public int[] state(int rank) {
-    return new StateReader(entries.get(rank).state).getState();
+  public State state(int rank) {
+    return State.read(new StateReader(entries.get(rank).state));
   }
 
-  public List<int[]> states() {
+  public List<State> states() {
     return IntStream.range(0, size()).mapToObj(this::state).toList();
   }
 
   /** Returns the best state that is not yet in {@code visited}, and notes it there. */
-  public Optional<int[]> nextUnvisited(Set<ByteBuffer> visited) {
+  public Optional<State> nextUnvisited(Set<ByteBuffer> visited) {
     for (int rank = 0; rank < size(); rank++) {
       if (visited.add(ByteBuffer.wrap(entries.get(rank).canonical))) {
         return Optional.of(state(rank));
@@ -64,11 +64,11 @@ public final class TopStates implements Stateful {
   }
 
   /** Keeps a copy of a state if it is new and among the best, and says whether it did. */
-  public boolean offer(int[] state, Score score) {
+  public boolean offer(State state, Score score) {
     if (!admits(score)) {
       return false;
     }
-    int[] form = canonical.apply(state);
+    State form = canonical.apply(state);
     byte[] key = pack(form);
     if (entries.stream().anyMatch(other -> Arrays.equals(key, other.canonical))) {
       return false;
@@ -77,29 +77,29 @@ public final class TopStates implements Stateful {
     while (at > 0 && score.beats(entries.get(at - 1).score)) {
       at--;
     }
-    entries.add(at, new Entry(Arrays.equals(form, state) ? key : pack(state), key, score));
+    entries.add(at, new Entry(form.equals(state) ? key : pack(state), key, score));
     if (size() > capacity) {
       entries.remove(capacity);
     }
     return true;
   }
 
-  private static byte[] pack(int[] state) {
-    return new StateWriter().putState(state).toBytes();
+  private static byte[] pack(State state) {
+    return state.write(new StateWriter()).toBytes();
   }
 
   @Override
   public void save(StateWriter out) {
     out.putInt(size());
     for (int rank = 0; rank < size(); rank++) {
-      entries.get(rank).score.write(out.putState(state(rank)));
+      entries.get(rank).score.write(state(rank).write(out));
     }
   }
 
   @Override
   public void load(StateReader in) {
     for (int left = in.getInt(); left > 0; left--) {
-      offer(in.getState(), in.version() == 1 ? Score.feasible(in.getDouble()) : Score.read(in));
+      offer(State.read(in), in.version() == 1 ? Score.feasible(in.getDouble()) : Score.read(in));
     }
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Sense;
 import org.neurosa.Snapshot;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.mapping.Burst;
@@ -15,13 +16,17 @@ import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.mapping.Proofs;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
 
 /** What the arbitrated rounds of an open run add up to: the committed state, the best, the work. */
 final class ArbitratedRun {
+  private static final double STALL_FOR_RUNNERS_UP = 0.5;
+
   private final Plan plan;
   private final Encoding encoding;
   private final CommittedState state;
@@ -58,8 +63,8 @@ final class ArbitratedRun {
     Activity total = total(bursts);
     Best best = milestone.best();
     if (state.takeClaim()) {
-      int[] values = state.values().clone();
-      Score score = encoding.repair(values) ? Score.WORST : encoding.score(values);
+      State values = state.state();
+      Score score = encoding.repaired(values).equals(values) ? encoding.score(values) : Score.WORST;
       if (score.beats(best.score())) {
         best = new Best(values, score, round, total.work(), elapsedMillis);
         state.pool().offer(values);
@@ -71,6 +76,7 @@ final class ArbitratedRun {
       state.adopt(best.state(), 0);
     }
     milestone = new Milestone(total, round, best);
+    state.proofs().check(shown().best().score());
     return gained;
   }
 
@@ -93,10 +99,17 @@ final class ArbitratedRun {
     Limits limits = plan.limits();
     Sense sense = plan.problem().sense();
     Score score = milestone.best().score();
-    if (score.isFeasible()
-        && (limits.isOnTarget(sense, score.objective(sense))
-            || score.cost() <= encoding.lowestCost())) {
+    Proofs proofs = state.proofs();
+    Status status = proofs.status(score);
+    Double gap = Double.isNaN(limits.gap()) ? null : proofs.verdict(score).gap();
+    // The runners-up that the user wants take some more search than the proof of the best.
+    boolean hasRunnersUp =
+        plan.top() <= 1 || (milestone.stall() >= STALL_FOR_RUNNERS_UP && policy().mayStall(false));
+    if ((score.isFeasible() && limits.isOnTarget(sense, score.objective(sense)))
+        || ((status == Status.OPTIMAL || (gap != null && gap <= limits.gap())) && hasRunnersUp)) {
       return StopReason.TARGET;
+    } else if (status == Status.UNBOUNDED || (status == Status.INFEASIBLE && !proofs.isPending())) {
+      return StopReason.STALL;
     } else if (milestone.total().work() >= limits.work()) {
       return StopReason.WORK_LIMIT;
     }
@@ -139,6 +152,10 @@ final class ArbitratedRun {
     if (seen.best().score().beats(shown().best().score())) {
       recalled = seen;
     }
+    if (snapshot.bound() != null) {
+      state.proofs().recall(Score.of(0, snapshot.bound(), plan.problem().sense()).cost());
+      state.proofs().check(shown().best().score());
+    }
   }
 
   /** Returns what users get, which is never worse than what they have seen. */
@@ -155,14 +172,20 @@ final class ArbitratedRun {
   }
 
   Snapshot snapshot(long elapsedMillis) {
-    return shown().snapshot(plan, elapsedMillis, state.contributions());
+    return shown().snapshot(plan, state.proofs(), elapsedMillis, state.contributions());
   }
 
   Result result(StopReason reason, String message, long elapsedMillis) {
     Milestone last = shown();
     long hits = policy == null ? 0 : policy.hits(last.best().score());
     return last.result(
-        plan, elapsedMillis, state.pool().solutions(last.best().state()), hits, reason, message);
+        plan,
+        state.proofs(),
+        elapsedMillis,
+        state.pool().solutions(last.best().state()),
+        hits,
+        reason,
+        message);
   }
 
   /** Saves all that any engine can go on from, and then this engine's policy. */

@@ -2,16 +2,17 @@ package org.neurosa.engine.run;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.Solution;
-import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Encoding;
-import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.mapping.Proofs;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
@@ -29,8 +30,7 @@ record Milestone(Activity total, long round, Best best) {
         problem.kind().hasValues()
             ? snapshot.values().stream().mapToDouble(value -> value).toArray()
             : problem.values(snapshot.assignment());
-    int[] state = Pins.state(problem, values);
-    encoding.repair(state);
+    State state = encoding.state(values);
     long work = snapshot.sweeps() + snapshot.steps();
     return new Milestone(
         new Activity(
@@ -64,8 +64,10 @@ record Milestone(Activity total, long round, Best best) {
     return total.work() == 0 ? 0 : 1 - (double) best.work() / total.work();
   }
 
-  Snapshot snapshot(Plan plan, long elapsedMillis, List<Snapshot.Contribution> contributions) {
+  Snapshot snapshot(
+      Plan plan, Proofs proofs, long elapsedMillis, List<Snapshot.Contribution> contributions) {
     Solution solution = solution(plan, best.state(), best.score());
+    Proofs.Verdict verdict = proofs.verdict(best.score());
     boolean steps = plan.mapping().countsSteps();
     return new Snapshot(
         plan.id(),
@@ -84,20 +86,21 @@ record Milestone(Activity total, long round, Best best) {
         contributions,
         solution.values(),
         best.score().isFeasible(),
-        Status.UNKNOWN,
-        null,
-        null);
+        verdict.status(),
+        verdict.bound(),
+        verdict.gap());
   }
 
   Result result(
       Plan plan,
+      Proofs proofs,
       long elapsedMillis,
-      List<int[]> top,
+      List<State> top,
       long hits,
       StopReason reason,
       String message) {
     Problem problem = plan.problem();
-    Snapshot last = snapshot(plan, elapsedMillis, List.of());
+    Snapshot last = snapshot(plan, proofs, elapsedMillis, List.of());
     return new Result(
         plan.id(),
         problem.kind(),
@@ -109,7 +112,7 @@ record Milestone(Activity total, long round, Best best) {
         top.stream().map(state -> solution(plan, state, plan.encoding().score(state))).toList(),
         reason,
         message,
-        plan.warnings(),
+        Stream.concat(plan.warnings().stream(), proofs.warnings().stream()).toList(),
         plan.seed(),
         plan.pes(),
         plan.mapping(),
@@ -128,14 +131,14 @@ record Milestone(Activity total, long round, Best best) {
         last.feasible() ? List.of() : problem.violations(plan.encoding().values(best.state())),
         null,
         hits,
-        Status.UNKNOWN,
-        null,
-        null,
-        List.of(),
+        last.status(),
+        last.bound(),
+        last.gap(),
+        proofs.verdict(best.score()).conflict(),
         null);
   }
 
-  private static Solution solution(Plan plan, int[] state, Score score) {
+  private static Solution solution(Plan plan, State state, Score score) {
     Problem problem = plan.problem();
     double[] values = plan.encoding().values(state);
     return new Solution(
@@ -146,18 +149,20 @@ record Milestone(Activity total, long round, Best best) {
 
   void write(StateWriter out) {
     total.write(out);
-    best.score().write(out.putLong(round).putState(best.state()));
+    best.score().write(best.state().write(out.putLong(round)));
     out.putLong(best.round()).putLong(best.work()).putLong(best.millis());
   }
 
   static Milestone read(StateReader in, Encoding encoding) {
     Activity total = Activity.read(in);
     long round = in.getLong();
-    int[] state = in.getState();
-    Score score =
-        in.version() == 1
-            ? Score.of(0, in.getDouble(), encoding.problem().sense())
-            : Score.read(in);
+    State state = encoding.repaired(State.read(in));
+    // The stored score is passed over, since an earlier release may have judged rows by another
+    // rule.
+    for (int numbers = in.version() == 1 ? 1 : 2; numbers > 0; numbers--) {
+      in.getDouble();
+    }
+    Score score = encoding.score(state);
     return new Milestone(
         total, round, new Best(state, score, in.getLong(), in.getLong(), in.getLong()));
   }

@@ -15,6 +15,7 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.strategy.Portfolio;
 
 /** Turns a problem and its options into plans. It is a pure function. */
@@ -56,7 +57,7 @@ public final class Planner {
         Formulation.of(problem.kind()).encode(problem, Pins.of(problem, options.fixedValues()));
     var warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(encoding.warnings());
-    int[] start = start(encoding, options, warnings);
+    State start = start(encoding, options, warnings);
     long seed = options.seed().orElse(defaultSeed);
     Mapper.Layout layout =
         Mappers.of(options.mapping()).layOut(encoding, options, options.pes().orElse(defaultPes));
@@ -113,20 +114,24 @@ public final class Planner {
   }
 
   /** Returns the state that a run starts from: the warm start, or else all 0, repaired. */
-  private static int[] start(Encoding encoding, Options options, List<String> warnings) {
+  private static State start(Encoding encoding, Options options, List<String> warnings) {
     Problem problem = encoding.problem();
-    int[] start = new int[problem.variables()];
-    if (options.initial().isPresent()) {
-      Pins given = Pins.of(problem, options.initial().get());
-      given.applyTo(start);
-      int missing = start.length - given.size();
-      if (missing > 0) {
-        warnings.add(
-            "the initial solution has no value for %d of the %d variables; they start at %s"
-                .formatted(missing, start.length, problem.kind().hasValues() ? "any" : "0"));
+    if (options.initial().isEmpty()) {
+      return encoding.repaired(State.of(new int[problem.variables()]));
+    }
+    double[] values = Pins.values(problem, options.initial().get());
+    int missing = 0;
+    for (int v = 0; v < values.length; v++) {
+      if (!problem.domain(v).contains(values[v])) {
+        values[v] = 0;
+        missing++;
       }
     }
-    encoding.repair(start);
-    return start;
+    if (missing > 0) {
+      warnings.add(
+          "the initial solution has no value for %d of the %d variables; they start at %s"
+              .formatted(missing, values.length, problem.kind().hasValues() ? "any" : "0"));
+    }
+    return encoding.state(values);
   }
 }

@@ -37,6 +37,7 @@ public final class ProcessingElement {
   public Optional<Burst> accept(PePlan plan, Grant grant) {
     StopReason end = grant.end();
     if (end != null && grant.number() <= expected) {
+      close();
       return Optional.of(Burst.ended(plan.token(), plan.pe(), expected, end, ""));
     }
     if (grant.number() != expected) {
@@ -48,10 +49,21 @@ public final class ProcessingElement {
           new Burst(
               plan.token(), plan.pe(), expected++, report.activity(), report.offer(), null, ""));
     } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+      close();
       neurons = null;
       String message = Failure.describe("PE " + plan.pe(), failure);
       return Optional.of(
           Burst.ended(plan.token(), plan.pe(), expected, StopReason.FAILED, message));
+    }
+  }
+
+  /**
+   * Ends what the PE has going on outside this process. A driver calls it when it drops a PE that
+   * has not ended.
+   */
+  public void close() {
+    if (neurons != null) {
+      neurons.close();
     }
   }
 

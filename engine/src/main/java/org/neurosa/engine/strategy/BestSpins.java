@@ -8,6 +8,7 @@ import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.storage.Stateful;
@@ -36,11 +37,11 @@ final class BestSpins implements Stateful {
   }
 
   /** Starts a round, and merges the committed state if that is new. */
-  void follow(int @Nullable [] committed) {
+  void follow(@Nullable State committed) {
     reached.clear();
     gained = false;
     if (committed != null) {
-      byte[] accepted = network.reduction().project(committed);
+      byte[] accepted = network.reduction().project(committed.wholes());
       if (energy == Double.POSITIVE_INFINITY) {
         spins = accepted;
       } else if (clusters.merge(spins, accepted) == 0) {
@@ -81,11 +82,11 @@ final class BestSpins implements Stateful {
   }
 
   Strategy.Outcome outcome(Activity activity, boolean epochEnded) {
-    int[] news = gained ? network.reduction().expand(spins) : new int[0];
+    State news = gained ? State.of(network.reduction().expand(spins)) : State.NONE;
     return new Strategy.Outcome(
         activity,
         Score.feasible(energy),
-        new Offer(epochEnded, streak, news, List.of(), List.copyOf(reached)));
+        Offer.ofAnneal(epochEnded, streak, news, List.of(), reached));
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.neurosa.engine.kernel.Oscillators;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -75,7 +76,7 @@ final class Bifurcation implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     best.follow(committed);
     long counted = Rounds.sweeps(round, sweepCost);
     budget += counted * sweepCost;

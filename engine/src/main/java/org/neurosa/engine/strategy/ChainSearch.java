@@ -7,6 +7,7 @@ import org.neurosa.engine.annealer.Epochs;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.network.ChainNetwork;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.chain.Chain;
@@ -27,7 +28,6 @@ final class ChainSearch implements Strategy {
 
   private static final int DERIVINGS = 16;
   private static final long LONG_ROUND = 200_000_000;
-  private static final int CERTAIN = 100;
 
   private final Chain chain;
   private final ChainNetwork network;
@@ -64,7 +64,7 @@ final class ChainSearch implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     // Before the first spikes, the committed state is all 0, which the arbiter may not have scored.
     gained = score.equals(Score.WORST);
     ended.clear();
@@ -100,26 +100,21 @@ final class ChainSearch implements Strategy {
     collect();
     Chain.Tally tally = chain.takeTally();
     double firingRate = Math.min(1, (double) tally.spikes() / Math.max(1, tally.proposals()));
-    List<int[]> pooled =
+    List<State> pooled =
         epochEnded
-            ? chain.incumbent().top().states().stream().map(network::expand).toList()
+            ? chain.incumbent().top().states().stream()
+                .map(values -> network.expand(values.wholes()))
+                .toList()
             : List.of();
-    long convinced =
-        chain.isDone()
-            ? CERTAIN
-            : chain.anneals()
-                ? streak
-                : Math.min(CERTAIN, idleSweeps / IDLE_SWEEPS / (1 + network.neurons()));
+    long convinced = chain.anneals() ? streak : idleSweeps / IDLE_SWEEPS / (1 + network.neurons());
+    int counted = (int) Math.min(Short.MAX_VALUE, score.isFeasible() ? convinced : convinced / 3);
+    State news = gained || chain.isDone() ? network.expand(best) : State.NONE;
     return new Outcome(
         new Activity(
             sweeps, tally.proposals(), chain.anneals() ? temperature : 0, firingRate, "plain"),
         score,
-        new Offer(
-            epochEnded,
-            (int) (score.isFeasible() ? convinced : convinced / 3),
-            gained ? network.expand(best) : new int[0],
-            pooled,
-            List.copyOf(ended)));
+        Offer.ofAnneal(epochEnded, counted, news, pooled, ended)
+            .with(counted, chain.isDone() ? Proof.of(Proof.Claim.OPTIMAL) : Proof.NONE));
   }
 
   private void collect() {

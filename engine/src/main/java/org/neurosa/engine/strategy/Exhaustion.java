@@ -2,48 +2,44 @@ package org.neurosa.engine.strategy;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
-import org.neurosa.engine.storage.Stateful;
+import org.neurosa.engine.terms.Sum;
 
 /**
- * Tries every state of a tiny network, beside the search. Annealing has no slope to follow where
- * the optimum is a needle, as in number partitioning. Each PE takes its share of the states.
+ * Tries every state of a tiny network, which proves the best one optimal. Annealing has no slope to
+ * follow where the optimum is a needle, as in number partitioning.
  */
-public final class Exhaustion implements Stateful {
+final class Exhaustion implements Strategy {
   private static final int MOST_STATES = 1 << 20;
 
   /** In states times the network's size: a few seconds. */
   private static final long MOST_WORK = 1L << 31;
 
-  /** As good as this many anneals in a row that end at the same score. */
-  private static final int CERTAIN = 100;
-
   private final Network network;
-  private final long end;
+  private final long states;
   private long next;
+  private State best = State.NONE;
+  private Score score = Score.WORST;
 
-  private record Found(int[] state, Score score) {}
-
-  private Exhaustion(Network network, long states, int pe, int pes) {
+  private Exhaustion(Network network, long states) {
     this.network = network;
-    // Equal shares end in the same round, so no PE is certain before all are.
-    long share = (states + pes - 1) / pes;
-    next = Math.min(pe * share, states - share);
-    end = next + share;
+    this.states = states;
   }
 
-  public static Optional<Exhaustion> suiting(Network network, int pe, int pes) {
+  static Optional<Strategy> suiting(Network network, Setting setting) {
     double states = Double.POSITIVE_INFINITY;
     if (network instanceof SpinNetwork spins) {
       states = Math.scalb(1.0, spins.core().neurons());
-    } else if (network instanceof RowNetwork rows) {
+    } else if (network instanceof RowNetwork rows && rows.ranges.isComplete) {
       states =
           IntStream.range(0, rows.neurons())
               .mapToDouble(p -> (double) count(rows, p))
@@ -51,7 +47,7 @@ public final class Exhaustion implements Stateful {
       states = states * (double) rows.size() > MOST_WORK ? Double.POSITIVE_INFINITY : states;
     }
     return states <= MOST_STATES
-        ? Optional.of(new Exhaustion(network, (long) states, pe, pes))
+        ? Optional.of(new Exhaustion(network, (long) states))
         : Optional.empty();
   }
 
@@ -59,73 +55,86 @@ public final class Exhaustion implements Stateful {
     return 1L + rows.ranges.upper[neuron] - rows.ranges.lower[neuron];
   }
 
-  /** Goes on for a round, and adds to the search's offer what it finds. */
-  public Offer improve(long round, Strategy.Outcome searched) {
-    Offer offer = searched.offer();
-    int[] best = offer.best();
-    if (next < end) {
-      Found found =
-          network instanceof SpinNetwork spins ? all(spins) : some((RowNetwork) network, round);
-      if (found.score.beats(searched.score())) {
-        best = found.state;
-      }
+  @Override
+  public Outcome work(long round, @Nullable State committed) {
+    Score before = score;
+    long from = next;
+    if (network instanceof SpinNetwork spins) {
+      tryAll(spins);
+    } else {
+      trySome((RowNetwork) network, round);
     }
-    return new Offer(
-        offer.epochEnded(), next < end ? 0 : CERTAIN, best, offer.pooled(), offer.reached());
+    Proof proof =
+        isDone()
+            ? Proof.of(score.isFeasible() ? Proof.Claim.OPTIMAL : Proof.Claim.INFEASIBLE)
+            : Proof.NONE;
+    return new Outcome(
+        new Activity(1, next - from, 0, 0, "plain"),
+        score,
+        Offer.of(isDone() || score.beats(before) ? best : State.NONE, proof));
   }
 
-  /** Walks a Gray code, in which each state is one flip from the last. That takes milliseconds. */
-  private Found all(SpinNetwork spins) {
+  /**
+   * Follows a Gray code, in which each state is one flip from the last. That takes milliseconds.
+   */
+  private void tryAll(SpinNetwork spins) {
     IsingModel core = spins.core();
-    byte[] state =
-        Spins.of(
-            IntStream.range(0, core.neurons())
-                .map(p -> (int) ((next ^ next >> 1) >> p & 1))
-                .toArray());
-    byte[] best = state.clone();
-    double energy = 0;
+    byte[] state = Spins.allOff(core.neurons());
+    byte[] lowestState = state.clone();
+    var energy = new Sum(0);
     double lowest = 0;
-    while (++next < end) {
+    while (++next < states) {
       int p = Long.numberOfTrailingZeros(next);
-      energy -= 2 * state[p] * core.localField(p, state);
+      energy.add(-2 * state[p] * core.localField(p, state));
       Spins.flip(state, p);
-      if (energy < lowest) {
-        lowest = energy;
-        System.arraycopy(state, 0, best, 0, state.length);
+      if (energy.value() < lowest) {
+        lowest = energy.value();
+        System.arraycopy(state, 0, lowestState, 0, state.length);
       }
     }
-    return new Found(spins.reduction().expand(best), Score.feasible(core.energy(best)));
+    best = State.of(spins.reduction().expand(lowestState));
+    score = Score.feasible(core.energy(lowestState));
   }
 
-  private Found some(RowNetwork rows, long round) {
+  private void trySome(RowNetwork rows, long round) {
     int[] values = new int[rows.neurons()];
     long rest = next;
     for (int p = 0; p < values.length; p++) {
       values[p] = rows.ranges.lower[p] + (int) (rest % count(rows, p));
       rest /= count(rows, p);
     }
-    var best = new Found(values.clone(), Score.WORST);
-    // The first rounds are short for the sake of a quick answer, which this must not hold up.
-    long stop = Math.min(end, next + 1 + 2 * Rounds.cost(round) / (20 + rows.size()));
+    long stop = Math.min(states, next + 1 + Rounds.cost(round) / (20 + rows.size()));
     for (; next < stop; next++) {
-      Score score = rows.score(values);
-      if (score.beats(best.score)) {
-        best = new Found(values.clone(), score);
+      Score tried = rows.score(values);
+      if (tried.beats(score)) {
+        best = rows.expand(values);
+        score = tried;
       }
       for (int p = 0; p < values.length && values[p]++ == rows.ranges.upper[p]; p++) {
         values[p] = rows.ranges.lower[p];
       }
     }
-    return new Found(rows.expand(best.state), best.score);
+  }
+
+  @Override
+  public boolean isOnItsWayToAProof() {
+    return !isDone();
+  }
+
+  @Override
+  public boolean isDone() {
+    return next == states;
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putLong(next);
+    score.write(best.write(out.putLong(next)));
   }
 
   @Override
   public void load(StateReader in) {
     next = in.getLong();
+    best = State.read(in);
+    score = Score.read(in);
   }
 }

@@ -16,6 +16,7 @@ import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Reduction;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.network.TopStates;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -40,7 +41,7 @@ final class LaneAnnealing implements Strategy {
   private int streak;
 
   /** What the round in progress has to offer. */
-  private final List<int[]> pooled = new ArrayList<>();
+  private final List<State> pooled = new ArrayList<>();
 
   private final List<Score> ended = new ArrayList<>();
   private boolean gained;
@@ -66,12 +67,12 @@ final class LaneAnnealing implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     gained = false;
     pooled.clear();
     ended.clear();
     if (committed != null) {
-      byte[] accepted = reduction.project(committed);
+      byte[] accepted = reduction.project(committed.wholes());
       if (clusters.merge(best, accepted) < 0 || bestEnergy == Double.POSITIVE_INFINITY) {
         streak = 0;
         bestEnergy = core.energy(best);
@@ -104,11 +105,11 @@ final class LaneAnnealing implements Strategy {
       }
     }
     long updates = sweeps * core.neurons() * Kernel.LANES;
-    int[] news = gained ? reduction.expand(best) : new int[0];
+    State news = gained ? State.of(reduction.expand(best)) : State.NONE;
     return new Outcome(
         new Activity(sweeps, updates, temperature, firingRate, lanes.kernelName()),
         Score.feasible(bestEnergy),
-        new Offer(epochEnded, streak, news, List.copyOf(pooled), List.copyOf(ended)));
+        Offer.ofAnneal(epochEnded, streak, news, pooled, ended));
   }
 
   private void endEpoch() {
@@ -139,8 +140,9 @@ final class LaneAnnealing implements Strategy {
     byte[] merged = epochs.isReheat() ? best.clone() : Spins.ofLane(spins, order[0]);
     for (int lane : order) {
       byte[] state = Spins.ofLane(spins, lane);
-      if (top.isWanted() && top.offer(Spins.toState(state), Score.feasible(core.energy(state)))) {
-        pooled.add(reduction.expand(state));
+      if (top.isWanted()
+          && top.offer(State.of(Spins.toState(state)), Score.feasible(core.energy(state)))) {
+        pooled.add(State.of(reduction.expand(state)));
       }
       clusters.merge(merged, state);
     }

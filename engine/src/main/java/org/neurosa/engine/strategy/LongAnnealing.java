@@ -12,6 +12,7 @@ import org.neurosa.engine.kernel.SingleLane;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -74,7 +75,7 @@ final class LongAnnealing implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     best.follow(committed);
     long budget = Rounds.cost(round);
     long sweeps = 0;

@@ -7,6 +7,7 @@ import java.util.List;
 import org.neurosa.SizeLimits;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.storage.Stateful;
@@ -66,7 +67,8 @@ public final class Portfolio implements Stateful {
   /** A search has stalled once its work is this many times what it was at the last gain. */
   private static final int STALL = 3;
 
-  private static final double OWED_IN_A_STALL = 2;
+  /** What is owed to a strategy that waits for a stall, or that is on its way to a proof. */
+  private static final double OWED_FIRST = 2;
 
   private final List<Member> members = new ArrayList<>();
   private Score best = Score.WORST;
@@ -98,8 +100,15 @@ public final class Portfolio implements Stateful {
     }
   }
 
-  public Portfolio(List<Network> networks, Strategy.Setting setting) {
+  /**
+   * With {@code proves}, it also tries every state of a tiny network. One PE of a run is enough for
+   * that.
+   */
+  public Portfolio(List<Network> networks, Strategy.Setting setting, boolean proves) {
     this(STRATEGIES, networks, setting);
+    if (proves) {
+      Exhaustion.suiting(networks.get(0), setting).map(Member::new).ifPresent(members::add);
+    }
   }
 
   Portfolio(List<Strategy.Factory> factories, List<Network> networks, Strategy.Setting setting) {
@@ -127,7 +136,7 @@ public final class Portfolio implements Stateful {
   }
 
   /** Gives a round to the strategy that is furthest behind its share. */
-  public Strategy.Outcome work(long round, int[] committed, boolean committedChanged) {
+  public Strategy.Outcome work(long round, State committed, boolean committedChanged) {
     members.forEach(member -> member.behindCommitted |= committedChanged);
     List<Member> started = members.stream().filter(this::mayWork).toList();
     Member next = Collections.min(started, Comparator.comparingDouble(member -> member.spent));
@@ -143,7 +152,7 @@ public final class Portfolio implements Stateful {
     if (outcome.score().beats(best)) {
       best = outcome.score();
       workAtLastGain = work;
-      if (outcome.offer().best().length > 0) {
+      if (!outcome.offer().best().isEmpty()) {
         // A gain in few rounds counts for more than one in many.
         double weight = Math.min(1, (1 - MEMORY) / (share * started.size()));
         members.forEach(member -> member.credit *= 1 - weight);
@@ -170,11 +179,17 @@ public final class Portfolio implements Stateful {
             activity.firingRate(),
             kernel),
         outcome.score(),
-        new Offer(offer.epochEnded(), streak, offer.best(), offer.pooled(), offer.reached()));
+        offer.with(
+            streak,
+            offer
+                .proof()
+                .withPending(
+                    members.stream().anyMatch(member -> member.strategy.isOnItsWayToAProof()))));
   }
 
   private boolean mayWork(Member member) {
     return member.strategy.startsAfter() <= work
+        && !member.strategy.isDone()
         && (!member.strategy.waitsForAStall() || work >= STALL * workAtLastGain);
   }
 
@@ -185,7 +200,8 @@ public final class Portfolio implements Stateful {
     double total = 0;
     double own = 0;
     for (Member member : started) {
-      double owed = member.strategy.waitsForAStall() ? OWED_IN_A_STALL : BASE_SHARE + member.credit;
+      boolean first = member.strategy.waitsForAStall() || member.strategy.isOnItsWayToAProof();
+      double owed = first ? OWED_FIRST : BASE_SHARE + member.credit;
       if (racers.size() > 1 && racers.contains(member)) {
         Score reached = member.record.after(common);
         boolean leads =

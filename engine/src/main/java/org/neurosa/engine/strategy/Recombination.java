@@ -15,6 +15,7 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -124,7 +125,7 @@ final class Recombination implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     best.follow(committed);
     childEnded = false;
     long sweepCost = network.integers().sweepCost();

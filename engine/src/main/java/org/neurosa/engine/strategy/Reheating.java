@@ -8,6 +8,7 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.kernel.SingleLane;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -52,7 +53,7 @@ final class Reheating implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     best.follow(committed);
     long sweeps =
         round == 0

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -37,10 +38,10 @@ final class Restarts implements Strategy {
   }
 
   @Override
-  public Outcome work(long round, int @Nullable [] committed) {
+  public Outcome work(long round, @Nullable State committed) {
     best.follow(committed);
     Outcome outcome = run().work(round, null);
-    if (outcome.offer().best().length > 0) {
+    if (!outcome.offer().best().isEmpty()) {
       best.merge(run().best());
     }
     sweeps += outcome.activity().work();

@@ -6,6 +6,7 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.Stateful;
 
 /**
@@ -19,7 +20,7 @@ public interface Strategy extends Stateful {
    * @param committed the run's committed state, at first and then whenever it has changed; read
    *     only
    */
-  Outcome work(long round, int @Nullable [] committed);
+  Outcome work(long round, @Nullable State committed);
 
   /**
    * Returns the best score that it has reached with no help from the committed state; or nothing,
@@ -36,6 +37,19 @@ public interface Strategy extends Stateful {
 
   /** Returns whether it is only for times in which the others have long gained nothing. */
   default boolean waitsForAStall() {
+    return false;
+  }
+
+  /**
+   * Returns whether it ends in a proof after a known amount of work, which is then its first call
+   * on the PE.
+   */
+  default boolean isOnItsWayToAProof() {
+    return false;
+  }
+
+  /** Returns whether it has nothing left to do. */
+  default boolean isDone() {
     return false;
   }
 

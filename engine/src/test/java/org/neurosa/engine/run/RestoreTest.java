@@ -24,7 +24,6 @@ import org.neurosa.Result;
 import org.neurosa.Row;
 import org.neurosa.Solver;
 import org.neurosa.StopReason;
-import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
@@ -109,11 +108,12 @@ class RestoreTest {
     }
     assertThat(replayed)
         .isEqualTo(
-            Pins.state(
-                problem,
-                problem.kind().hasValues()
-                    ? Constrained.values(result)
-                    : problem.values(result.assignment())));
+            plan.encoding()
+                .state(
+                    problem.kind().hasValues()
+                        ? Constrained.values(result)
+                        : problem.values(result.assignment()))
+                .wholes());
     assertThat(result)
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")

@@ -12,6 +12,7 @@ import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.State;
 
 /** A run tries every state of a problem this small, so the chains are checked without that. */
 class ChainsTest {
@@ -24,11 +25,14 @@ class ChainsTest {
       Encoding encoding = Formulation.of(kind).encode(problem, Pins.NONE);
       var portfolio =
           new Portfolio(
-              encoding.networks(), new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST));
+              encoding.networks(),
+              new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST),
+              false);
       boolean reached = all.isEmpty();
       for (int round = 0; round < 12 && !reached; round++) {
-        Strategy.Outcome outcome = portfolio.work(round, new int[problem.variables()], false);
-        if (outcome.offer().best().length > 0 && outcome.score().isFeasible()) {
+        Strategy.Outcome outcome =
+            portfolio.work(round, State.of(new int[problem.variables()]), false);
+        if (!outcome.offer().best().isEmpty() && outcome.score().isFeasible()) {
           double objective =
               Constrained.objective(problem, encoding.values(outcome.offer().best()));
           assertThat(outcome.score().objective(problem.sense()))

@@ -13,6 +13,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Row;
 import org.neurosa.Solver;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 
 /** The defaults on problems whose optimum is a needle. */
@@ -33,7 +34,8 @@ class ExhaustionTest {
     Result result = new Solver(Options.defaults().withSeed(1).withPes(pes)).solve(square.build());
 
     assertThat(result.objective()).isZero();
-    assertThat(result.stopReason()).isEqualTo(StopReason.STALL);
+    assertThat(result.stopReason()).isEqualTo(StopReason.TARGET);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
   }
 
   @ParameterizedTest

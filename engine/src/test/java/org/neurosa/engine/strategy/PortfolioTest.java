@@ -14,6 +14,7 @@ import org.neurosa.Instances;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -34,11 +35,11 @@ class PortfolioTest {
     }
 
     @Override
-    public Outcome work(long round, int[] committed) {
+    public Outcome work(long round, State committed) {
       rounds++;
       heard += committed == null ? 0 : 1;
       boolean gains = gainsAt.test((int) round);
-      var offer = new Offer(false, 0, new int[gains ? 1 : 0], List.of(), List.of());
+      var offer = Offer.of(State.of(new int[gains ? 1 : 0]), Proof.NONE);
       return new Outcome(Activity.NONE, Score.feasible(gains ? (double) -round : 0), offer);
     }
 
@@ -60,7 +61,7 @@ class PortfolioTest {
             .toList();
     var portfolio = new Portfolio(factories, NETWORKS, SETTING);
     for (int round = 0; round < rounds; round++) {
-      portfolio.work(round, new int[16], round == 5);
+      portfolio.work(round, State.of(new int[16]), round == 5);
       var saved = new StateWriter();
       portfolio.save(saved);
       portfolio = new Portfolio(factories, NETWORKS, SETTING);

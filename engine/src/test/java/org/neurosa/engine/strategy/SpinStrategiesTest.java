@@ -18,6 +18,7 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -162,12 +163,12 @@ class SpinStrategiesTest {
                             network, new Strategy.Setting(1, pe, pe, 2, 0, KernelChoice.FASTEST))
                         .orElseThrow())
             .toList();
-    int[] own = pes.get(0).work(0, null).offer().best();
-    int[] committed = pes.get(1).work(0, null).offer().best();
+    State own = pes.get(0).work(0, null).offer().best();
+    State committed = pes.get(1).work(0, null).offer().best();
     Offer offer = pes.get(0).work(1, committed).offer();
     assertThat(offer.epochEnded()).isFalse();
-    assertThat(torus.objective(Instances.assignment(offer.best())))
-        .isGreaterThan(torus.objective(Instances.assignment(own)))
-        .isGreaterThan(torus.objective(Instances.assignment(committed)));
+    assertThat(torus.objective(Instances.assignment(offer.best().wholes())))
+        .isGreaterThan(torus.objective(Instances.assignment(own.wholes())))
+        .isGreaterThan(torus.objective(Instances.assignment(committed.wholes())));
   }
 }

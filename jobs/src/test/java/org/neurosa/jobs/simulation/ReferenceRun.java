@@ -70,7 +70,8 @@ record ReferenceRun(
   private static ReferenceRun of(ProblemData data, Mapping mapping, int seed, int count) {
     Problem problem = ProblemReader.read("data", data.bytes(), ReadOptions.DEFAULTS).problem();
     int pes = 1 + seed % 3;
-    Options unlimited = Options.defaults().withMapping(mapping).withSeed(seed).withPes(pes);
+    Options unlimited =
+        Options.defaults().withMapping(mapping).withSeed(seed).withPes(pes).withExact(false);
     if (mapping.countsSteps()) {
       unlimited = unlimited.withPaper(COLD);
     }

@@ -5,11 +5,13 @@ import java.util.List;
 import org.neurosa.Options;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.formulation.Encoding;
+import org.neurosa.engine.formulation.ModelEncoding;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateWriter;
 
 /** The default mapping: every PE searches the whole problem, and offers its best. */
@@ -23,13 +25,18 @@ public final class Ensemble implements Mapper {
   public Layout layOut(Encoding encoding, Options options, int pes) {
     List<Network> networks = encoding.networks();
     Temperatures ends = networks.get(0).temperatures();
-    var settings = new StateWriter().putInt(encoding.problem().variables()).putInt(options.top());
+    int size =
+        encoding instanceof ModelEncoding model
+            ? model.searched().variables()
+            : encoding.problem().variables();
+    boolean sendsStates = encoding instanceof ModelEncoding;
+    var settings = new StateWriter().putInt(size).putInt(options.top()).putBoolean(options.exact());
     return new Layout(
         Collections.nCopies(pes, new Slice(networks, settings.toBytes())),
-        new byte[0],
+        new StateWriter().putBoolean(sendsStates).toBytes(),
         ends.hot(),
         networks.stream().mapToDouble(network -> network.temperatures().cold()).min().orElseThrow(),
-        0,
+        sendsStates ? 32 + 16L * size : 0,
         networks.stream().flatMap(network -> network.warnings().stream()).toList());
   }
 
@@ -39,7 +46,7 @@ public final class Ensemble implements Mapper {
   }
 
   @Override
-  public Policy policy(Plan plan, int[] start) {
+  public Policy policy(Plan plan, State start) {
     return new EnsemblePolicy(plan);
   }
 }

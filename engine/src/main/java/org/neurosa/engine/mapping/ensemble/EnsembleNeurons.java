@@ -1,53 +1,53 @@
 package org.neurosa.engine.mapping.ensemble;
 
-import java.util.Optional;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
-import org.neurosa.engine.strategy.Exhaustion;
-import org.neurosa.engine.strategy.Offer;
 import org.neurosa.engine.strategy.Portfolio;
 import org.neurosa.engine.strategy.Strategy;
 
 /** An ensemble PE: it follows the committed state, and lets its portfolio spend each grant. */
 final class EnsembleNeurons implements Mapper.Neurons {
   private final Portfolio portfolio;
-  private final Optional<Exhaustion> exhaustion;
-  private int[] committed;
+  private State committed;
 
   EnsembleNeurons(PePlan plan, KernelChoice kernels) {
     var settings = new StateReader(plan.settings());
-    committed = new int[settings.getInt()];
-    portfolio =
-        new Portfolio(
-            plan.networks(),
-            new Strategy.Setting(
-                plan.seed(), plan.pe(), plan.pe(), plan.pes(), settings.getInt(), kernels));
-    exhaustion = Exhaustion.suiting(plan.networks().get(0), plan.pe(), plan.pes());
+    committed = State.of(new int[settings.getInt()]);
+    var setting =
+        new Strategy.Setting(
+            plan.seed(), plan.pe(), plan.pe(), plan.pes(), settings.getInt(), kernels);
+    // The plans of versions 1 and 2 end here.
+    boolean exact = settings.hasMore() && settings.getBoolean();
+    portfolio = new Portfolio(plan.networks(), setting, exact && plan.pe() == 0);
   }
 
   @Override
   public Mapper.Report work(Grant grant) {
-    grant.applyTo(committed);
-    Strategy.Outcome outcome = portfolio.work(grant.number(), committed, grant.hasSpikes());
-    Offer offer =
-        exhaustion.map(all -> all.improve(grant.number(), outcome)).orElse(outcome.offer());
-    return new Mapper.Report(outcome.activity(), offer.toBytes());
+    State before = committed;
+    if (grant.control().length > 0) {
+      committed = State.read(new StateReader(grant.control()));
+    } else if (grant.hasSpikes()) {
+      int[] wholes = committed.wholes().clone();
+      grant.applyTo(wholes);
+      committed = State.of(wholes);
+    }
+    Strategy.Outcome outcome = portfolio.work(grant.number(), committed, !committed.equals(before));
+    return new Mapper.Report(outcome.activity(), outcome.offer().toBytes());
   }
 
   @Override
   public void save(StateWriter out) {
-    portfolio.save(out.putState(committed));
-    exhaustion.ifPresent(all -> all.save(out));
+    portfolio.save(committed.write(out));
   }
 
   @Override
   public void load(StateReader in) {
-    committed = in.getState();
+    committed = State.read(in);
     portfolio.load(in);
-    exhaustion.ifPresent(all -> all.load(in));
   }
 }

@@ -12,6 +12,7 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.spelling.Names;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -74,7 +75,7 @@ public final class Lockstep implements Mapper {
   }
 
   @Override
-  public Policy policy(Plan plan, int[] start) {
-    return new LockstepPolicy(plan, start);
+  public Policy policy(Plan plan, State start) {
+    return new LockstepPolicy(plan, start.wholes());
   }
 }

@@ -7,6 +7,7 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -61,7 +62,7 @@ final class LockstepPolicy implements Mapper.Policy {
     int pe = found >= 0 ? found : -found - 2;
     network.flip(neuron);
     state.fire(variable, 1 - state.values()[variable], pe);
-    state.pool().offer(state.values());
+    state.pool().offer(State.of(state.values()));
     if (network.energy() < lowestEnergy && firstInConflict(state) == NONE) {
       lowestEnergy = network.energy();
       state.claimGain(pe);
@@ -88,9 +89,8 @@ final class LockstepPolicy implements Mapper.Policy {
     if (!plan.problem().kind().isSet()) {
       return NONE;
     }
-    int[] repaired = state.values().clone();
-    plan.encoding().repair(repaired);
-    return Arrays.mismatch(state.values(), repaired);
+    return Arrays.mismatch(
+        state.values(), plan.encoding().repaired(State.of(state.values())).wholes());
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -75,7 +76,7 @@ public final class Paper implements Mapper {
   }
 
   @Override
-  public Policy policy(Plan plan, int[] start) {
+  public Policy policy(Plan plan, State start) {
     return new PaperPolicy(plan, start);
   }
 }

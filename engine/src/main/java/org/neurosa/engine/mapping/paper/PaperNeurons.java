@@ -8,6 +8,7 @@ import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.network.TopStates;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -70,7 +71,11 @@ final class PaperNeurons implements Mapper.Neurons {
     double rate = (double) spikes / (double) Math.max(1, steps);
     return new Mapper.Report(
         new Activity(steps, updates, firing.temperature(), rate, "plain"),
-        new PaperOffer(better, good.states().stream().map(Spins::of).toList(), tests).toBytes());
+        new PaperOffer(
+                better,
+                good.states().stream().map(state -> Spins.of(state.wholes())).toList(),
+                tests)
+            .toBytes());
   }
 
   /** The first spikes are the starting state. Later ones only tell of the best state of any PE. */
@@ -126,7 +131,7 @@ final class PaperNeurons implements Mapper.Neurons {
     if (settings.top() > 0
         && step >= nextPooled
         && good.admits(Score.feasible((double) network.energy()))) {
-      good.offer(Spins.toState(network.spins), Score.feasible((double) network.energy()));
+      good.offer(State.of(Spins.toState(network.spins)), Score.feasible((double) network.energy()));
       // Copying a state must not outweigh the steps between copies.
       nextPooled = step + network.spins.length / 16;
     }

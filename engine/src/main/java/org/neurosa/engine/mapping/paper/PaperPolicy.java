@@ -7,6 +7,7 @@ import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -18,7 +19,7 @@ final class PaperPolicy implements Mapper.Policy {
   private Score best;
   private long steps;
 
-  PaperPolicy(Plan plan, int[] start) {
+  PaperPolicy(Plan plan, State start) {
     this.plan = plan;
     circuit = new Circuit(plan.mapping(), plan.encoding());
     stepsBeforeStall = new StateReader(plan.settings()).getLong();
@@ -30,15 +31,18 @@ final class PaperPolicy implements Mapper.Policy {
     steps += bursts.get(0).activity().work();
     for (Burst burst : bursts) {
       PaperOffer offer = PaperOffer.of(burst);
-      offer.good().forEach(spins -> state.pool().offer(Spins.toState(circuit.expand(spins))));
+      offer.good().forEach(spins -> state.pool().offer(expanded(spins)));
       offer
           .better()
-          .forEach(spins -> judge(Spins.toState(circuit.expand(spins)), burst.pe(), state));
+          .forEach(spins -> judge(plan.encoding().repaired(expanded(spins)), burst.pe(), state));
     }
   }
 
-  private void judge(int[] offered, int pe, CommittedState state) {
-    plan.encoding().repair(offered);
+  private State expanded(byte[] spins) {
+    return State.of(Spins.toState(circuit.expand(spins)));
+  }
+
+  private void judge(State offered, int pe, CommittedState state) {
     Score score = plan.encoding().score(offered);
     if (score.beats(best)) {
       best = score;

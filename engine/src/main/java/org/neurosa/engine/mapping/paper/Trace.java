@@ -56,7 +56,7 @@ public final class Trace {
     this.every = every;
     this.listener = listener;
     circuit = new Circuit(plan.mapping(), plan.encoding());
-    network = circuit.network(plan.start());
+    network = circuit.network(plan.start().wholes());
   }
 
   /** Refuses what cannot be traced. */

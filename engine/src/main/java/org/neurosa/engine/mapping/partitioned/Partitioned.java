@@ -14,6 +14,7 @@ import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateWriter;
 
 /**
@@ -66,7 +67,7 @@ public final class Partitioned implements Mapper {
   }
 
   @Override
-  public Policy policy(Plan plan, int[] start) {
+  public Policy policy(Plan plan, State start) {
     return new SlicePolicy(plan);
   }
 }

@@ -16,6 +16,7 @@ import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.Merger;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Rounds;
@@ -62,8 +63,8 @@ final class SlicePolicy implements Mapper.Policy {
         whole[p] = slices.get(owner[p]).collected()[taken[owner[p]]++];
       }
       epochs.next(model.energy(whole));
-      state.pool().offer(Spins.toState(whole));
-      merger.merge(state, Spins.toState(whole), p -> owner[p]);
+      state.pool().offer(State.of(Spins.toState(whole)));
+      merger.merge(state, State.of(Spins.toState(whole)), p -> owner[p]);
     }
     double[] energies = new double[Kernel.LANES];
     for (SliceOffer slice : slices) {

@@ -1,6 +1,7 @@
 package org.neurosa.engine.strategy.chain;
 
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.network.TopStates;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -47,7 +48,7 @@ public final class Incumbent implements Stateful {
     climbedAt = newCost > lastCost + DRIFT * Math.abs(newCost) ? temperature : climbedAt;
     lastCost = newCost;
     if (top.isWanted() && newViolation == 0) {
-      top.offer(state, Score.feasible(newCost));
+      top.offer(State.of(state), Score.feasible(newCost));
     }
   }
 

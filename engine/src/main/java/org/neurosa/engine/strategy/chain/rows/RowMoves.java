@@ -90,12 +90,18 @@ final class RowMoves {
             + state.step(groups.cell(groups.group[displaced], groups.column[off]), 1);
   }
 
-  /** Steps by one, by a power of two, or to the best value given the rest. */
+  /**
+   * Steps by one, by a power of two, or to the best value given the rest. A continuous neuron steps
+   * to where a row is tight, and not by one.
+   */
   private int integerStep(int neuron, RandomStream random) {
     int kind = random.nextInt(8);
     int low = ranges.lower[neuron];
     int high = ranges.upper[neuron];
-    if (kind > 1) {
+    if (kind > 3 && ranges.unit[neuron] != 1) {
+      return ranges.clamp(neuron, values[neuron] + state.stepToTight(neuron, random))
+          - values[neuron];
+    } else if (kind > 1) {
       long size =
           kind > 3
               ? 1
@@ -143,12 +149,17 @@ final class RowMoves {
       int step = coefficient > 0 ? -1 : 1;
       if (!ranges.isBit(p)) {
         double needed =
-            Math.min(Math.ceil(state.excess[row] / Math.abs(coefficient)), Integer.MAX_VALUE);
+            Math.min(
+                Math.ceil(state.excess[row] / Math.abs(coefficient * ranges.unit[p])),
+                Integer.MAX_VALUE);
         step = ranges.clamp(p, values[p] + step * Math.max(1, (long) needed)) - values[p];
       }
       double change = state.peek(p, step);
+      double amount = step * ranges.unit[p];
       double promise =
-          prices.length > 0 ? step * reducedCosts[p] + misfit(row, step * coefficient) : Double.NaN;
+          prices.length > 0
+              ? amount * reducedCosts[p] + misfit(row, amount * coefficient)
+              : Double.NaN;
       int g = groups.group[p];
       if (g < 0) {
         consider(p, step, p, change, promise, room);

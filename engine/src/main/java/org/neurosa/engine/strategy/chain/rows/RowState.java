@@ -1,6 +1,7 @@
 package org.neurosa.engine.strategy.chain.rows;
 
 import java.util.Arrays;
+import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.network.Costs;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.strategy.chain.IndexSet;
@@ -30,6 +31,7 @@ final class RowState {
   private final int[] rowOf;
   private final double[] coefficient;
   private final double[] square;
+  private final double[] unit;
   private final boolean hasProducts;
   private final boolean hasPairs;
 
@@ -64,6 +66,7 @@ final class RowState {
     rowOf = wiring.columns.index;
     coefficient = wiring.columns.value;
     square = network.costs.square;
+    unit = network.ranges.unit;
     hasProducts = network.costs.products.lines() > 0;
     hasPairs = network.costs.pairs.index.length > 0;
     excess = new double[weight.length];
@@ -75,7 +78,7 @@ final class RowState {
 
   void derive() {
     Costs costs = network.costs;
-    System.arraycopy(costs.levels(values), 0, levels, 0, levels.length);
+    System.arraycopy(network.levels(values), 0, levels, 0, levels.length);
     Arrays.setAll(potential, p -> costs.linear[p] + costs.pairs.dot(p, levels));
     cost = costs.of(levels);
     violation = 0;
@@ -112,35 +115,55 @@ final class RowState {
     return false;
   }
 
+  /**
+   * Returns the longest step towards the bound of one of a neuron's rows that leaves it holding, or
+   * the shortest that makes it hold.
+   */
+  long stepToTight(int neuron, RandomStream random) {
+    int rows = first[neuron + 1] - first[neuron];
+    if (rows == 0) {
+      return 0;
+    }
+    int k = first[neuron] + random.nextInt(rows);
+    double steps = Math.floor(-excess[rowOf[k]] / Math.abs(coefficient[k] * unit[neuron]));
+    return (long) Math.copySign(1, coefficient[k])
+        * (long) Math.max(-0x1p32, Math.min(0x1p32, steps));
+  }
+
   /** Returns what a step would change of the energy, leaving out product neurons. */
   double peek(int neuron, int step) {
     double change = 0;
+    double amount = step * unit[neuron];
     for (int k = first[neuron], end = first[neuron + 1]; k < end; k++) {
       int r = rowOf[k];
       double before = excess[r];
-      double shift = step * coefficient[k];
+      double shift = amount * coefficient[k];
       change += weight[r] * (shift + Math.abs(before + shift) - Math.abs(before));
     }
     visited += first[neuron + 1] - first[neuron] + 2;
-    return 0.5 * change + costOf(neuron, step);
+    return 0.5 * change + costOf(neuron, amount);
   }
 
-  private double costOf(int neuron, int step) {
-    double slope = potential[neuron] + square[neuron] * (2.0 * values[neuron] + step);
-    for (int i = 0; hasPairs && i < length; i++) {
-      slope += steps[i] * wiring.pair(neuron, moved[i]);
+  private double costOf(int neuron, double amount) {
+    double slope = potential[neuron];
+    if (square[neuron] != 0) {
+      slope += square[neuron] * (2 * unit[neuron] * values[neuron] + amount);
     }
-    return step * slope;
+    for (int i = 0; hasPairs && i < length; i++) {
+      slope += steps[i] * unit[moved[i]] * wiring.pair(neuron, moved[i]);
+    }
+    return amount * slope;
   }
 
   /** Adds a step to the move, and returns what it changes of the energy. */
   double step(int neuron, int step) {
-    double change = costOf(neuron, step);
+    double amount = step * unit[neuron];
+    double change = costOf(neuron, amount);
     costChange += change;
     moved[length] = neuron;
     steps[length++] = step;
     values[neuron] += step;
-    change += shift(neuron, step);
+    change += shift(neuron, amount);
     return hasProducts ? change + updateProducts(neuron) : change;
   }
 
@@ -158,7 +181,7 @@ final class RowState {
   }
 
   private double updateProducts(int neuron) {
-    levels[neuron] = values[neuron];
+    levels[neuron] = values[neuron] * unit[neuron];
     Sparse of = wiring.productsOf;
     double change = 0;
     for (int k = of.first[neuron]; k < of.first[neuron + 1]; k++) {
@@ -209,8 +232,8 @@ final class RowState {
     while (length > 0) {
       int p = moved[--length];
       values[p] -= steps[length];
-      levels[p] = values[p];
-      unshift(p, steps[length]);
+      levels[p] = values[p] * unit[p];
+      unshift(p, steps[length] * unit[p]);
     }
     costChange = 0;
   }
@@ -230,7 +253,7 @@ final class RowState {
       }
       visited += 2L * (first[p + 1] - first[p]) + 8;
       if (hasPairs && i < length) {
-        double step = steps[i];
+        double step = steps[i] * unit[p];
         for (int k = pairs.first[p], end = pairs.first[p + 1]; k < end; k++) {
           potential[pairs.index[k]] += step * pairs.value[k];
         }

@@ -167,7 +167,7 @@ public final class SwapWalk extends Chain {
             rounded(columns.value[k] * scale[columns.index[k]]);
       }
     }
-    double[] levels = network.costs.levels(values);
+    double[] levels = network.levels(values);
     cost = network.costs.of(levels);
     Arrays.setAll(excess, r -> network.rows.dot(r, levels) - network.bound[r]);
     Score best = knownScore().beats(incumbent.score()) ? knownScore() : incumbent.score();

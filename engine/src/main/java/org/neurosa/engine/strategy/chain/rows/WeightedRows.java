@@ -64,7 +64,7 @@ final class WeightedRows {
   }
 
   void derive() {
-    double[] levels = network.costs.levels(values);
+    double[] levels = network.levels(values);
     cost = network.costs.of(levels);
     violation = 0;
     flips = 0;
