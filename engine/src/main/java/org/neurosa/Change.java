@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A change to the problem of a standing run. It is applied whole or not at all, with its parts in
- * the order in which they stand here. Entries and rows create the variables that they name.
+ * the order in which they stand here, except that the entries for a row follow {@code rows}.
+ * Entries and rows create the variables that they name.
  *
  * @param changeId makes a retry harmless; empty for none
  * @param remove pairs, and variables with all their terms. Removing what is absent does nothing
  * @param rows each replaces the row of its name
  * @param fix pins, as in {@link Options#withFixedValues}
+ * @param moveCost the run's new {@linkplain Options#withMoveCost cost of a move}, or null
  */
 public record Change(
     String changeId,
@@ -26,7 +28,8 @@ public record Change(
     List<Entry> add,
     List<NamedRow> rows,
     List<String> free,
-    Map<String, Integer> fix) {
+    Map<String, Integer> fix,
+    @Nullable Double moveCost) {
   /** The most entries, rows, terms and pins in one change. */
   public static final int ENTRIES = 100_000;
 
@@ -36,41 +39,50 @@ public record Change(
   /** How many of its latest changeIds a run remembers. */
   public static final int REMEMBERED_IDS = 100_000;
 
+  /** An entry's bound of this size or more is no bound. */
+  public static final double INFINITE = 1e30;
+
   /**
-   * A variable, or with {@code b} the pair of two, in either order.
+   * A variable, or with {@code b} the pair of two, in either order. With {@code row} it is that
+   * row's term in them, or without {@code a} the row's own bounds and weight.
    *
-   * @param weight if null, a pair weighs 1, and a variable keeps its weight
-   * @param lower with {@code upper}, the bounds of an integer variable of a model, in {@code set}
+   * @param weight if null, a pair or a term weighs 1, and a variable or a row keeps its weight
+   * @param lower with {@code upper}, the bounds of a model's variable or row; null keeps one
+   * @param continuous whether a model's variable takes any value; null keeps that
    */
   public record Entry(
-      String a,
+      @Nullable String a,
       @Nullable String b,
       @Nullable Double weight,
-      @Nullable Integer lower,
-      @Nullable Integer upper) {
+      @Nullable Double lower,
+      @Nullable Double upper,
+      @Nullable Boolean continuous,
+      @Nullable String row) {
     public Entry {
-      checkName(a);
-      if (b != null) {
-        checkName(b);
-      }
-      if (weight != null) {
-        ProblemBuilder.checked(weight);
-      }
-      if ((lower != null || upper != null)
-          && (lower == null || upper == null || lower > upper || b != null)) {
+      Stream.of(a, b, row).filter(Objects::nonNull).forEach(Change::checkName);
+      Stream.of(weight, lower, upper).filter(Objects::nonNull).forEach(ProblemBuilder::checked);
+      boolean bounded = lower != null || upper != null;
+      if (a == null && (row == null || b != null || continuous != null)) {
         throw new InvalidInputException(
-            "the bounds of '"
-                + a
-                + "' must be a lower and an upper one, in that order, with no 'b'.");
+            "an entry's 'a' is missing. Name a variable, or only a 'row' with its bounds.");
+      } else if (a != null && (bounded || continuous != null) && (b != null || row != null)) {
+        throw new InvalidInputException(
+            "the entry for '%s' is a pair or a term, and so has no bounds. Give those an entry of their own."
+                .formatted(a));
       }
+    }
+
+    /** Returns whether it gives a variable's domain or a row's bounds. */
+    public boolean declares() {
+      return lower != null || upper != null || continuous != null;
     }
 
     public static Entry of(String variable, double weight) {
-      return new Entry(variable, null, weight, null, null);
+      return new Entry(variable, null, weight, null, null, null, null);
     }
 
     public static Entry of(String a, String b, double weight) {
-      return new Entry(a, b, weight, null, null);
+      return new Entry(a, b, weight, null, null, null, null);
     }
   }
 
@@ -78,7 +90,8 @@ public record Change(
    * A row {@code lower ≤ Σ terms ≤ upper}, or a clause.
    *
    * @param clause literals, of which one must be true. {@code ~x} is the negation of {@code x}
-   * @param weight makes a clause soft: it then adds this to the objective while it is false
+   * @param weight makes it soft: a clause then adds this to the objective while it is false, and a
+   *     row costs this for each unit by which it is missed
    */
   public record NamedRow(
       String name,
@@ -94,11 +107,11 @@ public record Change(
       clause.forEach(literal -> checkName(variableOf(literal)));
       Stream.of(lower, upper, weight).filter(Objects::nonNull).forEach(ProblemBuilder::checked);
       boolean bounded = lower != null || upper != null;
-      if (clause.isEmpty() ? !bounded || weight != null : bounded || !terms.isEmpty()) {
+      if (clause.isEmpty() ? !bounded : bounded || !terms.isEmpty()) {
         throw new InvalidInputException(
             "the row '"
                 + name
-                + "' must have either terms with a lower or an upper bound, or a clause. Only a clause may have a weight.");
+                + "' must have either terms with a lower or an upper bound, or a clause. Give it one of the two.");
       } else if (lower != null && upper != null && lower > upper) {
         throw new InvalidInputException(
             "the row '" + name + "' has its lower bound above its upper one. Correct one of them.");
@@ -119,6 +132,13 @@ public record Change(
     rows = List.copyOf(rows);
     free = List.copyOf(free);
     fix = Collections.unmodifiableSortedMap(new TreeMap<>(fix));
+    if (moveCost != null) {
+      Options.require(
+          moveCost >= 0 && moveCost <= SizeLimits.WEIGHT,
+          Option.MOVE_COST,
+          "be 0 to 1e100",
+          moveCost);
+    }
     if (!changeId.isEmpty()) {
       checkName(changeId);
     }

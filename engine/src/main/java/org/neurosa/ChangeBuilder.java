@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Change.Entry;
 import org.neurosa.Change.NamedRow;
 
@@ -17,6 +18,7 @@ public final class ChangeBuilder {
   private final List<String> free = new ArrayList<>();
   private final Map<String, Integer> fix = new HashMap<>();
   private String changeId = "";
+  private @Nullable Double moveCost;
 
   ChangeBuilder() {}
 
@@ -28,11 +30,11 @@ public final class ChangeBuilder {
 
   /** Removes a variable with all its terms. */
   public ChangeBuilder remove(String variable) {
-    return with(remove, new Entry(variable, null, null, null, null));
+    return with(remove, entry(null, variable, null, null));
   }
 
   public ChangeBuilder remove(String a, String b) {
-    return with(remove, new Entry(a, b, null, null, null));
+    return with(remove, entry(null, a, b, null));
   }
 
   public ChangeBuilder removeRow(String name) {
@@ -41,7 +43,7 @@ public final class ChangeBuilder {
 
   /** Makes sure that a variable exists. */
   public ChangeBuilder set(String variable) {
-    return with(set, new Entry(variable, null, null, null, null));
+    return with(set, entry(null, variable, null, null));
   }
 
   /** Sets a variable's weight or linear term. */
@@ -55,7 +57,53 @@ public final class ChangeBuilder {
 
   /** Makes a model's variable an integer within these bounds. */
   public ChangeBuilder bounds(String variable, int lower, int upper) {
-    return with(set, new Entry(variable, null, null, lower, upper));
+    return domain(variable, Domain.integer(lower, upper));
+  }
+
+  /** Makes a model's variable an integer or a continuous one. */
+  public ChangeBuilder domain(String variable, Domain domain) {
+    if (domain.type() == Domain.Type.SPIN) {
+      throw new InvalidInputException(
+          "a change cannot make '" + variable + "' a spin. Make it binary.");
+    }
+    boolean continuous = domain.type() == Domain.Type.CONTINUOUS;
+    return with(
+        set,
+        new Entry(
+            variable, null, null, bound(domain.lower()), bound(domain.upper()), continuous, null));
+  }
+
+  /** Sets a variable's coefficient in a row, and leaves the rest of the row alone. */
+  public ChangeBuilder setTerm(String row, String variable, double weight) {
+    return with(set, entry(row, variable, null, weight));
+  }
+
+  public ChangeBuilder addTerm(String row, String variable, double weight) {
+    return with(add, entry(row, variable, null, weight));
+  }
+
+  public ChangeBuilder removeTerm(String row, String variable) {
+    return with(remove, entry(row, variable, null, null));
+  }
+
+  /** Sets a row's lower bound, which may be infinite. */
+  public ChangeBuilder rowLower(String row, double lower) {
+    return with(set, new Entry(null, null, null, bound(lower), null, null, row));
+  }
+
+  public ChangeBuilder rowUpper(String row, double upper) {
+    return with(set, new Entry(null, null, null, null, bound(upper), null, row));
+  }
+
+  /** Makes a row soft, at this cost for each unit by which it is missed. */
+  public ChangeBuilder rowWeight(String row, double weight) {
+    return with(set, entry(row, null, null, weight));
+  }
+
+  /** Sets what the run must gain for each variable that it moves. */
+  public ChangeBuilder moveCost(double cost) {
+    moveCost = cost;
+    return this;
   }
 
   public ChangeBuilder add(String variable, double weight) {
@@ -99,7 +147,16 @@ public final class ChangeBuilder {
   }
 
   public Change build() {
-    return new Change(changeId, remove, removeRows, set, add, rows, free, fix);
+    return new Change(changeId, remove, removeRows, set, add, rows, free, fix, moveCost);
+  }
+
+  private static Entry entry(
+      @Nullable String row, @Nullable String a, @Nullable String b, @Nullable Double weight) {
+    return new Entry(a, b, weight, null, null, null, row);
+  }
+
+  private static double bound(double value) {
+    return Math.max(-Change.INFINITE, Math.min(Change.INFINITE, value));
   }
 
   private <T> ChangeBuilder with(List<T> part, T item) {

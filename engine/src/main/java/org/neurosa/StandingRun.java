@@ -16,8 +16,8 @@ public interface StandingRun extends AutoCloseable {
    * Applies a change, and returns its revision once the listener has had a first answer for it. A
    * retry under the same id does nothing, and returns the present revision.
    *
-   * @throws InvalidInputException if the change is bad; nothing of it is applied, and the run goes
-   *     on
+   * @throws InvalidInputException if the change is bad, or a different one had its id; nothing of
+   *     it is applied, and the run goes on
    * @throws IllegalStateException if the run has been closed or has failed
    */
   long change(Change change);
@@ -25,7 +25,10 @@ public interface StandingRun extends AutoCloseable {
   /** Returns the present answer, whole. */
   Result current();
 
-  /** Returns the present problem, with its variables in the order of {@link #current}. */
+  /**
+   * Returns the present problem, with its variables in the order of {@link #current}. After them
+   * comes one for each bound of a soft row.
+   */
   Problem problem();
 
   /** Waits until the run rests or has ended, and returns its answer then. */

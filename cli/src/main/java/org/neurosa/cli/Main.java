@@ -15,6 +15,8 @@ import org.neurosa.cli.console.Durations;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.service.CancelCommand;
 import org.neurosa.cli.service.ChangeCommand;
+import org.neurosa.cli.service.ExportCommand;
+import org.neurosa.cli.service.ForgetCommand;
 import org.neurosa.cli.service.MonitorCommand;
 import org.neurosa.cli.service.ResultCommand;
 import org.neurosa.cli.service.RunsCommand;
@@ -62,6 +64,8 @@ public final class Main {
           WatchCommand.class,
           ResultCommand.class,
           CancelCommand.class,
+          ExportCommand.class,
+          ForgetCommand.class,
           RunsCommand.class,
           TopicsCommand.class,
           MonitorCommand.class,

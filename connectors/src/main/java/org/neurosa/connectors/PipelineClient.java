@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -25,6 +26,7 @@ import org.neurosa.Result;
 import org.neurosa.connectors.records.AssignmentRow;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
@@ -243,10 +245,21 @@ public final class PipelineClient implements AutoCloseable {
   public Map<String, RunRevision> latestRevisions(Predicate<String> wanted) {
     var latest = new HashMap<String, RunRevision>();
     if (end(Topic.REVISIONS) > 0) {
-      try (var reader = revisions().withKeys(wanted)) {
-        reader.scanTo(
-            endOffsets(Topic.REVISIONS),
-            received -> latest.put(received.value().id(), received.value()));
+      Function<ConsumerRecord<byte[], byte[]>, Map.Entry<String, Optional<RunRevision>>> decoder =
+          record ->
+              Map.entry(
+                  TopicReader.keyOf(record),
+                  Optional.ofNullable(record.value())
+                      .map(value -> RunRevision.decode(kafka.wire().read(Topic.REVISIONS, value))));
+      try (var reader = new TopicReader<>(kafka, Topic.REVISIONS, decoder)) {
+        reader
+            .withKeys(wanted)
+            .withTombstones()
+            .scanTo(
+                endOffsets(Topic.REVISIONS),
+                row ->
+                    latest.compute(
+                        row.value().getKey(), (id, old) -> row.value().getValue().orElse(null)));
       }
     }
     return latest;
@@ -259,7 +272,25 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<Spikes> spikes() {
-    return reader(Topic.SPIKES, Spikes::decode);
+    return new TopicReader<>(
+        kafka,
+        Topic.SPIKES,
+        record ->
+            Feedback.decode(kafka.wire().read(Topic.SPIKES, record.value())) instanceof Spikes grant
+                ? grant
+                : null);
+  }
+
+  TopicReader<Feedback> feedback() {
+    return reader(Topic.SPIKES, Feedback::decode);
+  }
+
+  /** Writes a tombstone for each key to the first partition, and waits until Kafka has them. */
+  void erase(Topic topic, Function<Wire, List<byte[]>> keys) {
+    send(
+        keys.apply(kafka.wire()).stream()
+            .map(key -> new ProducerRecord<byte[], byte[]>(kafka.topic(topic), 0, key, null))
+            .toList());
   }
 
   /** Reads the grants of all of a run's PEs. */
@@ -281,8 +312,11 @@ public final class PipelineClient implements AutoCloseable {
     return parts;
   }
 
-  private long send(Command command, Map<String, String> headers) {
-    var parts = parts(command, headers);
+  long send(Command command, Map<String, String> headers) {
+    return send(parts(command, headers));
+  }
+
+  private long send(List<ProducerRecord<byte[], byte[]>> parts) {
     // A producer alone would take its whole delivery timeout to notice that the broker is gone.
     endOffsets(Topic.REQUESTS);
     return Clients.call(

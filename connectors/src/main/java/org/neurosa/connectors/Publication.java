@@ -16,14 +16,18 @@ import org.neurosa.schemas.RecordEncoding;
 /**
  * An answer of a standing run: its revision record, and the rows that go into one transaction with
  * it.
+ *
+ * @param anchors of the rows of an infeasible answer, with NaN for none
  */
 public record Publication(
     RunRevision revision,
-    Map<String, Integer> values,
+    Map<String, Double> values,
     List<String> removed,
+    Map<String, Double> anchors,
     RecordEncoding encoding)
     implements Transactional {
   static final String SEQUENCE = "sequence";
+  static final String ANCHOR = "anchor";
 
   /**
    * Makes one record at a time, since a first answer may have millions. All go to the first
@@ -52,13 +56,16 @@ public record Publication(
             wire.writeAssignmentKey(row.key()),
             value == null ? null : wire.write(Topic.ASSIGNMENTS, value));
     record.headers().add(SEQUENCE, Long.toString(revision.sequence()).getBytes(UTF_8));
+    Double anchor = anchors.get(row.variable());
+    if (anchor != null) {
+      record.headers().add(ANCHOR, anchor.toString().getBytes(UTF_8));
+    }
     return record;
   }
 
   StateWriter write(StateWriter out) {
-    return StoredChange.writeValues(values, out.putBytes(revision.encode(RecordEncoding.AVRO)))
-        .putStrings(removed)
-        .putString(encoding.name());
+    StoredChange.writeValues(values, out.putBytes(revision.encode(RecordEncoding.AVRO)));
+    return StoredChange.writeValues(anchors, out.putStrings(removed)).putString(encoding.name());
   }
 
   static Publication read(StateReader in) {
@@ -66,6 +73,7 @@ public record Publication(
         RunRevision.decode(in.getBytes()),
         StoredChange.readValues(in),
         in.getStrings(),
+        in.version() > 2 ? StoredChange.readValues(in) : Map.of(),
         RecordEncoding.valueOf(in.getString()));
   }
 }

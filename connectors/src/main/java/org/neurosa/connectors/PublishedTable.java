@@ -10,8 +10,13 @@ import org.neurosa.StopReason;
 import org.neurosa.connectors.records.AssignmentRow;
 import org.neurosa.connectors.records.RunRevision;
 
-/** The latest answer of a standing run, as the two compacted topics hold it. */
-public record PublishedTable(RunRevision revision, Map<String, Integer> values) {
+/**
+ * The latest answer of a standing run, as the two compacted topics hold it.
+ *
+ * @param anchors of the rows that were written since the last feasible answer, with NaN for none
+ */
+public record PublishedTable(
+    RunRevision revision, Map<String, Double> values, Map<String, Double> anchors) {
   /**
    * Reads the tables of the runs whose id is {@code wanted}. Each is whole, also while the job
    * writes on.
@@ -23,7 +28,8 @@ public record PublishedTable(RunRevision revision, Map<String, Integer> values) 
           .latestRevisions(wanted)
           .forEach(
               (id, revision) ->
-                  tables.put(id, new PublishedTable(revision, new LinkedHashMap<>())));
+                  tables.put(
+                      id, new PublishedTable(revision, new LinkedHashMap<>(), new HashMap<>())));
       if (!tables.isEmpty()) {
         try (TopicReader<AssignmentRow> rows = client.assignments()) {
           rows.scanTo(
@@ -49,6 +55,10 @@ public record PublishedTable(RunRevision revision, Map<String, Integer> values) 
         && sequence.chars().allMatch(Character::isDigit)
         && Long.parseLong(sequence) <= revision.sequence()) {
       values.compute(row.variable(), (variable, old) -> row.value());
+      String anchor = received.headers().get(Publication.ANCHOR);
+      if (anchor != null && Long.parseLong(sequence) > revision.anchorSequence()) {
+        anchors.put(row.variable(), Double.valueOf(anchor));
+      }
     }
   }
 

@@ -1,7 +1,9 @@
 package org.neurosa.connectors;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.records.Rejection;
@@ -18,7 +20,8 @@ public final class Verdicts implements AutoCloseable {
   private final Consumer<Received<Rejection>> onRejection;
   private final TopicReader<RunRevision> revisions;
   private final TopicReader<Rejection> rejections;
-  private @Nullable RunRevision latest;
+  private final Set<Long> rejectedBefore = new HashSet<>();
+  private @Nullable Received<RunRevision> latest;
   private long dealtWith = -1;
 
   /**
@@ -40,7 +43,8 @@ public final class Verdicts implements AutoCloseable {
   /** Reads what has come, and waits a moment if nothing has. */
   public void poll() {
     for (Received<RunRevision> received : revisions.poll(POLL)) {
-      latest = received.value();
+      latest = received;
+      rejectedBefore.addAll(received.value().rejectedBefore());
       dealtWith = Math.max(dealtWith, received.value().changeOffset());
     }
     rejections.poll(Duration.ZERO).forEach(this::rejected);
@@ -55,8 +59,7 @@ public final class Verdicts implements AutoCloseable {
 
   /**
    * Waits until the change at an offset is applied or rejected, and the listener has heard of all
-   * rejections up to it. Returns false if the job gets no further for a while, as with a retry,
-   * which it ignores.
+   * rejections up to it. Returns false if the job gets no further for a while.
    */
   public boolean await(long offset, Duration patience) {
     for (long heardAt = System.nanoTime();
@@ -70,8 +73,13 @@ public final class Verdicts implements AutoCloseable {
   }
 
   /** Returns the latest revision that has come since it was opened. */
-  public Optional<RunRevision> latest() {
+  public Optional<Received<RunRevision>> latest() {
     return Optional.ofNullable(latest);
+  }
+
+  /** Returns whether the record at an offset repeats a rejected change, and so got no rejection. */
+  public boolean wasRejectedBefore(long offset) {
+    return rejectedBefore.contains(offset);
   }
 
   @Override

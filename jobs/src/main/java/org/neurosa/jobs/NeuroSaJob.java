@@ -108,7 +108,7 @@ public final class NeuroSaJob {
     DataStream<ToPe> grants =
         single(
             single(env.fromSource(spikes, WatermarkStrategy.noWatermarks(), "spikes"), "spikes")
-                .map(ToPe.Granted::of, StreamTypes.TO_PE),
+                .map(ToPe::of, StreamTypes.TO_PE),
             "grants");
 
     DataStream<ToArbiter> bursts =

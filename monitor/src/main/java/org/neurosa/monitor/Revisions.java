@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Status;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.monitor.Views.Rejected;
 
@@ -15,15 +16,19 @@ final class Revisions {
   private static final int LISTED = 10;
 
   /** The objective from a moment on, which counts from 1970. */
-  record Point(long at, double objective) {}
+  record Point(long at, double objective, boolean feasible) {}
 
-  /** An answer that moved or added variables, with the first of them. */
-  record Move(long revision, long at, int moved, List<String> variables) {}
+  /** An answer that moved or added variables, with the first of those that moved. */
+  record Move(long revision, long at, int moved, int added, List<RunRevision.Mover> movers) {}
 
   record View(
       long revision,
       boolean resting,
       @Nullable Long lagMillis,
+      Status status,
+      @Nullable Double bound,
+      @Nullable Double gap,
+      List<String> conflict,
       List<Point> objectives,
       List<Move> moves,
       List<Rejected> rejections) {}
@@ -35,31 +40,43 @@ final class Revisions {
   private @Nullable Long lagMillis;
   private long spacing = 1;
 
+  /** The sequence of the last answer in the lists. */
+  private long listed;
+
   Optional<RunRevision> latest() {
     return Optional.ofNullable(latest);
   }
 
-  /** Returns false for an answer that it has had, as when the topic is read again. */
-  boolean add(RunRevision next, long timestamp) {
-    if (latest != null && next.sequence() <= latest.sequence()) {
-      return false;
+  /** Takes an answer as the latest, unless a later one is known, and returns the latest. */
+  RunRevision advance(RunRevision next) {
+    if (latest == null || next.sequence() > latest.sequence()) {
+      latest = next;
+      lagMillis = next.lagMillis() == null ? lagMillis : next.lagMillis();
     }
-    latest = next;
-    lagMillis = next.lagMillis() == null ? lagMillis : next.lagMillis();
-    if (!next.firstRows().isEmpty()) {
-      addRecent(moves, new Move(next.revision(), timestamp, next.moved(), next.firstRows()));
+    return latest;
+  }
+
+  /** Lists the next answer of the topic, unless that is being read again. */
+  void add(RunRevision next, long timestamp) {
+    if (next.sequence() <= listed) {
+      return;
+    }
+    listed = next.sequence();
+    if (next.moved() + next.added() > 0) {
+      addRecent(
+          moves, new Move(next.revision(), timestamp, next.moved(), next.added(), next.movers()));
     }
     addPoint(
         new Point(
             Math.max(timestamp, points.isEmpty() ? 0 : points.get(points.size() - 1).at()),
-            next.objective()));
+            next.objective(),
+            next.feasible()));
     while (points.size() > POINTS) {
       spacing *= 2;
       List<Point> dense = List.copyOf(points);
       points.clear();
       dense.forEach(this::addPoint);
     }
-    return true;
   }
 
   /** All points but the last, which is always the newest, lie a spacing or more apart. */
@@ -91,6 +108,10 @@ final class Revisions {
             latest.revision(),
             latest.resting(),
             lagMillis,
+            latest.status(),
+            latest.bound(),
+            latest.gap(),
+            latest.conflict(),
             List.copyOf(points),
             List.copyOf(moves),
             List.copyOf(rejections));

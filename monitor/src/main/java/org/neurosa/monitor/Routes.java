@@ -22,6 +22,8 @@ record Routes(AccessCheck access, Feed feed, RunsApi runs, Events events) {
     routes.delete("/api/runs/{id}", loaded(call -> runs.cancel(call, Addresses.id(call))));
     routes.post("/api/runs/{id}/continue", loaded(runs.heavy(runs::resume)));
     routes.post("/api/runs/{id}/changes", loaded(runs::change));
+    routes.get("/api/runs/{id}/problem", loaded(runs.heavy(runs::problem)));
+    routes.post("/api/runs/{id}/forget", loaded(runs.heavy(runs::forget)));
     routes.get("/api/runs/{id}/solution", loaded(runs.heavy(runs::solution)));
     routes.get("/api/runs/{id}/reading", loaded(runs.heavy(runs::reading)));
     routes.get("/api/runs/{id}/graph", loaded(runs.heavy(runs::graph)));

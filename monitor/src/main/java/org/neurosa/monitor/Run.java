@@ -139,7 +139,16 @@ final class Run {
 
   void add(RunRevision revision, long timestamp) {
     heardAt = Math.max(heardAt, timestamp);
-    if (revisions.add(revision, timestamp) && stopReason == null) {
+    revisions.add(revision, timestamp);
+    advance(revision);
+  }
+
+  /** Shows an answer, which the feed may not have brought yet, unless a later one is known. */
+  void advance(RunRevision answer) {
+    RunRevision revision = revisions.advance(answer);
+    if (stopReason == null) {
+      violations = revision.violations();
+      warnings = revision.warnings();
       setup =
           new Setup(
               Mapping.ENSEMBLE.toString(), revision.pes(), Long.toString(revision.seed()), null);

@@ -111,6 +111,11 @@ final class RunStore {
     }
   }
 
+  /** Takes an answer that a caller has been told of, so that it sees no older one afterwards. */
+  synchronized void told(RunRevision answer) {
+    Optional.ofNullable(runs.get(answer.id())).ifPresent(run -> run.advance(answer));
+  }
+
   /** Looks at a run under the lock. What {@code view} returns must be immutable. */
   synchronized <T> Optional<T> view(String id, Function<Run, T> view) {
     return Optional.ofNullable(runs.get(id)).map(view);

@@ -14,17 +14,21 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.Received;
+import org.neurosa.connectors.StandingClient;
 import org.neurosa.connectors.Verdicts;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunRevision;
+import org.neurosa.formats.ExportFile;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.formats.SolutionFile;
 import org.neurosa.monitor.Views.Detail;
@@ -140,15 +144,37 @@ final class RunsApi {
       if (faults.containsKey(offset)) {
         throw new Refusal(HttpStatus.BAD_REQUEST, faults.get(offset));
       }
-      return new Views.Sent(
-          change.id(),
-          offset,
-          verdicts
-              .latest()
-              .filter(latest -> latest.changeOffset() >= offset)
-              .map(RunRevision::revision)
-              .orElse(null));
+      if (verdicts.wasRejectedBefore(offset)) {
+        throw new Refusal(
+            HttpStatus.BAD_REQUEST,
+            "this change was rejected when it was first sent. Correct it, or give it a new changeId.");
+      }
+      Optional<RunRevision> answer =
+          verdicts.latest().map(Received::value).filter(latest -> latest.changeOffset() >= offset);
+      answer.ifPresent(store::told);
+      return new Views.Sent(change.id(), offset, answer.map(RunRevision::revision).orElse(null));
     }
+  }
+
+  void problem(Context call) {
+    String id = id(call);
+    archive.requireStanding(id);
+    ExportFile file = ExportFile.of(new StandingClient(client).export(id));
+    call.header(
+            "Content-Disposition",
+            "attachment; filename=\"" + id.replaceAll("[^\\w.-]", "_") + "." + file.ending() + "\"")
+        .header("Revision", Long.toString(file.revision()))
+        .contentType(file.ending().equals("lp") ? "text/plain; charset=utf-8" : "application/json")
+        .result(file.text().getBytes(UTF_8));
+  }
+
+  void forget(Context call) {
+    String id = id(call);
+    if (archive.detail(id).summary().state().isOpen()) {
+      throw new Refusal(
+          HttpStatus.CONFLICT, "the run '" + id + "' has not ended. Cancel it first.");
+    }
+    reply(call, Map.of("id", id, "rows", new StandingClient(client).forget(id)));
   }
 
   void resume(Context call) throws IOException {

@@ -84,13 +84,27 @@ final class SingleObject {
       if (!trial.isEnd()) {
         throw new IOException("bytes are left over");
       }
-      return reader.read(null, body(bytes, from));
+      return withoutOldDefaults(reader.read(null, body(bytes, from)));
     } catch (IOException | RuntimeException e) {
       throw new MalformedRecordException(
           Fault.SYNTAX,
           "the Avro record is cut short or damaged. Encode it with the %s schema."
               .formatted(schema.getName()));
     }
+  }
+
+  /** A number that its writer's schema has by default was not given, and a field may now say so. */
+  private GenericRecord withoutOldDefaults(GenericRecord record) {
+    for (Schema.Field field : record.getSchema().getFields()) {
+      Schema.Field written = schema.getField(field.name());
+      if (written != null
+          && field.schema().isNullable()
+          && written.defaultVal() instanceof Double standard
+          && standard.equals(record.get(field.pos()))) {
+        record.put(field.pos(), null);
+      }
+    }
+    return record;
   }
 
   private static BinaryDecoder body(byte[] bytes, int from) {

@@ -10,11 +10,10 @@ import org.neurosa.Problem;
 import org.neurosa.cli.console.Failures;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.reading.ReadOptions;
 import org.neurosa.engine.run.Planner;
+import org.neurosa.engine.standing.History;
 import org.neurosa.engine.standing.StandingPlan;
-import org.neurosa.engine.standing.StandingProblems;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.Reading;
@@ -58,7 +57,7 @@ public final class Requests {
     }
     Options options = flags.options(problem);
     StandingPlan.of(0, id, problem, options, 0, 1);
-    StandingProblems.of(problem, Pins.of(problem, options.fixedValues()));
+    History.check(problem, options);
     return new Request(id, new ProblemData(text, read), plain(options, problem), true);
   }
 

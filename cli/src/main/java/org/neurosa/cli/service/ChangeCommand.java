@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Change;
 import org.neurosa.InvalidInputException;
 import org.neurosa.ProblemKind;
 import org.neurosa.cli.console.Failures;
@@ -74,6 +76,9 @@ public final class ChangeCommand implements Callable<Integer> {
   private CompletableFuture<Long> last = CompletableFuture.completedFuture(-1L);
   private long changes;
 
+  /** The lines of the latest changes with a changeId, by offset. */
+  private final ConcurrentSkipListMap<Long, Long> named = new ConcurrentSkipListMap<>();
+
   @Override
   public Integer call() throws IOException {
     try (InputStream in = InputFiles.open(file);
@@ -102,7 +107,14 @@ public final class ChangeCommand implements Callable<Integer> {
           last.exceptionally(told -> -1L).join();
         }
         requireSent();
-        summarise(queue || verdicts.await(last.join(), ResultWaiter.PATIENCE), verdicts);
+        boolean answered = queue || verdicts.await(last.join(), ResultWaiter.PATIENCE);
+        named.forEach(
+            (offset, line) -> {
+              if (verdicts.wasRejectedBefore(offset)) {
+                report(Long.toString(line), "this change was rejected when it was first sent.");
+              }
+            });
+        summarise(answered, verdicts);
       }
     }
     return rejected.get() > 0 ? Failures.BAD_INPUT : 0;
@@ -116,7 +128,14 @@ public final class ChangeCommand implements Callable<Integer> {
         changes++;
         last =
             client.stream(change, Map.of(LINE_HEADER, sender + line))
-                .whenComplete((offset, failure) -> unsent.compareAndSet(null, failure));
+                .whenComplete(
+                    (offset, failure) -> {
+                      unsent.compareAndSet(null, failure);
+                      if (failure == null && !change.change().changeId().isEmpty()) {
+                        named.put(offset, line);
+                        named.headMap(offset - Change.REMEMBERED_IDS).clear();
+                      }
+                    });
       }
 
       @Override
@@ -173,10 +192,13 @@ public final class ChangeCommand implements Callable<Integer> {
         changes
             + (changes == 1 ? " change" : " changes")
             + (rejected.get() > 0 ? ", " + rejected.get() + " of them rejected" : ""));
-    verdicts.latest().map(ResultWaiter::describe).ifPresent(spec.commandLine().getOut()::println);
+    verdicts
+        .latest()
+        .map(Received::value)
+        .map(ResultWaiter::describe)
+        .ifPresent(spec.commandLine().getOut()::println);
     if (!answered) {
-      err.println(
-          "warning: the last change has no answer. The job is behind, or it knows that changeId and so does nothing.");
+      err.println("warning: the last change has no answer. The job is behind, or has stopped.");
     }
   }
 }

@@ -3,9 +3,11 @@ package org.neurosa.cli.service;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Snapshot;
+import org.neurosa.Status;
 import org.neurosa.cli.console.Progress;
 import org.neurosa.cli.console.Text;
 import org.neurosa.cli.exit.Interrupts;
@@ -67,10 +69,28 @@ final class ResultWaiter {
             answer.revision(),
             Text.objectiveName(answer.problem()),
             Text.number(answer.objective()),
-            answer.feasible() ? "" : " (infeasible)",
+            standingOf(answer),
             answer.variables(),
             answer.moved(),
             answer.resting() ? ", resting" : "");
+  }
+
+  private static String standingOf(RunRevision answer) {
+    if (!answer.conflict().isEmpty()) {
+      return Quote.plain(
+          " (infeasible; in conflict: " + String.join(", ", answer.conflict()) + ")");
+    } else if (!answer.feasible()) {
+      return Quote.plain(
+          answer.violations().stream()
+              .findFirst()
+              .map(worst -> " (infeasible; breaks " + worst.constraint() + ")")
+              .orElse(" (infeasible)"));
+    } else if (answer.status() != Status.FEASIBLE) {
+      return " (" + answer.status().name().toLowerCase(Locale.ROOT) + ")";
+    }
+    return answer.gap() == null
+        ? ""
+        : String.format(Locale.ROOT, " (gap %.2f%%)", 100 * answer.gap());
   }
 
   /** Delivers the result once it has come, and returns the exit status. */

@@ -10,8 +10,8 @@ import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Part;
-import org.neurosa.connectors.records.Spikes;
 import org.slf4j.LoggerFactory;
 
 /** The job's two sources. Without a checkpoint, both start at the earliest offset. */
@@ -27,10 +27,10 @@ public final class Sources {
         .build();
   }
 
-  /** Reads this engine's grants, which close the loop. */
-  public static KafkaSource<Spikes> spikes(
-      KafkaSettings kafka, String groupId, TypeInformation<Spikes> type) {
-    return Sources.<Spikes>builder(kafka, Topic.SPIKES, groupId)
+  /** Reads this engine's grants and tasks, which close the loop. */
+  public static KafkaSource<Feedback> spikes(
+      KafkaSettings kafka, String groupId, TypeInformation<Feedback> type) {
+    return Sources.<Feedback>builder(kafka, Topic.SPIKES, groupId)
         .setProperty("commit.offsets.on.checkpoint", "false")
         .setDeserializer(new SpikesDecoder(kafka, type))
         .build();
@@ -58,22 +58,22 @@ public final class Sources {
     }
   }
 
-  private record SpikesDecoder(KafkaSettings kafka, TypeInformation<Spikes> getProducedType)
-      implements KafkaRecordDeserializationSchema<Spikes> {
+  private record SpikesDecoder(KafkaSettings kafka, TypeInformation<Feedback> getProducedType)
+      implements KafkaRecordDeserializationSchema<Feedback> {
     @Override
-    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Spikes> out) {
-      Optional<Spikes> spikes;
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Feedback> out) {
+      Optional<Feedback> spikes;
       try {
         byte[] value = record.value() == null ? new byte[0] : record.value();
         spikes =
-            Spikes.ofThisEngine(
+            Feedback.ofThisEngine(
                 kafka.wire().read(Topic.SPIKES, value), name -> Part.header(record, name));
       } catch (IllegalArgumentException e) {
         LoggerFactory.getLogger(Sources.class)
             .warn("Skipped offset {} of {}, which is no grant.", record.offset(), record.topic());
         return;
       }
-      spikes.ifPresent(out::collect);
+      spikes.filter(item -> !(item instanceof Feedback.Exported)).ifPresent(out::collect);
     }
   }
 }

@@ -9,7 +9,7 @@ import org.neurosa.schemas.RecordType;
  *
  * @param value null once the variable is gone
  */
-public record AssignmentRow(String id, String variable, @Nullable Integer value) {
+public record AssignmentRow(String id, String variable, @Nullable Double value) {
   /**
    * Returns the key, which is JSON in both plain encodings, so that a change of encoding leaves no
    * row behind.
@@ -23,7 +23,7 @@ public record AssignmentRow(String id, String variable, @Nullable Integer value)
     return value == null
         ? null
         : fields(RecordType.ASSIGNMENT)
-            .put("value", value)
+            .put("value", value == value.intValue() ? (Object) value.intValue() : value)
             .put("revision", revision)
             .encode(RecordType.ASSIGNMENT, encoding);
   }
@@ -34,7 +34,8 @@ public record AssignmentRow(String id, String variable, @Nullable Integer value)
 
   public static AssignmentRow decode(byte[] bytes) {
     Fields in = Fields.decode(RecordType.ASSIGNMENT, bytes);
-    return new AssignmentRow(in.text("id"), in.text("variable"), in.integer("value"));
+    return new AssignmentRow(
+        in.text("id"), in.text("variable"), ((Number) in.record().get("value")).doubleValue());
   }
 
   public static AssignmentRow tombstone(byte[] key) {

@@ -11,7 +11,8 @@ import org.neurosa.InvalidInputException;
 final class ChangeCodec {
   private static final List<String> OWN_FIELDS =
       List.of("changeId", "remove", "removeRows", "set", "add", "rows", "free");
-  private static final List<String> SHARED_FIELDS = List.of("version", "id", "action", "fix");
+  private static final List<String> SHARED_FIELDS =
+      List.of("version", "id", "action", "fix", "moveCost");
 
   private ChangeCodec() {}
 
@@ -43,7 +44,8 @@ final class ChangeCodec {
         entries(in, "add"),
         in.list("rows", row -> row(new Fields((GenericRecord) row))),
         in.list("free", Object::toString),
-        fix);
+        fix,
+        in.optional("moveCost", Double.class));
   }
 
   /** Refuses the parts of a change in a request that would ignore them. */
@@ -72,11 +74,13 @@ final class ChangeCodec {
         item -> {
           var entry = new Fields((GenericRecord) item);
           return new Change.Entry(
-              entry.text("a"),
+              entry.optionalText("a"),
               entry.optionalText("b"),
               entry.optional("weight", Double.class),
-              entry.optional("lower", Integer.class),
-              entry.optional("upper", Integer.class));
+              entry.optional("lower", Double.class),
+              entry.optional("upper", Double.class),
+              entry.optional("continuous", Boolean.class),
+              entry.optionalText("row"));
         });
   }
 }

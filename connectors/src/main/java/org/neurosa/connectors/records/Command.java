@@ -4,7 +4,7 @@ import org.neurosa.schemas.RecordEncoding;
 
 /** A record of the requests topic. */
 public sealed interface Command
-    permits Request, ChangeRequest, MemoryReport, Command.Cancel, Command.Expire {
+    permits Request, ChangeRequest, MemoryReport, Command.Cancel, Command.Export, Command.Expire {
   /** The most characters that an id may have. */
   int ID_LENGTH = 200;
 
@@ -26,6 +26,13 @@ public sealed interface Command
   /** Reads a command as {@link #decode(byte[])} does, but gives {@code id} to one that has none. */
   static Command decode(byte[] bytes, String id) {
     return CommandCodec.decode(bytes, id);
+  }
+
+  /** Asks for the present problem of a standing run. */
+  record Export(String id) implements Command {
+    public Export {
+      CommandCodec.checkId(id);
+    }
   }
 
   /** Ends a run. It does nothing to an unknown or ended one. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -50,6 +51,8 @@ final class CommandCodec {
       write(request.options(), out);
       write(request.options().paper(), out);
       out.put("standing", request.standing());
+    } else if (command instanceof Command.Export) {
+      out.putSymbol("action", "EXPORT");
     } else if (command instanceof ChangeRequest change) {
       ChangeCodec.write(change.change(), out);
     } else if (command instanceof MemoryReport report) {
@@ -111,6 +114,7 @@ final class CommandCodec {
     return switch (in.text("action")) {
       case "CANCEL" -> new Command.Cancel(id);
       case "EXPIRE" -> new Command.Expire(id);
+      case "EXPORT" -> new Command.Export(id);
       case "CHANGE" -> new ChangeRequest(id, ChangeCodec.read(in));
       default -> {
         ChangeCodec.refuseParts(in);
@@ -175,7 +179,7 @@ final class CommandCodec {
         .put("pes", options.pes().orElse(null))
         .put("mapping", options.mapping().toString())
         .put("top", options.top())
-        .put("moveCost", options.moveCost())
+        .put("moveCost", options.moveCost() == 0 ? null : options.moveCost())
         .put("fix", pins(options));
     Assignment start = options.initial().orElse(null);
     if (start != null) {
@@ -196,7 +200,7 @@ final class CommandCodec {
             .withMapping(Mapping.named(in.text("mapping")))
             .withTop(in.integer("top"))
             .withExact(in.flag("exact"))
-            .withMoveCost(in.real("moveCost"))
+            .withMoveCost(Objects.requireNonNullElse(in.optional("moveCost", Double.class), 0.0))
             .withFixedValues(pins(in))
             .withPaper(paper(in));
     options = with(options, timeLimit(in.record().get("timeLimitMillis")), Options::withTimeLimit);

@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.schemas.RecordEncoding;
@@ -19,21 +16,20 @@ import org.neurosa.schemas.RecordType;
  * @param id the run's id
  * @param pes how many PEs the run has; each gets the same spikes
  */
-public record Spikes(String id, int pes, Grant grant) {
+public record Spikes(String id, int pes, Grant grant) implements Feedback {
   /** Lists are easier to read than bitmaps, so they are used up to this length at least. */
   private static final int LISTED = 50_000;
 
   /** Avro needs no more for a position within the limit on variables. */
   private static final int POSITION_BYTES = 4;
 
-  /** Names the generation of the search. */
-  private static final String ENGINE_HEADER = "engine";
-
-  private static final String ENGINE = Integer.toString(Grant.ENGINE);
-
   public Spikes {
-    if (grant.pe() < 0 || grant.pe() >= pes) {
-      throw new IllegalArgumentException("A run of " + pes + " PEs has no PE " + grant.pe() + ".");
+    checkPe(grant.pe(), pes);
+  }
+
+  static void checkPe(int pe, int pes) {
+    if (pe < 0 || pe >= pes) {
+      throw new IllegalArgumentException("A run of " + pes + " PEs has no PE " + pe + ".");
     }
   }
 
@@ -48,29 +44,12 @@ public record Spikes(String id, int pes, Grant grant) {
     return (POSITION_BYTES + Integer.BYTES + 1) * variables;
   }
 
-  /** Returns the record's key, which keeps one PE's grants in order. */
+  @Override
   public byte[] key() {
     return (id + "/" + grant.pe()).getBytes(UTF_8);
   }
 
-  public Map<String, String> headers() {
-    return Map.of(ENGINE_HEADER, ENGINE);
-  }
-
-  /**
-   * Decodes a record unless another engine wrote it. That one's search took other paths, so its
-   * grants would spoil a run that outlived the upgrade. Its ENDs are not needed either: the arbiter
-   * ends every PE of an answered run itself.
-   *
-   * @param header returns the record's header of a name, or the empty string
-   */
-  public static Optional<Spikes> ofThisEngine(byte[] value, UnaryOperator<String> header) {
-    return header.apply(ENGINE_HEADER).equals(ENGINE)
-        ? Optional.of(decode(value))
-        : Optional.empty();
-  }
-
-  /** Encodes the record as the topic holds it, in Avro binary. */
+  @Override
   public byte[] encode() {
     Fields out = withoutSpikes();
     putPositions(out, "on", grant.on());
@@ -87,7 +66,10 @@ public record Spikes(String id, int pes, Grant grant) {
   }
 
   public static Spikes decode(byte[] bytes) {
-    Fields in = Fields.decode(RecordType.SPIKES, bytes);
+    return of(Fields.decode(RecordType.SPIKES, bytes));
+  }
+
+  static Spikes of(Fields in) {
     var grant =
         new Grant(
             in.whole("token"),

@@ -50,11 +50,12 @@ class ChangeRequestTest {
           """
       {"id": "b"}                                   | not a change to the run 'a'
       {"action": "CANCEL"}                          | not a change to the run 'a'
-      {"moveCost": 2}                               | would ignore 'moveCost'
-      {"set": [{"b": "x"}]}                         | 'set[0].a' is missing
+      {"seed": 2}                                   | would ignore 'seed'
+      {"moveCost": -2}                              | 0 to 1e100
+      {"set": [{"b": "x"}]}                         | 'a' is missing
       {"set": [{"a": ""}]}                          | 1 to 1000 characters
       {"set": [{"a": "x", "weight": 1e999}]}        | 1e100
-      {"set": [{"a": "x", "upper": 1}]}             | a lower and an upper one
+      {"set": [{"a": "x", "row": "r", "upper": 1}]} | has no bounds
       {"rows": [{"name": "r", "terms": [{"a": 1}]}]} | lower or an upper bound
       """)
   void badChangeIsRefusedWithItsCause(String json, String cause) {

@@ -3,10 +3,14 @@ package org.neurosa.engine.standing;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Change;
 import org.neurosa.Change.Entry;
 import org.neurosa.Change.NamedRow;
@@ -29,6 +33,12 @@ final class ChangeCheck {
   /** The weights that it has written, by one label or by two in order. NaN is a removed pair. */
   private final Map<List<String>, Double> weights = new HashMap<>();
 
+  /** The rows that it has made or edited, without their terms. */
+  private final Map<String, StandingRow> rows = new LinkedHashMap<>();
+
+  /** The coefficients that it has written, by the row's name and then the labels in order. */
+  private final Map<List<String>, Double> coefficients = new HashMap<>();
+
   private Size size;
 
   ChangeCheck(StandingProblem problem) {
@@ -36,26 +46,62 @@ final class ChangeCheck {
     size = problem.size();
   }
 
+  /**
+   * Returns how large a change would leave the problem at most.
+   *
+   * @throws InvalidInputException if it does not fit the problem
+   */
   Size sizeAfter(Change change) {
-    change.remove().forEach(this::remove);
+    Set<String> made = change.rows().stream().map(NamedRow::name).collect(Collectors.toSet());
+    for (Entry entry : change.remove()) {
+      if (entry.a() == null) {
+        throw new InvalidInputException(
+            "'remove' names the row '%s', but no term of it. Give an 'a', or use 'removeRows'."
+                .formatted(entry.row()));
+      } else if (entry.row() == null) {
+        remove(entry.a(), entry);
+      } else if (!made.contains(entry.row()) && !problem.rowsByName.containsKey(entry.row())) {
+        throw noSuchRow(entry.row());
+      }
+    }
     change.removeRows().forEach(this::removeRow);
-    change.rows().forEach(row -> removeRow(row.name()));
-    change.set().forEach(entry -> write(entry, false));
-    change.add().forEach(entry -> write(entry, true));
+    made.forEach(this::removeRow);
+    Changes.forEachWrite(change, false, this::bound);
+    Changes.forEachWrite(change, false, this::write);
     change.rows().forEach(this::setRow);
+    Changes.forEachWrite(change, true, this::edit);
+    rows.values().forEach(this::checkLimits);
     change.fix().forEach(this::checkPin);
     var unpinned = new HashSet<>(change.free());
     unpinned.addAll(change.fix().keySet());
-    for (Entry entry : change.set()) {
-      int v = survivor(entry.a());
-      Integer pin =
-          v == StandingProblem.NONE || unpinned.contains(entry.a()) ? null : problem.get(v).pin;
-      if (pin != null && !declare(entry.a()).contains(pin)) {
+    domains.forEach(
+        (label, domain) -> {
+          int v = survivor(label);
+          Double pin =
+              v == StandingProblem.NONE || unpinned.contains(label) ? null : problem.get(v).pin;
+          if (pin != null && !domain.contains(pin)) {
+            throw new InvalidInputException(
+                "'%s' is pinned to %d, outside its new bounds. Free it too."
+                    .formatted(label, pin.longValue()));
+          }
+        });
+    return size;
+  }
+
+  /**
+   * Refuses a row that nothing in the change gives terms, since it would erase the one it replaces.
+   */
+  static void requireTerms(Change change) {
+    var filled = new HashSet<@Nullable String>();
+    Changes.forEachWrite(
+        change, true, (entry, adds) -> filled.add(entry.a() == null ? null : entry.row()));
+    for (NamedRow row : change.rows()) {
+      if (row.terms().isEmpty() && row.clause().isEmpty() && !filled.contains(row.name())) {
         throw new InvalidInputException(
-            "'%s' is pinned to %d, outside its new bounds. Free it too.".formatted(entry.a(), pin));
+            "the row '%s' names neither terms nor a clause. Give it those, or change only its bounds with an entry of 'set' that names the 'row'."
+                .formatted(row.name()));
       }
     }
-    return size;
   }
 
   /** Returns the slot of a variable that was there before the change and still is. */
@@ -63,33 +109,31 @@ final class ChangeCheck {
     return removed.contains(label) ? StandingProblem.NONE : problem.find(label);
   }
 
-  private void remove(Entry entry) {
-    int v = survivor(entry.a());
+  private void remove(String a, Entry entry) {
+    int v = survivor(a);
     if (entry.b() == null && v != StandingProblem.NONE) {
       long pairs = 0;
       for (int end = problem.pairs.first(v); end != Pairs.NONE; end = problem.pairs.next(end)) {
         pairs +=
-            Double.isNaN(weight(key(entry.a(), problem.get(problem.pairs.neighbour(end)).label)))
-                ? 0
-                : 1;
+            Double.isNaN(weight(key(a, problem.get(problem.pairs.neighbour(end)).label))) ? 0 : 1;
       }
-      grow(-1, -pairs, 0, 0, -entry.a().length());
-      removed.add(entry.a());
-      weights.remove(List.of(entry.a()));
+      grow(-1, -pairs, 0, 0, -a.length());
+      removed.add(a);
+      weights.remove(List.of(a));
     } else if (entry.b() != null
         && v != StandingProblem.NONE
         && survivor(entry.b()) != StandingProblem.NONE) {
       if (Changes.targetOf(problem, entry) == Changes.Target.LINEAR) {
-        weights.put(List.of(entry.a()), 0.0);
-      } else if (!Double.isNaN(weight(key(entry.a(), entry.b())))) {
+        weights.put(List.of(a), 0.0);
+      } else if (!Double.isNaN(weight(key(a, entry.b())))) {
         grow(0, -1, 0, 0, 0);
-        weights.put(key(entry.a(), entry.b()), Double.NaN);
+        weights.put(key(a, entry.b()), Double.NaN);
       }
     }
   }
 
   private void removeRow(String name) {
-    StandingRow row = problem.rows.get(name);
+    StandingRow row = problem.rowsByName.get(name);
     if (row != null && removedRows.add(name)) {
       grow(
           0,
@@ -131,12 +175,9 @@ final class ChangeCheck {
   }
 
   private void write(Entry entry, boolean adds) {
-    declare(entry.a());
-    String b = Objects.requireNonNullElse(entry.b(), entry.a());
-    declare(b);
-    if (entry.lower() != null && entry.upper() != null) {
-      bound(entry.a(), Domain.integer(entry.lower(), entry.upper()), adds);
-    }
+    List<String> labels = Changes.labels(entry);
+    labels.forEach(this::declare);
+    String a = labels.get(0);
     Changes.Target target = Changes.targetOf(problem, entry);
     if (target == Changes.Target.NOTHING) {
       return;
@@ -148,40 +189,114 @@ final class ChangeCheck {
           "%s has no weights on variables, but '%s' is given one. Drop the weight, or name a pair."
               .formatted(problem.kind(), entry.a()));
     }
-    List<String> key = target == Changes.Target.PAIR ? key(entry.a(), b) : List.of(entry.a());
+    List<String> key = target == Changes.Target.PAIR ? key(a, labels.get(1)) : List.of(a);
     double before = weight(key);
-    double after = Changes.weightOf(entry) + (adds && !Double.isNaN(before) ? before : 0);
-    if (Math.abs(after) > SizeLimits.WEIGHT) {
+    weights.put(
+        key, checked(key, Changes.weightOf(entry) + (adds && !Double.isNaN(before) ? before : 0)));
+    grow(0, target == Changes.Target.PAIR && Double.isNaN(before) ? 1 : 0, 0, 0, 0);
+  }
+
+  private static double checked(List<String> key, double weight) {
+    if (Math.abs(weight) > SizeLimits.WEIGHT) {
       throw new InvalidInputException(
           "the weight of '"
               + String.join("' and '", key)
               + "' would pass the limit of ±1e100. Rescale it.");
     }
-    weights.put(key, after);
-    grow(0, target == Changes.Target.PAIR && Double.isNaN(before) ? 1 : 0, 0, 0, 0);
+    return weight;
   }
 
-  private void bound(String label, Domain domain, boolean adds) {
-    if (adds || !problem.formulation.hasDomains() || !Changes.fits(domain)) {
+  private void bound(Entry entry, boolean adds) {
+    String label = entry.a();
+    if (label == null || !entry.declares()) {
+      return;
+    } else if (adds || !problem.formulation.hasDomains()) {
       throw new InvalidInputException(
           "'"
               + label
-              + "' cannot have these bounds. Only 'set' gives bounds, to a variable of a model, within ±1e9.");
+              + "' cannot have these bounds. Only 'set' gives bounds, to a variable of a model.");
     }
     int v = survivor(label);
-    if (v != StandingProblem.NONE && !domain.equals(Domain.BINARY)) {
+    boolean known = v != StandingProblem.NONE || domains.containsKey(label);
+    Domain before = declare(label);
+    Domain domain = Changes.domainOf(entry, known ? before : null);
+    if (v != StandingProblem.NONE && before.equals(Domain.BINARY) && !domain.equals(before)) {
       for (Product product : problem.get(v).products) {
-        boolean stays = product.row == null || !removedRows.contains(product.row.name);
-        if (stays
-            && Arrays.stream(product.factors).anyMatch(factor -> factor == Polynomial.not(v))) {
+        StandingRow row = product.row;
+        boolean literal =
+            (row != null && row.kind == StandingRow.Kind.SOFT_CLAUSE)
+                || Arrays.stream(product.factors).anyMatch(factor -> factor == Polynomial.not(v));
+        if (literal && (row == null || !removedRows.contains(row.name))) {
           throw new InvalidInputException(
               "'"
                   + label
-                  + "' is negated in a term, so it has to stay binary. Remove that term's row first.");
+                  + "' is a literal of a clause, so it has to stay binary. Remove that clause first.");
         }
       }
     }
     domains.put(label, domain);
+  }
+
+  private static InvalidInputException noSuchRow(String name) {
+    return new InvalidInputException(
+        "an entry names the row '" + name + "', which does not exist. Make it in 'rows' first.");
+  }
+
+  private void edit(Entry entry, boolean adds) {
+    String name = Objects.requireNonNull(entry.row());
+    StandingRow old = removedRows.contains(name) ? null : problem.rowsByName.get(name);
+    if (old != null && !rows.containsKey(name)) {
+      if (old.isIndicator()) {
+        throw new InvalidInputException(
+            "'" + name + "' is an indicator row, which cannot be edited. Replace it in 'rows'.");
+      }
+      rows.put(name, new StandingRow(name, old.kind, old.lower, old.upper, old.weight));
+    }
+    StandingRow row = rows.get(name);
+    if (row == null) {
+      throw noSuchRow(name);
+    } else if (row.kind == StandingRow.Kind.SOFT_CLAUSE
+        && (entry.a() != null || entry.declares())) {
+      throw new InvalidInputException(
+          "'"
+              + name
+              + "' is a soft clause, which has no coefficients or bounds. Replace it in 'rows'.");
+    } else if (entry.a() == null) {
+      Changes.editLimits(row, entry, adds);
+      return;
+    }
+    int[] slots = Changes.labels(entry).stream().mapToInt(this::survivor).toArray();
+    boolean held = old != null && Arrays.stream(slots).allMatch(v -> v != StandingProblem.NONE);
+    double before =
+        old != null && held
+            ? problem.terms(old, slots).stream().mapToDouble(term -> term.coefficient).sum()
+            : 0;
+    writeTerm(name, entry, adds, before);
+  }
+
+  private void writeTerm(String row, Entry term, boolean adds, double before) {
+    List<String> labels = Changes.labels(term);
+    labels.forEach(this::declare);
+    List<String> key = Stream.concat(Stream.of(row), labels.stream().sorted()).toList();
+    double old = adds ? coefficients.getOrDefault(key, before) : 0;
+    coefficients.put(key, checked(key, old + Changes.weightOf(term)));
+    grow(0, 0, 0, labels.size(), 0);
+  }
+
+  private void checkLimits(StandingRow row) {
+    checked(List.of(row.name), row.weight);
+    if (!(row.lower <= row.upper)
+        || row.lower == Double.POSITIVE_INFINITY
+        || row.upper == Double.NEGATIVE_INFINITY) {
+      throw new InvalidInputException(
+          "the row '%s' would have the bounds %s and %s, which leave no value. Set both in one change."
+              .formatted(row.name, row.lower, row.upper));
+    } else if (row.kind == StandingRow.Kind.SOFT
+        && (row.weight < 0 || !problem.formulation.hasDomains())) {
+      throw new InvalidInputException(
+          "the row '%s' cannot have this weight. Only a model has soft rows, and they weigh 0 or more."
+              .formatted(row.name));
+    }
   }
 
   private void setRow(NamedRow row) {
@@ -191,14 +306,15 @@ final class ChangeCheck {
               .formatted(problem.kind(), row.name()));
     }
     for (Entry term : row.terms()) {
-      declare(term.a());
-      declare(Objects.requireNonNullElse(term.b(), term.a()));
-      if (term.lower() != null) {
+      if (term.declares() || term.row() != null) {
         throw new InvalidInputException(
-            "a term of the row '" + row.name() + "' has bounds. Give them in 'set'.");
+            "a term of the row '"
+                + row.name()
+                + "' has bounds or names a row. Give those in 'set'.");
       }
-      grow(0, 0, 0, term.b() == null ? 1 : 2, 0);
+      writeTerm(row.name(), term, true, 0);
     }
+    rows.put(row.name(), Changes.emptyRow(row));
     for (String literal : row.clause()) {
       if (!declare(NamedRow.variableOf(literal)).equals(Domain.BINARY)) {
         throw new InvalidInputException(

@@ -1,71 +1,76 @@
 package org.neurosa.engine.standing;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.Domain;
 import org.neurosa.Polynomial;
 
-/** Mends and improves an answer around what was stirred, by moving one variable at a time. */
+/**
+ * Mends and improves an answer around what was stirred, by moving one variable at a time. Its work
+ * is linear in the terms around those variables; what lies further away is left to the PEs.
+ */
 final class Descent {
-  /**
-   * The moves that each stirred variable may lead to. What lies further away is left to the PEs.
-   */
   private static final int MOVES_PER_VARIABLE = 16;
 
-  /** The variables of a longer row are looked at only while it is broken. */
+  /** A pass looks at each stirred variable once, however many of its neighbours have moved. */
+  private static final int PASSES = 32;
+
+  /** The variables of a longer row are looked at only while it is missed. */
   private static final int SHORT_ROW = 32;
 
   private final StandingAnswer answer;
   private final StandingProblem problem;
   private final double moveCost;
+  private final boolean cautious;
+  private final Set<StandingRow> opened = new HashSet<>();
 
   /** The best move goes first: that which mends most, then that which gains most. */
-  private record Move(int variable, int value, double violation, double cost, int moves) {
+  private record Move(int variable, double value, double violation, double cost, int moves) {
     static final Comparator<Move> ORDER =
         Comparator.comparingDouble(Move::violation)
             .thenComparingDouble(Move::cost)
             .thenComparingInt(Move::moves)
-            .thenComparingInt(Move::value);
+            .thenComparingDouble(Move::value);
   }
 
-  Descent(StandingAnswer answer, double moveCost) {
+  /** A cautious descent breaks no constraint, and moves a known variable only to mend one. */
+  Descent(StandingAnswer answer, double moveCost, boolean cautious) {
     this.answer = answer;
     this.problem = answer.problem;
     this.moveCost = moveCost;
+    this.cautious = cautious;
   }
 
-  void settle() {
-    // A new variable takes its best value first, so that no other moves to suit the one it came
-    // with.
-    for (int v : answer.stirred.toArray()) {
-      if (problem.has(v) && answer.published[v] == StandingAnswer.NEW) {
-        make(best(v));
-      }
-    }
-    if (!answer.score().isFeasible()) {
+  /**
+   * Gives each new variable its best value, so that no other moves to suit the one it came with.
+   */
+  void placeNew() {
+    makeBest(Arrays.stream(answer.stirred.toArray()).filter(this::isNew).toArray());
+  }
+
+  void descend() {
+    if (!answer.isFeasible()) {
       answer.members.forEach(answer.stirred::add);
     }
-    var queue = new PriorityQueue<>(Move.ORDER);
-    var opened = new HashSet<StandingRow>();
-    long left = (long) MOVES_PER_VARIABLE * enqueue(queue, opened);
-    while (left > 0 && !queue.isEmpty()) {
-      if (make(best(queue.remove().variable()))) {
-        left--;
-        enqueue(queue, opened);
-      }
+    int[] stirred = drain();
+    long left = (long) MOVES_PER_VARIABLE * stirred.length;
+    for (int pass = 1; stirred.length > 0; pass++) {
+      left -= makeBest(stirred);
+      stirred = pass < PASSES && left > 0 ? drain() : new int[0];
     }
   }
 
-  /** Queues the moves of the stirred variables, and returns how many it looked at. */
-  private int enqueue(PriorityQueue<Move> queue, Set<StandingRow> opened) {
+  private boolean isNew(int v) {
+    return Double.isNaN(answer.table.published[v]) && Double.isNaN(answer.table.anchor[v]);
+  }
+
+  private int[] drain() {
     for (var rows = answer.stirredRows.iterator(); rows.hasNext(); rows.remove()) {
       StandingRow row = rows.next();
-      if (row.products.size() <= SHORT_ROW || (row.violation > 0 && opened.add(row))) {
+      if (row.products.size() <= SHORT_ROW || (row.excess > 0 && opened.add(row))) {
         for (Product product : row.products) {
           for (int factor : product.factors) {
             answer.stirred.add(Polynomial.variable(factor));
@@ -73,32 +78,43 @@ final class Descent {
         }
       }
     }
-    int[] stirred = answer.stirred.drain();
-    for (int v : stirred) {
-      Move move = problem.has(v) ? best(v) : null;
-      if (move != null) {
-        queue.add(move);
-      }
-    }
-    return stirred.length;
+    return answer.stirred.drain();
   }
 
-  private boolean make(@Nullable Move move) {
-    if (move != null) {
-      answer.assign(move.variable(), move.value());
-      answer.keep();
+  /** Makes the moves of some variables that still pay in their turn, and returns how many. */
+  private int makeBest(int[] variables) {
+    var moves = new ArrayList<Move>();
+    for (int v : variables) {
+      Move move = problem.has(v) ? best(v) : null;
+      if (move != null) {
+        moves.add(move);
+      }
     }
-    return move != null;
+    moves.sort(Move.ORDER);
+    int made = 0;
+    for (Move planned : moves) {
+      Move move = best(planned.variable());
+      if (move != null) {
+        answer.assign(move.variable(), move.value());
+        answer.keep();
+        made++;
+      }
+    }
+    return made;
   }
 
   private @Nullable Move best(int v) {
     StandingProblem.Variable variable = problem.get(v);
+    if (variable.pin != null) {
+      return null;
+    }
     Move best = null;
-    for (int value : candidates(v, variable)) {
+    for (double value : Candidates.of(answer, v)) {
       if (value != answer.values[v] && variable.allows(value)) {
         answer.assign(v, value);
         Tally trial = answer.trial;
-        if (trial.pays(moveCost)) {
+        if (trial.pays(moveCost)
+            && (!cautious || (trial.broke == 0 && (trial.mended > 0 || isNew(v))))) {
           var move =
               new Move(
                   v,
@@ -112,54 +128,5 @@ final class Descent {
       }
     }
     return best;
-  }
-
-  private int[] candidates(int v, StandingProblem.Variable variable) {
-    Domain domain = variable.domain;
-    if (domain.hasTwoValues()) {
-      return new int[] {(int) domain.lower(), (int) domain.upper()};
-    }
-    var values = new HashSet<Integer>();
-    if (problem.rule.hasGroups()) {
-      addGroups(v, values);
-    } else {
-      addSteps(v, variable, values);
-    }
-    values.add(answer.published[v]);
-    return values.stream().mapToInt(Integer::intValue).toArray();
-  }
-
-  /** Adds the neighbours' groups, and of the others the largest and the lowest. */
-  private void addGroups(int v, Set<Integer> values) {
-    for (int end = problem.pairs.first(v); end != Pairs.NONE; end = problem.pairs.next(end)) {
-      values.add(answer.values[problem.pairs.neighbour(end)]);
-    }
-    int lowest = 1;
-    while (values.contains(lowest)) {
-      lowest++;
-    }
-    answer.counts.entrySet().stream()
-        .filter(group -> !values.contains(group.getKey()))
-        .max(Comparator.comparingInt(group -> group.getValue()[0]))
-        .map(Map.Entry::getKey)
-        .ifPresent(values::add);
-    values.add(lowest);
-  }
-
-  /** Adds the next values, the bounds, and those at which a broken row would just hold. */
-  private void addSteps(int v, StandingProblem.Variable variable, Set<Integer> values) {
-    int now = answer.values[v];
-    values.addAll(
-        List.of(now - 1, now + 1, (int) variable.domain.lower(), (int) variable.domain.upper()));
-    for (Product product : variable.products) {
-      StandingRow row = product.constraint();
-      if (row != null && row.violation > 0 && product.factors.length == 1) {
-        double load = row.load.value();
-        double tight =
-            now + ((load > row.upper ? row.upper : row.lower) - load) / product.coefficient;
-        values.add((int) Math.floor(tight));
-        values.add((int) Math.ceil(tight));
-      }
-    }
   }
 }

@@ -4,25 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
-import org.neurosa.StopReason;
+import org.neurosa.Sense;
+import org.neurosa.Status;
 import org.neurosa.engine.annealer.RandomStream;
-import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.standing.Report.Outcome;
 import org.neurosa.engine.strategy.Activity;
 
 /**
  * Hands regions to a standing run's PEs, and says when the run may rest.
  *
  * <p>A region of one level more is four times as large, and is searched twice as long. While
- * changes flow, the levels follow the ruler sequence 0 1 0 2 0 1 0 3, which gives each the same
- * time: the low ones reheat around the changes, and the high ones anneal widely although they go
- * stale. When the changes pause, regions grow to the whole problem, and that is searched until a
- * limit is met.
+ * changes flow, the levels follow the sequence 0 1 0 2 0 1 0 3, which gives each the same time: the
+ * low ones search around the changes, and the high ones widely although they go stale. When the
+ * changes pause, regions grow to the whole problem, and that is searched until a limit is met.
+ *
+ * <p>A task that counts the cost of moves bounds that and the objective together. So under a move
+ * cost the last PE also gets a survey: the whole model without that cost, for its bound.
  */
 final class Dispatcher {
   private static final long FEWEST_VISITS = 4096;
@@ -33,10 +33,7 @@ final class Dispatcher {
    */
   private static final long MOST_VISITS_IN_FLOW = 1 << 15;
 
-  /**
-   * And so many visits are cut out in a millisecond, for all PEs together. That leaves the arbiter
-   * mostly free.
-   */
+  /** While changes flow, the arbiter cuts out at most so many visits a millisecond. */
   private static final long VISITS_PER_MILLI_IN_FLOW = 200;
 
   /** A whole problem is cheaper to cut out, and far better to search. */
@@ -60,6 +57,8 @@ final class Dispatcher {
 
   private static final int LEVEL_IN_A_PAUSE = 2;
 
+  private static final int LEVEL_OF_A_SURVEY = 3;
+
   /** How long a PE may be silent before its task counts as lost. It doubles each time in a row. */
   private static final long PATIENCE_MILLIS = 10_000;
 
@@ -79,18 +78,34 @@ final class Dispatcher {
   /** When the limits began to count, or {@link Limits#NONE} until a woken run hears from a PE. */
   private long since = Limits.NONE;
 
+  /** The last revisions at which a task ended with a proof, and at which a survey ended. */
+  private long provenAt = -1;
+
+  private long surveyedAt = -1;
+
+  /** The size of the largest region that the search is not known to refuse. */
+  private long searchable = Long.MAX_VALUE;
+
+  private List<String> warnings = List.of();
   private long changedAt;
   private double sweeps;
   private long updates;
   private long rounds;
   private String kernel = Activity.NONE.kernel();
 
+  /**
+   * What a report says about the run: an offer for some labels, and what holds of this revision.
+   */
+  record Heard(List<String> labels, double[] values, Verdict verdict) {}
+
   /** What one PE was last given. */
   private static final class Seat {
-    long number;
+    long task;
     long revision = -1;
     List<String> labels = List.of();
     boolean whole;
+    boolean countsMoves;
+    boolean surveys;
     int level = TOP_LEVEL;
 
     /** The rounds that it may go on for although the problem has changed. */
@@ -103,14 +118,14 @@ final class Dispatcher {
     long nextAt = Long.MIN_VALUE;
 
     int rounds;
-    @Nullable StopReason end = StopReason.CANCELLED;
+    Outcome outcome = Outcome.SPENT;
     long heardAt;
     int silences;
     int tasksInFlow;
   }
 
   /**
-   * Takes a number that differs at each start, so that bursts for earlier tasks match no new one.
+   * Takes a number that differs at each start, so that reports on earlier tasks match no new one.
    */
   Dispatcher(StandingPlan plan, boolean unpublished, long attempt, int pieceBytes) {
     this.unpublished = unpublished;
@@ -137,7 +152,7 @@ final class Dispatcher {
             .allMatch(
                 seat ->
                     seat.revision >= 0
-                        && (seat.end != null
+                        && (seat.outcome != Outcome.GOES_ON
                             || seat.rounds >= (isHuge(seat) ? seat.length : roundsOf(1))));
   }
 
@@ -154,65 +169,132 @@ final class Dispatcher {
     changedAt = nowMillis;
   }
 
-  /**
-   * Notes a burst, and returns the labels that its offer is about, or nothing if its task is over.
-   */
-  Optional<List<String>> receive(Burst burst, int variables, long nowMillis) {
-    if (burst.pe() >= seats.length || seats[burst.pe()].number != burst.round()) {
+  /** Notes a report, and returns nothing if its task is over. */
+  Optional<Heard> receive(Report report, History history, long nowMillis) {
+    Seat seat = report.pe() < seats.length ? seats[report.pe()] : null;
+    if (seat == null || seat.outcome != Outcome.GOES_ON || seat.task != report.task()) {
       return Optional.empty();
     }
-    Seat seat = seats[burst.pe()];
     seat.rounds++;
-    seat.end = burst.end();
     seat.heardAt = nowMillis;
     seat.silences = 0;
+    conclude(seat, report);
+    int variables = history.problem().variables();
     since = Math.min(since, nowMillis);
     sweeps +=
-        (double) burst.activity().work()
+        (double) report.activity().work()
             * (seat.whole ? 1 : Math.min(1, seat.labels.size() / (1.0 + variables)))
             / seats.length;
-    updates += burst.activity().updates();
-    rounds += burst.pe() == 0 ? 1 : 0;
-    kernel = burst.activity().work() > 0 ? burst.activity().kernel() : kernel;
-    return Optional.of(seat.labels);
+    updates += report.activity().updates();
+    rounds += report.pe() == 0 ? 1 : 0;
+    kernel = report.activity().work() > 0 ? report.activity().kernel() : kernel;
+    Verdict verdict = report.verdict();
+    boolean present = seat.revision == history.revision();
+    boolean feasible = verdict.status() != Status.UNKNOWN && verdict.status() != Status.INFEASIBLE;
+    // The search for a stale problem's least violation may have strayed far from the anchor.
+    double[] values = present || feasible || !seat.whole ? report.values() : new double[0];
+    if (!present || !seat.whole) {
+      verdict = Verdict.NONE;
+    } else if (seat.countsMoves) {
+      verdict = new Verdict(verdict.status(), null, verdict.conflict());
+    }
+    return Optional.of(new Heard(seat.labels, values, verdict));
   }
 
-  /** Returns the grants that are due: new tasks, or orders to stop if the run may rest. */
-  List<Grant> dispatch(
-      StandingProblem problem, StandingAnswer answer, long revision, long nowMillis) {
+  private void conclude(Seat seat, Report report) {
+    seat.outcome = report.outcome();
+    if (seat.surveys) {
+      surveyedAt =
+          seat.outcome != Outcome.GOES_ON || seat.rounds >= seat.length
+              ? seat.revision
+              : surveyedAt;
+    } else if (seat.outcome == Outcome.DONE && seat.whole) {
+      provenAt = report.verdict().isProof() ? seat.revision : provenAt;
+    }
+    if (seat.outcome == Outcome.TOO_LARGE && seat.visits > FEWEST_VISITS) {
+      searchable = Math.min(searchable, seat.visits / 4);
+      warnings =
+          List.of("the problem is searched in parts, and gets no bound: " + report.message());
+    } else if (seat.outcome == Outcome.TOO_LARGE || seat.outcome == Outcome.REFUSED) {
+      seat.outcome = Outcome.REFUSED;
+      warnings =
+          List.of(
+              "the PEs could not search "
+                  + (seat.whole ? "" : "part of ")
+                  + "the problem: "
+                  + report.message());
+    } else if (seat.whole) {
+      warnings = List.of();
+    }
+  }
+
+  /** Returns the orders that are due: new tasks, or stops if the run may rest. */
+  List<Order> dispatch(
+      StandingAnswer answer, Verdict verdict, double moveCost, long revision, long nowMillis) {
     if (resting) {
       return List.of();
     }
-    Score score = answer.score();
-    Limits limits = plan.limits();
-    if (problem.variables() == 0
-        || (since != Limits.NONE && nowMillis - since >= limits.millis())
-        || sweeps >= (double) limits.work()
-        || (score.isFeasible()
-            && limits.isOnTarget(problem.sense(), score.objective(problem.sense())))
-        || Arrays.stream(seats).allMatch(seat -> isConvinced(seat, revision))) {
-      return rest(revision);
+    StandingProblem problem = answer.problem;
+    boolean searched =
+        provenAt == revision || Arrays.stream(seats).allMatch(seat -> isConvinced(seat, revision));
+    Seat last = seats[seats.length - 1];
+    boolean survey =
+        moveCost > 0
+            && problem.formulation.hasRows()
+            && answer.isFeasible()
+            && surveyedAt != revision
+            && !verdict.isProof()
+            && (searched
+                || (last.whole
+                    && last.revision == revision
+                    && (last.surveys
+                        || last.outcome != Outcome.GOES_ON
+                        || last.rounds >= roundsOf(LEVEL_IN_A_PAUSE))));
+    if ((searched && !survey) || isWithinLimits(answer, verdict, nowMillis)) {
+      warnings = verdict.isProof() ? List.of() : warnings;
+      return rest();
     }
-    var grants = new ArrayList<Grant>();
+    var orders = new ArrayList<Order>();
     for (int pe = 0; pe < seats.length; pe++) {
       Seat seat = seats[pe];
+      boolean working = seat.outcome == Outcome.GOES_ON;
       long patience =
           (PATIENCE_MILLIS + seat.visits / VISITS_PER_MILLI_OF_PATIENCE)
               << Math.min(seat.silences, MOST_DOUBLINGS);
-      boolean silent = seat.end == null && nowMillis - seat.heardAt > patience;
+      boolean silent = working && nowMillis - seat.heardAt > patience;
       int owed = heedsPause(pe, nowMillis) ? roundsOf(0) : seat.owed;
       boolean over =
-          seat.end == null
+          working
               ? seat.rounds >= (seat.revision == revision ? seat.length : owed)
               : !isConvinced(seat, revision);
-      if (silent || (over && (seat.revision == revision || nowMillis >= seat.nextAt))) {
+      boolean surveys = survey && pe == seats.length - 1;
+      boolean due =
+          surveys
+              ? !seat.surveys || seat.revision != revision
+              : !searched && over && (seat.revision == revision || nowMillis >= seat.nextAt);
+      if (silent || due) {
         seat.silences += silent ? 1 : 0;
         seat.heardAt = nowMillis;
-        grants.addAll(
-            assign(pe, answer, Region.visits(problem.kind(), problem.size()), revision, nowMillis));
+        measure(pe, RegionCutter.visits(problem, problem.size()), surveys, revision, nowMillis);
+        orders.addAll(assign(pe, answer, surveys ? 0 : moveCost));
       }
     }
-    return grants;
+    return orders;
+  }
+
+  /** Returns whether a limit or a proof lets the run rest. A conflict is waited for. */
+  private boolean isWithinLimits(StandingAnswer answer, Verdict verdict, long nowMillis) {
+    Score score = answer.score();
+    Sense sense = answer.problem.sense();
+    Limits limits = plan.limits();
+    Double gap = verdict.gap(score, sense);
+    return answer.problem.variables() == 0
+        || (since != Limits.NONE && nowMillis - since >= limits.millis())
+        || sweeps >= (double) limits.work()
+        || (score.isFeasible() && limits.isOnTarget(sense, score.objective(sense)))
+        || (gap != null && gap <= plan.gap())
+        || verdict.status() == Status.UNBOUNDED
+        || (!answer.problem.formulation.hasRows() && verdict.status() == Status.INFEASIBLE);
   }
 
   private boolean heedsPause(int pe, long nowMillis) {
@@ -222,15 +304,16 @@ final class Dispatcher {
   private static boolean isConvinced(Seat seat, long revision) {
     return seat.whole
         && seat.revision == revision
-        && (seat.end == StopReason.STALL || seat.end == StopReason.TARGET);
+        && !seat.surveys
+        && (seat.outcome == Outcome.DONE || seat.outcome == Outcome.REFUSED);
   }
 
   private static int roundsOf(int level) {
     return WARM_UP_ROUNDS + (FEWEST_ROUNDS << level);
   }
 
-  private List<Grant> assign(
-      int pe, StandingAnswer answer, long allVisits, long revision, long nowMillis) {
+  /** Chooses the size and the length of a PE's next task. */
+  private void measure(int pe, long allVisits, boolean surveys, long revision, long nowMillis) {
     Seat seat = seats[pe];
     boolean first = unpublished && seat.revision < 0 && revision == 0;
     boolean quiet = seat.revision == revision || first;
@@ -245,51 +328,67 @@ final class Dispatcher {
             ? MOST_FIRST_VISITS
             : Math.min(
                 FEWEST_VISITS << (2 * seat.level), quiet ? MOST_VISITS : MOST_WHOLE_VISITS_IN_FLOW);
-    seat.whole = allVisits <= 2 * wanted;
+    wanted = Math.min(wanted, searchable);
+    seat.surveys = surveys;
+    seat.whole = surveys || allVisits <= 2 * wanted;
     seat.visits = seat.whole ? allVisits : quiet ? wanted : Math.min(wanted, MOST_VISITS_IN_FLOW);
     seat.length =
         isHuge(seat)
             ? roundsOf(TOP_LEVEL - 1)
             : seat.whole ? Integer.MAX_VALUE : roundsOf(seat.level);
+    seat.length = surveys ? roundsOf(LEVEL_OF_A_SURVEY) : seat.length;
     seat.nextAt =
         quiet || seat.whole
             ? nowMillis
             : nowMillis + seat.visits * seats.length / VISITS_PER_MILLI_IN_FLOW;
     seat.revision = revision;
-    Region region;
-    try {
-      region = Region.of(answer, seat.visits, plan.moveCost(), random);
-    } catch (InvalidInputException pastALimitOfTheSearch) {
-      // The arbiter's own moves go on, and a later change may bring the problem back within it.
-      seat.number = 0;
-      seat.whole = true;
-      seat.end = StopReason.STALL;
-      return List.of(Task.stop(plan.token(), pe, revision));
-    }
-    seat.number = random.nextLong() | Long.MIN_VALUE;
-    seat.labels = region.labels();
+  }
 
+  private List<Order> assign(int pe, StandingAnswer answer, double moveCost) {
+    Seat seat = seats[pe];
+    seat.task = random.nextLong();
+    seat.countsMoves = moveCost > 0;
     seat.rounds = 0;
-    seat.end = null;
+    seat.outcome = Outcome.GOES_ON;
+    RegionCutter.Cut cut;
+    try {
+      var cutter = new RegionCutter(answer);
+      cut = seat.whole ? cutter.whole(moveCost) : cutter.part(seat.visits, moveCost, random);
+    } catch (InvalidInputException refusal) {
+      conclude(seat, Report.refused(plan.token(), pe, seat.task, refusal));
+      since = Math.min(since, seat.heardAt);
+      return List.of(new Order.Stop(plan.token(), pe));
+    }
+    seat.labels = cut.labels();
     double stall = plan.limits().stallByDefault() ? Double.NaN : plan.limits().stall();
     return new Task(
-            region.problem(), region.start(), region.labels().size(), random.nextLong(), stall)
-        .toGrants(plan.token(), pe, seat.number, revision, pieceBytes);
+            cut.problem(),
+            cut.start(),
+            cut.held(),
+            cut.labels().size(),
+            random.nextLong(),
+            stall,
+            plan.exact())
+        .toPieces(plan.token(), pe, seat.task, pieceBytes);
   }
 
   /** Stops the PEs. Those of an earlier attempt may still be at work, so all of them are told. */
-  List<Grant> rest(long revision) {
+  List<Order> rest() {
     resting = true;
+    var stops = new ArrayList<Order>();
     for (Seat seat : seats) {
-      seat.number = 0;
       seat.labels = List.of();
-      seat.end = StopReason.CANCELLED;
+      seat.outcome = Outcome.SPENT;
       seat.tasksInFlow = 0;
       seat.nextAt = Long.MIN_VALUE;
+      stops.add(new Order.Stop(plan.token(), stops.size()));
     }
-    return IntStream.range(0, seats.length)
-        .mapToObj(pe -> Task.stop(plan.token(), pe, revision))
-        .toList();
+    return stops;
+  }
+
+  /** Returns what has kept the PEs from searching the whole problem. */
+  List<String> warnings() {
+    return warnings;
   }
 
   long rounds() {

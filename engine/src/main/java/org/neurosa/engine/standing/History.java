@@ -4,16 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import java.util.UUID;
 import org.neurosa.Change;
+import org.neurosa.InvalidInputException;
 import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.TooLargeException;
-import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.formulation.StoredProblem;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -22,7 +24,7 @@ import org.neurosa.engine.storage.StateWriter;
  * The log alone decides it.
  */
 public final class History {
-  private static final int BYTES_PER_ID = 80;
+  private static final int BYTES_PER_ID = 112;
 
   /** What a PE needs for each variable and term of its region, and besides. */
   private static final int PE_BYTES_PER_VISIT = 100;
@@ -34,8 +36,11 @@ public final class History {
    */
   private static final int JOURNAL_DIVISOR = 8;
 
-  /** Hashes of the latest changeIds, the oldest first. */
-  private final Set<Long> ids = new LinkedHashSet<>();
+  /** Stands for the content of a rejected change, or of one that version 2 remembered. */
+  private static final long UNKNOWN_CONTENT = 0;
+
+  /** Hashes of the latest changeIds, the oldest first, each with the hash of its change. */
+  private final Map<Long, Long> ids = new LinkedHashMap<>();
 
   private final List<byte[]> journal = new ArrayList<>();
   private final int pes;
@@ -45,35 +50,61 @@ public final class History {
   private long revision;
 
   /** A history as a checkpoint holds it. Its arrays never change, so checkpoints share them. */
-  public record Saved(long revision, long[] ids, byte[] base, List<byte[]> journal) {
+  public record Saved(
+      long revision, long[] ids, long[] contents, byte[] base, List<byte[]> journal) {
     public StateWriter write(StateWriter out) {
-      out.putLong(revision).putLongs(ids).putBytes(base).putInt(journal.size());
+      out.putLong(revision).putLongs(ids).putLongs(contents).putBytes(base).putInt(journal.size());
       journal.forEach(out::putBytes);
       return out;
     }
 
     public static Saved read(StateReader in) {
-      var saved = new Saved(in.getLong(), in.getLongs(), in.getBytes(), new ArrayList<>());
+      long revision = in.getLong();
+      long[] ids = in.getLongs();
+      long[] contents = in.version() > 2 ? in.getLongs() : new long[ids.length];
+      var saved = new Saved(revision, ids, contents, in.getBytes(), new ArrayList<>());
       for (int left = in.getInt(); left > 0; left--) {
         saved.journal.add(in.getBytes());
       }
       return saved;
+    }
+
+    /** Returns a problem that has the run's kind and sense. */
+    public Problem shape() {
+      return StoredProblem.read(StateReader.versioned(base));
+    }
+
+    public Saved withBase(byte[] other) {
+      return new Saved(revision, ids, contents, other, journal);
+    }
+
+    /** Returns the bytes that an {@link Export} is read from. */
+    public byte[] toExport() {
+      var problem = new Saved(revision, new long[0], new long[0], base, journal);
+      return problem.write(StateWriter.versioned()).toBytes();
     }
   }
 
   /** Starts at revision 0, or throws {@link InvalidInputException} if the problem cannot stand. */
   public History(Problem first, Options options, int pes) {
     this.pes = pes;
-    problem = StandingProblems.of(first, Pins.of(first, options.fixedValues()));
+    problem = StandingProblem.of(first, options.fixedValues());
     base = new byte[0];
+  }
+
+  /** Throws what the first constructor would. */
+  public static void check(Problem first, Options options) {
+    StandingProblem.of(first, options.fixedValues());
   }
 
   public History(Saved saved, int pes) {
     this.pes = pes;
     revision = saved.revision();
-    Arrays.stream(saved.ids()).forEach(ids::add);
+    for (int i = 0; i < saved.ids().length; i++) {
+      ids.put(saved.ids()[i], saved.contents()[i]);
+    }
     base = saved.base();
-    problem = StandingProblems.fromBytes(base);
+    problem = StoredStandingProblem.fromBytes(base);
     for (byte[] bytes : saved.journal()) {
       Changes.apply(problem, StoredChange.read(StateReader.versioned(bytes)));
       journal.add(bytes);
@@ -94,8 +125,13 @@ public final class History {
     return bytes(problem.size());
   }
 
+  /** Returns the work of visiting the whole problem. */
+  public long visits() {
+    return RegionCutter.visits(problem, problem.size());
+  }
+
   private long bytes(Size size) {
-    long searched = Math.min(Region.visits(problem.kind(), size), Dispatcher.mostVisits(revision));
+    long searched = Math.min(RegionCutter.visits(problem, size), Dispatcher.mostVisits(revision));
     return size.bytes()
         + (long) BYTES_PER_ID * ids.size()
         + pes * (PE_BYTES + PE_BYTES_PER_VISIT * searched);
@@ -108,11 +144,31 @@ public final class History {
    * @throws InvalidInputException if the change is bad or too large; nothing is applied then
    */
   boolean apply(Change change, long mostBytes) {
-    long id = change.changeId().isEmpty() ? 0 : hash(change.changeId().getBytes(UTF_8));
-    if (id != 0 && ids.contains(id)) {
+    return apply(change, mostBytes, true);
+  }
+
+  /** Applies a change that an earlier attempt or release has applied, unless it is a retry. */
+  boolean replay(Change change) {
+    return apply(change, Long.MAX_VALUE, false);
+  }
+
+  private boolean apply(Change change, long mostBytes, boolean isNew) {
+    byte[] stored = StoredChange.write(change, StateWriter.versioned()).toBytes();
+    boolean named = !change.changeId().isEmpty();
+    long id = named ? hash(change.changeId().getBytes(UTF_8)) : 0;
+    long content = named ? hash(Arrays.copyOfRange(stored, Integer.BYTES, stored.length)) : 0;
+    Long known = named ? ids.get(id) : null;
+    if (known != null && (known == content || known == UNKNOWN_CONTENT || !isNew)) {
       return false;
+    } else if (known != null) {
+      throw new InvalidInputException(
+          "the changeId '"
+              + change.changeId()
+              + "' belongs to a different change, which was applied. Choose a new one.");
+    } else if (isNew) {
+      ChangeCheck.requireTerms(change);
     }
-    Size after = Changes.check(problem, change);
+    Size after = new ChangeCheck(problem).sizeAfter(change);
     if (bytes(after) > Math.max(mostBytes, bytes())) {
       throw new TooLargeException(
           String.format(
@@ -123,36 +179,34 @@ public final class History {
     }
     Changes.apply(problem, change);
     revision++;
-    if (id != 0) {
-      remember(id);
+    if (named) {
+      remember(id, content);
     }
     if (base.length > 0) {
-      record(StoredChange.write(change, StateWriter.versioned()).toBytes());
+      record(stored);
     }
     return true;
   }
 
   /**
-   * Remembers a rejected change, and returns false if it was a retry. A corrected change may still
-   * take its changeId.
+   * Remembers a rejected change. A corrected one may still take its changeId.
    *
    * @param content stands for the whole change, with its changeId
    */
-  public boolean rememberRejected(byte[] content) {
-    return remember(~hash(content));
+  public void rememberRejected(byte[] content) {
+    remember(~hash(content), UNKNOWN_CONTENT);
   }
 
   /** Returns whether {@link #rememberRejected} has had this content. */
   public boolean wasRejected(byte[] content) {
-    return ids.contains(~hash(content));
+    return ids.containsKey(~hash(content));
   }
 
-  private boolean remember(long id) {
-    boolean isNew = ids.add(id);
+  private void remember(long id, long content) {
+    ids.put(id, content);
     if (ids.size() > Change.REMEMBERED_IDS) {
-      ids.remove(ids.iterator().next());
+      ids.remove(ids.keySet().iterator().next());
     }
-    return isNew;
   }
 
   private static long hash(byte[] bytes) {
@@ -174,16 +228,22 @@ public final class History {
   }
 
   /** Replaces the problem by a copy with no room to spare. */
-  void compact() {
+  synchronized void compact() {
     dropBase();
-    problem = StandingProblems.fromBytes(StandingProblems.toBytes(problem));
+    base = StoredStandingProblem.toBytes(problem);
+    problem = StoredStandingProblem.fromBytes(base);
   }
 
-  public Saved save() {
+  /** Another thread may call it while the arbiter decides, but not while a change is applied. */
+  public synchronized Saved save() {
     if (base.length == 0) {
-      base = StandingProblems.toBytes(problem);
+      base = StoredStandingProblem.toBytes(problem);
     }
     return new Saved(
-        revision, ids.stream().mapToLong(Long::longValue).toArray(), base, List.copyOf(journal));
+        revision, longs(ids.keySet()), longs(ids.values()), base, List.copyOf(journal));
+  }
+
+  private static long[] longs(Collection<Long> numbers) {
+    return numbers.stream().mapToLong(Long::longValue).toArray();
   }
 }

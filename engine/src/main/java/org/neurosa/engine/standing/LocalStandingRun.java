@@ -13,8 +13,6 @@ import org.neurosa.Result;
 import org.neurosa.Revision;
 import org.neurosa.StandingRun;
 import org.neurosa.StopReason;
-import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.run.Failure;
 
 /**
@@ -25,7 +23,7 @@ public final class LocalStandingRun implements StandingRun {
   private final History history;
   private final StandingArbiter arbiter;
   private final Consumer<Revision> listener;
-  private final List<BlockingQueue<Grant>> inboxes = new ArrayList<>();
+  private final List<BlockingQueue<Order>> inboxes = new ArrayList<>();
   private final List<Thread> threads = new ArrayList<>();
   private final long origin = System.nanoTime();
   private boolean ended;
@@ -42,13 +40,12 @@ public final class LocalStandingRun implements StandingRun {
         new StandingArbiter(
             plan,
             history,
-            StandingArbiter.startOf(problem, options),
-            StandingArbiter.Published.NOTHING,
+            StandingArbiter.Published.nothing(StandingArbiter.startOf(problem, options)),
             0,
             Integer.MAX_VALUE);
     this.listener = listener;
     for (int pe = 0; pe < plan.pes(); pe++) {
-      var inbox = new LinkedBlockingQueue<Grant>();
+      var inbox = new LinkedBlockingQueue<Order>();
       var element = new StandingPe(plan.token(), pe);
       inboxes.add(inbox);
       threads.add(new Thread(() -> work(element, inbox), "neurosa-pe"));
@@ -65,12 +62,12 @@ public final class LocalStandingRun implements StandingRun {
     return run;
   }
 
-  private void work(StandingPe element, BlockingQueue<Grant> inbox) {
-    try {
+  private void work(StandingPe element, BlockingQueue<Order> inbox) {
+    try (element) {
       while (!Thread.currentThread().isInterrupted()) {
-        Grant grant = element.isReady() ? inbox.poll() : inbox.take();
-        if (grant != null) {
-          element.accept(grant);
+        Order order = element.isReady() ? inbox.poll() : inbox.take();
+        if (order != null) {
+          element.accept(order);
         } else {
           receive(element.work());
         }
@@ -82,16 +79,16 @@ public final class LocalStandingRun implements StandingRun {
     }
   }
 
-  private synchronized void receive(Burst burst) {
+  private synchronized void receive(Report report) {
     if (!ended) {
-      arbiter.receive(burst);
+      arbiter.receive(report);
       decide();
     }
   }
 
   private synchronized void decide() {
     StandingArbiter.Decision decision = arbiter.decide(now());
-    decision.grants().forEach(grant -> inboxes.get(grant.pe()).add(grant));
+    decision.orders().forEach(order -> inboxes.get(order.pe()).add(order));
     notifyAll();
     decision.revision().ifPresent(listener);
     if (!arbiter.failure().isEmpty()) {
@@ -127,7 +124,7 @@ public final class LocalStandingRun implements StandingRun {
 
   @Override
   public synchronized Problem problem() {
-    return StandingProblems.fixed(history.problem());
+    return Extract.whole(history.problem(), true).build(slack -> {});
   }
 
   @Override

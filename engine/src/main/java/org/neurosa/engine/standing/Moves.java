@@ -7,51 +7,86 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 
 /**
- * Decides what moves in an answer. A variable leaves its published value only with a cluster that
- * lowers the violation, or that gains more than {@code moveCost} for each of its variables.
+ * Decides what moves in an answer. A variable leaves the anchor only with a cluster that lowers the
+ * violation, or that gains more than {@code moveCost} for each of its variables. Moves that do not
+ * reach a feasible answer stay only where they make a broken constraint hold and break none.
  */
-public final class Moves {
+final class Moves {
+  private static final int MOST_RETREATS = 8;
+
   private final StandingAnswer answer;
   private final StandingProblem problem;
+  private final Table table;
   private final double moveCost;
-  private final Descent descent;
 
-  public Moves(StandingAnswer answer, double moveCost) {
+  Moves(StandingAnswer answer, double moveCost) {
     this.answer = answer;
     this.problem = answer.problem;
+    this.table = answer.table;
     this.moveCost = moveCost;
-    descent = new Descent(answer, moveCost);
   }
 
-  /**
-   * Mends and descends around all that has happened, and then takes back the moves that no longer
-   * pay.
-   */
-  public void settle() {
-    descent.settle();
-    boolean tookBack = true;
-    while (tookBack) {
-      var back = new LinkedHashMap<Integer, Integer>();
-      for (int v : answer.unpublished.toArray()) {
-        if (problem.has(v)) {
-          propose(v, answer.published[v], back);
+  /** Mends and descends around all that has happened, and takes back what may not stay. */
+  void settle() {
+
+    var descent = new Descent(answer, moveCost, false);
+    descent.placeNew();
+    new Shifts(answer, moveCost).mend();
+    descent.descend();
+    if (answer.isFeasible()) {
+      for (int left = MOST_RETREATS; left > 0; left--) {
+        if (!takeClusters(anchored(), this::pays)) {
+          break;
         }
       }
-      tookBack = takeClusters(back);
+    } else if (!table.isBlank()) {
+      restrain();
     }
     answer.trust();
+  }
+
+  private boolean pays(Tally trial) {
+    return trial.pays(moveCost);
+  }
+
+  /** Returns the moves that lead back to the anchor. */
+  private Map<Integer, Double> anchored() {
+    var back = new LinkedHashMap<Integer, Double>();
+    for (int v : table.unanchored.toArray()) {
+      if (problem.has(v)) {
+        propose(v, table.anchor[v], back);
+      }
+    }
+    return back;
+  }
+
+  /** Goes back to the published values, and repeats only the moves that are whole repairs. */
+  private void restrain() {
+    var tried = new LinkedHashMap<Integer, Double>();
+    for (int v : table.unpublished.toArray()) {
+      if (problem.has(v) && answer.values[v] != table.standing(v)) {
+        tried.put(v, answer.values[v]);
+        answer.assign(v, table.standing(v));
+      }
+    }
+    answer.keep();
+    takeClusters(tried, trial -> trial.mended > 0 && trial.broke == 0 && trial.stillBroken == 0);
+    new Descent(answer, moveCost, true).descend();
   }
 
   /**
    * Takes what pays of an offer that was made for any revision. Call {@link #settle} afterwards.
    */
-  public void take(List<String> labels, int[] offer) {
+  void take(List<String> labels, double[] offer) {
     int[] slots = labels.stream().mapToInt(problem::find).toArray();
     if (problem.rule.hasGroups() && problem.formulation.hasValues()) {
       take(slots, renamed(slots, offer));
@@ -59,32 +94,32 @@ public final class Moves {
     take(slots, offer);
   }
 
-  private void take(int[] slots, int[] offer) {
-    var proposed = new LinkedHashMap<Integer, Integer>();
+  private void take(int[] slots, double[] offer) {
+    var proposed = new LinkedHashMap<Integer, Double>();
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] != StandingProblem.NONE) {
         propose(slots[i], offer[i], proposed);
       }
     }
-    takeClusters(proposed);
+    takeClusters(proposed, this::pays);
   }
 
-  private void propose(int v, int value, Map<Integer, Integer> proposed) {
+  private void propose(int v, double value, Map<Integer, Double> proposed) {
     if (value != answer.values[v] && problem.get(v).allows(value)) {
       proposed.put(v, value);
     }
   }
 
   /** Gives each offered group the number of the present one that it overlaps most. */
-  private int[] renamed(int[] slots, int[] offer) {
-    var overlaps = new HashMap<List<Integer>, Integer>();
+  private double[] renamed(int[] slots, double[] offer) {
+    var overlaps = new HashMap<List<Double>, Integer>();
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] != StandingProblem.NONE) {
         overlaps.merge(List.of(offer[i], answer.values[slots[i]]), 1, Integer::sum);
       }
     }
-    var names = new HashMap<Integer, Integer>();
-    var taken = new HashSet<Integer>();
+    var names = new HashMap<Double, Double>();
+    var taken = new HashSet<Double>();
     overlaps.entrySet().stream()
         .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
         .map(Map.Entry::getKey)
@@ -94,51 +129,50 @@ public final class Moves {
                 names.put(match.get(0), match.get(1));
               }
             });
+    var unused =
+        DoubleStream.iterate(1, name -> name + 1).filter(name -> !taken.contains(name)).iterator();
     return Arrays.stream(offer)
-        .map(
-            group ->
-                names.computeIfAbsent(
-                    group,
-                    unmatched -> {
-                      int name = 1;
-                      while (!taken.add(name)) {
-                        name++;
-                      }
-                      return name;
-                    }))
+        .map(group -> names.computeIfAbsent(group, unmatched -> unused.next()))
         .toArray();
   }
 
-  /** Makes each cluster of the proposed moves that pays, and returns whether there was one. */
-  private boolean takeClusters(Map<Integer, Integer> proposed) {
-    var refused = new ArrayList<Integer>();
-    boolean took = false;
+  /** Makes each cluster of the proposed moves that is wanted, and returns whether there was one. */
+  private boolean takeClusters(Map<Integer, Double> proposed, Predicate<Tally> wanted) {
+    var refused = new LinkedHashSet<Integer>();
     int refusedClusters = 0;
-    for (List<Integer> cluster : clusters(proposed.keySet())) {
-      if (attempt(cluster, proposed)) {
-        took = true;
-      } else {
+    for (List<Integer> cluster : clusters(proposed.keySet(), row -> true)) {
+      if (!attempt(cluster, proposed, wanted)) {
         refused.addAll(cluster);
         refusedClusters++;
       }
     }
-    // The colours in use and the size of a clique tie together clusters that share no term.
-    return (!answer.counts.isEmpty() && refusedClusters > 1 && attempt(refused, proposed)) || took;
+    boolean took = refused.size() < proposed.size();
+    if (!answer.counts.isEmpty()) {
+      // The colours in use and the size of a clique tie together clusters that share no term.
+      return (refusedClusters > 1 && attempt(refused, proposed, wanted)) || took;
+    } else if (!problem.rows.isEmpty()) {
+      // Capacities tie all of an assignment into one cluster, although most moves stand alone.
+      for (List<Integer> cluster : clusters(refused, StandingRow::isEquation)) {
+        took |= attempt(cluster, proposed, wanted);
+      }
+    }
+    return took;
   }
 
-  private boolean attempt(List<Integer> cluster, Map<Integer, Integer> proposed) {
+  private boolean attempt(
+      Collection<Integer> cluster, Map<Integer, Double> proposed, Predicate<Tally> wanted) {
     cluster.forEach(v -> answer.assign(v, Objects.requireNonNull(proposed.get(v))));
-    boolean pays = answer.trial.pays(moveCost);
-    if (pays) {
+    boolean kept = wanted.test(answer.trial);
+    if (kept) {
       answer.keep();
     } else {
       answer.undo();
     }
-    return pays;
+    return kept;
   }
 
-  /** Groups variables that share a pair, a product or a row. */
-  private Collection<List<Integer>> clusters(Set<Integer> variables) {
+  /** Groups variables that share a pair, a product, or a row that {@code ties}. */
+  private Collection<List<Integer>> clusters(Set<Integer> variables, Predicate<StandingRow> ties) {
     var parents = new HashMap<Integer, Integer>();
     var firstIn = new HashMap<Object, Integer>();
     for (int v : variables) {
@@ -149,10 +183,12 @@ public final class Moves {
         }
       }
       for (Product product : problem.get(v).products) {
-        join(
-            firstIn.computeIfAbsent(product.row == null ? product : product.row, unused -> v),
-            v,
-            parents);
+        if (product.row == null || ties.test(product.row)) {
+          join(
+              firstIn.computeIfAbsent(product.row == null ? product : product.row, unused -> v),
+              v,
+              parents);
+        }
       }
     }
     var clusters = new LinkedHashMap<Integer, List<Integer>>();

@@ -7,18 +7,17 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Domain;
-import org.neurosa.Polynomial;
-import org.neurosa.ProblemBuilder;
-import org.neurosa.Row;
+import org.neurosa.Problem;
 import org.neurosa.Sense;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.formulation.PairRule;
 import org.neurosa.engine.terms.ExactSum;
 
-/** Makes one {@link Region}, in time that grows with that and not with the problem. */
+/** Cuts one region out of a changing problem, in time that grows with the region alone. */
 final class RegionCutter {
   /** Each centre gets this much of a region at least, so that it is more than a scatter. */
   private static final int VISITS_PER_CENTRE = 256;
@@ -26,128 +25,153 @@ final class RegionCutter {
   private final StandingAnswer answer;
   private final StandingProblem problem;
 
-  /**
-   * A clique's vertices are in conflict with all that are not their neighbours, so none can be held
-   * outside.
-   */
+  /** Any vertex of a clique rules out all but its neighbours, so none can be left outside. */
   private final boolean complete;
 
-  private final List<Integer> slots = new ArrayList<>();
-  private final Map<Integer, Integer> numbers = new HashMap<>();
-
-  /** Takes the place of that map for a whole problem, with each number plus 1. */
-  private int[] allNumbers = new int[0];
-
-  private final ProblemBuilder builder;
+  private final Set<StandingRow> opened = new HashSet<>();
+  private Extract extract;
   private long left;
+
+  /**
+   * A region as an ordinary problem.
+   *
+   * @param labels of its first variables, about which a PE makes offers
+   * @param start a value for each variable of {@code problem}
+   * @param held the variables that keep those values
+   */
+  record Cut(List<String> labels, Problem problem, double[] start, int[] held) {}
 
   RegionCutter(StandingAnswer answer) {
     this.answer = answer;
     problem = answer.problem;
     complete = problem.rule == PairRule.COMPLETE;
-    builder = problem.builder();
+    extract = new Extract(problem, false);
   }
 
-  Region cut(long visits, double moveCost, RandomStream random) {
-    int[] centres = answer.changed.drain();
-    left = Region.visits(problem.kind(), problem.size()) <= visits ? Long.MAX_VALUE : visits;
-    if (left == Long.MAX_VALUE) {
-      allNumbers = new int[problem.slots()];
-      StandingProblems.slots(problem).forEach(this::free);
-    } else {
+  /** Returns the work of visiting every variable of a problem with all its terms. */
+  static long visits(StandingProblem problem, Size size) {
+    long complement =
+        problem.rule == PairRule.COMPLETE ? size.variables() * size.variables() / 2 : 0;
+    return size.variables() + 2 * size.pairs() + 2 * size.factors() + complement;
+  }
 
-      answer.members.stream().filter(v -> problem.get(v).pin == null).forEach(this::number);
-      Arrays.stream(
-              centres,
-              (int) Math.max(0, centres.length - visits / VISITS_PER_CENTRE),
-              centres.length)
-          .forEach(this::free);
-      grow(visits, random);
-    }
-    int free = slots.size();
-    answer.members.forEach(this::number);
+  /** Takes the whole problem, with the labels that a conflict would name. */
+  Cut whole(double moveCost) {
+    answer.changed.drain();
+    extract = Extract.whole(problem, problem.formulation.hasRows());
+    return finish(extract.slots.size(), moveCost);
+  }
+
+  /** Takes about so many visits around broken rows and the latest changes, or else at random. */
+  Cut part(long visits, double moveCost, RandomStream random) {
+    left = visits;
+    long centres = visits / VISITS_PER_CENTRE;
+    int[] changed = answer.changed.drain();
+    answer.members.stream().filter(v -> problem.get(v).pin == null).forEach(extract::number);
+    // Rows that cannot be mended must not take every region, so each starts at a random one.
+    answer.brokenRows.stream()
+        .skip(random.nextInt(Math.max(1, answer.brokenRows.size())))
+        .limit(centres)
+        .forEach(this::open);
+    Arrays.stream(changed, (int) Math.max(0, changed.length - centres), changed.length)
+        .forEach(this::free);
+    grow(visits, random);
+    int free = extract.slots.size();
+    answer.members.forEach(extract::number);
     addPairs(free);
     addProducts(free);
-    var start = new ArrayList<Integer>();
-    slots.forEach(v -> start.add(answer.values[v]));
-    if (moveCost > 0) {
-      anchor(free, moveCost, start);
-    }
-    List<String> labels = slots.subList(0, free).stream().map(v -> problem.get(v).label).toList();
-    return new Region(
-        labels, builder.build(), start.stream().mapToInt(Integer::intValue).toArray());
+    return finish(free, moveCost);
   }
 
   /** Frees variables breadth first, and goes on from a random one where that runs dry. */
   private void grow(long visits, RandomStream random) {
-    var opened = new HashSet<StandingRow>();
     for (int head = 0, jumps = 0; left > 0 && jumps < visits; ) {
-      if (head == slots.size()) {
+      if (head == extract.slots.size()) {
         jumps++;
         free(random.nextInt(problem.slots()));
         continue;
       }
-      int v = slots.get(head++);
+      int v = extract.slots.get(head++);
       for (int end = problem.pairs.first(v);
           end != Pairs.NONE && left > 0;
           end = problem.pairs.next(end)) {
         free(problem.pairs.neighbour(end));
       }
+      boolean leads = !isUnchosen(v);
       for (Product product : problem.get(v).products) {
-        if (product.row == null || opened.add(product.row)) {
-          var near = (product.row == null ? Set.of(product) : product.row.products).iterator();
-          while (left > 0 && near.hasNext()) {
-            Arrays.stream(near.next().factors).map(Polynomial::variable).forEach(this::free);
-          }
+        if (product.row == null) {
+          product.variables().forEach(this::free);
+        } else if (leads || product.row.isEquation()) {
+          open(product.row);
         }
       }
     }
   }
 
-  private void free(int v) {
-    if (left > 0 && problem.has(v) && problem.get(v).pin == null && find(v) < 0) {
-      long cost =
-          1L
-              + problem.pairs.degree(v)
-              + 2L * problem.get(v).products.size()
-              + (complete ? slots.size() : 0);
-      // A hub that would not fit is held, until a larger region takes it.
-      if (cost - VISITS_PER_CENTRE <= left) {
-        number(v);
-        left -= cost;
-      } else {
-        left--;
+  private void open(StandingRow row) {
+    if (opened.add(row)) {
+      for (var terms = row.products.iterator(); left > 0 && terms.hasNext(); ) {
+        terms
+            .next()
+            .variables()
+            .filter(v -> row.isEquation() || !isUnchosen(v))
+            .forEach(this::free);
       }
     }
   }
 
-  /** Returns a slot's number in the region, or −1. */
-  private int find(int v) {
-    return allNumbers.length > 0 ? allNumbers[v] - 1 : numbers.getOrDefault(v, -1);
+  /**
+   * Returns whether a variable is at 0 in an equation, and so can move only with the rest of it.
+   */
+  private boolean isUnchosen(int v) {
+    return answer.values[v] == 0 && equationOf(v) != null;
   }
 
-  /** Returns a slot's number in the region, and adds it if it has none. */
-  private int number(int v) {
-    int known = find(v);
-    if (known >= 0) {
-      return known;
-    } else if (allNumbers.length > 0) {
-      allNumbers[v] = slots.size() + 1;
-    } else {
-      numbers.put(v, slots.size());
+  private @Nullable StandingRow equationOf(int v) {
+    for (Product product : problem.get(v).products) {
+      if (product.row != null && product.row.isEquation()) {
+        return product.row;
+      }
     }
-    slots.add(v);
-    StandingProblems.declare(problem, v, builder.variables(slots.size()), slots.size() - 1);
-    return slots.size() - 1;
+    return null;
+  }
+
+  /** Frees a variable together with the others of its first equation. */
+  private void free(int v) {
+    StandingRow equation = freeAlone(v) ? equationOf(v) : null;
+    if (equation != null && opened.add(equation)) {
+      for (var terms = equation.products.iterator(); left > 0 && terms.hasNext(); ) {
+        terms.next().variables().forEach(this::freeAlone);
+      }
+    }
+  }
+
+  private boolean freeAlone(int v) {
+    if (left <= 0 || !problem.has(v) || problem.get(v).pin != null || extract.find(v) >= 0) {
+      return false;
+    }
+    long cost =
+        1L
+            + problem.pairs.degree(v)
+            + 2L * problem.get(v).products.size()
+            + (complete ? extract.slots.size() : 0);
+    // A hub that would not fit is held, until a larger region takes it.
+    boolean fits = cost - VISITS_PER_CENTRE <= left;
+    if (fits) {
+      extract.number(v);
+    }
+    left -= fits ? cost : 1;
+    return fits;
   }
 
   private void addPairs(int free) {
     Pairs pairs = problem.pairs;
-    for (int i = 0, last = complete ? slots.size() : free; i < last; i++) {
-      for (int end = pairs.first(slots.get(i)); end != Pairs.NONE; end = pairs.next(end)) {
-        int other = complete ? find(pairs.neighbour(end)) : number(pairs.neighbour(end));
+    for (int i = 0, last = complete ? extract.slots.size() : free; i < last; i++) {
+      for (int end = pairs.first(extract.slots.get(i)); end != Pairs.NONE; end = pairs.next(end)) {
+        int other =
+            complete ? extract.find(pairs.neighbour(end)) : extract.number(pairs.neighbour(end));
         if (other >= i) {
-          builder.term(i, other, pairs.weightAt(end));
+          extract.builder.term(i, other, pairs.weightAt(end));
         }
       }
     }
@@ -158,38 +182,60 @@ final class RegionCutter {
    */
   private void addProducts(int free) {
     var products = new LinkedHashSet<Product>();
-    slots.subList(0, free).forEach(v -> products.addAll(problem.get(v).products));
+    extract.slots.subList(0, free).forEach(v -> products.addAll(problem.get(v).products));
     var rows = new LinkedHashMap<StandingRow, List<Product>>();
     for (Product product : products) {
-      StandingRow row = product.constraint();
-      if (row == null) {
-        builder.product(product.coefficient, StandingProblems.renumbered(product, this::number));
+      if (product.row == null) {
+        extract.addProduct(product);
       } else {
-        rows.computeIfAbsent(row, unused -> new ArrayList<>()).add(product);
+        rows.computeIfAbsent(product.row, unused -> new ArrayList<>()).add(product);
       }
     }
     rows.forEach(
         (row, terms) -> {
           var held = new ExactSum();
           held.add(row.load);
-          Polynomial.Builder sum = Polynomial.builder();
-          for (Product product : terms) {
-            held.addProduct(product.coefficient, -product.of(answer.values));
-            sum.add(product.coefficient, StandingProblems.renumbered(product, this::number));
-          }
-          builder.row(new Row("", sum.build(), row.lower - held.value(), row.upper - held.value()));
+          terms.forEach(term -> held.addProduct(term.coefficient, -term.of(answer.values)));
+          extract.addRow(row, terms, held.value());
         });
   }
 
-  /**
-   * Makes the search pay for leaving a published value, where the kind has a term that can say so.
-   */
-  private void anchor(int free, double moveCost, List<Integer> start) {
+  private Cut finish(int free, double moveCost) {
+    List<Integer> slots = extract.slots;
+    var start = new ArrayList<Double>();
+    slots.forEach(v -> start.add(answer.values[v]));
+    if (moveCost > 0) {
+      pullToAnchor(free, moveCost, start);
+    }
+    int[] held =
+        IntStream.range(0, start.size())
+            .filter(i -> i >= free || problem.get(slots.get(i)).pin != null)
+            .filter(i -> i >= slots.size() || !holdByDomain(i, start.get(i)))
+            .toArray();
+    Problem region = extract.build(start::add);
+    return new Cut(
+        slots.subList(0, free).stream().map(v -> problem.get(v).label).toList(),
+        region,
+        start.stream().mapToDouble(value -> value).toArray(),
+        held);
+  }
+
+  /** A pin is a whole number of 32 bits, so any other value is held by bounds. */
+  private boolean holdByDomain(int number, double value) {
+    boolean needed = value != (int) value || problem.get(extract.slots.get(number)).isReal();
+    if (needed) {
+      extract.builder.domain(number, Domain.continuous(value, value));
+    }
+    return needed;
+  }
+
+  /** Makes the search pay for leaving the anchor, where the kind has a term that can say so. */
+  private void pullToAnchor(int free, double moveCost, List<Double> start) {
     double penalty = problem.sense() == Sense.MAX ? -moveCost : moveCost;
-    var posts = new HashMap<Integer, Integer>();
+    var posts = new HashMap<Double, Integer>();
     for (int i = 0; i < free; i++) {
-      int home = answer.published[slots.get(i)];
-      Domain domain = problem.get(slots.get(i)).domain;
+      double home = answer.table.anchor[extract.slots.get(i)];
+      Domain domain = problem.get(extract.slots.get(i)).domain;
       if (!domain.contains(home)) {
         continue;
       }
@@ -199,13 +245,14 @@ final class RegionCutter {
                 home,
                 value -> {
                   start.add(value);
-                  builder.variables(start.size());
+                  extract.builder.variables(start.size());
                   return start.size() - 1;
                 });
-        builder.term(i, post, penalty);
+        extract.builder.term(i, post, penalty);
       } else if (problem.formulation.hasLinearTerms() && domain.hasTwoValues()) {
-        builder.linear(
-            i, (home == domain.lower() ? penalty : -penalty) / (domain.upper() - domain.lower()));
+        double slope =
+            (home == domain.lower() ? penalty : -penalty) / (domain.upper() - domain.lower());
+        extract.builder.linear(i, slope).offset(-slope * home);
       }
     }
   }

@@ -15,11 +15,6 @@ public record Size(long variables, long pairs, long rows, long factors, long cha
     return 300 * variables + 100 * pairs + 500 * rows + 250 * factors + 6 * characters;
   }
 
-  /** Returns the work of visiting every variable with all its terms. */
-  public long visits() {
-    return variables + 2 * pairs + 2 * factors;
-  }
-
   Size plus(Size more) {
     return new Size(
         variables + more.variables,

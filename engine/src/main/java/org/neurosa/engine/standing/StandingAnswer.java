@@ -1,30 +1,22 @@
 package org.neurosa.engine.standing;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.neurosa.Polynomial;
-import org.neurosa.Revision;
 import org.neurosa.Sense;
 import org.neurosa.engine.formulation.PairRule;
 import org.neurosa.engine.network.Score;
 
 /**
- * A value for each variable of a changing problem, with its exact score and what was last
- * published. A move is a trial: some calls of {@link #assign}, and then {@link #keep} or {@link
- * #undo}.
+ * A value for each variable of a changing problem, with its exact score. A move is a trial: some
+ * calls of {@link #assign}, and then {@link #keep} or {@link #undo}.
  */
-public final class StandingAnswer {
-  /** Stands for the published value of a variable that has none. */
-  static final int NEW = Integer.MIN_VALUE;
-
+final class StandingAnswer {
   final StandingProblem problem;
+  final Table table;
   final Tally trial = new Tally();
 
   /** The variables and rows around which a move may have come to pay. */
@@ -32,185 +24,191 @@ public final class StandingAnswer {
 
   final Set<StandingRow> stirredRows = new LinkedHashSet<>();
 
-  /** The variables that may differ from their published values. */
-  final SlotSet unpublished = new SlotSet();
-
   /** The variables that changes have named, and no search has been centred on yet. */
   final SlotSet changed = new SlotSet();
 
+  /** Holds both ends of each pair that is in conflict, among others. */
+  final SlotSet suspects = new SlotSet();
+
+  final Set<StandingRow> brokenRows = new LinkedHashSet<>();
+
   /** How many variables have each value, for the kinds whose score or moves ask for that. */
-  final Map<Integer, int[]> counts = new HashMap<>();
+  final Map<Integer, int[]> counts = new LinkedHashMap<>();
 
   /** The vertices of a clique, each of which concerns every vertex. */
   final Set<Integer> members = new LinkedHashSet<>();
 
-  int[] values = new int[0];
-  int[] published = new int[0];
+  double[] values = new double[0];
 
   private final Tally total = new Tally();
   private final PairRule rule;
   private final double sign;
 
-  /** The published values of the variables that have gone since. */
-  private final Map<String, Integer> gone = new LinkedHashMap<>();
-
-  /** The slots and former values of the trial, in turn. */
+  /** The slots that the trial has assigned, and their former values. */
   private int[] trail = new int[16];
 
+  private double[] former = new double[16];
   private int trailSize;
+  private long trials;
 
-  /**
-   * Starts to follow a problem.
-   *
-   * @param table the values that were last published, for any revision
-   * @param start values for variables that are not in that table
-   */
-  public StandingAnswer(
-      StandingProblem problem, Map<String, Integer> table, Map<String, Integer> start) {
+  /** Starts to follow a problem, from the values of a table. */
+  StandingAnswer(StandingProblem problem, Table table) {
     this.problem = problem;
+    this.table = table;
     rule = problem.rule;
     sign = problem.sense() == Sense.MAX ? -1 : 1;
-    gone.putAll(table);
     var follower = new Follower();
-    total.addCost(problem.shape.offset(), sign);
-    StandingProblems.slots(problem)
+    follower.offset(problem.offset);
+    problem
+        .occupied()
         .forEach(
             v -> {
-              follower.admit(v, start.get(problem.get(v).label));
+              follower.variable(v, 1);
               follower.linear(v, problem.get(v).linear, 1);
             });
     problem.pairs.forEach((u, v, weight) -> follower.pair(u, v, weight, 1));
-    problem.unnamedProducts.forEach(product -> follower.product(product, 1));
-    problem.rows.values().forEach(row -> follower.row(row, 1));
+    problem.products.forEach(product -> post(product, 1, total));
+    for (StandingRow row : problem.rows) {
+      row.load.clear();
+      row.size.clear();
+      row.excess = 0;
+      row.products.forEach(product -> post(product, 1, total));
+      follower.row(row, 1);
+    }
     changed.drain();
     problem.observer = follower;
   }
 
-  public Score score() {
+  Score score() {
     return new Score(total.violation.value(), total.cost.value());
   }
 
-  /** Returns the values in the order of the slots. */
-  public double[] values() {
-    return StandingProblems.slots(problem).mapToDouble(v -> values[v]).toArray();
-  }
-
-  /** Returns the values by label. */
-  public Map<String, Integer> table() {
-    var table = new HashMap<String, Integer>();
-    StandingProblems.slots(problem).forEach(v -> table.put(problem.get(v).label, values[v]));
-    return table;
-  }
-
-  /** Returns whether there is a row to publish. */
-  public boolean hasNews() {
-    return !gone.isEmpty()
-        || Arrays.stream(unpublished.toArray())
-            .anyMatch(v -> problem.has(v) && values[v] != published[v]);
-  }
-
-  /** Takes the values as published, and returns how they differ from the last. */
-  public Revision publish(long revision, boolean resting) {
-    var rows = new LinkedHashMap<String, Integer>();
-    int moved = 0;
-    for (int v : unpublished.drain()) {
-      if (problem.has(v) && values[v] != published[v]) {
-        moved += published[v] == NEW ? 0 : 1;
-        published[v] = values[v];
-        rows.put(problem.get(v).label, values[v]);
-      }
-    }
-    var removed = List.copyOf(gone.keySet());
-    // Unlike clear(), this takes no longer for the map's having once been large.
-    removed.forEach(gone::remove);
-    Score score = score();
-    return new Revision(
-        revision,
-        score.objective(problem.sense()),
-        score.isFeasible(),
-        problem.variables(),
-        moved,
-        resting,
-        rows,
-        removed);
+  boolean isFeasible() {
+    return total.violation.value() == 0;
   }
 
   /** Takes it that no move pays, as in a state that was published for this very revision. */
-  public void trust() {
+  void trust() {
     stirred.drain();
-    stirredRows.clear();
+    for (var rows = stirredRows.iterator(); rows.hasNext(); rows.remove()) {
+      rows.next();
+    }
   }
 
-  void assign(int v, int value) {
-    trail = trailSize == trail.length ? Arrays.copyOf(trail, 2 * trailSize) : trail;
-    trail[trailSize++] = v;
-    trail[trailSize++] = values[v];
-    int old = values[v];
+  void assign(int v, double value) {
+    if (trailSize == trail.length) {
+      trail = Arrays.copyOf(trail, 2 * trailSize);
+      former = Arrays.copyOf(former, 2 * trailSize);
+    }
+    double old = values[v];
+    trail[trailSize] = v;
+    former[trailSize++] = old;
     StandingProblem.Variable variable = problem.get(v);
-    trial.moves +=
-        published[v] == NEW ? 0 : (value == published[v] ? 0 : 1) - (old == published[v] ? 0 : 1);
-    trial.addCost(variable.linear, sign * ((double) value - old));
+    double anchor = table.anchor[v];
+    int moves = Double.isNaN(anchor) ? 0 : (value == anchor ? 0 : 1) - (old == anchor ? 0 : 1);
+    trial.moves += variable.isReal() ? 0 : moves;
+    trial.realMoves += variable.isReal() ? moves : 0;
+    trial.addCost(variable.linear, sign * value);
+    trial.addCost(variable.linear, -sign * old);
     Pairs pairs = problem.pairs;
     long conflicts = 0;
     for (int end = pairs.first(v); end != Pairs.NONE; end = pairs.next(end)) {
       int u = pairs.neighbour(end);
-      int after = u == v ? value : values[u];
+      double after = u == v ? value : values[u];
       trial.addCost(pairs.weightAt(end), sign * rule.objective(value, after));
       trial.addCost(pairs.weightAt(end), -sign * rule.objective(old, values[u]));
-      conflicts += rule.conflicts(value, after) - rule.conflicts(old, values[u]);
+      int more = rule.conflicts(value, after) - rule.conflicts(old, values[u]);
+      conflicts += more;
+      note(rule == PairRule.COMPLETE ? 0 : more);
     }
     trial.violation.add((double) conflicts);
-    replace(v, value);
+    long joined = replace(v, value);
+    note(rule == PairRule.COMPLETE ? conflicts + joined : 0);
   }
 
-  /** Sets a value, and follows with all that has a state of its own: counts and loads. */
-  private void replace(int v, int value) {
+  private void note(long moreConflicts) {
+    trial.broke += moreConflicts > 0 ? 1 : 0;
+    trial.mended += moreConflicts < 0 ? 1 : 0;
+  }
+
+  /** Sets a value, follows with counts and loads, and returns the conflicts that counts add. */
+  private long replace(int v, double value) {
     Set<Product> products = problem.get(v).products;
-    count(v, -1, trial);
+    long conflicts = count(v, -1, trial);
     for (Product product : products) {
       post(product, -1, trial);
     }
-    values[v] = value;
-    count(v, 1, trial);
+    values[v] = value + 0.0;
+    conflicts += count(v, 1, trial);
     for (Product product : products) {
       post(product, 1, trial);
-      judge(product.constraint(), trial);
     }
+    for (Product product : products) {
+      if (product.row != null) {
+        judgeInTrial(product.row);
+      }
+    }
+    return conflicts;
+  }
+
+  private void judgeInTrial(StandingRow row) {
+    int before = row.isBroken() ? 1 : 0;
+    if (row.trial != trials) {
+      row.trial = trials;
+      row.wasBroken = row.isBroken();
+      trial.stillBroken += before;
+    }
+    charge(row, row.excessOfLoad(), trial);
+    int more = (row.isBroken() ? 1 : 0) - before;
+    trial.broke += row.wasBroken ? 0 : more;
+    trial.mended -= row.wasBroken ? more : 0;
+    trial.stillBroken += row.wasBroken ? more : 0;
   }
 
   /** Ends a trial, and stirs what its moves may have unsettled. */
   void keep() {
     trial.addTo(total);
-    trial.clear();
-    for (; trailSize > 0; trailSize -= 2) {
-      int v = trail[trailSize - 2];
-      unpublished.add(v);
+    for (; trailSize > 0; trailSize--) {
+      int v = trail[trailSize - 1];
+      table.mayDiffer(v);
       stirred.add(v);
+      suspects.add(v);
       for (int end = problem.pairs.first(v); end != Pairs.NONE; end = problem.pairs.next(end)) {
         stirred.add(problem.pairs.neighbour(end));
       }
       problem.get(v).products.forEach(this::stir);
     }
+    trial.clear();
+    trials++;
   }
 
   void undo() {
-    for (; trailSize > 0; trailSize -= 2) {
-      replace(trail[trailSize - 2], trail[trailSize - 1]);
+    for (; trailSize > 0; trailSize--) {
+      replace(trail[trailSize - 1], former[trailSize - 1]);
     }
     trial.clear();
+    trials++;
   }
 
   private void stir(Product product) {
     for (int factor : product.factors) {
       stirred.add(Polynomial.variable(factor));
     }
-    StandingRow row = product.constraint();
-    if (row != null) {
-      stirredRows.add(row);
+    if (product.row != null) {
+      stir(product.row);
     }
   }
 
-  private void count(int v, int times, Tally tally) {
+  private void stir(StandingRow row) {
+    stirredRows.add(row);
+    if (row.isBroken()) {
+      brokenRows.add(row);
+    } else {
+      brokenRows.remove(row);
+    }
+  }
+
+  private long count(int v, int times, Tally tally) {
     if (rule == PairRule.COMPLETE && values[v] == 1) {
       if (times > 0) {
         members.add(v);
@@ -218,77 +216,70 @@ public final class StandingAnswer {
         members.remove(v);
       }
     } else if (!rule.hasGroups() || !problem.formulation.hasValues()) {
-      return;
+      return 0;
     }
-    int[] count = counts.computeIfAbsent(values[v], unused -> new int[1]);
+    int value = (int) values[v];
+    int[] count = counts.computeIfAbsent(value, unused -> new int[1]);
     int others = times > 0 ? count[0]++ : --count[0];
     if (count[0] == 0) {
-      counts.remove(values[v]);
+      counts.remove(value);
     }
+    long conflicts = times * rule.conflictsOfJoining(value, others);
     tally.addCost(rule.objectiveOfJoining(others), sign * times);
-    tally.violation.add((double) (times * rule.conflictsOfJoining(values[v], others)));
+    tally.violation.add((double) conflicts);
+    return conflicts;
   }
 
   private void post(Product product, int times, Tally tally) {
-    StandingRow row = product.constraint();
-    if (row == null) {
-      tally.addCost(product.coefficient, sign * times * product.of(values));
-    } else {
-      row.load.addProduct(product.coefficient, times * product.of(values));
+    double value = product.of(values);
+    if (product.row == null) {
+      tally.addCost(product.coefficient, sign * times * value);
+    } else if (value != 0) {
+      product.row.load.addProduct(product.coefficient, times * value);
+      product.row.size.add(times * Math.abs(product.coefficient * value));
     }
   }
 
-  private static void judge(@Nullable StandingRow row, Tally tally) {
-    if (row != null) {
-      tally.violation.add(-row.violation);
-      row.violation = row.violationOfLoad();
-      tally.violation.add(row.violation);
+  /** Replaces a row's excess, in the row and in a score. */
+  private void charge(StandingRow row, double excess, Tally tally) {
+    if (excess == row.excess) {
+      return;
+    } else if (row.kind == StandingRow.Kind.HARD) {
+      tally.violation.add(-row.excess);
+      tally.violation.add(excess);
+    } else {
+      // A soft row always costs, while a soft clause adds to the objective in either sense.
+      double sense = row.kind == StandingRow.Kind.SOFT ? 1 : sign;
+      tally.addCost(row.weight, -sense * row.excess);
+      tally.addCost(row.weight, sense * excess);
     }
+    row.excess = excess;
   }
 
   /** Keeps the score true while the problem changes. It moves only what a pin or a bound forces. */
   private final class Follower implements StandingProblem.Observer {
-    void admit(int v, @Nullable Integer start) {
-      if (v >= values.length) {
-        values = Arrays.copyOf(values, Math.max(problem.slots(), v + v / 2) + 4);
-        published = Arrays.copyOf(published, values.length);
-      }
-      Integer known = gone.remove(problem.get(v).label);
-      published[v] = known == null ? NEW : known;
-      values[v] = nearest(v, known != null ? known : Objects.requireNonNullElse(start, 0));
-      count(v, 1, total);
-      unpublished.add(v);
-      touch(v);
-    }
-
-    private int nearest(int v, int wanted) {
-      StandingProblem.Variable variable = problem.get(v);
-      if (variable.pin != null) {
-        return variable.pin;
-      }
-      return variable.allows(wanted)
-          ? wanted
-          : (int)
-              (wanted > variable.domain.upper()
-                  ? variable.domain.upper()
-                  : variable.domain.lower());
-    }
-
     private void touch(int v) {
       stirred.add(v);
       changed.add(v);
+      suspects.add(v);
+    }
+
+    @Override
+    public void offset(double more) {
+      total.addCost(more, sign);
     }
 
     @Override
     public void variable(int v, int times) {
       if (times > 0) {
-        admit(v, null);
-        return;
+        table.admit(v);
+        values = v < values.length ? values : Arrays.copyOf(values, table.published.length);
+        values[v] = table.standing(v);
+        touch(v);
+      } else {
+        table.dismiss(v);
       }
-      count(v, -1, total);
-      if (published[v] != NEW) {
-        gone.put(problem.get(v).label, published[v]);
-      }
+      count(v, times, total);
     }
 
     @Override
@@ -308,31 +299,31 @@ public final class StandingAnswer {
     @Override
     public void product(Product product, int times) {
       post(product, times, total);
-      judge(product.constraint(), total);
-      stir(product);
+      for (int factor : product.factors) {
+        touch(Polynomial.variable(factor));
+      }
+      if (product.row != null) {
+        row(product.row, 1);
+      }
     }
 
     @Override
     public void row(StandingRow row, int times) {
-      total.violation.add(-row.violation);
-      row.violation = 0;
-      row.load.clear();
-      for (Product product : row.products) {
-        post(product, times, total);
-        Arrays.stream(product.factors).map(Polynomial::variable).forEach(this::touch);
-      }
-      if (times > 0 && !row.soft) {
-        judge(row, total);
-      } else {
+      charge(row, times > 0 ? row.excessOfLoad() : 0, total);
+      stir(row);
+      if (times < 0) {
         stirredRows.remove(row);
+      } else if (!row.products.isEmpty()) {
+        row.products.iterator().next().variables().forEach(changed::add);
       }
     }
 
+    /** Also lets a variable go back to its published value where its limits allow that again. */
     @Override
     public void limits(int v) {
       touch(v);
-      if (!problem.get(v).allows(values[v])) {
-        assign(v, nearest(v, values[v]));
+      if (values[v] != table.standing(v)) {
+        assign(v, table.standing(v));
         keep();
       }
     }

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Change;
 import org.neurosa.Mapping;
@@ -15,14 +17,11 @@ import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Revision;
+import org.neurosa.Sense;
 import org.neurosa.Status;
 import org.neurosa.StopReason;
-import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
-import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.network.Score;
-import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.strategy.Activity;
 
 /**
@@ -31,77 +30,80 @@ import org.neurosa.engine.strategy.Activity;
  * once or after a few more changes; and now and then while the run does not rest.
  */
 public final class StandingArbiter {
+  /** A tighter bound alone is published no more often than this. */
+  private static final long BOUND_MILLIS = 250;
+
   private final StandingPlan plan;
   private final History history;
   private final Dispatcher dispatcher;
-  private final List<Burst> bursts = new ArrayList<>();
+  private final List<Report> reports = new ArrayList<>();
 
-  /** The latest offer for each task, until it is taken. */
-  private final Map<Long, Offer> offers = new LinkedHashMap<>();
+  /** The latest offer of each task, until it is taken. */
+  private final Map<Long, Dispatcher.Heard> offers = new LinkedHashMap<>();
 
-  /** What an earlier attempt published, until the history has caught up with it. */
-  private Published recalled;
+  /** The last answer that users may have seen. It lists its values only until the run opens. */
+  private Published last;
 
-  private Map<String, Integer> start;
   private @Nullable StandingAnswer answer;
-  private long publishedRevision;
-  private boolean publishedResting;
+  private Verdict verdict = Verdict.NONE;
+  private long publishedAt;
+  private boolean owed;
   private String failure = "";
 
-  private record Offer(List<String> labels, byte[] state) {}
-
-  /** The last answer that users may have seen. */
-  public record Published(long revision, boolean resting, Map<String, Integer> values) {
-    public static final Published NOTHING = new Published(-1, false, Map.of());
+  /**
+   * The last answer that users may have seen.
+   *
+   * @param anchors where the anchor differs from the values, with NaN for none. Before the first
+   *     answer, they are the warm start
+   */
+  public record Published(
+      long revision,
+      boolean resting,
+      double objective,
+      Verdict verdict,
+      Map<String, Double> values,
+      Map<String, Double> anchors) {
+    /** Stands for no answer, and a warm start. */
+    public static Published nothing(Map<String, Double> start) {
+      return new Published(-1, false, 0, Verdict.NONE, Map.of(), start);
+    }
   }
 
   /**
    * What the driver has to do.
    *
    * @param revision to publish, if there is news
-   * @param grants to send, in this order
+   * @param anchors of that revision's rows if it is infeasible; a restart needs them back
+   * @param orders to send, in this order
    */
-  public record Decision(Optional<Revision> revision, List<Grant> grants) {}
+  public record Decision(
+      Optional<Revision> revision, Map<String, Double> anchors, List<Order> orders) {}
 
   /**
    * Starts a run, or takes it up again.
    *
-   * @param start values to begin with, by label
    * @param attempt differs at each start
-   * @param pieceBytes the most of a task that a grant may carry
+   * @param pieceBytes the most of a task that one order may carry
    */
   public StandingArbiter(
-      StandingPlan plan,
-      History history,
-      Map<String, Integer> start,
-      Published published,
-      long attempt,
-      int pieceBytes) {
+      StandingPlan plan, History history, Published published, long attempt, int pieceBytes) {
     this.plan = plan;
     this.history = history;
-    this.start = start;
-    recalled = published;
-    publishedRevision = published.revision();
-    publishedResting = published.resting();
+    last = published;
     dispatcher = new Dispatcher(plan, published.revision() < 0, attempt, pieceBytes);
   }
 
   /** Returns the warm start in some options, by the labels of a problem. */
-  public static Map<String, Integer> startOf(Problem problem, Options options) {
-    var start = new HashMap<String, Integer>();
+  public static Map<String, Double> startOf(Problem problem, Options options) {
+    var start = new HashMap<String, Double>();
     double[] values =
         options.initial().map(initial -> Pins.values(problem, initial)).orElse(new double[0]);
     for (int v = 0; v < values.length; v++) {
-      if (problem.domain(v).contains(values[v])) {
-        start.put(problem.label(v), (int) values[v]);
+      if (!Double.isNaN(values[v])) {
+        start.put(problem.label(v), values[v]);
       }
     }
     return start;
-  }
-
-  /** Returns the warm start for as long as a restart would need it. */
-  public Map<String, Integer> start() {
-    return publishedRevision < 0 ? start : Map.of();
   }
 
   /**
@@ -111,21 +113,27 @@ public final class StandingArbiter {
    * @throws InvalidInputException if the change is rejected
    */
   public boolean change(Change change, long mostBytes, long nowMillis) {
-    // A change whose revision is published must be applied again, also by a job with less memory.
-    boolean applied = history.apply(change, isCatchingUp() ? Long.MAX_VALUE : mostBytes);
+    // A change whose revision is published must be applied again, whatever would refuse it today.
+    boolean applied = isCatchingUp() ? history.replay(change) : history.apply(change, mostBytes);
     if (applied && answer != null) {
+      verdict = Verdict.NONE;
       dispatcher.wake(nowMillis);
     }
     return applied;
   }
 
-  public void receive(Burst burst) {
-    bursts.add(burst);
+  /** Has the next decision publish an answer even if it has no news. */
+  public void acknowledge() {
+    owed = true;
+  }
+
+  public void receive(Report report) {
+    reports.add(report);
   }
 
   /** Returns whether it is replaying changes whose answers are published already. */
   public boolean isCatchingUp() {
-    return history.revision() < publishedRevision;
+    return history.revision() < last.revision();
   }
 
   /** Returns whether nothing is to be done until the next change. */
@@ -140,112 +148,165 @@ public final class StandingArbiter {
 
   /** Returns the number of the revision that was last published, or −1. */
   public long publishedRevision() {
-    return publishedRevision;
+    return last.revision();
   }
 
   public Decision decide(long nowMillis) {
     if (isCatchingUp()) {
-      bursts.clear();
-      return new Decision(Optional.empty(), List.of());
+      reports.clear();
+      return silent(List.of());
     }
-    StandingAnswer live = hear(nowMillis);
-    // Until something is published, moves are free. So the first answer waits for a short anneal.
+    StandingAnswer present = hear(nowMillis);
+    // The first answer becomes the anchor, so it waits for a short search.
     boolean waits =
-        publishedRevision < 0 && history.revision() == 0 && !dispatcher.hasFirstAnswers();
+        last.revision() < 0 && history.revision() == 0 && !owed && !dispatcher.hasFirstAnswers();
     if (!waits) {
-      settle(live);
+      settle(present);
     }
-    List<Grant> grants =
-        dispatcher.dispatch(history.problem(), live, history.revision(), nowMillis);
-    return new Decision(
-        !waits ? publish(live) : dispatcher.isResting() ? publishNow(nowMillis) : Optional.empty(),
-        grants);
+    List<Order> orders =
+        dispatcher.dispatch(present, verdict, moveCost(), history.revision(), nowMillis);
+    if (waits && !dispatcher.isResting()) {
+      return silent(orders);
+    }
+    return publish(waits ? settle(present) : present, orders, nowMillis);
   }
 
-  /** Stops the PEs, and publishes what is left to. */
+  /** Stops the PEs, and gives the last answer. */
   public Decision end(long nowMillis) {
-    StandingAnswer live = settle(hear(nowMillis));
-    List<Grant> grants = dispatcher.rest(history.revision());
-    return new Decision(isCatchingUp() ? Optional.empty() : publish(live), grants);
+    StandingAnswer present = settle(hear(nowMillis));
+    List<Order> orders = dispatcher.rest();
+    owed = true;
+    return isCatchingUp() ? silent(orders) : publish(present, orders, nowMillis);
   }
 
-  /** Publishes the present answer without waiting for a first anneal. */
+  /** Publishes the present answer without waiting for a first search. */
   Optional<Revision> publishNow(long nowMillis) {
-    return publish(settle(hear(nowMillis)));
+    return publish(settle(hear(nowMillis)), List.of(), nowMillis).revision();
+  }
+
+  private static Decision silent(List<Order> orders) {
+    return new Decision(Optional.empty(), Map.of(), orders);
+  }
+
+  private double moveCost() {
+    double changed = history.problem().moveCost;
+    return Double.isNaN(changed) ? plan.moveCost() : changed;
   }
 
   private StandingAnswer hear(long nowMillis) {
-    StandingAnswer live = answer != null ? answer : open(nowMillis);
-    for (Burst burst : bursts) {
-      dispatcher
-          .receive(burst, history.problem().variables(), nowMillis)
-          .ifPresent(
-              labels -> {
-                if (burst.end() == StopReason.FAILED) {
-                  failure = burst.message();
-                } else if (burst.offer().length > 0) {
-                  offers.put(burst.round(), new Offer(labels, burst.offer()));
-                }
-              });
+    StandingAnswer present = answer != null ? answer : open(nowMillis);
+    for (Report report : reports) {
+      Dispatcher.Heard heard = dispatcher.receive(report, history, nowMillis).orElse(null);
+      if (heard != null) {
+        failure = report.outcome() == Report.Outcome.FAILED ? report.message() : failure;
+        verdict = verdict.and(heard.verdict(), present.problem.sense());
+        if (heard.values().length > 0) {
+          offers.put(report.task(), heard);
+        }
+      }
     }
-    bursts.clear();
-    return live;
+    reports.clear();
+    return present;
   }
 
-  private StandingAnswer settle(StandingAnswer live) {
-    var moves = new Moves(live, plan.moveCost());
+  private StandingAnswer settle(StandingAnswer present) {
+    var moves = new Moves(present, moveCost());
     // An offer is judged against an answer that is mended, unless there has been none yet.
-    if (publishedRevision >= 0 || offers.isEmpty()) {
+    if (last.revision() >= 0 || offers.isEmpty()) {
       moves.settle();
     }
-    for (Offer offer : offers.values()) {
-      moves.take(offer.labels(), new StateReader(offer.state()).getState());
-    }
+    offers.values().forEach(offer -> moves.take(offer.labels(), offer.values()));
     if (!offers.isEmpty()) {
       moves.settle();
     }
     offers.clear();
-    return live;
+    verdict = verdict.on(present.score(), present.problem.sense());
+    List<String> pins =
+        present.problem.formulation.hasRows() ? List.of() : Violations.of(present).pins();
+    verdict = pins.isEmpty() ? verdict : new Verdict(Status.INFEASIBLE, null, pins);
+    return present;
   }
 
   private StandingAnswer open(long nowMillis) {
-    var live = new StandingAnswer(history.problem(), recalled.values(), start);
-    boolean asPublished = history.revision() == publishedRevision && !live.hasNews();
+    StandingProblem problem = history.problem();
+    var present = new StandingAnswer(problem, new Table(problem, last.values(), last.anchors()));
+    Score score = present.score();
+    Status status = last.verdict().status();
+    boolean asPublished =
+        history.revision() == last.revision()
+            && !present.table.differsFrom(present.values)
+            && score.objective(problem.sense()) == last.objective()
+            && score.isFeasible() == (status != Status.UNKNOWN && status != Status.INFEASIBLE);
     if (asPublished) {
-      live.trust();
+      present.trust();
+      verdict = last.verdict();
     }
-    if (!asPublished || !recalled.resting()) {
+    if (!asPublished || !last.resting()) {
       dispatcher.wake(nowMillis);
     }
-    recalled = Published.NOTHING;
-    answer = live;
-    return live;
+    owed |= !asPublished && last.revision() >= 0;
+    last =
+        new Published(
+            last.revision(), last.resting(), last.objective(), last.verdict(), Map.of(), Map.of());
+    answer = present;
+    return present;
   }
 
-  private Optional<Revision> publish(StandingAnswer live) {
+  private Decision publish(StandingAnswer present, List<Order> orders, long nowMillis) {
     boolean resting = dispatcher.isResting();
-    if (history.revision() == publishedRevision && resting == publishedResting && !live.hasNews()) {
-      return Optional.empty();
+    boolean verdictIsNews =
+        verdict.status() != last.verdict().status()
+            || (!verdict.equals(last.verdict())
+                && (resting || nowMillis - publishedAt >= BOUND_MILLIS));
+    if (!owed
+        && !verdictIsNews
+        && history.revision() == last.revision()
+        && resting == last.resting()
+        && !present.table.differsFrom(present.values)) {
+      return silent(orders);
     }
-    publishedRevision = history.revision();
-    publishedResting = resting;
-    start = Map.of();
-    Revision revision = live.publish(publishedRevision, resting);
-    if (history.problem().hasShrunk()) {
-      Map<String, Integer> table = live.table();
+    Score score = present.score();
+    Sense sense = present.problem.sense();
+    Violations violations = Violations.of(present);
+
+    Table.Difference rows = present.table.publish(present.values, score.isFeasible());
+    last =
+        new Published(
+            history.revision(), resting, score.objective(sense), verdict, Map.of(), Map.of());
+    publishedAt = nowMillis;
+    owed = false;
+    if (present.problem.hasShrunk()) {
       history.compact();
-      answer = new StandingAnswer(history.problem(), table, start);
+      answer = new StandingAnswer(history.problem(), present.table.copyFor(history.problem()));
       answer.trust();
     }
-    return Optional.of(revision);
+    var revision =
+        new Revision(
+            last.revision(),
+            last.objective(),
+            score.isFeasible(),
+            present.problem.variables(),
+            rows.former().size(),
+            resting,
+            rows.values(),
+            rows.former(),
+            rows.removed(),
+            violations.worst(),
+            verdict.status(),
+            verdict.bound(),
+            verdict.gap(score, sense),
+            verdict.conflict(),
+            dispatcher.warnings());
+    return new Decision(Optional.of(revision), rows.anchors(), orders);
   }
 
-  /** Returns the answer after a decision, scored anew on the whole problem. */
+  /** Returns the whole answer after a decision. */
   public Result result(StopReason reason, String message, long elapsedMillis) {
-    Problem problem = StandingProblems.fixed(history.problem());
-    double[] values = Objects.requireNonNull(answer).values();
-    Formulation formulation = Formulation.of(problem.kind());
-    Score score = formulation.score(problem, values);
+    StandingAnswer present = Objects.requireNonNull(answer);
+    StandingProblem problem = present.problem;
+    int[] slots = problem.occupied().toArray();
+    boolean bits = Arrays.stream(slots).allMatch(v -> problem.get(v).domain.hasTwoValues());
+    Score score = present.score();
     Activity activity = dispatcher.activity();
     return new Result(
         plan.id(),
@@ -253,12 +314,16 @@ public final class StandingArbiter {
         problem.sense(),
         problem.variables(),
         score.objective(problem.sense()),
-        formulation.assignment(problem, values),
-        problem.labels(),
+        Arrays.stream(bits ? slots : new int[0])
+            .mapToObj(v -> present.values[v] == problem.get(v).domain.upper() ? "1" : "0")
+            .collect(Collectors.joining()),
+        problem.isNumbered()
+            ? List.of()
+            : Arrays.stream(slots).mapToObj(v -> problem.get(v).label).toList(),
         List.of(),
         reason,
         message,
-        plan.warnings(),
+        Stream.concat(plan.warnings().stream(), dispatcher.warnings().stream()).toList(),
         plan.seed(),
         plan.pes(),
         Mapping.ENSEMBLE,
@@ -272,15 +337,17 @@ public final class StandingArbiter {
         elapsedMillis,
         0,
         0,
-        problem.kind().hasValues() ? Arrays.stream(values).boxed().toList() : List.of(),
+        problem.kind().hasValues()
+            ? Arrays.stream(slots).mapToObj(v -> present.values[v]).toList()
+            : List.of(),
         score.isFeasible(),
-        score.isFeasible() ? List.of() : problem.violations(values),
+        Violations.of(present).worst(),
         history.revision(),
         0,
-        Status.UNKNOWN,
-        null,
-        null,
-        List.of(),
+        verdict.status(),
+        verdict.bound(),
+        verdict.gap(score, problem.sense()),
+        verdict.conflict(),
         null);
   }
 }

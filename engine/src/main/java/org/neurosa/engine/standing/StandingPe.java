@@ -1,15 +1,16 @@
 package org.neurosa.engine.standing;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
@@ -17,19 +18,19 @@ import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.run.ProcessingElement;
-import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.standing.Report.Outcome;
 
 /**
  * A PE of a standing run. It holds only its latest task, which it solves as an ordinary run of its
  * own. Nothing of it is worth a checkpoint: after a crash the arbiter hands out new tasks.
  */
-public final class StandingPe {
+public final class StandingPe implements AutoCloseable {
   /** Bounds the work of a PE whose arbiter has gone, or whose order to stop was lost. */
   private static final int MOST_ROUNDS = 600;
 
   private final long token;
   private final int pe;
-  private long number;
+  private long task;
   private ByteArrayOutputStream received = new ByteArrayOutputStream();
   private int pieces;
   private boolean ready;
@@ -40,20 +41,15 @@ public final class StandingPe {
     this.pe = pe;
   }
 
-  /**
-   * Takes a piece of a task, or the order to stop. Either ends the task before. It never throws.
-   */
-  public void accept(Grant grant) {
-    ByteBuffer in = ByteBuffer.wrap(grant.control());
-    int head = 3 * Integer.BYTES;
-    boolean isPiece = grant.end() == null && in.remaining() > head;
-    if (!isPiece || grant.number() != number || in.getInt(0) != pieces) {
-      drop();
+  /** Takes an order. A task with a missing piece is dropped. */
+  public void accept(Order order) {
+    if (!(order instanceof Order.Piece next) || next.task() != task || next.index() != pieces) {
+      close();
     }
-    if (isPiece && in.getInt(0) == pieces) {
-      number = grant.number();
-      received.write(grant.control(), head, in.remaining() - head);
-      ready = ++pieces == in.getInt(Integer.BYTES);
+    if (order instanceof Order.Piece piece && piece.index() == pieces) {
+      task = piece.task();
+      received.writeBytes(piece.bytes());
+      ready = ++pieces == piece.count();
     }
   }
 
@@ -67,31 +63,30 @@ public final class StandingPe {
     return pieces == 0;
   }
 
-  /**
-   * Works for a round. The burst offers a state if that is new, and has an end if the task is done.
-   */
-  public Burst work() {
-    Burst burst;
+  /** Works for a round. It never throws. */
+  public Report work() {
+    Report report;
     try {
       if (search == null) {
         search = new Search(Task.fromBytes(received.toByteArray()));
         received = new ByteArrayOutputStream();
       }
-      burst = search.round();
-    } catch (InvalidInputException pinsCannotHold) {
-      burst = Burst.ended(token, pe, number, StopReason.STALL, "");
+      report = search.round();
+    } catch (InvalidInputException refusal) {
+      report = Report.refused(token, pe, task, refusal);
     } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
-      search = null;
-      burst =
-          Burst.ended(token, pe, number, StopReason.FAILED, Failure.describe("PE " + pe, failure));
+      close();
+      report = Report.ended(token, pe, task, Outcome.FAILED, Failure.describe("PE " + pe, failure));
     }
-    if (burst.end() != null) {
-      drop();
+    if (report.outcome() != Outcome.GOES_ON) {
+      close();
     }
-    return burst;
+    return report;
   }
 
-  private void drop() {
+  /** Drops its task. It may take another. */
+  @Override
+  public void close() {
     received = new ByteArrayOutputStream();
     pieces = 0;
     ready = false;
@@ -100,43 +95,56 @@ public final class StandingPe {
 
   private final class Search {
     private final Planner.Plans plans;
-    private final int free;
+    private final int offered;
     private final ProcessingElement element = new ProcessingElement();
     private final Arbiter arbiter = new Arbiter();
     private final ArrayDeque<Grant> grants = new ArrayDeque<>();
+    private Verdict verdict = Verdict.NONE;
 
-    Search(Task task) {
-      plans = Planner.plan(token, "", task.problem(), task.options(), task.seed(), 1);
-      free = task.free();
+    Search(Task given) {
+      plans = Planner.plan(token, "", given.problem(), given.options(), given.seed(), 1);
+      offered = given.offered();
       grants.add(plans.pes().get(0).firstGrant());
     }
 
-    Burst round() {
+    Report round() {
       Burst own = element.accept(plans.pes().get(0), grants.remove()).orElseThrow();
       arbiter.receive(own);
       // Its clock stands still: only the arbiter of the standing run knows when time is up.
       Arbiter.Decision decision = arbiter.decide(plans.arbiter(), 0);
       grants.addAll(decision.grants());
-      byte[] offer = decision.gained() || decision.opened() ? offer() : new byte[0];
+      boolean gained = decision.gained() || decision.opened();
+      double[] values = new double[0];
+      if (gained || plans.arbiter().problem().kind().hasValues()) {
+        Snapshot best = arbiter.snapshot(plans.arbiter(), 0);
+        verdict = new Verdict(best.status(), best.bound(), List.of());
+        values = gained ? valuesOf(best) : values;
+      }
       Result result = decision.result();
-      StopReason end =
-          result != null
-              ? result.stopReason()
-              : own.round() >= MOST_ROUNDS ? StopReason.WORK_LIMIT : null;
-      return new Burst(
-          token, pe, number, own.activity(), offer, end, result == null ? "" : result.message());
+      if (result == null) {
+        Outcome outcome = own.round() >= MOST_ROUNDS ? Outcome.SPENT : Outcome.GOES_ON;
+        return new Report(token, pe, task, own.activity(), values, verdict, outcome, "");
+      }
+      Double bound =
+          result.status() == Status.OPTIMAL ? (Double) result.objective() : result.bound();
+      return new Report(
+          token,
+          pe,
+          task,
+          own.activity(),
+          values,
+          new Verdict(result.status(), bound, result.conflict()),
+          result.stopReason() == StopReason.FAILED ? Outcome.FAILED : Outcome.DONE,
+          result.message());
     }
 
-    private byte[] offer() {
-      Snapshot best = arbiter.snapshot(plans.arbiter(), 0);
+    private double[] valuesOf(Snapshot best) {
       Problem problem = plans.arbiter().problem();
       DoubleStream values =
           problem.kind().hasValues()
               ? best.values().stream().mapToDouble(value -> value)
               : Arrays.stream(problem.values(best.assignment()));
-      return new StateWriter()
-          .putState(values.limit(free).mapToInt(value -> (int) value).toArray())
-          .toBytes();
+      return values.limit(offered).toArray();
     }
   }
 }

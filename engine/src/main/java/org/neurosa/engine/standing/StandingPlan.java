@@ -11,7 +11,12 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
-/** What never changes in a standing run. Its limits count from the latest change. */
+/**
+ * What a standing run starts with. Its limits count from the latest change.
+ *
+ * @param moveCost until a change sets another
+ * @param gap within which the run may rest
+ */
 public record StandingPlan(
     long token,
     String id,
@@ -19,7 +24,9 @@ public record StandingPlan(
     int pes,
     Limits limits,
     double moveCost,
-    List<String> warnings) {
+    List<String> warnings,
+    boolean exact,
+    double gap) {
   /**
    * Plans a run. {@code defaultSeed} and {@code defaultPes} apply where the options name none.
    *
@@ -41,12 +48,14 @@ public record StandingPlan(
         options.pes().orElse(defaultPes),
         Limits.of(options),
         options.moveCost(),
-        problem.warnings());
+        problem.warnings(),
+        options.exact(),
+        options.gap().orElse(0.0));
   }
 
   public StateWriter write(StateWriter out) {
     limits.write(out.putLong(token).putString(id).putLong(seed).putInt(pes));
-    return out.putDouble(moveCost).putStrings(warnings);
+    return out.putDouble(moveCost).putStrings(warnings).putBoolean(exact).putDouble(gap);
   }
 
   public static StandingPlan read(StateReader in) {
@@ -57,6 +66,8 @@ public record StandingPlan(
         in.getInt(),
         Limits.read(in),
         in.getDouble(),
-        in.getStrings());
+        in.getStrings(),
+        in.version() <= 2 || in.getBoolean(),
+        in.version() > 2 ? in.getDouble() : 0);
   }
 }

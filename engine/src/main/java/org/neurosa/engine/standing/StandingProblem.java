@@ -2,26 +2,32 @@ package org.neurosa.engine.standing;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Change;
 import org.neurosa.Domain;
+import org.neurosa.InvalidInputException;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
+import org.neurosa.Row;
 import org.neurosa.Sense;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.PairRule;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.terms.Tolerance;
 
 /**
  * A problem whose variables, pairs and rows come and go. A variable has a slot, which a later one
- * may get when it has gone. Its methods check nothing: {@link Changes} does that first.
+ * may get when it has gone. Its methods check nothing: a {@link ChangeCheck} does that first.
  */
 public final class StandingProblem {
   static final int NONE = -1;
@@ -29,6 +35,8 @@ public final class StandingProblem {
 
   /** Hears of each part with the sign +1 after it has come, and −1 when it goes. */
   interface Observer {
+    default void offset(double more) {}
+
     default void variable(int v, int sign) {}
 
     default void linear(int v, double weight, int sign) {}
@@ -37,7 +45,7 @@ public final class StandingProblem {
 
     default void product(Product product, int sign) {}
 
-    /** Stands for the row's products too. */
+    /** A row comes and goes without terms. For a change of its bounds, it goes and comes again. */
     default void row(StandingRow row, int sign) {}
 
     /** Hears that a variable's pin or domain has changed. */
@@ -49,7 +57,7 @@ public final class StandingProblem {
     final String label;
     double linear;
     Domain domain;
-    @Nullable Integer pin;
+    @Nullable Double pin;
     Set<Product> products = Set.of();
 
     Variable(String label, Domain domain) {
@@ -57,22 +65,43 @@ public final class StandingProblem {
       this.domain = domain;
     }
 
-    boolean allows(int value) {
-      return pin == null ? domain.contains(value) : pin == value;
+    boolean isReal() {
+      return !domain.isWhole();
+    }
+
+    boolean allows(double value) {
+      return pin == null
+          ? Math.abs(value) < Change.INFINITE && domain.contains(value)
+          : pin == value;
+    }
+
+    /** Returns the allowed value that is nearest to one. */
+    double nearest(double wanted) {
+      if (pin != null || allows(wanted)) {
+        return (pin == null ? wanted : pin) + 0.0;
+      }
+      double within =
+          Math.max(domain.lower(), Math.min(domain.upper(), isReal() ? wanted : Math.rint(wanted)));
+      return (domain.contains(within) ? within : domain.lower()) + 0.0;
     }
   }
 
-  /**
-   * Has the kind, sense, offset and groups, and a single variable with the domain that a new one
-   * gets.
-   */
+  /** Has the kind, sense and groups, and a single variable with the domain that a new one gets. */
   final Problem shape;
 
   final Formulation formulation;
   final PairRule rule;
   final Pairs pairs;
-  final Map<String, StandingRow> rows = new LinkedHashMap<>();
-  final Set<Product> unnamedProducts = new LinkedHashSet<>();
+  final Set<StandingRow> rows = new LinkedHashSet<>();
+  final Map<String, StandingRow> rowsByName = new HashMap<>();
+
+  /** The terms of the objective that are neither linear nor pairs. */
+  final Set<Product> products = new LinkedHashSet<>();
+
+  double offset;
+
+  /** What a change has made the cost of a move, or NaN if none has. */
+  double moveCost = Double.NaN;
 
   private final Domain newDomain;
   private final List<@Nullable Variable> slots = new ArrayList<>();
@@ -89,6 +118,52 @@ public final class StandingProblem {
     rule = formulation.pairRule().orElseThrow();
     pairs = new Pairs(expectedPairs);
     newDomain = shape.domain(0);
+    offset = shape.offset();
+  }
+
+  /** Copies a problem, or refuses one that cannot stand. */
+  static StandingProblem of(Problem fixed, Map<String, Integer> pins) {
+    if (Formulation.of(fixed.kind()).pairRule().isEmpty()) {
+      throw new InvalidInputException(
+          "a "
+              + fixed.kind()
+              + " problem cannot change while it runs. Solve each version of it anew.");
+    } else if (!fixed.sets().isEmpty()) {
+      throw new InvalidInputException(
+          "a standing run cannot have the special ordered set '%s'. Write it as rows with binary variables."
+              .formatted(fixed.sets().get(0).name()));
+    }
+    var problem =
+        new StandingProblem(
+            builderLike(fixed).variables(1).offset(fixed.offset()).build(), fixed.terms());
+    for (int v = 0; v < fixed.variables(); v++) {
+      problem.setLinear(problem.variable(fixed.label(v)), fixed.linear(v));
+      problem.setLimits(v, fixed.domain(v), null);
+    }
+    for (int v : Pins.of(fixed, pins).variables()) {
+      Domain domain = fixed.domain(v);
+      problem.setLimits(
+          v, domain, Changes.meant(domain, Objects.requireNonNull(pins.get(fixed.label(v)))));
+    }
+    for (int t = 0; t < fixed.terms(); t++) {
+      problem.pairs.add(fixed.first(t), fixed.second(t), fixed.weight(t));
+    }
+    for (int t = 0; t < fixed.products().terms(); t++) {
+      problem.addProduct(fixed.products().coefficient(t), fixed.products().factors(t));
+    }
+    for (Row row : fixed.rows()) {
+      if (problem.rowsByName.containsKey(row.name())) {
+        throw new InvalidInputException(
+            "two rows are called '" + row.name() + "', and a change names a row. Rename one.");
+      }
+      var copy =
+          problem.addRow(
+              new StandingRow(row.name(), StandingRow.Kind.HARD, row.lower(), row.upper(), 0));
+      for (int t = 0; t < row.sum().terms(); t++) {
+        problem.addTerm(copy, row.sum().coefficient(t), row.sum().factors(t));
+      }
+    }
+    return problem;
   }
 
   public ProblemKind kind() {
@@ -119,6 +194,16 @@ public final class StandingProblem {
 
   int slots() {
     return slots.size();
+  }
+
+  IntStream occupied() {
+    return IntStream.range(0, slots()).filter(this::has);
+  }
+
+  /** Returns whether the labels are 1 to n, in the order of the slots. */
+  boolean isNumbered() {
+    var numbers = IntStream.iterate(1, n -> n + 1).iterator();
+    return occupied().allMatch(v -> get(v).label.equals(Integer.toString(numbers.nextInt())));
   }
 
   boolean has(int v) {
@@ -152,18 +237,20 @@ public final class StandingProblem {
     return v;
   }
 
+  /** A clause keeps its other literals, and in {@code sat} every term is a clause. */
   void removeVariable(int v) {
+    boolean clauses = kind() == ProblemKind.SAT;
     while (pairs.first(v) != Pairs.NONE) {
-      removePair(v, pairs.neighbour(pairs.first(v)));
-    }
-    for (Product product : List.copyOf(get(v).products)) {
-      detach(product);
-      if (product.row == null) {
-        unnamedProducts.remove(product);
-      } else {
-        product.row.remove(product);
+      int u = pairs.neighbour(pairs.first(v));
+      if (clauses) {
+        setLinear(u, get(u).linear + weight(u, v));
       }
-      observer.product(product, -1);
+      removePair(v, u);
+    }
+    List.copyOf(get(v).products).forEach(this::removeTerm);
+    if (clauses) {
+      offset += get(v).linear;
+      observer.offset(get(v).linear);
     }
     setLinear(v, 0);
     observer.variable(v, -1);
@@ -179,10 +266,18 @@ public final class StandingProblem {
     observer.linear(v, weight, 1);
   }
 
-  void setLimits(int v, Domain domain, @Nullable Integer pin) {
-    get(v).domain = domain.equals(newDomain) ? newDomain : domain;
-    get(v).pin = pin;
+  void setLimits(int v, Domain domain, @Nullable Double pin) {
+    Variable variable = get(v);
+    boolean wasReal = variable.isReal();
+    variable.domain = domain.equals(newDomain) ? newDomain : domain;
+    variable.pin = pin;
     observer.limits(v);
+    for (Product product : wasReal == variable.isReal() ? Set.<Product>of() : variable.products) {
+      if (product.row != null) {
+        classify(product, product.row);
+        observer.row(product.row, 1);
+      }
+    }
   }
 
   /** Returns a pair's weight, which is 0 if it is absent. */
@@ -205,45 +300,101 @@ public final class StandingProblem {
     }
   }
 
+  /**
+   * Adds a product to the objective. In {@code sat} it is a soft clause of the opposite literals.
+   */
   void addProduct(double coefficient, int[] productFactors) {
-    var product = new Product(coefficient, productFactors, null);
-    unnamedProducts.add(product);
-    attach(product);
-    observer.product(product, 1);
-  }
-
-  void setRow(StandingRow row) {
-    removeRow(row.name);
-    rows.put(row.name, row);
-    peakRows = Math.max(peakRows, rows.size());
-    characters += row.name.length();
-    row.products.forEach(this::attach);
-    observer.row(row, 1);
-  }
-
-  void removeRow(String name) {
-    StandingRow row = rows.remove(name);
-    if (row != null) {
-      observer.row(row, -1);
-      characters -= name.length();
-      row.products.forEach(this::detach);
+    if (kind() == ProblemKind.SAT) {
+      addSoftClause("", coefficient, productFactors);
+    } else {
+      addTerm(null, coefficient, productFactors);
     }
   }
 
-  private void attach(Product product) {
-    factors += product.factors.length;
-    for (int factor : product.factors) {
+  /** Adds the soft clause that is false where a product is 1. */
+  void addSoftClause(String name, double weight, int[] productFactors) {
+    StandingRow clause = addRow(StandingRow.softClause(name, weight));
+    for (int factor : productFactors) {
+      addTerm(clause, 1, Polynomial.not(factor));
+    }
+  }
+
+  /** Adds a row that has no terms yet, in place of any of its name. */
+  StandingRow addRow(StandingRow row) {
+    if (!row.name.isEmpty()) {
+      removeRow(row.name);
+      rowsByName.put(row.name, row);
+    }
+    rows.add(row);
+    peakRows = Math.max(peakRows, rows.size());
+    characters += row.name.length();
+    observer.row(row, 1);
+    return row;
+  }
+
+  void removeRow(String name) {
+    StandingRow row = rowsByName.remove(name);
+    if (row != null) {
+      List.copyOf(row.products).forEach(this::removeTerm);
+      observer.row(row, -1);
+      rows.remove(row);
+      characters -= name.length();
+    }
+  }
+
+  /** Lets {@code edit} change a row's bounds, kind or weight. */
+  void editRow(StandingRow row, Runnable edit) {
+    observer.row(row, -1);
+    edit.run();
+    observer.row(row, 1);
+  }
+
+  /** Adds a term to a row, or without one to the objective. */
+  void addTerm(@Nullable StandingRow row, double coefficient, int... termFactors) {
+    var product = new Product(coefficient, termFactors, row);
+    (row == null ? products : row.products).add(product);
+    factors += termFactors.length;
+    for (int factor : termFactors) {
       Variable variable = get(Polynomial.variable(factor));
       variable.products = variable.products.isEmpty() ? new LinkedHashSet<>(2) : variable.products;
       variable.products.add(product);
     }
+    if (row != null) {
+      classify(product, row);
+    }
+    observer.product(product, 1);
   }
 
-  private void detach(Product product) {
+  private void classify(Product product, StandingRow row) {
+    boolean whole = Tolerance.isWhole(product.coefficient);
+    for (int factor : product.factors) {
+      whole &= !get(Polynomial.variable(factor)).isReal();
+    }
+    row.fractions += (whole ? 0 : 1) - (product.whole ? 0 : 1);
+    product.whole = whole;
+  }
+
+  void removeTerm(Product product) {
+    (product.row == null ? products : product.row.products).remove(product);
     factors -= product.factors.length;
     for (int factor : product.factors) {
       get(Polynomial.variable(factor)).products.remove(product);
     }
+    if (product.row != null && !product.whole) {
+      product.row.fractions--;
+    }
+    observer.product(product, -1);
+  }
+
+  /** Returns a row's terms in exactly these one or two variables, negated or not. */
+  List<Product> terms(StandingRow row, int... variables) {
+    int[] wanted = Arrays.stream(variables).sorted().toArray();
+    Set<Product> own = get(variables[0]).products;
+    return (own.size() < row.products.size() ? own : row.products)
+        .stream()
+            .filter(term -> row.equals(term.row))
+            .filter(term -> Arrays.equals(wanted, term.variables().sorted().toArray()))
+            .toList();
   }
 
   /** Starts a problem of this kind, sense and number of groups. */
@@ -251,7 +402,7 @@ public final class StandingProblem {
     return builderLike(shape);
   }
 
-  static ProblemBuilder builderLike(Problem problem) {
+  private static ProblemBuilder builderLike(Problem problem) {
     ProblemBuilder builder = Problem.builder(problem.kind());
     if (problem.groups() > 0) {
       builder.groups(problem.groups());

@@ -2,69 +2,98 @@ package org.neurosa.engine.standing;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.stream.DoubleStream;
-import org.neurosa.engine.formulation.Rows;
 import org.neurosa.engine.terms.ExactSum;
 import org.neurosa.engine.terms.Tolerance;
 
-/** A row whose terms may go. A soft one is only a name for some products of the objective. */
+/** A row whose terms and bounds may change, with the running sums of the answer that follows it. */
 final class StandingRow {
-  final String name;
-  final double lower;
-  final double upper;
-  final boolean soft;
-  final Set<Product> products = new LinkedHashSet<>();
+  /** What it means to miss the bounds. */
+  enum Kind {
+    HARD,
+    /** Costs the weight for each unit by which it is missed. */
+    SOFT,
+    /** Its terms are literals, and it adds the weight to the objective while none is true. */
+    SOFT_CLAUSE
+  }
 
-  /** What the answer that follows the problem adds up to, and how far that is from holding. */
+  /** Empty for a soft clause of the first problem. */
+  final String name;
+
+  final Set<Product> products = new LinkedHashSet<>();
+  Kind kind;
+  double lower;
+  double upper;
+  double weight;
+
   final ExactSum load = new ExactSum();
 
-  double violation;
+  /** The sum of the terms' absolute values. */
+  final ExactSum size = new ExactSum();
 
-  private int fractions;
-  private double scale = Double.NaN;
+  /** By how much the answer misses the bounds, or 0 if the row holds. */
+  double excess;
 
-  StandingRow(String name, double lower, double upper, boolean soft) {
+  /** The last trial that reached the row, and whether it was broken before that trial. */
+  long trial = -1;
+
+  boolean wasBroken;
+
+  /** How many terms may have a value that is not whole. */
+  int fractions;
+
+  StandingRow(String name, Kind kind, double lower, double upper, double weight) {
     this.name = name;
+    this.kind = kind;
     this.lower = lower;
     this.upper = upper;
-    this.soft = soft;
-    fractions = Tolerance.isWhole(lower) && Tolerance.isWhole(upper) ? 0 : 1;
+    this.weight = weight;
   }
 
-  void add(double coefficient, int... factors) {
-    products.add(new Product(coefficient, factors, this));
-    fractions += Tolerance.isWhole(coefficient) ? 0 : 1;
+  static StandingRow softClause(String name, double weight) {
+    return new StandingRow(name, Kind.SOFT_CLAUSE, 1, Double.POSITIVE_INFINITY, weight);
   }
 
-  void remove(Product product) {
-    products.remove(product);
-    fractions -= Tolerance.isWhole(product.coefficient) ? 0 : 1;
-    scale = Math.abs(product.coefficient) == scale ? Double.NaN : scale;
+  boolean isBroken() {
+    return kind == Kind.HARD && excess > 0;
   }
 
-  /** Judges the load as {@link Rows} judges a row. */
-  double violationOfLoad() {
+  boolean isEquation() {
+    return kind == Kind.HARD && lower == upper;
+  }
+
+  /** Returns whether it is {@code literal · (sum − bound)}, as an indicator row is held. */
+  boolean isIndicator() {
+    Product first = products.isEmpty() ? null : products.iterator().next();
+    return first != null
+        && first.factors.length > 1
+        && (lower == 0 || upper == 0)
+        && products.stream()
+            .allMatch(term -> term.factors.length > 0 && term.factors[0] == first.factors[0]);
+  }
+
+  double excessOfLoad() {
     double amount =
         Math.max(
             Double.isFinite(lower) ? -load.minus(lower) : 0,
             Double.isFinite(upper) ? load.minus(upper) : 0);
-    return amount <= 0
-            || (fractions > 0 && amount <= Tolerance.of(false, scale(), Math.abs(load.value())))
-        ? 0
-        : amount;
+    if (amount <= 0) {
+      return 0;
+    }
+    boolean whole = fractions == 0 && Tolerance.isWhole(lower) && Tolerance.isWhole(upper);
+    // Finding the largest number may visit every term, and matters only for so small an amount.
+    double largest = amount > Tolerance.ABSOLUTE ? 1 : largest();
+    return amount <= Tolerance.of(whole, largest, size.value()) ? 0 : amount;
   }
 
-  private double scale() {
-    if (Double.isNaN(scale)) {
-      scale =
-          DoubleStream.concat(
-                  DoubleStream.of(lower, upper),
-                  products.stream().mapToDouble(product -> product.coefficient))
-              .filter(Double::isFinite)
-              .map(Math::abs)
-              .max()
-              .orElse(0);
+  /** Returns the size of its largest number, or 1 as soon as one reaches that. */
+  private double largest() {
+    double largest =
+        Math.max(
+            Double.isFinite(lower) ? Math.abs(lower) : 0,
+            Double.isFinite(upper) ? Math.abs(upper) : 0);
+    for (var terms = products.iterator(); largest < 1 && terms.hasNext(); ) {
+      largest = Math.max(largest, Math.abs(terms.next().coefficient));
     }
-    return scale;
+    return largest;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Change;
 import org.neurosa.Change.Entry;
@@ -29,26 +30,27 @@ public final class StoredChange {
           .putStrings(row.clause())
           .putDouble(orNan(row.weight()));
     }
-    return writeValues(change.fix(), out.putStrings(change.free()));
+    out.putStrings(change.free()).putInt(change.fix().size());
+    change.fix().forEach((label, value) -> out.putString(label).putInt(value));
+    return out.putDouble(orNan(change.moveCost()));
   }
 
   private static void write(List<Entry> entries, StateWriter out) {
     out.putInt(entries.size());
     for (Entry entry : entries) {
-      out.putString(entry.a())
-          .putString(Objects.requireNonNullElse(entry.b(), ""))
-          .putDouble(orNan(entry.weight()));
-      out.putInts(
-          entry.lower() == null || entry.upper() == null
-              ? new int[0]
-              : new int[] {entry.lower(), entry.upper()});
+      Stream.of(entry.a(), entry.b(), entry.row())
+          .forEach(name -> out.putString(Objects.requireNonNullElse(name, "")));
+      Stream.of(entry.weight(), entry.lower(), entry.upper())
+          .forEach(number -> out.putDouble(orNan(number)));
+      out.putBoolean(entry.continuous() != null)
+          .putBoolean(Boolean.TRUE.equals(entry.continuous()));
     }
   }
 
   /** Writes values by label, in their order. */
-  public static StateWriter writeValues(Map<String, Integer> values, StateWriter out) {
+  public static StateWriter writeValues(Map<String, Double> values, StateWriter out) {
     out.putInt(values.size());
-    values.forEach((label, value) -> out.putString(label).putInt(value));
+    values.forEach((label, value) -> out.putString(label).putDouble(value));
     return out;
   }
 
@@ -70,32 +72,52 @@ public final class StoredChange {
                     in.getStrings(),
                     number(in))),
         in.getStrings(),
-        readValues(in));
+        readMap(in, in::getInt),
+        in.version() > 2 ? number(in) : null);
   }
 
-  public static Map<String, Integer> readValues(StateReader in) {
-    var values = new LinkedHashMap<String, Integer>();
+  public static Map<String, Double> readValues(StateReader in) {
+    return readMap(in, () -> in.version() > 2 ? in.getDouble() : in.getInt());
+  }
+
+  private static <T> Map<String, T> readMap(StateReader in, Supplier<T> value) {
+    var values = new LinkedHashMap<String, T>();
     for (int left = in.getInt(); left > 0; left--) {
-      values.put(in.getString(), in.getInt());
+      values.put(in.getString(), value.get());
     }
     return values;
   }
 
   private static List<Entry> entries(StateReader in) {
-    return list(
-        in,
-        () -> {
-          String a = in.getString();
-          String b = in.getString();
-          Double weight = number(in);
-          int[] bounds = in.getInts();
-          return new Entry(
-              a,
-              b.isEmpty() ? null : b,
-              weight,
-              bounds.length == 0 ? null : bounds[0],
-              bounds.length == 0 ? null : bounds[1]);
-        });
+    return list(in, () -> in.version() > 2 ? entry(in) : entryOfVersion2(in));
+  }
+
+  private static Entry entry(StateReader in) {
+    String a = name(in);
+    String b = name(in);
+    String row = name(in);
+    return new Entry(a, b, number(in), number(in), number(in), flag(in), row);
+  }
+
+  private static Entry entryOfVersion2(StateReader in) {
+    String a = name(in);
+    String b = name(in);
+    Double weight = number(in);
+    int[] bounds = in.getInts();
+    return bounds.length == 0
+        ? new Entry(a, b, weight, null, null, null, null)
+        : new Entry(a, b, weight, (double) bounds[0], (double) bounds[1], null, null);
+  }
+
+  private static @Nullable String name(StateReader in) {
+    String name = in.getString();
+    return name.isEmpty() ? null : name;
+  }
+
+  private static @Nullable Boolean flag(StateReader in) {
+    boolean given = in.getBoolean();
+    boolean value = in.getBoolean();
+    return given ? value : null;
   }
 
   private static <T> List<T> list(StateReader in, Supplier<T> item) {

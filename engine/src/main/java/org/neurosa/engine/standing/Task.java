@@ -7,63 +7,63 @@ import java.util.List;
 import org.neurosa.Assignment;
 import org.neurosa.Options;
 import org.neurosa.Problem;
-import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.StoredProblem;
-import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
 /**
- * A region that a PE is to search until it hears otherwise. It travels in grants whose number is
- * negative, and a PE's bursts carry that number as their round.
+ * A region that a PE is to search, as an ordinary run, until it hears otherwise. A PE that loses
+ * one has lost nothing.
  *
- * @param free how many of the problem's first variables are not pinned to their start
+ * @param held the variables that keep their values of {@code start}
+ * @param offered how many of the first variables an offer is about
  * @param stall the share of work without a gain at which to give up, or NaN to leave it to the PE
  */
-public record Task(Problem problem, int[] start, int free, long seed, double stall) {
-  /** Returns whether a grant belongs to a standing run. */
-  public static boolean isCarriedBy(Grant grant) {
-    return grant.number() < 0;
-  }
-
-  /** Returns the grant that tells a PE to drop its task. */
-  public static Grant stop(long token, int pe, long revision) {
-    return new Grant(
-        token, pe, -1, revision, new int[0], new int[0], new byte[0], StopReason.STALL);
-  }
-
-  /** Cuts the task into grants, each of which begins with its place and their count. */
-  List<Grant> toGrants(long token, int pe, long number, long revision, int pieceBytes) {
+record Task(
+    Problem problem,
+    double[] start,
+    int[] held,
+    int offered,
+    long seed,
+    double stall,
+    boolean exact) {
+  List<Order> toPieces(long token, int pe, long id, int pieceBytes) {
     var out = StateWriter.versioned();
     StoredProblem.write(problem, out);
-    byte[] bytes = out.putState(start).putInt(free).putLong(seed).putDouble(stall).toBytes();
+    out.putDoubles(start).putInts(held).putInt(offered).putLong(seed);
+    byte[] bytes = out.putDouble(stall).putBoolean(exact).toBytes();
     int count = (bytes.length - 1) / pieceBytes + 1;
-    var grants = new ArrayList<Grant>();
-    for (int piece = 0; piece < count; piece++) {
-      int from = piece * pieceBytes;
+    var pieces = new ArrayList<Order>();
+    for (int index = 0; index < count; index++) {
+      int from = index * pieceBytes;
       byte[] part =
           Arrays.copyOfRange(bytes, from, from + Math.min(pieceBytes, bytes.length - from));
-      byte[] control = new StateWriter().putInt(piece).putInt(count).putBytes(part).toBytes();
-      grants.add(new Grant(token, pe, number, revision, new int[0], new int[0], control, null));
+      pieces.add(new Order.Piece(token, pe, id, index, count, part));
     }
-    return grants;
+    return pieces;
   }
 
   static Task fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     return new Task(
-        StoredProblem.read(in), in.getState(), in.getInt(), in.getLong(), in.getDouble());
+        StoredProblem.read(in),
+        in.getDoubles(),
+        in.getInts(),
+        in.getInt(),
+        in.getLong(),
+        in.getDouble(),
+        in.getBoolean());
   }
 
   /** Returns the options of an ordinary run on one PE that does this task. */
   Options options() {
     var pins = new HashMap<String, Integer>();
-    for (int v = free; v < start.length; v++) {
-      pins.put(problem.label(v), start[v]);
+    for (int v : held) {
+      pins.put(problem.label(v), (int) start[v]);
     }
-    var initial =
-        new Assignment("", List.of(), Arrays.stream(start).asDoubleStream().boxed().toList());
-    Options options = Options.defaults().withFixedValues(pins).withInitial(initial);
+    var initial = new Assignment("", problem.labels(), Arrays.stream(start).boxed().toList());
+    Options options =
+        Options.defaults().withFixedValues(pins).withInitial(initial).withExact(exact);
     return Double.isNaN(stall) ? options : options.withStall(stall);
   }
 }

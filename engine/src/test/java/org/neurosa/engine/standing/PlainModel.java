@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -25,6 +26,8 @@ final class PlainModel {
   static final int GROUPS = 3;
 
   final ProblemKind kind;
+  double moveCost;
+  private double offset;
   final Map<String, Double> linear = new TreeMap<>();
   final Map<String, Integer> pins = new HashMap<>();
   private final Map<List<String>, Double> pairs = new HashMap<>();
@@ -44,7 +47,11 @@ final class PlainModel {
 
   void apply(Change change) {
     for (Entry entry : change.remove()) {
-      if (entry.b() == null) {
+      if (entry.row() != null) {
+        terms
+            .getOrDefault(entry.row(), new ArrayList<>())
+            .removeIf(term -> term.a().equals(entry.a()));
+      } else if (entry.b() == null) {
         remove(entry.a());
       } else if (kind == ProblemKind.QUBO && entry.a().equals(entry.b())) {
         linear.replace(entry.a(), 0.0);
@@ -53,8 +60,8 @@ final class PlainModel {
       }
     }
     change.removeRows().forEach(rows::remove);
-    change.set().forEach(entry -> write(entry, false));
-    change.add().forEach(entry -> write(entry, true));
+    change.set().stream().filter(e -> e.row() == null).forEach(entry -> write(entry, false));
+    change.add().stream().filter(e -> e.row() == null).forEach(entry -> write(entry, true));
     for (NamedRow row : change.rows()) {
       rows.put(row.name(), row);
       terms.put(row.name(), new ArrayList<>(row.terms()));
@@ -62,24 +69,49 @@ final class PlainModel {
       row.terms().forEach(term -> declare(term.a()));
       row.clause().forEach(literal -> declare(literal.replace("~", "")));
     }
+    change.set().stream().filter(e -> e.row() != null).forEach(entry -> edit(entry, false));
+    change.add().stream().filter(e -> e.row() != null).forEach(entry -> edit(entry, true));
+    moveCost = Objects.requireNonNullElse(change.moveCost(), moveCost);
     change.free().forEach(pins::remove);
     pins.putAll(change.fix());
   }
 
+  private void edit(Entry entry, boolean adds) {
+    NamedRow row = rows.get(entry.row());
+    if (entry.a() == null) {
+      rows.put(
+          row.name(),
+          new NamedRow(
+              row.name(),
+              row.terms(),
+              row.lower(),
+              entry.upper() == null ? row.upper() : entry.upper(),
+              row.clause(),
+              entry.weight() == null ? row.weight() : entry.weight()));
+    } else {
+      declare(entry.a());
+      terms.get(row.name()).removeIf(term -> !adds && term.a().equals(entry.a()));
+      terms.get(row.name()).add(Entry.of(entry.a(), entry.weight()));
+    }
+  }
+
   private void remove(String v) {
+    if (kind == ProblemKind.SAT && linear.containsKey(v)) {
+      // A term is the clause that not all its variables are true, and keeps its other literals.
+      pairs.forEach(
+          (pair, weight) -> {
+            if (pair.contains(v)) {
+              linear.merge(pair.get(pair.get(0).equals(v) ? 1 : 0), weight, Double::sum);
+            }
+          });
+      offset += linear.get(v);
+    }
     linear.remove(v);
     pins.remove(v);
     bounds.remove(v);
     pairs.keySet().removeIf(pair -> pair.contains(v));
     terms.values().forEach(each -> each.removeIf(term -> term.a().equals(v)));
-    literals.forEach(
-        (name, each) -> {
-          if (each.removeIf(literal -> literal.replace("~", "").equals(v))
-              && rows.containsKey(name)
-              && rows.get(name).weight() != null) {
-            rows.remove(name);
-          }
-        });
+    literals.values().forEach(each -> each.removeIf(literal -> literal.replace("~", "").equals(v)));
   }
 
   private void declare(String v) {
@@ -94,7 +126,7 @@ final class PlainModel {
     }
     declare(entry.a());
     if (entry.lower() != null) {
-      bounds.put(entry.a(), new int[] {entry.lower(), entry.upper()});
+      bounds.put(entry.a(), new int[] {entry.lower().intValue(), entry.upper().intValue()});
     }
     if (!isLinear) {
       declare(entry.b());
@@ -131,9 +163,10 @@ final class PlainModel {
 
   double objective(Map<String, Integer> x) {
     double sum =
-        linear.entrySet().stream()
-            .mapToDouble(term -> term.getValue() * x.get(term.getKey()))
-            .sum();
+        offset
+            + linear.entrySet().stream()
+                .mapToDouble(term -> term.getValue() * x.get(term.getKey()))
+                .sum();
     for (var pair : pairs.entrySet()) {
       int a = x.get(pair.getKey().get(0));
       int b = x.get(pair.getKey().get(1));
@@ -146,7 +179,7 @@ final class PlainModel {
               };
     }
     for (NamedRow row : rows.values()) {
-      sum += row.weight() != null && !holds(row, x) ? row.weight() : 0;
+      sum += row.weight() == null ? 0 : row.weight() * excess(row, x);
     }
     return kind == ProblemKind.COLOURING ? new HashSet<>(x.values()).size() : sum;
   }
@@ -160,8 +193,22 @@ final class PlainModel {
         .anyMatch(literal -> x.get(literal.replace("~", "")) == (literal.startsWith("~") ? 0 : 1));
   }
 
+  private double excess(NamedRow row, Map<String, Integer> x) {
+    if (!row.clause().isEmpty()) {
+      return holds(row, x) ? 0 : 1;
+    }
+    double load =
+        terms.get(row.name()).stream().mapToDouble(term -> term.weight() * x.get(term.a())).sum();
+    return Math.max(0, Math.max(row.lower() - load, load - row.upper()));
+  }
+
   double violation(Map<String, Integer> x) {
-    double sum = 0;
+    return broken(x).values().stream().mapToDouble(amount -> amount).sum();
+  }
+
+  /** Returns the broken rows and pairs, with their amounts. */
+  Map<String, Double> broken(Map<String, Integer> x) {
+    var found = new HashMap<String, Double>();
     for (String a : linear.keySet()) {
       for (String b : linear.keySet()) {
         boolean edge = pairs.containsKey(List.of(a, b));
@@ -173,18 +220,17 @@ final class PlainModel {
                   case COLOURING -> !a.equals(b) && edge && x.get(a).equals(x.get(b));
                   default -> false;
                 };
-        sum += broken ? 1 : 0;
+        if (broken) {
+          found.put(a + " " + b, 1.0);
+        }
       }
     }
     for (NamedRow row : rows.values()) {
-      double load =
-          terms.get(row.name()).stream().mapToDouble(term -> term.weight() * x.get(term.a())).sum();
-      sum +=
-          row.clause().isEmpty()
-              ? Math.max(0, Math.max(row.lower() - load, load - row.upper()))
-              : row.weight() == null && !holds(row, x) ? 1 : 0;
+      if (row.weight() == null && excess(row, x) > 0) {
+        found.put(row.name(), excess(row, x));
+      }
     }
-    return sum;
+    return found;
   }
 
   /** Returns the lowest cost of a feasible state, by trying them all; or infinity. */
@@ -254,6 +300,23 @@ final class PlainModel {
         default -> change.set(any.get(), any.get(), weight);
       }
     }
-    return change;
+    return random.nextInt(30) == 0 ? change.moveCost(random.nextInt(3)) : change;
+  }
+
+  /** Makes a change that edits a row, or else any change. */
+  ChangeBuilder randomEdit(Random random, int labels) {
+    NamedRow row = rows.get("r" + random.nextInt(labels));
+    if (row == null || !row.clause().isEmpty()) {
+      return randomChange(random, labels);
+    }
+    String v = "v" + random.nextInt(labels);
+    double weight = (random.nextInt(13) - 4) / 4.0;
+    return switch (random.nextInt(kind == ProblemKind.MODEL ? 5 : 4)) {
+      case 0 -> Change.builder().setTerm(row.name(), v, weight);
+      case 1 -> Change.builder().addTerm(row.name(), v, weight);
+      case 2 -> Change.builder().removeTerm(row.name(), v);
+      case 3 -> Change.builder().rowUpper(row.name(), row.lower() + random.nextInt(3));
+      default -> Change.builder().rowWeight(row.name(), Math.abs(weight));
+    };
   }
 }

@@ -6,11 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +38,8 @@ class StandingArbiterTest {
     final StandingPlan plan;
     final Random random;
     final Map<String, Integer> table = new HashMap<>();
+    final Map<String, Double> storedAnchors = new HashMap<>();
+    Map<String, Integer> anchor = Map.of();
     final List<StandingPe> pes = new ArrayList<>();
     History history;
     StandingArbiter arbiter;
@@ -49,6 +49,7 @@ class StandingArbiterTest {
 
     Rig(ProblemKind kind, Options options, long seed) {
       model = new PlainModel(kind);
+      model.moveCost = options.moveCost();
       random = new Random(seed);
       ProblemBuilder builder = Problem.builder(kind);
       Problem empty =
@@ -56,11 +57,11 @@ class StandingArbiterTest {
       plan = StandingPlan.of(1, "a", empty, options, seed, 2);
       history = new History(empty, options, plan.pes());
       IntStream.range(0, plan.pes()).forEach(pe -> pes.add(new StandingPe(1, pe)));
-      start(StandingArbiter.Published.NOTHING);
+      start(StandingArbiter.Published.nothing(Map.of()));
     }
 
     void start(StandingArbiter.Published published) {
-      arbiter = new StandingArbiter(plan, history, Map.of(), published, random.nextLong(), 200);
+      arbiter = new StandingArbiter(plan, history, published, random.nextLong(), 200);
       decide();
     }
 
@@ -72,24 +73,27 @@ class StandingArbiterTest {
                   new StateReader(history.save().write(new StateWriter()).toBytes())),
               plan.pes());
       Revision before = last;
-      start(new StandingArbiter.Published(last.number(), last.resting(), Map.copyOf(table)));
+      var values = new HashMap<String, Double>();
+      table.forEach((v, value) -> values.put(v, (double) value));
+      var verdict = new Verdict(last.status(), last.bound(), last.conflict());
+      start(
+          new StandingArbiter.Published(
+              last.number(),
+              last.resting(),
+              last.objective(),
+              verdict,
+              values,
+              Map.copyOf(storedAnchors)));
       assertThat(last).as("a restart publishes nothing").isSameAs(before);
     }
 
     void change(Change change) {
-      Size foreseen = Changes.check(history.problem(), change);
+      Size foreseen = new ChangeCheck(history.problem()).sizeAfter(change);
       assertThat(arbiter.change(change, Long.MAX_VALUE, now)).isTrue();
       assertThat(history.problem().size().bytes()).isLessThanOrEqualTo(foreseen.bytes());
-      change.fix().keySet().forEach(forced::add);
-      change.set().stream()
-          .filter(entry -> entry.lower() != null)
-          .forEach(entry -> forced.add(entry.a()));
       model.apply(change);
       applied++;
     }
-
-    /** The variables that a pin or a bound may have moved since the last answer. */
-    final Set<String> forced = new HashSet<>();
 
     void work() {
       StandingPe pe = pes.get(random.nextInt(pes.size()));
@@ -107,7 +111,8 @@ class StandingArbiterTest {
     void decide() {
       StandingArbiter.Decision decision = arbiter.decide(++now);
       assertThat(arbiter.failure()).isEmpty();
-      decision.grants().forEach(grant -> pes.get(grant.pe()).accept(grant));
+      decision.orders().forEach(order -> pes.get(order.pe()).accept(order));
+      storedAnchors.putAll(decision.anchors());
       decision.revision().ifPresent(this::check);
     }
 
@@ -129,18 +134,37 @@ class StandingArbiterTest {
       assertThat(before.entrySet())
           .hasSize(revision.moved())
           .noneMatch(row -> row.getValue().equals(table.get(row.getKey())));
-      before
-          .entrySet()
-          .removeIf(
-              row -> forced.contains(row.getKey()) && !model.allows(row.getKey(), row.getValue()));
-      forced.clear();
+      Map<String, Double> broken = model.broken(table);
+      assertThat(revision.violations().stream().mapToDouble(Violation::amount).sum())
+          .isEqualTo(Math.min(model.violation(table), model.kind.isGraph() ? 100 : 1e9));
+      if (revision.feasible()) {
+        checkMovesFromTheAnchor();
+        anchor = Map.copyOf(table);
+        storedAnchors.clear();
+      } else if (before.size() == revision.values().size()
+          && !before.isEmpty()
+          && before.entrySet().stream()
+              .allMatch(row -> model.allows(row.getKey(), row.getValue()))) {
+        var unmoved = new HashMap<>(table);
+        unmoved.putAll(before);
+        assertThat(model.broken(unmoved).keySet())
+            .as("an infeasible answer moves only to mend")
+            .containsAll(broken.keySet())
+            .hasSizeGreaterThan(broken.size());
+      }
+    }
+
+    private void checkMovesFromTheAnchor() {
       var unmoved = new HashMap<>(table);
-      unmoved.putAll(before);
-      if (!before.isEmpty() && model.violation(unmoved) <= model.violation(table)) {
-        assertThat(model.violation(unmoved)).isEqualTo(model.violation(table));
+      unmoved.replaceAll(
+          (v, value) ->
+              anchor.containsKey(v) && model.allows(v, anchor.get(v)) ? anchor.get(v) : value);
+      long moves =
+          table.keySet().stream().filter(v -> !table.get(v).equals(unmoved.get(v))).count();
+      if (moves > 0 && model.violation(unmoved) == 0) {
         assertThat(model.cost(unmoved) - model.cost(table))
             .as("the gain of the moves")
-            .isGreaterThan(plan.moveCost() * before.size());
+            .isGreaterThan(model.moveCost * moves);
       }
     }
   }
@@ -149,13 +173,14 @@ class StandingArbiterTest {
   @EnumSource(value = ProblemKind.class, names = "QAP", mode = EnumSource.Mode.EXCLUDE)
   void everyAnswerIsExactAndEveryMovePays(ProblemKind kind) {
     for (int seed = 0; seed < 6 * FACTOR; seed++) {
-      var rig = new Rig(kind, Options.defaults().withMoveCost(seed % 3 * 0.75), seed);
+      var rig =
+          new Rig(kind, Options.defaults().withExact(false).withMoveCost(seed % 3 * 0.75), seed);
       for (int step = 0; step < 300; step++) {
         switch (rig.random.nextInt(20)) {
           case 0 -> rig.restart();
           case 1, 2, 3 -> rig.work();
           case 4, 5, 6, 7, 8, 9, 10 -> rig.decide();
-          default -> rig.change(rig.model.randomChange(rig.random, 4 + 4 * (seed % 4)).build());
+          default -> rig.change(rig.model.randomEdit(rig.random, 4 + 4 * (seed % 4)).build());
         }
       }
       rig.decide();
@@ -170,7 +195,8 @@ class StandingArbiterTest {
   void runRestsAtTheOptimumAndLeavesItsPesIdle(ProblemKind kind) {
     var rig = new Rig(kind, Options.defaults(), 1);
     for (int round = 0; round < 8 * FACTOR; round++) {
-      IntStream.range(0, 6).forEach(i -> rig.change(rig.model.randomChange(rig.random, 5).build()));
+      IntStream.range(0, 6)
+          .forEach(i -> rig.change(rig.model.randomEdit(rig.random, 5).moveCost(0).build()));
       rig.rest();
       assertThat(rig.last.resting()).isTrue();
       assertThat(rig.pes).allMatch(StandingPe::isIdle);
@@ -212,7 +238,7 @@ class StandingArbiterTest {
             .fix("b", 1)
             .build();
     rig.change(first);
-    byte[] before = StandingProblems.toBytes(rig.history.problem());
+    byte[] before = StoredStandingProblem.toBytes(rig.history.problem());
     Map.of(
             "not a variable",
             Change.builder().remove("b").fix("b", 1),
@@ -226,6 +252,12 @@ class StandingArbiterTest {
             Change.builder().bounds("b", 2, 5),
             "not binary",
             Change.builder().bounds("c", 0, 5).hardClause("s", "c"),
+            "different change",
+            Change.builder().changeId("c1").set("a", 1),
+            "neither terms nor a clause",
+            Change.builder().row("r", 0, 0),
+            "does not exist",
+            Change.builder().setTerm("s", "a", 1),
             "memory budget",
             Change.builder().set("one more"))
         .forEach(
@@ -235,7 +267,7 @@ class StandingArbiterTest {
                     .hasMessageContaining(cause));
     assertThat(rig.arbiter.change(first, 0, 0)).isFalse();
     assertThat(rig.history.revision()).isEqualTo(1);
-    assertThat(StandingProblems.toBytes(rig.history.problem())).isEqualTo(before);
+    assertThat(StoredStandingProblem.toBytes(rig.history.problem())).isEqualTo(before);
   }
 
   @Test

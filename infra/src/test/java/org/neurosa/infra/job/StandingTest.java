@@ -16,14 +16,18 @@ import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.neurosa.Assignment;
 import org.neurosa.Change;
 import org.neurosa.Options;
 import org.neurosa.Result;
+import org.neurosa.connectors.StandingClient;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunRevision;
+import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.standing.Export;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.NeuroSaJob;
 
@@ -66,6 +70,12 @@ class StandingTest {
           job.client.revisions("s"), revision -> revision.revision() == 300 && revision.resting());
       rested = job.client.current("s").orElseThrow();
       assertThat(rested.objective()).isEqualTo(graph.cut(rested));
+      Export export = new StandingClient(job.client).export("s");
+      assertThat(export.revision()).isEqualTo(300);
+      assertThat(export.problem().objective(Pins.values(export.problem(), Assignment.of(rested))))
+          .isEqualTo(rested.objective());
+      assertThatThrownBy(() -> new StandingClient(job.client).forget("s"))
+          .hasMessageContaining("Cancel it first");
       assertThat(job.raw(Topic.ASSIGNMENTS))
           .anyMatch(
               row ->
@@ -79,15 +89,25 @@ class StandingTest {
       Result result = job.result("s");
       assertThat(result.revision()).isEqualTo(300);
       assertThat(result.objective()).isEqualTo(graph.cut(result)).isEqualTo(rested.objective());
-      assertThat(TestJob.all(job.client.revisions()))
-          .isEqualTo(before)
+      List<RunRevision> after = TestJob.all(job.client.revisions());
+      assertThat(after)
+          .startsWith(before.toArray(RunRevision[]::new))
           .map(RunRevision::revision)
           .isSorted();
+      assertThat(after.subList(before.size(), after.size()))
+          .singleElement()
+          .extracting(RunRevision::ended, RunRevision::rows)
+          .containsExactly(true, 0);
       assertThat(
               job.rejection(job.client.submit(new ChangeRequest("s", Change.builder().build())))
                   .message())
           .contains("has ended");
       assertThat(TestJob.all(job.client.rejections())).hasSize(2);
+      var tables = new StandingClient(job.client);
+      assertThatThrownBy(() -> tables.export("s")).hasMessageContaining("has ended");
+      assertThat(tables.forget("s")).isEqualTo(rested.variables());
+      assertThat(job.client.current("s")).isEmpty();
+      assertThat(tables.forget("s")).isZero();
       job.awaitIdle();
     }
   }

@@ -147,7 +147,9 @@ final class Admission {
             plan,
             StandingArbiter.startOf(problem, options),
             record.origin().offset(),
-            history.save()),
+            history.save(),
+            history.bytes(),
+            0),
         history.bytes());
   }
 

@@ -1,97 +1,104 @@
 package org.neurosa.jobs.loop;
 
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
-import org.neurosa.Revision;
 import org.neurosa.StopReason;
-import org.neurosa.connectors.Answered;
-import org.neurosa.connectors.Publication;
 import org.neurosa.connectors.PublishedTable;
-import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunRevision;
-import org.neurosa.connectors.records.Spikes;
-import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.standing.History;
+import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingArbiter;
 import org.neurosa.engine.standing.StandingPlan;
-import org.neurosa.engine.standing.Task;
+import org.neurosa.engine.standing.Verdict;
 
 /**
- * One standing run at the arbiter: it turns changes and bursts into rejections, answers and grants.
+ * One standing run at the arbiter. Its methods that return a {@code Runnable} do the engine's work
+ * and touch nothing shared, so any one thread may call them. The {@code Runnable} hands the records
+ * on, and is for the arbiter's thread.
  */
 final class OpenStandingRun {
   /** Changes that come within this time of an answer share the next one. */
   private static final long PAUSE_MILLIS = 5;
 
-  /** What a record needs beside its content: the key, the headers and the other fields. */
-  private static final int FRAME_BYTES = 4096 + Echo.BYTES;
-
-  /** Larger grants would hold up those of other runs. */
-  private static final int PIECE_BYTES = 512 << 10;
-
-  private static final int LISTED_ROWS = 8;
-  private static final long NONE = Long.MAX_VALUE;
-
-  private final History history;
-  private final StandingArbiter arbiter;
-  private final Context context;
+  private final StandingOutput output;
+  private final StandingOutput.Context context;
   private ToArbiter.Stands saved;
-  private long changeOffset;
-  private long sequence;
-
-  /** When the oldest change that has no answer yet was sent. */
-  private long unansweredSince = NONE;
-
+  private StandingArbiter.Published published;
+  private volatile @Nullable Loaded loaded;
+  private volatile long bytes;
   private long decidedAt = Long.MIN_VALUE;
 
-  /** What all standing runs of one start of the job share. */
-  record Context(
-      Publisher out, StandingTotals totals, Answered answered, int recordBytes, long attempt) {}
+  private record Loaded(History history, StandingArbiter arbiter) {}
 
-  OpenStandingRun(ToArbiter.Stands run, @Nullable PublishedTable table, Context context) {
+  OpenStandingRun(
+      ToArbiter.Stands run, @Nullable PublishedTable table, StandingOutput.Context context) {
     this.context = context;
     saved = run;
-    changeOffset = run.changeOffset();
-    history = new History(run.history(), run.plan().pes());
-    var published = StandingArbiter.Published.NOTHING;
-    if (table != null) {
+    bytes = run.bytes();
+    output = new StandingOutput(run, table == null ? null : table.revision(), context);
+    if (table != null && output.hasPublished()) {
       RunRevision last = table.revision();
-      sequence = last.sequence();
-      // In topics that were made anew, the id may have been another run's. Its rows are then
-      // replaced.
-      boolean own =
-          last.requestOffset() == run.request().origin().offset()
-              && last.seed() == run.plan().seed();
+      var verdict = new Verdict(last.status(), last.bound(), last.conflict());
       published =
-          new StandingArbiter.Published(own ? last.revision() : -1, last.resting(), table.values());
+          new StandingArbiter.Published(
+              last.revision(),
+              last.resting(),
+              last.objective(),
+              verdict,
+              table.values(),
+              table.anchors());
+    } else {
+      // In topics that were made anew, the id may have been another run's, whose rows have to go.
+      Map<String, Double> foreign = table == null ? Map.of() : table.values();
+      published = new StandingArbiter.Published(-1, false, 0, Verdict.NONE, foreign, run.start());
     }
-    arbiter =
-        new StandingArbiter(
-            run.plan(),
+  }
+
+  /** Reads the problem, which takes time in proportion to it. */
+  Runnable load() {
+    var history = new History(saved.history(), plan().pes());
+    loaded =
+        new Loaded(
             history,
-            run.start(),
-            published,
-            context.attempt(),
-            Math.min(PIECE_BYTES, context.recordBytes() - FRAME_BYTES));
+            new StandingArbiter(
+                plan(), history, published, context.attempt(), context.pieceBytes()));
+    published = StandingArbiter.Published.nothing(Map.of());
+    bytes = history.bytes();
+    return () -> {};
+  }
+
+  private History history() {
+    return Objects.requireNonNull(loaded).history();
+  }
+
+  private StandingArbiter arbiter() {
+    return Objects.requireNonNull(loaded).arbiter();
   }
 
   StandingPlan plan() {
-    return saved.plan();
+    return output.plan();
+  }
+
+  StandingOutput output() {
+    return output;
   }
 
   long bytes() {
-    return history.bytes();
+    return bytes;
+  }
+
+  /** Returns about how many variables and terms the run has. */
+  long size() {
+    return loaded == null ? saved.history().base().length / Long.BYTES : history().visits();
   }
 
   boolean isResting() {
-    return arbiter.isResting();
+    return arbiter().isResting();
   }
 
   /** Returns the earliest time of the next {@link #decide}. */
@@ -99,33 +106,34 @@ final class OpenStandingRun {
     return decidedAt + PAUSE_MILLIS;
   }
 
-  /** Applies or rejects a change, unless it is a retry. */
-  void change(ToArbiter.Changed message, long mostBytes, long nowMillis) {
+  /** Applies or rejects a change, unless it is a retry. Any of the three gets a revision record. */
+  Runnable change(ToArbiter.Changed message, long mostBytes, long nowMillis) {
     Origin origin = message.record().origin();
     boolean hasId = message.digest().length > 0;
-    if (!hasId || !history.wasRejected(message.digest())) {
-      boolean rejectedBefore = context.answered().contains(origin);
-      String fault =
-          rejectedBefore || !message.fault().isEmpty()
-              ? message.fault()
-              : apply(message, mostBytes, nowMillis);
-      if (hasId && (rejectedBefore || !fault.isEmpty())) {
-        history.rememberRejected(message.digest());
-      }
-      if (!rejectedBefore && !fault.isEmpty()) {
-        reject(message, fault, context);
-      }
+    boolean repeatsRejected = hasId && history().wasRejected(message.digest());
+    boolean answered = repeatsRejected || context.answered().contains(origin);
+    String fault =
+        answered || !message.fault().isEmpty()
+            ? message.fault()
+            : apply(message, mostBytes, nowMillis);
+    if (hasId && !repeatsRejected && (answered || !fault.isEmpty())) {
+      history().rememberRejected(message.digest());
     }
-    changeOffset = origin.offset();
+    bytes = history().bytes();
+    if (output.dealWith(origin.offset(), repeatsRejected)) {
+      arbiter().acknowledge();
+    }
+    return answered || fault.isEmpty()
+        ? () -> {}
+        : () -> StandingOutput.reject(message, fault, context);
   }
 
   /** Returns why the change is rejected, or the empty string. */
   private String apply(ToArbiter.Changed message, long mostBytes, long nowMillis) {
     try {
-      if (arbiter.change(message.change(), mostBytes, nowMillis)
-          && history.revision() > arbiter.publishedRevision()) {
-        unansweredSince = Math.min(unansweredSince, message.record().origin().timestamp());
-        context.totals().revisions.incrementAndGet();
+      if (arbiter().change(message.change(), mostBytes, nowMillis)
+          && history().revision() > arbiter().publishedRevision()) {
+        output.applied(message.record().origin().timestamp());
       }
       return "";
     } catch (InvalidInputException e) {
@@ -133,141 +141,50 @@ final class OpenStandingRun {
     }
   }
 
-  static void reject(ToArbiter.Changed message, String fault, Context context) {
-    context.totals().rejectedChanges.incrementAndGet();
-    context.out().answers().accept(Rejections.ofChange(message, fault, context.out().encoding()));
+  void receive(Report report) {
+    arbiter().receive(report);
   }
 
-  void receive(Burst burst) {
-    arbiter.receive(burst);
-  }
-
-  StandingArbiter.Decision decide(long nowMillis) {
+  Runnable decide(long nowMillis) {
     decidedAt = nowMillis;
-    return arbiter.decide(nowMillis);
+    StandingArbiter.Decision decision = arbiter().decide(nowMillis);
+    return () -> output.carryOut(decision, false);
   }
 
   /** Returns why a PE could not go on, or the empty string. */
   String failure() {
-    return arbiter.failure();
+    return arbiter().failure();
   }
 
-  void carryOut(StandingArbiter.Decision decision, long nowMillis) {
-    decision
-        .revision()
-        .ifPresent(
-            revision -> {
-              Long lag = unansweredSince == NONE ? null : Math.max(0, nowMillis - unansweredSince);
-              unansweredSince = NONE;
-              if (lag != null) {
-                context.totals().lagMillis.set(lag);
-              }
-              context.totals().moves.addAndGet(revision.moved());
-              sequence++;
-              context
-                  .out()
-                  .answers()
-                  .accept(
-                      new Publication(
-                          record(revision, lag),
-                          revision.values(),
-                          revision.removed(),
-                          context.out().encoding()));
-            });
-    decision
-        .grants()
-        .forEach(grant -> context.out().spikes(new Spikes(plan().id(), plan().pes(), grant)));
+  /** Gives the last answer, and the result. */
+  Runnable end(StopReason reason, String message, long nowMillis) {
+    StandingArbiter.Decision last = arbiter().end(nowMillis);
+    Result result =
+        arbiter()
+            .result(reason, message, Math.max(0, nowMillis - saved.request().origin().timestamp()));
+    return () -> {
+      output.carryOut(last, true);
+      output.conclude(result);
+    };
   }
 
-  private RunRevision record(Revision revision, @Nullable Long lag) {
-    return new RunRevision(
-        plan().id(),
-        revision.number(),
-        revision.objective(),
-        revision.feasible(),
-        revision.variables(),
-        revision.moved(),
-        revision.values().keySet().stream().limit(LISTED_ROWS).toList(),
-        revision.resting(),
-        lag,
-        changeOffset,
-        sequence,
-        history.problem().kind(),
-        history.problem().sense(),
-        plan().seed(),
-        plan().pes(),
-        saved.request().origin().offset());
-  }
-
-  /** Publishes the last answer, and the result. */
-  void end(StopReason reason, String message, long nowMillis) {
-    StandingArbiter.Decision last;
-    Result result;
-    try {
-      last = arbiter.end(nowMillis);
-      result =
-          arbiter.result(
-              reason, message, Math.max(0, nowMillis - saved.request().origin().timestamp()));
-    } catch (RuntimeException | OutOfMemoryError e) {
-      abandon(Failure.describe("the arbiter", e));
-      return;
+  /** Sends the problem, unless the request is replayed from before the published answer. */
+  Runnable export(long request) {
+    if (output.hasPassed(request)) {
+      return () -> {};
     }
-    carryOut(last, nowMillis);
-    if (ResultCodec.encode(result, context.out().encoding()).length + FRAME_BYTES
-        > context.recordBytes()) {
-      var bare =
-          new Revision(
-              history.revision(),
-              result.objective(),
-              result.feasible(),
-              result.variables(),
-              0,
-              true,
-              Map.of(),
-              List.of());
-      result =
-          record(bare, null)
-              .toResult(
-                  Map.of(),
-                  reason,
-                  message,
-                  List.of(
-                      "the answer is too large for a record; the assignments topic holds it, and 'neurosa result --current' prints it"));
-    }
-    conclude(result);
-  }
-
-  /** Ends a run whose state cannot be trusted. Its table keeps the last answer. */
-  void abandon(String message) {
-    var none =
-        new Revision(
-            Math.max(0, arbiter.publishedRevision()), 0, true, 0, 0, true, Map.of(), List.of());
-    stopPes(plan(), context.out());
-    conclude(record(none, null).toResult(Map.of(), StopReason.FAILED, message, List.of()));
-  }
-
-  static void stopPes(StandingPlan plan, Publisher out) {
-    for (int pe = 0; pe < plan.pes(); pe++) {
-      out.spikes(new Spikes(plan.id(), plan.pes(), Task.stop(plan.token(), pe, 0)));
-    }
-  }
-
-  private void conclude(Result result) {
-    context.out().result(saved, changeOffset, ResultCodec.encode(result, context.out().encoding()));
-    RunLogger.DEFAULT.ended(result);
+    byte[] problem = history().save().toExport();
+    return () -> output.export(request, problem);
   }
 
   /** Returns the run for a checkpoint. One that has had no change costs nothing. */
   ToArbiter.Stands save() {
-    if (saved.changeOffset() != changeOffset || saved.start().size() != arbiter.start().size()) {
+    Map<String, Double> start = output.hasPublished() ? Map.of() : saved.start();
+    boolean changed = saved.changeOffset() != output.changeOffset();
+    if (changed || start.size() != saved.start().size()) {
       saved =
-          new ToArbiter.Stands(
-              saved.request(),
-              saved.requestHash(),
-              plan(),
-              arbiter.start(),
-              changeOffset,
-              history.save());
+          saved.at(
+              start, output.changeOffset(), changed ? history().save() : saved.history(), bytes);
     }
     return saved;
   }

@@ -13,10 +13,11 @@ import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Feedback;
+import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
-import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.schemas.RecordEncoding;
@@ -30,7 +31,7 @@ import org.neurosa.schemas.RecordEncoding;
 public record Publisher(
     RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Transactional> answers) {
 
-  void spikes(Spikes spikes) {
+  void spikes(Feedback spikes) {
     records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode(), spikes.headers()));
   }
 
@@ -47,15 +48,14 @@ public record Publisher(
     answers.accept(new Answer(run.origin(), run.requestHash(), content, run.echo()));
   }
 
-  void result(ToArbiter.Stands run, long changeOffset, byte[] encoded) {
+  void result(Part request, String requestHash, String id, long changeOffset, byte[] encoded) {
     var content =
         new Outgoing(
             Topic.RESULTS,
-            run.plan().id().getBytes(UTF_8),
+            id.getBytes(UTF_8),
             encoded,
             Map.of(Answer.LAST_OFFSET, Long.toString(changeOffset)));
-    answers.accept(
-        new Answer(run.request().origin(), run.requestHash(), content, run.request().echo()));
+    answers.accept(new Answer(request.origin(), requestHash, content, request.echo()));
   }
 
   /** Tells the planner something through the requests topic. */

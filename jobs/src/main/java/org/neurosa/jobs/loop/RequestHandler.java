@@ -110,7 +110,7 @@ public final class RequestHandler {
       // A change goes on even if it has its answer: its run remembers what it rejected.
       if (ChangeRequest.isClaimedBy(shown.value())) {
         var change = ToArbiter.Changed.of(shown);
-        return () -> toArbiter.accept(change);
+        return () -> toArbiter.accept(change.withRoom(queue.freeBytes()));
       }
       // An upload is read even if it has its answer, to learn whether its later copies need one.
       if (record.isWhole() && topics.answered().contains(record.origin())) {
@@ -130,6 +130,8 @@ public final class RequestHandler {
       return () -> expire(expiry);
     } else if (command instanceof MemoryReport report) {
       return () -> queue.accept(report);
+    } else if (command instanceof Command.Export) {
+      return () -> toArbiter.accept(new ToArbiter.Exports(stored.head(), command.id()));
     } else if (!(command instanceof Request request)) {
       return () -> cancel(command.id());
     } else {
@@ -173,8 +175,8 @@ public final class RequestHandler {
     long token = admitted.run().plan().token();
     return () -> {
       claims.put(request.id(), new Claim(hash, token));
+      toArbiter.accept(admitted.run().withRoom(queue.freeBytes()));
       queue.reserveStanding(token, admitted.bytes());
-      toArbiter.accept(admitted.run());
     };
   }
 

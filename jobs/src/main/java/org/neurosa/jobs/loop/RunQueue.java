@@ -52,6 +52,10 @@ final class RunQueue {
     this.attempt = attempt;
   }
 
+  long freeBytes() {
+    return budget.allRuns() - reservedBytes;
+  }
+
   boolean hasRoomFor(Origin request, long bytes) {
     if (reservedBytes + bytes > budget.allRuns()) {
       return false;

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.neurosa.engine.standing.StandingPe;
-import org.neurosa.engine.standing.Task;
 
 /** The PEs of standing runs on one subtask. Each takes its turns among the grants of other runs. */
 public final class StandingPes {
@@ -24,17 +23,12 @@ public final class StandingPes {
     this.scheduler = scheduler;
   }
 
-  public static boolean concerns(ToPe input) {
-    return input instanceof ToPe.Granted granted && Task.isCarriedBy(granted.grant());
-  }
-
-  /** Takes an input that {@link #concerns} them. */
-  public void accept(ToPe input) {
+  public void accept(ToPe.Ordered input) {
     PeKey key = input.key();
-    // Any grant ends the task before it, so a new PE may stand in for one that is lent out.
+    // Any order ends the task before it, so a new PE may stand in for one that is lent out.
     pes.computeIfPresent(key, (unused, old) -> lent.contains(old) ? null : old);
     StandingPe pe = pes.computeIfAbsent(key, unused -> new StandingPe(key.token(), key.pe()));
-    pe.accept(((ToPe.Granted) input).grant());
+    pe.accept(input.record().order());
     if (pe.isIdle()) {
       pes.remove(key);
       queued.remove(key);
@@ -56,8 +50,16 @@ public final class StandingPes {
   /** Takes a PE back after its round. The scheduler must not be serving. */
   public void takeBack(ToPe turn, StandingPe pe, long nanos) {
     lent.remove(pe);
+    if (!pe.equals(pes.get(turn.key()))) {
+      pe.close();
+    }
     scheduler.charge(turn.key(), nanos);
     requeue(turn);
+  }
+
+  /** Drops the tasks of all PEs but one that is lent out. */
+  public void close() {
+    pes.values().stream().filter(pe -> !lent.contains(pe)).forEach(StandingPe::close);
   }
 
   /** Gives a PE another turn if it has work left. */

@@ -1,25 +1,31 @@
 package org.neurosa.jobs.loop;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
+import org.neurosa.connectors.records.RejectedException;
+import org.neurosa.connectors.records.Rejection;
 import org.neurosa.engine.run.Failure;
-import org.neurosa.engine.standing.StandingArbiter;
 
 /**
- * The arbiter of all standing runs. Its verdicts on changes follow from the requests topic, which
- * they reach it in the order of, and from the job's settings.
+ * The arbiter of all standing runs. A run's changes reach it in the order of the requests topic. A
+ * large run is read, answered and ended on another thread, and its messages wait meanwhile.
  */
 public final class StandingRuns {
   /** The planner hears of a run's size when that has changed by this factor. */
@@ -28,20 +34,44 @@ public final class StandingRuns {
   private final Map<String, Entry> byId = new LinkedHashMap<>();
   private final Map<Long, Entry> byToken = new HashMap<>();
 
-  /** The runs that have had a change or a burst since they last decided. */
+  /** The runs that have had a change or a report since they last decided. */
   private final Set<Entry> pending = new LinkedHashSet<>();
 
+  /** The runs whose work on another thread is done. That thread adds them. */
+  private final Queue<Entry> returned = new ConcurrentLinkedQueue<>();
+
   private final StandingTotals totals = new StandingTotals();
-  private final OpenStandingRun.Context context;
+  private final StandingOutput.Context context;
   private final MemoryBudget budget;
+  private final Aside aside;
 
   /** What earlier attempts published of the runs that have yet to come. */
   private final Map<String, PublishedTable> tables;
 
   private long allBytes;
+  private long now;
+
+  /**
+   * Where the work of large runs is done.
+   *
+   * @param threads must see to it that {@link #decide} is called after each task
+   * @param size in variables and terms, from which a run counts as large
+   */
+  public record Aside(Executor threads, long size) {}
 
   private static final class Entry {
     final OpenStandingRun run;
+    final Queue<ToArbiter> waiting = new ArrayDeque<>();
+
+    /** Whether another thread has the run, and what that has left to do here. */
+    boolean away;
+
+    Runnable rest = () -> {};
+
+    /** The cancel that is being carried out, which a checkpoint must hold until it is. */
+    ToArbiter.@Nullable Cancelled cancel;
+
+    boolean closed;
     long bytes;
     long reportedBytes;
     ToArbiter.@Nullable Watch watch;
@@ -52,7 +82,7 @@ public final class StandingRuns {
   }
 
   /**
-   * Goes on from a checkpoint, and from what earlier attempts left in the topics.
+   * Goes on from what earlier attempts left in the topics. Call {@link #restore} next.
    *
    * @param attempt differs at each start of the job
    */
@@ -61,15 +91,26 @@ public final class StandingRuns {
       Publisher out,
       Answered answered,
       Map<String, PublishedTable> tables,
-      List<ToArbiter.Stands> saved,
-      long attempt) {
+      long attempt,
+      Aside aside) {
     budget = MemoryBudget.of(settings, Runtime.getRuntime().maxMemory());
-    context = new OpenStandingRun.Context(out, totals, answered, settings.recordBytes(), attempt);
+    context =
+        new StandingOutput.Context(
+            out, totals, answered, settings.recordBytes(), attempt, () -> now);
     this.tables = new HashMap<>(tables);
-    for (ToArbiter.Stands run : saved) {
-      OpenStandingRun.stopPes(run.plan(), out);
-      if (!answered.contains(run.request().origin())) {
-        open(run);
+    this.aside = aside;
+  }
+
+  /** Takes what {@link #save} returned. */
+  public void restore(List<ToArbiter> saved, long nowMillis) {
+    for (ToArbiter message : saved) {
+      if (message instanceof ToArbiter.Stands run) {
+        StandingOutput.stopPes(run.plan(), context.out());
+        if (!context.answered().contains(run.request().origin())) {
+          load(open(run));
+        }
+      } else {
+        accept(message, nowMillis);
       }
     }
   }
@@ -79,57 +120,81 @@ public final class StandingRuns {
    * afterwards.
    */
   public boolean accept(ToArbiter message, long nowMillis) {
-    if (message instanceof ToArbiter.Changed change) {
-      change(change, nowMillis);
-    } else if (message instanceof ToArbiter.Stands run) {
+    now = nowMillis;
+    if (message instanceof ToArbiter.Stands run) {
       start(run);
-    } else if (message instanceof ToArbiter.Fired fired) {
-      return with(
-          fired.burst().token(),
-          entry -> {
-            entry.run.receive(fired.burst());
-            pending.add(entry);
-          });
-    } else if (message instanceof ToArbiter.Cancelled cancel) {
-      return with(
-          cancel.token(),
-          entry -> {
-            entry.run.end(StopReason.CANCELLED, "", nowMillis);
-            close(entry);
-          });
+      return true;
+    }
+    Entry entry = addressee(message);
+    if (entry == null) {
+      return refuse(message);
     } else if (message instanceof ToArbiter.Watch watch) {
-      return with(
-          watch.token(),
-          entry -> {
-            entry.watch = watch;
-            measure(entry);
-          });
+      entry.watch = watch;
+      measure(entry);
     } else {
-      return false;
+      entry.waiting.add(message);
+      serve(entry);
     }
     return true;
   }
 
-  private boolean with(long token, Consumer<Entry> action) {
-    Entry entry = byToken.get(token);
-    if (entry != null) {
-      action.accept(entry);
+  private @Nullable Entry addressee(ToArbiter message) {
+    if (message instanceof ToArbiter.Changed change) {
+      return byId.get(change.id());
+    } else if (message instanceof ToArbiter.Exports export) {
+      return byId.get(export.id());
+    } else if (message instanceof ToArbiter.Reported reported) {
+      return byToken.get(reported.report().token());
+    } else if (message instanceof ToArbiter.Cancelled cancel) {
+      return byToken.get(cancel.token());
     }
-    return entry != null;
+    return message instanceof ToArbiter.Watch watch ? byToken.get(watch.token()) : null;
+  }
+
+  /** Answers a message that has no open run, and returns whether it was for a standing one. */
+  private boolean refuse(ToArbiter message) {
+    Answered answered = context.answered();
+    if (message instanceof ToArbiter.Changed change) {
+      Origin origin = change.record().origin();
+      if (!answered.contains(origin) && !answered.tookChange(change.id(), origin)) {
+        StandingOutput.reject(
+            change, change.fault().isEmpty() ? unknown(change.id()) : change.fault(), context);
+      }
+      return true;
+    } else if (message instanceof ToArbiter.Exports export) {
+      Origin origin = export.record().origin();
+      if (!answered.contains(origin) && !answered.tookChange(export.id(), origin)) {
+        var cause = new RejectedException(Rejection.Code.INVALID_CHANGE, unknown(export.id()));
+        context
+            .out()
+            .answers()
+            .accept(Rejections.of(export.record(), export.id(), cause, context.out().encoding()));
+      }
+      return true;
+    }
+    return message instanceof ToArbiter.Reported;
+  }
+
+  private static String unknown(String id) {
+    return "no standing run has the id '"
+        + id
+        + "', or it has ended. Start one with \"standing\": true.";
   }
 
   private void start(ToArbiter.Stands run) {
-    boolean hasPublished = tables.containsKey(run.plan().id());
+    long room = Math.min(run.room(), budget.allStandingRuns() - allBytes);
     Entry entry = open(run);
-    if (allBytes > budget.allStandingRuns() && !hasPublished) {
-      entry.run.abandon(
+    if (run.bytes() > room && !entry.run.output().hasPublished()) {
+      abandon(
+          entry,
           String.format(
               Locale.ROOT,
-              "the standing runs would need more than their budget of %,d MB. Cancel one, or raise the job's heap.",
-              budget.allStandingRuns() >> 20));
-      close(entry);
+              "the run needs about %,d kB, and the other runs leave %,d kB of the memory budget. Cancel one or wait for it, or raise the job's heap.",
+              run.bytes() >> 10,
+              Math.max(0, room) >> 10));
     } else {
       RunLogger.DEFAULT.stands(run.plan());
+      load(entry);
     }
   }
 
@@ -137,35 +202,92 @@ public final class StandingRuns {
     var entry = new Entry(new OpenStandingRun(run, tables.remove(run.plan().id()), context));
     byId.put(run.plan().id(), entry);
     byToken.put(run.plan().token(), entry);
-    pending.add(entry);
     measure(entry);
     return entry;
   }
 
-  private void change(ToArbiter.Changed change, long nowMillis) {
-    Entry entry = byId.get(change.id());
-    Origin origin = change.record().origin();
-    if (entry != null) {
-      try {
-        entry.run.change(
-            change,
-            Math.min(budget.oneStandingRun(), budget.allStandingRuns() - allBytes + entry.bytes),
-            nowMillis);
+  private void load(Entry entry) {
+    pending.add(entry);
+    work(entry, entry.run::load);
+  }
+
+  /** Takes a run's waiting messages in order, for as long as no other thread has it. */
+  private void serve(Entry entry) {
+    while (!entry.away && !entry.waiting.isEmpty()) {
+      ToArbiter message = entry.waiting.remove();
+      long at = now;
+      if (entry.closed) {
+        refuse(message);
+      } else if (message instanceof ToArbiter.Changed change) {
+        change(entry, change);
+      } else if (message instanceof ToArbiter.Reported reported) {
+        entry.run.receive(reported.report());
         pending.add(entry);
-        measure(entry);
-      } catch (OutOfMemoryError e) {
-        abandon(entry, e);
-        change(change, nowMillis);
+      } else if (message instanceof ToArbiter.Exports export) {
+        work(entry, () -> entry.run.export(export.record().origin().offset()));
+      } else if (message instanceof ToArbiter.Cancelled cancel) {
+        entry.cancel = cancel;
+        end(entry, StopReason.CANCELLED, "", at);
       }
-    } else if (!context.answered().contains(origin)
-        && !context.answered().tookChange(change.id(), origin)) {
-      String fault =
-          change.fault().isEmpty()
-              ? "no standing run has the id '"
-                  + change.id()
-                  + "', or it has ended. Start one with \"standing\": true."
-              : change.fault();
-      OpenStandingRun.reject(change, fault, context);
+    }
+  }
+
+  /** A change has a limit on its size, and a checkpoint must not meet it half applied. */
+  private void change(Entry entry, ToArbiter.Changed change) {
+    long room = Math.min(change.room(), budget.allStandingRuns() - allBytes);
+    long mostBytes = Math.min(budget.oneStandingRun(), entry.bytes + room);
+    pending.add(entry);
+    finish(entry, guarded(entry, () -> entry.run.change(change, mostBytes, now)));
+    if (entry.closed) {
+      refuse(change);
+    }
+  }
+
+  private void end(Entry entry, StopReason reason, String message, long at) {
+    work(
+        entry,
+        () -> {
+          Runnable last = entry.run.end(reason, message, at);
+          return () -> {
+            last.run();
+            close(entry);
+          };
+        });
+  }
+
+  private void work(Entry entry, Supplier<Runnable> step) {
+    if (entry.run.size() < aside.size()) {
+      finish(entry, guarded(entry, step));
+      return;
+    }
+    entry.away = true;
+    aside
+        .threads()
+        .execute(
+            () -> {
+              entry.rest = guarded(entry, step);
+              returned.add(entry);
+            });
+  }
+
+  /**
+   * A fault of the engine ends its run. One in handing a record on must restart the job instead.
+   */
+  private Runnable guarded(Entry entry, Supplier<Runnable> step) {
+    try {
+      return step.get();
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
+      return () -> abandon(entry, Failure.describe("the arbiter", fault));
+    }
+  }
+
+  private void finish(Entry entry, Runnable rest) {
+    rest.run();
+    if (!entry.closed) {
+      measure(entry);
+      if (!entry.run.failure().isEmpty()) {
+        end(entry, StopReason.FAILED, entry.run.failure(), now);
+      }
     }
   }
 
@@ -174,44 +296,43 @@ public final class StandingRuns {
    * Long#MAX_VALUE}.
    */
   public long decide(long nowMillis) {
+    now = nowMillis;
+    for (Entry entry = returned.poll(); entry != null; entry = returned.poll()) {
+      Runnable rest = entry.rest;
+      entry.rest = () -> {};
+      entry.away = false;
+      finish(entry, rest);
+      serve(entry);
+    }
     long next = Long.MAX_VALUE;
     for (Entry entry : List.copyOf(pending)) {
-      if (entry.run.dueAt() <= nowMillis) {
+      if (!entry.away && entry.run.dueAt() <= nowMillis) {
         pending.remove(entry);
-        decide(entry, nowMillis);
-      } else {
+        work(entry, () -> entry.run.decide(nowMillis));
+      } else if (!entry.away) {
         next = Math.min(next, entry.run.dueAt());
       }
     }
     return next;
   }
 
-  private void decide(Entry entry, long nowMillis) {
-    StandingArbiter.Decision decision;
-    try {
-      decision = entry.run.decide(nowMillis);
-    } catch (RuntimeException | OutOfMemoryError e) {
-      abandon(entry, e);
-      return;
-    }
-    // Outside the guard: a failure to hand a record on must restart the job, not end a run.
-    entry.run.carryOut(decision, nowMillis);
-    if (!entry.run.failure().isEmpty()) {
-      entry.run.end(StopReason.FAILED, entry.run.failure(), nowMillis);
-      close(entry);
-    }
-  }
-
   /** Lets the runs that are at work look at the clock. Call {@link #decide} afterwards. */
   public void tick() {
-    byId.values().stream().filter(entry -> !entry.run.isResting()).forEach(pending::add);
-    totals.resting.set(byId.values().stream().filter(entry -> entry.run.isResting()).count());
+    long resting = 0;
+    for (Entry entry : byId.values()) {
+      if (!entry.away && entry.run.isResting()) {
+        resting++;
+      } else if (!entry.away) {
+        pending.add(entry);
+      }
+    }
+    totals.resting.set(resting);
     totals.runs.set(byId.size());
     totals.bytes.set(allBytes);
   }
 
-  private void abandon(Entry entry, Throwable cause) {
-    entry.run.abandon(Failure.describe("the arbiter", cause));
+  private void abandon(Entry entry, String message) {
+    entry.run.output().abandon(message);
     close(entry);
   }
 
@@ -234,6 +355,7 @@ public final class StandingRuns {
   }
 
   private void close(Entry entry) {
+    entry.closed = true;
     byId.remove(entry.run.plan().id());
     byToken.remove(entry.run.plan().token());
     pending.remove(entry);
@@ -250,9 +372,19 @@ public final class StandingRuns {
   }
 
   /**
-   * Returns the runs, for a checkpoint. Their answers are not in it, since the topics hold those.
+   * Returns each run and then its waiting requests, for a checkpoint. The topics hold the answers.
    */
-  public List<ToArbiter.Stands> save() {
-    return byId.values().stream().map(entry -> entry.run.save()).toList();
+  public List<ToArbiter> save() {
+    var saved = new ArrayList<ToArbiter>();
+    for (Entry entry : byId.values()) {
+      saved.add(entry.run.save());
+      if (entry.cancel != null) {
+        saved.add(entry.cancel);
+      }
+      entry.waiting.stream()
+          .filter(message -> !(message instanceof ToArbiter.Reported))
+          .forEach(saved::add);
+    }
+    return saved;
   }
 }

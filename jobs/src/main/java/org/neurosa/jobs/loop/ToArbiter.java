@@ -14,6 +14,7 @@ import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.standing.History;
+import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.engine.standing.StoredChange;
 import org.neurosa.engine.storage.StateReader;
@@ -46,7 +47,10 @@ public sealed interface ToArbiter {
               in.getString(),
               in.getBytes(),
               in.getString(),
-              StoredChange.read(in));
+              StoredChange.read(in),
+              in.version() > 2 ? in.getLong() : Long.MAX_VALUE);
+      case "report" -> new Reported(Report.read(in));
+      case "export" -> new Exports(Part.fromBytes(in.getBytes()), in.getString());
       case "overdue" -> new Overdue(in.getString());
       default -> throw new IllegalStateException("Unknown message for the arbiter: " + kind);
     };
@@ -64,6 +68,22 @@ public sealed interface ToArbiter {
     }
   }
 
+  /** A report of a standing run's PE. */
+  record Reported(Report report) implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      return report.write(start("report")).toBytes();
+    }
+  }
+
+  /** A user's wish for the present problem of the standing run {@code id}, which may be unknown. */
+  record Exports(Part record, String id) implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      return start("export").putBytes(record.toBytes()).putString(id).toBytes();
+    }
+  }
+
   /** A run's plan, and the request that it came from. */
   record Planned(Origin origin, String requestHash, Plan plan, Echo echo) implements ToArbiter {
     @Override
@@ -78,20 +98,25 @@ public sealed interface ToArbiter {
    *
    * @param request its last record, with the first bytes of its value
    * @param changeOffset the last record of the requests topic that it has dealt with
+   * @param bytes the memory that it needs, or 0 if that was not stored
+   * @param room what the planner had not reserved when it started
    */
   record Stands(
       Part request,
       String requestHash,
       StandingPlan plan,
-      Map<String, Integer> start,
+      Map<String, Double> start,
       long changeOffset,
-      History.Saved history)
+      History.Saved history,
+      long bytes,
+      long room)
       implements ToArbiter {
     @Override
     public byte[] toBytes() {
       var out =
           plan.write(ToArbiter.start("stands").putBytes(request.toBytes()).putString(requestHash));
-      return history.write(StoredChange.writeValues(start, out).putLong(changeOffset)).toBytes();
+      history.write(StoredChange.writeValues(start, out).putLong(changeOffset));
+      return out.putLong(bytes).putLong(room).toBytes();
     }
 
     /**
@@ -99,13 +124,15 @@ public sealed interface ToArbiter {
      * apart.
      */
     public Stands withBase(byte[] base) {
-      return new Stands(
-          request,
-          requestHash,
-          plan,
-          start,
-          changeOffset,
-          new History.Saved(history.revision(), history.ids(), base, history.journal()));
+      return at(start, changeOffset, history.withBase(base), bytes);
+    }
+
+    Stands at(Map<String, Double> warmStart, long offset, History.Saved present, long needed) {
+      return new Stands(request, requestHash, plan, warmStart, offset, present, needed, room);
+    }
+
+    Stands withRoom(long free) {
+      return new Stands(request, requestHash, plan, start, changeOffset, history, bytes, free);
     }
 
     static Stands read(StateReader in) {
@@ -115,7 +142,9 @@ public sealed interface ToArbiter {
           StandingPlan.read(in),
           StoredChange.readValues(in),
           in.getLong(),
-          History.Saved.read(in));
+          History.Saved.read(in),
+          in.version() > 2 ? in.getLong() : 0,
+          in.version() > 2 ? in.getLong() : Long.MAX_VALUE);
     }
   }
 
@@ -125,9 +154,16 @@ public sealed interface ToArbiter {
    * @param record its last record, with the first bytes of its value
    * @param digest tells it from a corrected change with its changeId; empty if it has none
    * @param fault why it cannot be decoded, or the empty string; the change is then empty
+   * @param room what the planner had not reserved when it came
    */
   record Changed(
-      Part record, String id, String changeId, byte[] digest, String fault, Change change)
+      Part record,
+      String id,
+      String changeId,
+      byte[] digest,
+      String fault,
+      Change change,
+      long room)
       implements ToArbiter {
     @Override
     public byte[] toBytes() {
@@ -138,7 +174,11 @@ public sealed interface ToArbiter {
               .putString(changeId)
               .putBytes(digest)
               .putString(fault);
-      return StoredChange.write(change, out).toBytes();
+      return StoredChange.write(change, out).putLong(room).toBytes();
+    }
+
+    Changed withRoom(long free) {
+      return new Changed(record, id, changeId, digest, fault, change, free);
     }
 
     /** Decodes a whole record that says that it is a change. */
@@ -148,7 +188,7 @@ public sealed interface ToArbiter {
         var request = (ChangeRequest) Command.decode(whole.value());
         String changeId = request.change().changeId();
         return new Changed(
-            head, request.id(), changeId, digest(changeId, whole), "", request.change());
+            head, request.id(), changeId, digest(changeId, whole), "", request.change(), 0);
       } catch (RejectedException e) {
         String changeId = RecordType.REQUEST.findText(whole.value(), "changeId");
         return new Changed(
@@ -157,7 +197,8 @@ public sealed interface ToArbiter {
             changeId,
             digest(changeId, whole),
             String.valueOf(e.getMessage()),
-            Change.builder().build());
+            Change.builder().build(),
+            0);
       }
     }
 

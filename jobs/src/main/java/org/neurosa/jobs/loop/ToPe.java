@@ -1,5 +1,6 @@
 package org.neurosa.jobs.loop;
 
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.storage.StateReader;
@@ -11,9 +12,18 @@ public sealed interface ToPe {
 
   byte[] toBytes();
 
+  static ToPe of(Feedback record) {
+    return record instanceof Spikes spikes
+        ? new Granted(spikes.pes(), spikes.grant())
+        : new Ordered((Feedback.Ordered) record);
+  }
+
   static ToPe fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     if (!in.getBoolean()) {
+      if (in.version() > 2 && in.getBoolean()) {
+        return new Ordered((Feedback.Ordered) Feedback.decode(in.getBytes()));
+      }
       return new Granted(in.getInt(), Grant.fromBytes(in.getBytes()));
     }
     PeKey key = PeKey.fromBytes(in.getBytes());
@@ -33,11 +43,25 @@ public sealed interface ToPe {
     }
   }
 
+  /** An order of a standing run. */
+  record Ordered(Feedback.Ordered record) implements ToPe {
+    @Override
+    public PeKey key() {
+      return new PeKey(record.order().token(), record.order().pe(), record.pes());
+    }
+
+    @Override
+    public byte[] toBytes() {
+      return StateWriter.versioned()
+          .putBoolean(false)
+          .putBoolean(true)
+          .putBytes(record.encode())
+          .toBytes();
+    }
+  }
+
   /** A grant from the spikes topic. */
   record Granted(int pes, Grant grant) implements ToPe {
-    public static ToPe of(Spikes spikes) {
-      return new Granted(spikes.pes(), spikes.grant());
-    }
 
     @Override
     public PeKey key() {
@@ -46,7 +70,7 @@ public sealed interface ToPe {
 
     @Override
     public byte[] toBytes() {
-      var out = StateWriter.versioned().putBoolean(false);
+      var out = StateWriter.versioned().putBoolean(false).putBoolean(false);
       return out.putInt(pes).putBytes(grant.toBytes()).toBytes();
     }
   }

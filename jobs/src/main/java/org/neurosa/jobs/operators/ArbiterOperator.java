@@ -3,7 +3,11 @@ package org.neurosa.jobs.operators;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -37,6 +41,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
 
   private static final long serialVersionUID = 1;
 
+  /** A standing run with fewer variables and terms is answered within tens of milliseconds. */
+  private static final long LARGE_RUN = 100_000;
+
   private final KafkaSettings kafka;
   private final RequestSettings settings;
   private final Duration checkpointInterval;
@@ -44,7 +51,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient ListState<byte[]> savedRuns;
   private transient ListState<ToArbiter> savedPlans;
   private transient StandingRuns standing;
-  private transient List<ToArbiter.Stands> restoredStanding;
+  private transient List<ToArbiter> restoredStanding;
+  private transient MailboxExecutor mailbox;
+  private transient ExecutorService largeRuns;
   private transient boolean timerSet;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
@@ -59,6 +68,12 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     this.kafka = kafka;
     this.settings = settings;
     this.checkpointInterval = checkpointInterval;
+  }
+
+  @Override
+  public void setMailboxExecutor(MailboxExecutor executor) {
+    super.setMailboxExecutor(executor);
+    mailbox = executor;
   }
 
   @Override
@@ -88,8 +103,10 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
             publisher(),
             answered,
             tables,
-            restoredStanding,
-            ThreadLocalRandom.current().nextLong());
+            ThreadLocalRandom.current().nextLong(),
+            new StandingRuns.Aside(this::workAside, LARGE_RUN));
+    largeRuns = Executors.newCachedThreadPool(ArbiterOperator::daemon);
+    standing.restore(restoredStanding, now());
     restoredStanding = List.of();
     countRuns();
 
@@ -109,6 +126,24 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     group.gauge("openRuns", () -> openRuns);
     standing.totals().byName().forEach((name, figure) -> group.gauge(name, figure::get));
     super.open();
+  }
+
+  private static Thread daemon(Runnable task) {
+    var thread = new Thread(task, "neurosa-standing-run");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private void workAside(Runnable task) {
+    largeRuns.execute(
+        () -> {
+          task.run();
+          try {
+            mailbox.execute(this::answerStanding, "a standing run's answer");
+          } catch (RejectedExecutionException stopping) {
+            LOG.debug("The job stops while a standing run is at work.");
+          }
+        });
   }
 
   private Publisher publisher() {
@@ -179,6 +214,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void close() throws Exception {
     if (heartbeats != null) {
       heartbeats.close();
+    }
+    if (largeRuns != null) {
+      largeRuns.shutdownNow();
     }
     super.close();
   }

@@ -12,6 +12,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.function.ThrowingRunnable;
 import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.PeSlot;
@@ -81,8 +82,8 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
     idleMails = 0;
     if (input instanceof ToPe.Planned) {
       answer(input);
-    } else if (StandingPes.concerns(input)) {
-      standing.accept(input);
+    } else if (input instanceof ToPe.Ordered order) {
+      standing.accept(order);
       mail();
     } else if (!slot.isEmpty()) {
       scheduler.add(input);
@@ -126,6 +127,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   /** No burst may follow the end of the data. */
   @Override
   public void finish() {
+    standing.close();
     scheduler = new FairScheduler();
     standing = new StandingPes(scheduler);
   }
@@ -133,7 +135,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   /** Returns the nanoseconds that it took. */
   private long answer(ToPe input) throws IOException {
     long start = System.nanoTime();
-    if (StandingPes.concerns(input)) {
+    if (input instanceof ToPe.Ordered) {
       standing.lend(input).ifPresent(pe -> workAside(input, pe));
     } else {
       setCurrentKey(input.key());
@@ -149,13 +151,13 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private void workAside(ToPe turn, StandingPe pe) {
     StandingPes lender = standing;
     long start = System.nanoTime();
-    CompletableFuture<Burst> round = CompletableFuture.supplyAsync(pe::work, background);
+    CompletableFuture<Report> round = CompletableFuture.supplyAsync(pe::work, background);
     round.whenComplete(
-        (burst, failure) ->
+        (report, failure) ->
             post(
                 () -> {
                   if (lender.equals(standing)) {
-                    emit(round.join());
+                    output.collect(new StreamRecord<>(new ToArbiter.Reported(round.join())));
                     standing.takeBack(turn, pe, System.nanoTime() - start);
                     mail();
                   }
@@ -166,6 +168,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   public void close() throws Exception {
     if (background != null) {
       background.shutdownNow();
+      standing.close();
     }
     super.close();
   }

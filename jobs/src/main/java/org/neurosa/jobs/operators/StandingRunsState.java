@@ -18,25 +18,29 @@ import org.neurosa.jobs.loop.ToArbiter;
 final class StandingRunsState {
   private StandingRunsState() {}
 
-  static void write(List<ToArbiter.Stands> runs, StateSnapshotContext context) throws Exception {
-    for (ToArbiter.Stands run : runs) {
+  static void write(List<ToArbiter> messages, StateSnapshotContext context) throws Exception {
+    for (ToArbiter message : messages) {
       OperatorStateCheckpointOutputStream raw = context.getRawOperatorStateOutput();
       raw.startNewPartition();
       var out = new DataOutputStream(raw);
-      for (byte[] bytes : List.of(run.withBase(new byte[0]).toBytes(), run.history().base())) {
+      for (byte[] bytes :
+          message instanceof ToArbiter.Stands run
+              ? List.of(run.withBase(new byte[0]).toBytes(), run.history().base())
+              : List.of(message.toBytes())) {
         out.writeInt(bytes.length);
         out.write(bytes);
       }
     }
   }
 
-  static List<ToArbiter.Stands> read(StateInitializationContext context) throws IOException {
-    var runs = new ArrayList<ToArbiter.Stands>();
+  static List<ToArbiter> read(StateInitializationContext context) throws IOException {
+    var messages = new ArrayList<ToArbiter>();
     for (StatePartitionStreamProvider partition : context.getRawOperatorStateInputs()) {
       var in = new DataInputStream(partition.getStream());
-      runs.add(((ToArbiter.Stands) ToArbiter.fromBytes(next(in))).withBase(next(in)));
+      ToArbiter message = ToArbiter.fromBytes(next(in));
+      messages.add(message instanceof ToArbiter.Stands run ? run.withBase(next(in)) : message);
     }
-    return runs;
+    return messages;
   }
 
   private static byte[] next(DataInputStream in) throws IOException {

@@ -7,8 +7,8 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Transactional;
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Part;
-import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.PeState;
@@ -18,7 +18,7 @@ import org.neurosa.jobs.loop.ToPe;
 /** Every type that Flink carries or stores for the job. Savepoints hold the names: keep them. */
 public final class StreamTypes {
   public static final TypeInformation<Part> PART = new BytesType<>("part");
-  public static final TypeInformation<Spikes> SPIKES = new BytesType<>("spikes");
+  public static final TypeInformation<Feedback> SPIKES = new BytesType<>("spikes");
   public static final TypeInformation<ToPe> TO_PE = new BytesType<>("to-pe");
   public static final TypeInformation<PeKey> PE_KEY = new BytesType<>("pe-key");
   public static final TypeInformation<ToArbiter> TO_ARBITER = new BytesType<>("to-arbiter");
@@ -30,7 +30,7 @@ public final class StreamTypes {
   private static final List<Codec<?>> CODECS =
       List.of(
           immutable("part", Part.class, Part::toBytes, Part::fromBytes),
-          immutable("spikes", Spikes.class, Spikes::encode, Spikes::decode),
+          immutable("spikes", Feedback.class, Feedback::encode, Feedback::decode),
           immutable("to-pe", ToPe.class, ToPe::toBytes, ToPe::fromBytes),
           immutable("pe-key", PeKey.class, PeKey::toBytes, PeKey::fromBytes),
           immutable("to-arbiter", ToArbiter.class, ToArbiter::toBytes, ToArbiter::fromBytes),

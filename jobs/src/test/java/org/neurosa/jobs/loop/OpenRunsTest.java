@@ -182,7 +182,7 @@ class OpenRunsTest {
 
   private void publish(Outgoing record) {
     if (record.topic() == Topic.SPIKES) {
-      toPes.add(ToPe.Granted.of(Spikes.decode(record.value())));
+      toPes.add(ToPe.of(Spikes.decode(record.value())));
     } else {
       snapshots.add(RunSnapshot.decode(record.value()));
     }

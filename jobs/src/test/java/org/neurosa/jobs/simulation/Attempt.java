@@ -23,6 +23,7 @@ import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
@@ -193,11 +194,12 @@ final class Attempt {
   }
 
   private void readGrant(Outgoing record) {
-    Optional<Spikes> spikes =
+    Optional<Feedback> spikes =
         flaw == Flaw.PE_OBEYS_ANOTHER_ENGINE
             ? Optional.of(Spikes.decode(record.value()))
-            : Spikes.ofThisEngine(record.value(), name -> record.headers().getOrDefault(name, ""));
-    spikes.ifPresent(grant -> route(ToPe.Granted.of(grant), grantsToPes));
+            : Feedback.ofThisEngine(
+                record.value(), name -> record.headers().getOrDefault(name, ""));
+    spikes.ifPresent(grant -> route(ToPe.of(grant), grantsToPes));
   }
 
   int waitingRuns() {

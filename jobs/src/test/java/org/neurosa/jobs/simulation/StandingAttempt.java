@@ -16,8 +16,8 @@ import org.neurosa.connectors.Publication;
 import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.Sequences;
 import org.neurosa.connectors.Transactional;
+import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.RunRevision;
-import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.Publisher;
@@ -37,6 +37,7 @@ final class StandingAttempt {
   enum Omission {
     NONE,
     READING_THE_TABLES,
+    READING_THE_ANCHORS,
     READING_THE_ANSWERS,
     CHECKING_THE_SEQUENCE
   }
@@ -59,6 +60,9 @@ final class StandingAttempt {
 
   /** The round of the PE that is lent out. Other steps may come before it. */
   private Runnable round = () -> {};
+
+  /** The work of runs that count as large. Other steps may come before it, too. */
+  private final Queue<Runnable> aside = new ArrayDeque<>();
 
   private final RequestHandler planner;
   private final StandingRuns arbiter;
@@ -100,10 +104,9 @@ final class StandingAttempt {
             out,
             answered,
             omission == Omission.READING_THE_TABLES ? Map.of() : tables(),
-            from.runs().stream()
-                .map(bytes -> (ToArbiter.Stands) ToArbiter.fromBytes(bytes))
-                .toList(),
-            random.nextLong());
+            random.nextLong(),
+            new StandingRuns.Aside(aside::add, random.nextBoolean() ? 0 : Long.MAX_VALUE));
+    arbiter.restore(from.runs().stream().map(ToArbiter::fromBytes).toList(), 0);
     requestsAt = from.requestsAt();
     spikesAt = from.spikesAt();
   }
@@ -121,10 +124,13 @@ final class StandingAttempt {
     for (Transactional item : committed) {
       if (item instanceof Publication next) {
         PublishedTable before = tables.get(next.revision().id());
-        Map<String, Integer> values = before == null ? new HashMap<>() : before.values();
+        Map<String, Double> anchors =
+            before == null || next.revision().feasible() ? new HashMap<>() : before.anchors();
+        anchors.putAll(omission == Omission.READING_THE_ANCHORS ? Map.of() : next.anchors());
+        Map<String, Double> values = before == null ? new HashMap<>() : before.values();
         next.removed().forEach(values::remove);
         values.putAll(next.values());
-        tables.put(next.revision().id(), new PublishedTable(next.revision(), values));
+        tables.put(next.revision().id(), new PublishedTable(next.revision(), values, anchors));
       }
     }
     return tables;
@@ -164,11 +170,17 @@ final class StandingAttempt {
         () -> planner.accept(broker.requests.get(requestsAt++)));
     when(!planned.isEmpty(), steps, () -> arbiter.accept(planned.remove(), now));
     when(!bursts.isEmpty(), steps, () -> arbiter.accept(bursts.remove(), now));
+    when(!aside.isEmpty(), steps, () -> aside.remove().run());
     when(!unwritten.isEmpty(), steps, () -> broker.write(unwritten.remove()));
     when(
         spikesAt < broker.spikes.size(),
         steps,
-        () -> pes.accept(ToPe.Granted.of(Spikes.decode(broker.spikes.get(spikesAt++).value()))));
+        () ->
+            pes.accept(
+                (ToPe.Ordered)
+                    ToPe.fromBytes(
+                        ToPe.of(Feedback.decode(broker.spikes.get(spikesAt++).value()))
+                            .toBytes())));
     when(scheduler.waiting() > 0 && !pes.hasLent(), steps, this::serve);
     when(pes.hasLent(), steps, round);
     when(
@@ -180,7 +192,7 @@ final class StandingAttempt {
       arbiter.tick();
     }
     arbiter.decide(now);
-    return !steps.isEmpty() || !unwritten.isEmpty() || !uncommitted.isEmpty();
+    return !steps.isEmpty() || !unwritten.isEmpty() || !uncommitted.isEmpty() || !aside.isEmpty();
   }
 
   private static void when(boolean possible, List<Runnable> steps, Runnable step) {
@@ -202,7 +214,7 @@ final class StandingAttempt {
   }
 
   private void finish(ToPe turn, StandingPe pe) {
-    bursts.add(new ToArbiter.Fired(pe.work()));
+    bursts.add(ToArbiter.fromBytes(new ToArbiter.Reported(pe.work()).toBytes()));
     pes.takeBack(turn, pe, 1);
   }
 

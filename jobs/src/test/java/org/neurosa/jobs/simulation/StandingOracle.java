@@ -13,12 +13,13 @@ import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neurosa.Change;
+import org.neurosa.Violation;
 import org.neurosa.connectors.Publication;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.RunRevision;
 
 /**
- * Checks all that was committed for one standing QUBO against a plain model, which replays its
+ * Checks all that was committed for one standing model against a plain model, which replays its
  * records.
  */
 final class StandingOracle {
@@ -26,26 +27,50 @@ final class StandingOracle {
   record Sent(long offset, String changeId, Change change) {}
 
   private final List<Model> revisions =
-      new ArrayList<>(List.of(new Model(new HashMap<>(), new HashMap<>())));
+      new ArrayList<>(List.of(new Model(new HashMap<>(), new HashMap<>(), new HashMap<>())));
   private final double moveCost;
   private final Map<String, Integer> table = new HashMap<>();
+  private final long lastOffset;
+  private Map<String, Integer> anchor = Map.of();
   private RunRevision last;
 
+  /** A row: at least so many of some variables are 1. */
+  private record Need(List<String> variables, double count) {}
+
   /** Terms by the set of their variables. Each variable has a term of its own. */
-  private record Model(Map<Set<String>, Double> terms, Map<String, Integer> pins) {
+  private record Model(
+      Map<Set<String>, Double> terms, Map<String, Integer> pins, Map<String, Need> rows) {
     Model with(Change change) {
-      var next = new Model(new HashMap<>(terms), new HashMap<>(pins));
+      var next = new Model(new HashMap<>(terms), new HashMap<>(pins), new HashMap<>(rows));
       for (Change.Entry gone : change.remove()) {
         next.terms.keySet().removeIf(term -> term.contains(gone.a()));
         next.pins.remove(gone.a());
+        next.rows.replaceAll(
+            (name, row) ->
+                new Need(
+                    row.variables.stream().filter(v -> !v.equals(gone.a())).toList(), row.count));
       }
       for (Change.Entry entry : change.add()) {
         Stream.of(entry.a(), entry.b()).forEach(v -> next.terms.putIfAbsent(Set.of(v), 0.0));
         next.terms.merge(new HashSet<>(List.of(entry.a(), entry.b())), entry.weight(), Double::sum);
       }
+      change.removeRows().forEach(next.rows::remove);
+      for (Change.NamedRow row : change.rows()) {
+        row.terms().forEach(term -> next.terms.putIfAbsent(Set.of(term.a()), 0.0));
+        next.rows.put(
+            row.name(), new Need(row.terms().stream().map(Change.Entry::a).toList(), row.lower()));
+      }
       change.free().forEach(next.pins::remove);
       next.pins.putAll(change.fix());
       return next;
+    }
+
+    Set<String> broken(Map<String, Integer> x) {
+      return rows.keySet().stream()
+          .filter(
+              name ->
+                  rows.get(name).variables.stream().mapToInt(x::get).sum() < rows.get(name).count)
+          .collect(Collectors.toSet());
     }
 
     double objective(Map<String, Integer> x) {
@@ -65,6 +90,7 @@ final class StandingOracle {
   StandingOracle(
       List<Sent> log, LongPredicate open, Map<Long, Rejection> rejections, double moveCost) {
     this.moveCost = moveCost;
+    lastOffset = log.stream().mapToLong(Sent::offset).filter(open).max().orElse(0);
     var seen = new HashSet<String>();
     for (Sent sent : log) {
       Rejection rejection = rejections.get(sent.offset());
@@ -94,7 +120,8 @@ final class StandingOracle {
     Model model = revisions.get((int) next.revision());
     answer.removed().forEach(table::remove);
     var before = new HashMap<>(table);
-    table.putAll(answer.values());
+    answer.values().forEach((v, value) -> table.put(v, value.intValue()));
+    assertThat(next.rows()).isEqualTo(answer.values().size() + answer.removed().size());
     assertThat(table.keySet())
         .hasSize(next.variables())
         .isEqualTo(model.terms.keySet().stream().flatMap(Set::stream).collect(Collectors.toSet()));
@@ -105,14 +132,29 @@ final class StandingOracle {
     assertThat(before.entrySet())
         .hasSize(next.moved())
         .noneMatch(row -> row.getValue().equals(table.get(row.getKey())));
-    before.keySet().removeAll(model.pins.keySet());
+    Set<String> broken = model.broken(table);
+    assertThat(next.feasible()).isEqualTo(broken.isEmpty());
+    assertThat(next.violations()).map(Violation::constraint).hasSameElementsAs(broken);
+    boolean allKnown = before.size() == answer.values().size();
+    Map<String, Integer> home = next.feasible() ? new HashMap<>(anchor) : before;
+    home.entrySet()
+        .removeIf(
+            row ->
+                model.pins.containsKey(row.getKey())
+                    || table.getOrDefault(row.getKey(), row.getValue()).equals(row.getValue()));
     var unmoved = new HashMap<>(table);
-    unmoved.putAll(before);
-    assertThat(
-            before.isEmpty()
-                || model.objective(unmoved) - next.objective() > moveCost * before.size())
-        .as("the moves pay")
-        .isTrue();
+    unmoved.putAll(home);
+    if (next.feasible() && !home.isEmpty() && model.broken(unmoved).isEmpty()) {
+      assertThat(model.objective(unmoved) - next.objective())
+          .as("the gain of the moves from the anchor")
+          .isGreaterThan(moveCost * home.size());
+    } else if (!next.feasible() && !home.isEmpty() && allKnown) {
+      assertThat(model.broken(unmoved))
+          .as("an infeasible answer moves only to mend")
+          .containsAll(broken)
+          .hasSizeGreaterThan(broken.size());
+    }
+    anchor = next.feasible() ? Map.copyOf(table) : anchor;
     last = next;
   }
 
@@ -121,6 +163,9 @@ final class StandingOracle {
     assertThat(last).isNotNull();
     assertThat(last.revision()).isEqualTo(revisions.size() - 1);
     assertThat(last.resting()).isTrue();
+    assertThat(last.changeOffset())
+        .as("the last record that is acknowledged")
+        .isGreaterThanOrEqualTo(lastOffset);
   }
 
   RunRevision last() {

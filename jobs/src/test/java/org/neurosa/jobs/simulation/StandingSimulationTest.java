@@ -134,7 +134,7 @@ class StandingSimulationTest {
       for (int steps = 0; busy[0] || !attempt.allRest(); steps++) {
         assertThat(steps).as("steps until all runs rest").isLessThan(100_000);
         now += busy[0] ? 1 : 1000;
-        surviving(() -> busy[0] = attempt.step(now));
+        surviving(() -> busy[0] = attempt.step(now) || attempt.step(now += 10));
       }
     }
 
@@ -170,9 +170,14 @@ class StandingSimulationTest {
       int choice = random.nextInt(100);
       String changeId = random.nextInt(4) == 0 ? "" : "c" + offset;
       if (!startedAt.containsKey(id) ? choice < 60 : choice == 0) {
-        Options options = Options.defaults().withPes(1).withSweeps(100).withMoveCost(moveCost(id));
+        Options options =
+            Options.defaults()
+                .withPes(1)
+                .withExact(false)
+                .withSweeps(100)
+                .withMoveCost(moveCost(id));
         write(
-            new Request(id, new ProblemData("", ReadOptions.of(ProblemKind.QUBO)), options, true));
+            new Request(id, new ProblemData("", ReadOptions.of(ProblemKind.MODEL)), options, true));
         startedAt.putIfAbsent(id, offset);
       } else if (choice == 1 && startedAt.containsKey(id)) {
         write(new Command.Cancel(id));
@@ -206,7 +211,10 @@ class StandingSimulationTest {
               .changeId(changeId)
               .add(a, any.get(), random.nextInt(9) - 4)
               .add(any.get(), any.get(), random.nextInt(9) - 4);
-      return switch (random.nextInt(8)) {
+      return switch (random.nextInt(12)) {
+        case 4 -> change.row("typo", 2, Double.POSITIVE_INFINITY, Change.Entry.of(a, 1));
+        case 5, 6 -> change.row("need", 1, Double.POSITIVE_INFINITY, Change.Entry.of(a, 1));
+        case 7, 8 -> change.removeRow("typo").removeRow("need");
         case 0 -> change.remove(any.get());
         case 1 -> change.fix(a, random.nextInt(2));
         case 2, 3 -> change.free(a);
@@ -252,6 +260,7 @@ class StandingSimulationTest {
                 .filter(answer -> answer.revision().id().equals(id))
                 .forEach(oracle::check);
             oracle.checkEnd();
+            assertThat(oracle.last().ended()).isEqualTo(results.containsKey(id));
             if (results.containsKey(id)) {
               assertThat(results.get(id).revision()).isEqualTo(oracle.last().revision());
               assertThat(results.get(id).objective()).isEqualTo(oracle.last().objective());
