@@ -6,7 +6,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.neurosa.Status;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.monitor.Views.Rejected;
 
@@ -25,10 +24,6 @@ final class Revisions {
       long revision,
       boolean resting,
       @Nullable Long lagMillis,
-      Status status,
-      @Nullable Double bound,
-      @Nullable Double gap,
-      List<String> conflict,
       List<Point> objectives,
       List<Move> moves,
       List<Rejected> rejections) {}
@@ -108,10 +103,6 @@ final class Revisions {
             latest.revision(),
             latest.resting(),
             lagMillis,
-            latest.status(),
-            latest.bound(),
-            latest.gap(),
-            latest.conflict(),
             List.copyOf(points),
             List.copyOf(moves),
             List.copyOf(rejections));

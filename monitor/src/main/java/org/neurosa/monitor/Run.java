@@ -7,7 +7,6 @@ import org.neurosa.Assignment;
 import org.neurosa.Mapping;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
-import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
 import org.neurosa.connectors.records.RunInfo;
@@ -148,6 +147,7 @@ final class Run {
     RunRevision revision = revisions.advance(answer);
     if (stopReason == null) {
       violations = revision.violations();
+      conflict = revision.conflict().stream().limit(CONFLICT).toList();
       warnings = revision.warnings();
       setup =
           new Setup(
@@ -159,9 +159,9 @@ final class Run {
               revision.variables(),
               revision.objective(),
               revision.feasible(),
-              revision.feasible() ? Status.FEASIBLE : Status.UNKNOWN,
-              null,
-              null);
+              revision.status(),
+              revision.bound(),
+              revision.gap());
     }
   }
 

@@ -77,20 +77,13 @@ final class ResultWaiter {
 
   private static String standingOf(RunRevision answer) {
     if (!answer.conflict().isEmpty()) {
-      return Quote.plain(
-          " (infeasible; in conflict: " + String.join(", ", answer.conflict()) + ")");
+      return " (infeasible; in conflict: " + Text.conflict(answer.conflict()) + ")";
     } else if (!answer.feasible()) {
-      return Quote.plain(
-          answer.violations().stream()
-              .findFirst()
-              .map(worst -> " (infeasible; breaks " + worst.constraint() + ")")
-              .orElse(" (infeasible)"));
+      return " (infeasible; breaks " + Text.broken(answer.violations()) + ")";
     } else if (answer.status() != Status.FEASIBLE) {
       return " (" + answer.status().name().toLowerCase(Locale.ROOT) + ")";
     }
-    return answer.gap() == null
-        ? ""
-        : String.format(Locale.ROOT, " (gap %.2f%%)", 100 * answer.gap());
+    return answer.gap() == null ? "" : " (gap " + Text.gap(answer.gap()) + ")";
   }
 
   /** Delivers the result once it has come, and returns the exit status. */

@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Sense;
 import org.neurosa.Status;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.network.Score;
@@ -77,10 +78,7 @@ public final class Proofs implements Stateful {
 
   /** Drops whatever a feasible state refutes. */
   public void check(Score best) {
-    double bound = Math.max(proof.bound(), recalled);
-    if (best.isFeasible()
-        && (proof.claim() == Proof.Claim.INFEASIBLE
-            || best.cost() < bound - VALIDITY * Math.max(1, Math.abs(bound)))) {
+    if (refutes(best, proof.and(bounding(recalled)))) {
       proof = Proof.NONE;
       recalled = Double.NEGATIVE_INFINITY;
       refuted = true;
@@ -89,29 +87,64 @@ public final class Proofs implements Stateful {
     }
   }
 
-  /** Returns what this attempt has proven of its best state. That alone decides when a run ends. */
-  public Status status(Score best) {
-    return status(best, Math.max(proof.bound(), encoding.lowestCost()));
+  /** Returns whether a state shows a proof to be wrong. */
+  public static boolean refutes(Score best, Proof proof) {
+    return best.isFeasible()
+        && (proof.claim() == Proof.Claim.INFEASIBLE
+            || best.cost() < proof.bound() - VALIDITY * Math.max(1, Math.abs(proof.bound())));
   }
 
-  private Status status(Score best, double bound) {
+  /** Returns the proof that no feasible state costs less. */
+  public static Proof bounding(double cost) {
+    return new Proof(Proof.Claim.NONE, cost, List.of(), false);
+  }
+
+  /** Returns what the PEs have proven, and what the encoding knows without them. */
+  private Proof known() {
+    Proof.Claim claim = encoding.isUnbounded() ? Proof.Claim.UNBOUNDED : Proof.Claim.NONE;
+    return proof.and(new Proof(claim, encoding.lowestCost(), List.of(), false));
+  }
+
+  /** Returns what this attempt has proven of its best state. That alone decides when a run ends. */
+  public Status status(Score best) {
+    return status(best, known());
+  }
+
+  private static Status status(Score best, Proof proof) {
     if (!best.isFeasible()) {
       return proof.claim() == Proof.Claim.INFEASIBLE ? Status.INFEASIBLE : Status.UNKNOWN;
-    } else if (proof.claim() == Proof.Claim.UNBOUNDED || encoding.isUnbounded()) {
+    } else if (proof.claim() == Proof.Claim.UNBOUNDED) {
       return Status.UNBOUNDED;
     }
-    return best.cost() - bound <= ROUNDING * Math.abs(best.cost())
+    return best.cost() - proof.bound() <= ROUNDING * Math.abs(best.cost())
         ? Status.OPTIMAL
         : Status.FEASIBLE;
   }
 
   /** What users are told of a state. The bound is in terms of the objective. */
   public record Verdict(
-      Status status, @Nullable Double bound, @Nullable Double gap, List<String> conflict) {}
+      Status status, @Nullable Double bound, @Nullable Double gap, List<String> conflict) {
+    public static final Verdict NONE = new Verdict(Status.UNKNOWN, null, null, List.of());
+
+    /** Returns the proof behind it. */
+    public Proof proof(Sense sense) {
+      return switch (status) {
+        case INFEASIBLE ->
+            new Proof(Proof.Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, conflict, false);
+        case UNBOUNDED -> Proof.of(Proof.Claim.UNBOUNDED);
+        case OPTIMAL, FEASIBLE, UNKNOWN ->
+            bound == null ? Proof.NONE : bounding(Score.of(0, bound, sense).cost());
+      };
+    }
+  }
 
   public Verdict verdict(Score best) {
-    double lowest = Math.max(Math.max(proof.bound(), recalled), encoding.lowestCost());
-    Status status = status(best, lowest);
+    return verdict(best, known().and(bounding(recalled)), encoding.problem().sense());
+  }
+
+  public static Verdict verdict(Score best, Proof proof, Sense sense) {
+    double lowest = proof.bound();
+    Status status = status(best, proof);
     if (status == Status.INFEASIBLE || status == Status.UNBOUNDED || !Double.isFinite(lowest)) {
       return new Verdict(
           status, null, null, status == Status.INFEASIBLE ? proof.conflict() : List.of());
@@ -119,7 +152,7 @@ public final class Proofs implements Stateful {
     double bound = status == Status.OPTIMAL ? best.cost() : lowest;
     return new Verdict(
         status,
-        Score.feasible(bound).objective(encoding.problem().sense()),
+        Score.feasible(bound).objective(sense),
         best.isFeasible()
             ? (best.cost() - bound) / Math.max(LEAST_SIZE, Math.abs(best.cost()))
             : null,

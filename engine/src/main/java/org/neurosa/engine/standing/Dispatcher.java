@@ -8,10 +8,14 @@ import org.neurosa.InvalidInputException;
 import org.neurosa.Sense;
 import org.neurosa.Status;
 import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.formulation.Region;
 import org.neurosa.engine.mapping.Limits;
+import org.neurosa.engine.mapping.Proofs.Verdict;
 import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.standing.Report.Outcome;
 import org.neurosa.engine.strategy.Activity;
+import org.neurosa.engine.strategy.Proof;
 
 /**
  * Hands regions to a standing run's PEs, and says when the run may rest.
@@ -96,7 +100,7 @@ final class Dispatcher {
   /**
    * What a report says about the run: an offer for some labels, and what holds of this revision.
    */
-  record Heard(List<String> labels, double[] values, Verdict verdict) {}
+  record Heard(List<String> labels, State state, Proof proof) {}
 
   /** What one PE was last given. */
   private static final class Seat {
@@ -188,17 +192,14 @@ final class Dispatcher {
     updates += report.activity().updates();
     rounds += report.pe() == 0 ? 1 : 0;
     kernel = report.activity().work() > 0 ? report.activity().kernel() : kernel;
-    Verdict verdict = report.verdict();
     boolean present = seat.revision == history.revision();
-    boolean feasible = verdict.status() != Status.UNKNOWN && verdict.status() != Status.INFEASIBLE;
+    boolean feasible = report.status() != Status.UNKNOWN && report.status() != Status.INFEASIBLE;
     // The search for a stale problem's least violation may have strayed far from the anchor.
-    double[] values = present || feasible || !seat.whole ? report.values() : new double[0];
-    if (!present || !seat.whole) {
-      verdict = Verdict.NONE;
-    } else if (seat.countsMoves) {
-      verdict = new Verdict(verdict.status(), null, verdict.conflict());
-    }
-    return Optional.of(new Heard(seat.labels, values, verdict));
+    State state = present || feasible || !seat.whole ? report.offer().best() : State.NONE;
+    Proof proof = report.offer().proof();
+    boolean holds =
+        present && seat.whole && (!seat.countsMoves || proof.claim() != Proof.Claim.NONE);
+    return Optional.of(new Heard(seat.labels, state, holds ? proof : Proof.NONE));
   }
 
   private void conclude(Seat seat, Report report) {
@@ -209,7 +210,7 @@ final class Dispatcher {
               ? seat.revision
               : surveyedAt;
     } else if (seat.outcome == Outcome.DONE && seat.whole) {
-      provenAt = report.verdict().isProof() ? seat.revision : provenAt;
+      provenAt = isProven(report.status()) ? seat.revision : provenAt;
     }
     if (seat.outcome == Outcome.TOO_LARGE && seat.visits > FEWEST_VISITS) {
       searchable = Math.min(searchable, seat.visits / 4);
@@ -243,7 +244,7 @@ final class Dispatcher {
             && problem.formulation.hasRows()
             && answer.isFeasible()
             && surveyedAt != revision
-            && !verdict.isProof()
+            && !isProven(verdict.status())
             && (searched
                 || (last.whole
                     && last.revision == revision
@@ -251,7 +252,7 @@ final class Dispatcher {
                         || last.outcome != Outcome.GOES_ON
                         || last.rounds >= roundsOf(LEVEL_IN_A_PAUSE))));
     if ((searched && !survey) || isWithinLimits(answer, verdict, nowMillis)) {
-      warnings = verdict.isProof() ? List.of() : warnings;
+      warnings = isProven(verdict.status()) ? List.of() : warnings;
       return rest();
     }
     var orders = new ArrayList<Order>();
@@ -287,7 +288,7 @@ final class Dispatcher {
     Score score = answer.score();
     Sense sense = answer.problem.sense();
     Limits limits = plan.limits();
-    Double gap = verdict.gap(score, sense);
+    Double gap = verdict.gap();
     return answer.problem.variables() == 0
         || (since != Limits.NONE && nowMillis - since >= limits.millis())
         || sweeps >= (double) limits.work()
@@ -295,6 +296,10 @@ final class Dispatcher {
         || (gap != null && gap <= plan.gap())
         || verdict.status() == Status.UNBOUNDED
         || (!answer.problem.formulation.hasRows() && verdict.status() == Status.INFEASIBLE);
+  }
+
+  private static boolean isProven(Status status) {
+    return status != Status.UNKNOWN && status != Status.FEASIBLE;
   }
 
   private boolean heedsPause(int pe, long nowMillis) {
@@ -350,25 +355,21 @@ final class Dispatcher {
     seat.countsMoves = moveCost > 0;
     seat.rounds = 0;
     seat.outcome = Outcome.GOES_ON;
-    RegionCutter.Cut cut;
+    Region region;
     try {
       var cutter = new RegionCutter(answer);
-      cut = seat.whole ? cutter.whole(moveCost) : cutter.part(seat.visits, moveCost, random);
+      region = seat.whole ? cutter.whole(moveCost) : cutter.part(seat.visits, moveCost, random);
     } catch (InvalidInputException refusal) {
       conclude(seat, Report.refused(plan.token(), pe, seat.task, refusal));
       since = Math.min(since, seat.heardAt);
       return List.of(new Order.Stop(plan.token(), pe));
     }
-    seat.labels = cut.labels();
+    seat.labels =
+        Arrays.stream(region.variables())
+            .mapToObj(v -> v == StandingProblem.NONE ? "" : answer.problem.get(v).label)
+            .toList();
     double stall = plan.limits().stallByDefault() ? Double.NaN : plan.limits().stall();
-    return new Task(
-            cut.problem(),
-            cut.start(),
-            cut.held(),
-            cut.labels().size(),
-            random.nextLong(),
-            stall,
-            plan.exact())
+    return new Task(region, random.nextLong(), stall, plan.exact())
         .toPieces(plan.token(), pe, seat.task, pieceBytes);
   }
 

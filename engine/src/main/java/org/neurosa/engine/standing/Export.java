@@ -19,9 +19,9 @@ public record Export(long revision, Problem problem) {
   public static Export fromBytes(byte[] bytes) {
     var history = new History(History.Saved.read(StateReader.versioned(bytes)), 1);
     StandingProblem problem = history.problem();
-    Extract whole = Extract.whole(problem, true);
+    Extract whole = Extract.whole(problem);
     var pins = new ArrayList<String>();
-    for (int v : whole.slots) {
+    for (int v : problem.occupied().toArray()) {
       StandingProblem.Variable variable = problem.get(v);
       if (variable.pin != null && problem.formulation.hasRows()) {
         whole.builder.row(
@@ -38,6 +38,6 @@ public record Export(long revision, Problem problem) {
                   String.join(",", pins.subList(0, Math.min(pins.size(), LISTED_PINS))),
                   pins.size() > LISTED_PINS ? ",…" : ""));
     }
-    return new Export(history.revision(), whole.build(slack -> {}));
+    return new Export(history.revision(), whole.builder.build());
   }
 }

@@ -124,7 +124,7 @@ public final class LocalStandingRun implements StandingRun {
 
   @Override
   public synchronized Problem problem() {
-    return Extract.whole(history.problem(), true).build(slack -> {});
+    return Extract.whole(history.problem()).builder.build();
   }
 
   @Override

@@ -14,6 +14,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import org.neurosa.Domain;
+import org.neurosa.engine.network.State;
 
 /**
  * Decides what moves in an answer. A variable leaves the anchor only with a cluster that lowers the
@@ -86,7 +88,8 @@ final class Moves {
   /**
    * Takes what pays of an offer that was made for any revision. Call {@link #settle} afterwards.
    */
-  void take(List<String> labels, double[] offer) {
+  void take(List<String> labels, State state) {
+    double[] offer = state.numbers();
     int[] slots = labels.stream().mapToInt(problem::find).toArray();
     if (problem.rule.hasGroups() && problem.formulation.hasValues()) {
       take(slots, renamed(slots, offer));
@@ -98,7 +101,11 @@ final class Moves {
     var proposed = new LinkedHashMap<Integer, Double>();
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] != StandingProblem.NONE) {
-        propose(slots[i], offer[i], proposed);
+        Domain domain = problem.get(slots[i]).domain;
+        propose(
+            slots[i],
+            domain.equals(Domain.SPIN) ? Changes.meant(domain, offer[i]) : offer[i],
+            proposed);
       }
     }
     takeClusters(proposed, this::pays);

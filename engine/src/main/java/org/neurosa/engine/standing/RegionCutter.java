@@ -7,14 +7,14 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Domain;
-import org.neurosa.Problem;
 import org.neurosa.Sense;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.formulation.PairRule;
+import org.neurosa.engine.formulation.Region;
 import org.neurosa.engine.terms.ExactSum;
 
 /** Cuts one region out of a changing problem, in time that grows with the region alone. */
@@ -32,15 +32,6 @@ final class RegionCutter {
   private Extract extract;
   private long left;
 
-  /**
-   * A region as an ordinary problem.
-   *
-   * @param labels of its first variables, about which a PE makes offers
-   * @param start a value for each variable of {@code problem}
-   * @param held the variables that keep those values
-   */
-  record Cut(List<String> labels, Problem problem, double[] start, int[] held) {}
-
   RegionCutter(StandingAnswer answer) {
     this.answer = answer;
     problem = answer.problem;
@@ -56,14 +47,15 @@ final class RegionCutter {
   }
 
   /** Takes the whole problem, with the labels that a conflict would name. */
-  Cut whole(double moveCost) {
+  Region whole(double moveCost) {
     answer.changed.drain();
-    extract = Extract.whole(problem, problem.formulation.hasRows());
-    return finish(extract.slots.size(), moveCost);
+    extract =
+        Extract.whole(problem, problem.formulation.hasRows(), v -> problem.get(v).pin == null);
+    return finish(extract.leading, moveCost);
   }
 
   /** Takes about so many visits around broken rows and the latest changes, or else at random. */
-  Cut part(long visits, double moveCost, RandomStream random) {
+  Region part(long visits, double moveCost, RandomStream random) {
     left = visits;
     long centres = visits / VISITS_PER_CENTRE;
     int[] changed = answer.changed.drain();
@@ -76,10 +68,18 @@ final class RegionCutter {
     Arrays.stream(changed, (int) Math.max(0, changed.length - centres), changed.length)
         .forEach(this::free);
     grow(visits, random);
+    int own = extract.slots.size();
+    var products = new LinkedHashSet<Product>();
+    extract.slots.forEach(v -> products.addAll(problem.get(v).products));
+    products.stream()
+        .map(product -> product.row)
+        .filter(Objects::nonNull)
+        .distinct()
+        .forEach(extract::addSlacks);
     int free = extract.slots.size();
     answer.members.forEach(extract::number);
-    addPairs(free);
-    addProducts(free);
+    addPairs(own);
+    addProducts(products);
     return finish(free, moveCost);
   }
 
@@ -180,9 +180,7 @@ final class RegionCutter {
   /**
    * A row keeps the terms that have a free variable. The load of the others goes into its bounds.
    */
-  private void addProducts(int free) {
-    var products = new LinkedHashSet<Product>();
-    extract.slots.subList(0, free).forEach(v -> products.addAll(problem.get(v).products));
+  private void addProducts(Set<Product> products) {
     var rows = new LinkedHashMap<StandingRow, List<Product>>();
     for (Product product : products) {
       if (product.row == null) {
@@ -200,40 +198,34 @@ final class RegionCutter {
         });
   }
 
-  private Cut finish(int free, double moveCost) {
-    List<Integer> slots = extract.slots;
+  private Region finish(int free, double moveCost) {
     var start = new ArrayList<Double>();
-    slots.forEach(v -> start.add(answer.values[v]));
+    for (int v : extract.slots) {
+      int number = start.size();
+      double value =
+          v == StandingProblem.NONE
+              ? extract.slackValues.getOrDefault(number, 0.0)
+              : answer.values[v];
+      start.add(value);
+      // A pin is a whole number of 32 bits, so any other value is held by bounds.
+      if (number >= free && value != (int) value) {
+        extract.builder.domain(number, Domain.continuous(value, value));
+      }
+    }
     if (moveCost > 0) {
       pullToAnchor(free, moveCost, start);
     }
-    int[] held =
-        IntStream.range(0, start.size())
-            .filter(i -> i >= free || problem.get(slots.get(i)).pin != null)
-            .filter(i -> i >= slots.size() || !holdByDomain(i, start.get(i)))
-            .toArray();
-    Problem region = extract.build(start::add);
-    return new Cut(
-        slots.subList(0, free).stream().map(v -> problem.get(v).label).toList(),
-        region,
-        start.stream().mapToDouble(value -> value).toArray(),
-        held);
-  }
-
-  /** A pin is a whole number of 32 bits, so any other value is held by bounds. */
-  private boolean holdByDomain(int number, double value) {
-    boolean needed = value != (int) value || problem.get(extract.slots.get(number)).isReal();
-    if (needed) {
-      extract.builder.domain(number, Domain.continuous(value, value));
-    }
-    return needed;
+    return new Region(
+        extract.builder.build(),
+        extract.slots.stream().limit(free).mapToInt(v -> v).toArray(),
+        start.stream().mapToDouble(value -> value).toArray());
   }
 
   /** Makes the search pay for leaving the anchor, where the kind has a term that can say so. */
   private void pullToAnchor(int free, double moveCost, List<Double> start) {
     double penalty = problem.sense() == Sense.MAX ? -moveCost : moveCost;
     var posts = new HashMap<Double, Integer>();
-    for (int i = 0; i < free; i++) {
+    for (int i = 0; i < free && extract.slots.get(i) != StandingProblem.NONE; i++) {
       double home = answer.table.anchor[extract.slots.get(i)];
       Domain domain = problem.get(extract.slots.get(i)).domain;
       if (!domain.contains(home)) {

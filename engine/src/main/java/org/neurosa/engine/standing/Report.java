@@ -1,16 +1,20 @@
 package org.neurosa.engine.standing;
 
 import org.neurosa.InvalidInputException;
+import org.neurosa.Status;
 import org.neurosa.TooLargeException;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Activity;
+import org.neurosa.engine.strategy.Offer;
+import org.neurosa.engine.strategy.Proof;
 
 /**
  * What a PE says after a round of its task.
  *
- * @param values of its best state if that is new, or else none
- * @param verdict on the task's problem and that state
+ * @param offer the region's free variables in a new best state, and what is proven of the region
+ * @param status of the best state, in the region
  * @param message why the task was refused or has failed
  */
 public record Report(
@@ -18,8 +22,8 @@ public record Report(
     int pe,
     long task,
     Activity activity,
-    double[] values,
-    Verdict verdict,
+    Offer offer,
+    Status status,
     Outcome outcome,
     String message) {
 
@@ -38,7 +42,14 @@ public record Report(
 
   static Report ended(long token, int pe, long task, Outcome outcome, String message) {
     return new Report(
-        token, pe, task, Activity.NONE, new double[0], Verdict.NONE, outcome, message);
+        token,
+        pe,
+        task,
+        Activity.NONE,
+        Offer.of(State.NONE, Proof.NONE),
+        Status.UNKNOWN,
+        outcome,
+        message);
   }
 
   static Report refused(long token, int pe, long task, InvalidInputException cause) {
@@ -48,7 +59,10 @@ public record Report(
 
   public StateWriter write(StateWriter out) {
     activity.write(out.putLong(token).putInt(pe).putLong(task));
-    return verdict.write(out.putDoubles(values)).putInt(outcome.ordinal()).putString(message);
+    return out.putBytes(offer.toBytes())
+        .putInt(status.ordinal())
+        .putInt(outcome.ordinal())
+        .putString(message);
   }
 
   public static Report read(StateReader in) {
@@ -57,8 +71,8 @@ public record Report(
         in.getInt(),
         in.getLong(),
         Activity.read(in),
-        in.getDoubles(),
-        Verdict.read(in),
+        Offer.fromBytes(in.getBytes()),
+        Status.values()[in.getInt()],
         Outcome.values()[in.getInt()],
         in.getString());
   }

@@ -21,8 +21,11 @@ import org.neurosa.Sense;
 import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.formulation.Pins;
+import org.neurosa.engine.mapping.Proofs;
+import org.neurosa.engine.mapping.Proofs.Verdict;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.strategy.Activity;
+import org.neurosa.engine.strategy.Proof;
 
 /**
  * The arbiter of a standing run. It numbers the changes, answers each by itself, and takes what
@@ -32,6 +35,9 @@ import org.neurosa.engine.strategy.Activity;
 public final class StandingArbiter {
   /** A tighter bound alone is published no more often than this. */
   private static final long BOUND_MILLIS = 250;
+
+  /** An offer that gains less than this share is not taken, so an answer that close is optimal. */
+  private static final double TIE = 1e-9;
 
   private final StandingPlan plan;
   private final History history;
@@ -45,6 +51,7 @@ public final class StandingArbiter {
   private Published last;
 
   private @Nullable StandingAnswer answer;
+  private Proof proof = Proof.NONE;
   private Verdict verdict = Verdict.NONE;
   private long publishedAt;
   private boolean owed;
@@ -116,6 +123,7 @@ public final class StandingArbiter {
     // A change whose revision is published must be applied again, whatever would refuse it today.
     boolean applied = isCatchingUp() ? history.replay(change) : history.apply(change, mostBytes);
     if (applied && answer != null) {
+      proof = Proof.NONE;
       verdict = Verdict.NONE;
       dispatcher.wake(nowMillis);
     }
@@ -199,8 +207,8 @@ public final class StandingArbiter {
       Dispatcher.Heard heard = dispatcher.receive(report, history, nowMillis).orElse(null);
       if (heard != null) {
         failure = report.outcome() == Report.Outcome.FAILED ? report.message() : failure;
-        verdict = verdict.and(heard.verdict(), present.problem.sense());
-        if (heard.values().length > 0) {
+        proof = heard.proof().conflict().isEmpty() ? proof.and(heard.proof()) : heard.proof();
+        if (!heard.state().isEmpty()) {
           offers.put(report.task(), heard);
         }
       }
@@ -215,15 +223,22 @@ public final class StandingArbiter {
     if (last.revision() >= 0 || offers.isEmpty()) {
       moves.settle();
     }
-    offers.values().forEach(offer -> moves.take(offer.labels(), offer.values()));
+    offers.values().forEach(offer -> moves.take(offer.labels(), offer.state()));
     if (!offers.isEmpty()) {
       moves.settle();
     }
     offers.clear();
-    verdict = verdict.on(present.score(), present.problem.sense());
+    Score score = present.score();
     List<String> pins =
         present.problem.formulation.hasRows() ? List.of() : Violations.of(present).pins();
-    verdict = pins.isEmpty() ? verdict : new Verdict(Status.INFEASIBLE, null, pins);
+    if (!pins.isEmpty()) {
+      proof = new Proof(Proof.Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, pins, false);
+    } else if (Proofs.refutes(score, proof)) {
+      proof = Proof.NONE;
+    } else if (score.isFeasible() && score.cost() - proof.bound() <= TIE * Math.abs(score.cost())) {
+      proof = Proofs.bounding(score.cost());
+    }
+    verdict = Proofs.verdict(score, proof, present.problem.sense());
     return present;
   }
 
@@ -239,7 +254,7 @@ public final class StandingArbiter {
             && score.isFeasible() == (status != Status.UNKNOWN && status != Status.INFEASIBLE);
     if (asPublished) {
       present.trust();
-      verdict = last.verdict();
+      proof = last.verdict().proof(problem.sense());
     }
     if (!asPublished || !last.resting()) {
       dispatcher.wake(nowMillis);
@@ -294,7 +309,7 @@ public final class StandingArbiter {
             violations.worst(),
             verdict.status(),
             verdict.bound(),
-            verdict.gap(score, sense),
+            verdict.gap(),
             verdict.conflict(),
             dispatcher.warnings());
     return new Decision(Optional.of(revision), rows.anchors(), orders);
@@ -346,7 +361,7 @@ public final class StandingArbiter {
         0,
         verdict.status(),
         verdict.bound(),
-        verdict.gap(score, problem.sense()),
+        verdict.gap(),
         verdict.conflict(),
         null);
   }

@@ -2,23 +2,24 @@ package org.neurosa.engine.standing;
 
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
-import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Proofs.Verdict;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.run.ProcessingElement;
 import org.neurosa.engine.standing.Report.Outcome;
+import org.neurosa.engine.strategy.Offer;
 
 /**
  * A PE of a standing run. It holds only its latest task, which it solves as an ordinary run of its
@@ -102,8 +103,8 @@ public final class StandingPe implements AutoCloseable {
     private Verdict verdict = Verdict.NONE;
 
     Search(Task given) {
-      plans = Planner.plan(token, "", given.problem(), given.options(), given.seed(), 1);
-      offered = given.offered();
+      plans = Planner.plan(token, "", given.region().problem(), given.options(), given.seed(), 1);
+      offered = given.region().variables().length;
       grants.add(plans.pes().get(0).firstGrant());
     }
 
@@ -114,37 +115,40 @@ public final class StandingPe implements AutoCloseable {
       Arbiter.Decision decision = arbiter.decide(plans.arbiter(), 0);
       grants.addAll(decision.grants());
       boolean gained = decision.gained() || decision.opened();
-      double[] values = new double[0];
-      if (gained || plans.arbiter().problem().kind().hasValues()) {
+      State state = State.NONE;
+      Problem problem = plans.arbiter().problem();
+      // A snapshot visits every variable, and only a model's bound moves without a gain.
+      if (gained || !problem.rows().isEmpty()) {
         Snapshot best = arbiter.snapshot(plans.arbiter(), 0);
-        verdict = new Verdict(best.status(), best.bound(), List.of());
-        values = gained ? valuesOf(best) : values;
+        verdict = new Verdict(best.status(), best.bound(), best.gap(), List.of());
+        state = gained ? freePart(problem, best) : state;
       }
       Result result = decision.result();
-      if (result == null) {
-        Outcome outcome = own.round() >= MOST_ROUNDS ? Outcome.SPENT : Outcome.GOES_ON;
-        return new Report(token, pe, task, own.activity(), values, verdict, outcome, "");
+      Outcome outcome = own.round() >= MOST_ROUNDS ? Outcome.SPENT : Outcome.GOES_ON;
+      if (result != null) {
+        verdict = new Verdict(result.status(), result.bound(), result.gap(), result.conflict());
+        outcome = result.stopReason() == StopReason.FAILED ? Outcome.FAILED : Outcome.DONE;
       }
-      Double bound =
-          result.status() == Status.OPTIMAL ? (Double) result.objective() : result.bound();
+      Offer offer = Offer.of(state, verdict.proof(problem.sense()));
       return new Report(
           token,
           pe,
           task,
           own.activity(),
-          values,
-          new Verdict(result.status(), bound, result.conflict()),
-          result.stopReason() == StopReason.FAILED ? Outcome.FAILED : Outcome.DONE,
-          result.message());
+          offer,
+          verdict.status(),
+          outcome,
+          result == null ? "" : result.message());
     }
 
-    private double[] valuesOf(Snapshot best) {
-      Problem problem = plans.arbiter().problem();
-      DoubleStream values =
-          problem.kind().hasValues()
-              ? best.values().stream().mapToDouble(value -> value)
-              : Arrays.stream(problem.values(best.assignment()));
-      return values.limit(offered).toArray();
+    private State freePart(Problem problem, Snapshot best) {
+      double[] numbers = new double[offered];
+      for (int v = 0; v < offered; v++) {
+        double value =
+            problem.kind().hasValues() ? best.values().get(v) : best.assignment().charAt(v) - '0';
+        numbers[v] = problem.domain(v).type() == Domain.Type.SPIN ? Math.max(0, value) : value;
+      }
+      return State.of(numbers);
     }
   }
 }

@@ -7,7 +7,9 @@ import java.util.List;
 import org.neurosa.Assignment;
 import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.engine.formulation.Region;
 import org.neurosa.engine.formulation.StoredProblem;
+import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -15,22 +17,13 @@ import org.neurosa.engine.storage.StateWriter;
  * A region that a PE is to search, as an ordinary run, until it hears otherwise. A PE that loses
  * one has lost nothing.
  *
- * @param held the variables that keep their values of {@code start}
- * @param offered how many of the first variables an offer is about
  * @param stall the share of work without a gain at which to give up, or NaN to leave it to the PE
  */
-record Task(
-    Problem problem,
-    double[] start,
-    int[] held,
-    int offered,
-    long seed,
-    double stall,
-    boolean exact) {
+record Task(Region region, long seed, double stall, boolean exact) {
   List<Order> toPieces(long token, int pe, long id, int pieceBytes) {
     var out = StateWriter.versioned();
-    StoredProblem.write(problem, out);
-    out.putDoubles(start).putInts(held).putInt(offered).putLong(seed);
+    StoredProblem.write(region.problem(), out);
+    State.of(region.start()).write(out.putInts(region.variables())).putLong(seed);
     byte[] bytes = out.putDouble(stall).putBoolean(exact).toBytes();
     int count = (bytes.length - 1) / pieceBytes + 1;
     var pieces = new ArrayList<Order>();
@@ -46,10 +39,7 @@ record Task(
   static Task fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     return new Task(
-        StoredProblem.read(in),
-        in.getDoubles(),
-        in.getInts(),
-        in.getInt(),
+        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()),
         in.getLong(),
         in.getDouble(),
         in.getBoolean());
@@ -58,8 +48,12 @@ record Task(
   /** Returns the options of an ordinary run on one PE that does this task. */
   Options options() {
     var pins = new HashMap<String, Integer>();
-    for (int v : held) {
-      pins.put(problem.label(v), (int) start[v]);
+    Problem problem = region.problem();
+    double[] start = region.start();
+    for (int v = region.variables().length; v < start.length; v++) {
+      if (problem.domain(v).lower() < problem.domain(v).upper()) {
+        pins.put(problem.label(v), (int) start[v]);
+      }
     }
     var initial = new Assignment("", problem.labels(), Arrays.stream(start).boxed().toList());
     Options options =

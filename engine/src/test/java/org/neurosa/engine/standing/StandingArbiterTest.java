@@ -26,6 +26,7 @@ import org.neurosa.Solver;
 import org.neurosa.StandingRun;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
+import org.neurosa.engine.mapping.Proofs.Verdict;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -75,7 +76,7 @@ class StandingArbiterTest {
       Revision before = last;
       var values = new HashMap<String, Double>();
       table.forEach((v, value) -> values.put(v, (double) value));
-      var verdict = new Verdict(last.status(), last.bound(), last.conflict());
+      var verdict = new Verdict(last.status(), last.bound(), last.gap(), last.conflict());
       start(
           new StandingArbiter.Published(
               last.number(),

@@ -10,11 +10,11 @@ import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.RunRevision;
+import org.neurosa.engine.mapping.Proofs.Verdict;
 import org.neurosa.engine.standing.History;
 import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingArbiter;
 import org.neurosa.engine.standing.StandingPlan;
-import org.neurosa.engine.standing.Verdict;
 
 /**
  * One standing run at the arbiter. Its methods that return a {@code Runnable} do the engine's work
@@ -43,7 +43,7 @@ final class OpenStandingRun {
     output = new StandingOutput(run, table == null ? null : table.revision(), context);
     if (table != null && output.hasPublished()) {
       RunRevision last = table.revision();
-      var verdict = new Verdict(last.status(), last.bound(), last.conflict());
+      var verdict = new Verdict(last.status(), last.bound(), last.gap(), last.conflict());
       published =
           new StandingArbiter.Published(
               last.revision(),
