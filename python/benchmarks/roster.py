@@ -72,7 +72,7 @@ def main() -> None:
     sampler.close()
     with tempfile.TemporaryDirectory() as folder:
         file = arguments.output or Path(folder, "roster.json")
-        file.write_text(_constrained.of_cqm(cqm).to_problem()["data"])
+        file.write_text(_constrained.of_cqm(cqm)[0].to_problem()["data"])
         print("CP-SAT:", flush=True)
         driver = [arguments.peer_python, Path(__file__).with_name("cpsat.py"), file]
         subprocess.run([*driver, str(max(arguments.seconds)), str(arguments.seed)], check=True)

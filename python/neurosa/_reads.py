@@ -11,7 +11,7 @@ import dimod
 import numpy as np
 
 from neurosa import _checks, _model, _runs
-from neurosa._backend import Backend, Record
+from neurosa._backend import Backend, Record, warn
 from neurosa._worker import WORKER
 
 _LANES = 64
@@ -165,7 +165,7 @@ class Reads:
             request["timeLimitMillis"] = max(1, math.floor(1000 * seconds))
         (answer,) = _runs.ask(WORKER, self._problem, [request])
         for message in answer["warnings"].splitlines():
-            _runs.warn(message)
+            warn(message)
         reads, size, text = answer["reads"], len(self._variables), answer["assignments"]
         assignments = [text[read * size : (read + 1) * size] for read in range(reads)]
         return Batch(assignments, [answer["sweeps"]] * reads, [], answer)
@@ -236,5 +236,5 @@ def _asks_to_stop(interrupt: Callable[[], object] | None) -> bool:
     try:
         return interrupt is not None and bool(interrupt())
     except Exception as error:
-        _runs.warn(f"interrupt_function raised {error!r}, which ends the call")
+        warn(f"interrupt_function raised {error!r}, which ends the call")
         return True

@@ -1,16 +1,13 @@
-"""Runs of the solver: their limits, and what their refusals and warnings say in Python."""
+"""Runs of the solver: their limits and their seeds."""
 
-import inspect
 import math
 import random
-import re
-import warnings
 from collections.abc import Sequence
 
 import dimod
 
 from neurosa import _checks
-from neurosa._backend import Backend, NeuroSAError, Record
+from neurosa._backend import Backend, Record, check, naming
 
 _SMALL_SIZE = 1000
 """A model is small up to this many variables and interactions together."""
@@ -25,8 +22,6 @@ _PARAMETERS = {
     "reads": "num_reads",
 }
 """The parameter for each field of a request that has another name here."""
-
-_FIELD = re.compile(rf"""(?<!')"({"|".join(_PARAMETERS)}|pes|seed|gap)\"""")
 
 
 def limits(reads: int, time_limit: float | None, sweeps: int | None, pes: int | None) -> Record:
@@ -54,27 +49,10 @@ def solve(
     """Returns the result of a run for each start."""
     runs = [shared | start | {"seed": seeds.getrandbits(_checks.SEED_BITS)} for start in starts]
     results = ask(backend, problem, runs)
-    for result in results:
-        if result["stopReason"] == "FAILED":
-            raise NeuroSAError(f"the run failed: {result['message']}")
-    for message in dict.fromkeys(text for result in results for text in result["warnings"]):
-        warn(message)
+    check(results)
     return results
 
 
 def ask(backend: Backend, problem: Record, requests: Sequence[Record]) -> list[Record]:
-    try:
+    with naming(_PARAMETERS):
         return backend.solve(problem, requests)
-    except ValueError as refusal:
-        # No user has seen the text whose line the message names.
-        message = re.sub(r"^(model|data):\d+: ", "", str(refusal))
-        named = _FIELD.sub(lambda field: _PARAMETERS.get(field[1], field[1]), message)
-        raise ValueError(named) from None
-
-
-def warn(message: str) -> None:
-    """Warns at the first caller outside this package."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, stacklevel=level)

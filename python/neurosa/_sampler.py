@@ -1,6 +1,5 @@
 """The dimod sampler."""
 
-import os
 import random
 import warnings
 from collections.abc import Callable, Sequence
@@ -16,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from neurosa import _checks, _constrained, _model, _runs, _schedule
 from neurosa._backend import Backend, Record
+from neurosa._document import Model
 from neurosa._reads import Reads, lanes
 from neurosa._service import Service
 from neurosa._worker import WORKER
@@ -29,8 +29,8 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
     """Samples dimod's quadratic, constrained, discrete and polynomial models with NeuroSA.
 
     Args:
-        url: The address of a running service, such as ``http://localhost:8080``. Without it, the
-            command ``neurosa`` is found on ``PATH``, and all samplers share one JVM.
+        url: The address of a running service, such as ``http://localhost:8080``. Without it,
+            all samplers share one JVM.
         token: The service's token. The default is the environment's ``NEUROSA_MONITOR_TOKEN``.
 
     Example:
@@ -40,9 +40,7 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
 
     def __init__(self, url: str | None = None, *, token: str | None = None) -> None:
         self._url = url
-        self._service = (
-            None if url is None else Service(url, token or os.environ.get("NEUROSA_MONITOR_TOKEN"))
-        )
+        self._service = None if url is None else Service(url, token)
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -183,22 +181,24 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
     ) -> dimod.SampleSet:
         """Returns each run's best state, with the vectors ``is_feasible`` and ``is_satisfied``.
 
-        A state may be infeasible, which does not show that the model is. The energy includes the
-        penalties of soft constraints. It takes ``num_reads``, ``num_sweeps``, ``seed`` and ``pes``
-        as :meth:`sample` does.
+        The ``info`` has each run's ``status``, ``bound`` and ``gap``. The energy includes the
+        penalties of soft constraints. It takes ``gap`` and ``exact``, and ``num_reads``,
+        ``num_sweeps``, ``seed`` and ``pes`` as :meth:`sample` does.
         """
         if not isinstance(cqm, dimod.ConstrainedQuadraticModel):
             raise TypeError(f"cqm must be a ConstrainedQuadraticModel, not {type(cqm).__name__}")
-        values, facts = self._solve_model(_constrained.of_cqm(cqm), time_limit, parameters)
+        model, hard = _constrained.of_cqm(cqm)
+        values, facts, results = self._solve_model(model, time_limit, parameters)
         samples = (values[:, : len(cqm.variables)], list(cqm.variables))
         sample_set: dimod.SampleSet = dimod.SampleSet.from_samples_cqm(samples, cqm, **facts)
+        _constrained.judge(sample_set, hard, results)
         return sample_set
 
     def sample_dqm(
         self, dqm: dimod.DiscreteQuadraticModel, time_limit: float | None = None, **parameters: Any
     ) -> dimod.SampleSet:
         """Returns each run's best case for each variable. It takes what :meth:`sample_cqm` does."""
-        values, facts = self._solve_model(_constrained.of_dqm(dqm), time_limit, parameters)
+        values, facts, _ = self._solve_model(_constrained.of_dqm(dqm), time_limit, parameters)
         variables = _constrained.variables_of(dqm)
         cases = np.zeros((len(values), len(variables)), dtype=np.int32)
         start = 0
@@ -217,7 +217,7 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         # A set's order changes with each Python process, and with it a seed's answer would.
         variables = sorted(polynomial.variables, key=repr)
         model = _constrained.of_polynomial(polynomial, variables)
-        values, facts = self._solve_model(model, parameters.pop("time_limit", None), parameters)
+        values, facts, _ = self._solve_model(model, parameters.pop("time_limit", None), parameters)
         samples = (values.astype(np.int8), variables)
         sample_set: dimod.SampleSet = dimod.SampleSet.from_samples(
             samples, polynomial.vartype, polynomial.energies(samples), **facts
@@ -229,21 +229,29 @@ class NeuroSASampler(Sampler, PolySampler, Initialized):
         self._backend.close()
 
     def _solve_model(
-        self, model: _constrained.Model, time_limit: float | None, parameters: Record
-    ) -> tuple[NDArray[np.float64], Record]:
-        """Returns the values, and the info and the vectors of their sample set."""
+        self, model: Model, time_limit: float | None, parameters: Record
+    ) -> tuple[NDArray[np.float64], Record, list[Record]]:
+        """Returns the values, the info and the vectors of their sample set, and the results."""
         reads = _checks.whole("num_reads", parameters.pop("num_reads", None), 1) or 1
         seed = _checks.seed(parameters.pop("seed", None))
         sweeps, pes = parameters.pop("num_sweeps", None), parameters.pop("pes", None)
+        gap, exact = parameters.pop("gap", None), bool(parameters.pop("exact", True))
         for name in parameters:
             message = f"Ignoring unknown kwarg: {name!r}"
             warnings.warn(message, dimod.exceptions.SamplerUnknownArgWarning, stacklevel=3)
-        limits = _runs.limits(reads, time_limit, sweeps, pes)
+        limits = _runs.limits(reads, time_limit, sweeps, pes) | {"exact": exact}
+        if gap is not None:
+            limits["gap"] = float(gap)
         results = _runs.solve(
             self._backend, model.to_problem(), limits, [{}] * reads, random.Random(seed)
         )
         info = {name: results[0][name] for name in ("pes", "kernel", "hot", "cold")}
-        return np.array([result["values"] for result in results], dtype=np.float64), {
-            "info": {"seed": seed, "hits": [result.get("hits", 0) for result in results]} | info,
-            "num_sweeps": [result["sweeps"] for result in results],
-        }
+        info["seed"] = seed
+        for name in ("hits", "status", "bound", "gap"):
+            info[name] = [result[name] for result in results]
+        values = np.array([result["values"] for result in results], dtype=np.float64)
+        return (
+            values,
+            {"info": info, "num_sweeps": [result["sweeps"] for result in results]},
+            results,
+        )

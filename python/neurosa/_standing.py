@@ -1,6 +1,5 @@
 """A standing run on a service, whose problem changes while it keeps answering."""
 
-import os
 import urllib.parse
 import uuid
 from collections.abc import Iterable, Mapping
@@ -9,6 +8,7 @@ from typing import Any
 
 from neurosa._backend import NeuroSAError, Record
 from neurosa._service import Service
+from neurosa._solve import values_of
 
 Label = str | int
 Term = Label | tuple[Label, Label]
@@ -22,7 +22,7 @@ class Answer:
     revision: int
     objective: float
     feasible: bool
-    values: dict[str, int]
+    values: dict[str, float]
 
 
 class StandingRun:
@@ -30,7 +30,7 @@ class StandingRun:
 
     def __init__(self, url: str, run_id: str, *, token: str | None = None) -> None:
         self.id = run_id
-        self._service = Service(url, token or os.environ.get("NEUROSA_MONITOR_TOKEN"))
+        self._service = Service(url, token)
 
     @classmethod
     def start(
@@ -75,7 +75,7 @@ class StandingRun:
         """Sends a change, and returns a revision that includes it. A bad one raises ValueError.
 
         The keys of `set` and `add` are variables or pairs. Without `wait`, or if the job has no
-        answer within seconds, as for the retry of a `change_id`, it returns None.
+        answer within seconds, it returns None.
         """
         if any(isinstance(part, str) for part in (remove, remove_rows, free)):
             raise TypeError("remove, remove_rows and free take a list, not one name")
@@ -96,11 +96,9 @@ class StandingRun:
     def current(self) -> Answer:
         """Returns the present answer, whole."""
         result = self._service.call("GET", self._path("/solution"))
-        off = -1 if result["problem"] == "ising" else 0
-        values = result["values"] or [1 if bit == "1" else off for bit in result["assignment"]]
-        labels = result["labels"] or [str(v + 1) for v in range(len(values))]
-        table = {label: int(value) for label, value in zip(labels, values, strict=True)}
-        return Answer(result["revision"], result["objective"], result["feasible"], table)
+        return Answer(
+            result["revision"], result["objective"], result["feasible"], values_of(result)
+        )
 
     def cancel(self) -> Answer:
         """Ends the run, and returns its last answer."""

@@ -1,4 +1,4 @@
-"""Keeps one `neurosa worker` alive for all the samplers of a process."""
+"""Keeps one `neurosa worker` alive for all the calls of a process."""
 
 import atexit
 import contextlib
@@ -11,26 +11,44 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from neurosa._backend import NeuroSAError, Record
+from neurosa._backend import Listener, NeuroSAError, Record
+
+_BUNDLED = Path(__file__).with_name("runtime") / "bin" / "neurosa"
+"""A wheel has it. A checkout on PYTHONPATH uses the command on PATH."""
+
+
+def _search_path() -> str:
+    """Adds the places of the shell's tools, and of a Java that conda has installed."""
+    places = [os.environ.get("PATH"), str(Path(sys.prefix, "bin")), os.defpath]
+    return os.pathsep.join(filter(None, places))
+
+
+def _command() -> list[str]:
+    if _BUNDLED.exists():
+        return [shutil.which("bash", path=_search_path()) or "bash", str(_BUNDLED)]
+    command = shutil.which("neurosa")
+    if command is None:
+        raise NeuroSAError(
+            "this copy of the package has no solver in it, and the command 'neurosa' is not on"
+            " PATH. Install the package with pip, or pass url= to use a running service."
+        )
+    return [command]
 
 
 class _Process:
     """A JVM. It exits once its input closes, so it ends with Python even if that is killed."""
 
     def __init__(self) -> None:
-        command = shutil.which("neurosa")
-        if command is None:
-            raise NeuroSAError(
-                "the command 'neurosa' is not on PATH. Add the directory that holds it (a"
-                " checkout, or bin/ of a release), or pass url= to use a running service."
-            )
+        command = _command()
         try:
             # In a session of its own, Ctrl-C at an idle prompt does not reach it. Without
             # buffers, a forked child has nothing to flush into the pipe.
             self._jvm = subprocess.Popen(
-                [command, "worker"],
+                [*command, "worker"],
+                env=os.environ | {"PATH": _search_path()},
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -38,9 +56,10 @@ class _Process:
                 start_new_session=True,
             )
         except OSError as error:
-            raise NeuroSAError(f"{command} cannot be started: {error}") from error
+            raise NeuroSAError(f"{command[0]} cannot be started: {error}") from error
         assert self._jvm.stdin and self._jvm.stdout and self._jvm.stderr  # noqa: PT018
         self._pipes = (self._jvm.stdin, self._jvm.stdout, self._jvm.stderr)
+        self._unread = bytearray()
         self._last_words: deque[str] = deque(maxlen=20)
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
@@ -48,21 +67,28 @@ class _Process:
     def is_alive(self) -> bool:
         return self._jvm.poll() is None
 
-    def ask(self, request: Record) -> Record:
-        requests, answers, _ = self._pipes
-        unsent = memoryview(json.dumps(request).encode() + b"\n")
+    def send(self, line: str) -> None:
+        unsent = memoryview(f"{line}\n".encode())
         # If the JVM is gone, its last words say more than the broken pipe.
         with contextlib.suppress(BrokenPipeError):
             while unsent:
-                unsent = unsent[requests.write(unsent) :]
-        line = bytearray()
-        while not line.endswith(b"\n"):
-            part = answers.read(1 << 16)
-            if not part:
-                raise self._failure()
-            line += part
-        answer: Record = json.loads(line)
-        return answer
+                unsent = unsent[self._pipes[0].write(unsent) :]
+
+    def receive(self, listener: Listener | None) -> Record:
+        """Returns the next answer. After Ctrl-C, another call goes on where this one was."""
+        while True:
+            searched = 0
+            while (end := self._unread.find(b"\n", searched)) < 0:
+                searched = len(self._unread)
+                self._unread += self._pipes[1].read(1 << 16)
+                if len(self._unread) == searched:
+                    raise self._failure()
+            record: Record = json.loads(self._unread[:end])
+            del self._unread[: end + 1]
+            if "progress" not in record:
+                return record
+            if listener:
+                listener(record)
 
     def stop(self) -> None:
         """Ends the whole group, since a checkout's launcher may be in the middle of a build."""
@@ -100,14 +126,18 @@ class Worker:
         os.register_at_fork(after_in_child=self._leave_to_parent)
 
     def solve(self, problem: Record, runs: Sequence[Record]) -> list[Record]:
-        results: list[Record] = []
         with self._turn:
-            for run in runs:
-                answer = self._ask(run if results else problem | run)
-                if "error" in answer:
-                    raise (ValueError if answer["badInput"] else NeuroSAError)(answer["error"])
-                results.append(answer)
-        return results
+            return [_checked(self._ask(run if i else problem | run)) for i, run in enumerate(runs)]
+
+    def follow(self, request: Record, listener: Listener | None) -> Record:
+        with self._turn, self._running() as process:
+            process.send(json.dumps(request | {"progress": listener is not None}))
+            try:
+                answer = process.receive(listener)
+            except KeyboardInterrupt:
+                process.send("cancel")
+                answer = process.receive(None)
+        return _checked(answer)
 
     def start(self) -> int:
         """Starts the JVM unless it runs, and returns the nanoseconds that this took."""
@@ -122,11 +152,17 @@ class Worker:
             self._stop()
 
     def _ask(self, request: Record) -> Record:
+        with self._running() as process:
+            process.send(json.dumps(request))
+            return process.receive(None)
+
+    @contextlib.contextmanager
+    def _running(self) -> Iterator[_Process]:
         if self._process is None or not self._process.is_alive():
             self._stop()
             self._process = _Process()
         try:
-            return self._process.ask(request)
+            yield self._process
         except BaseException:
             # After Ctrl-C, the run would go on, and its answer would be taken for the next one's.
             self._stop()
@@ -142,6 +178,12 @@ class Worker:
         if self._process is not None:
             self._process.close_pipes()
             self._process = None
+
+
+def _checked(answer: Record) -> Record:
+    if "error" in answer:
+        raise (ValueError if answer["badInput"] else NeuroSAError)(answer["error"])
+    return answer
 
 
 WORKER = Worker()

@@ -74,15 +74,35 @@ def test_integer_takes_its_bound_from_a_constraint() -> None:
     assert NeuroSASampler().sample_cqm(cqm, **SHORT).first.sample == {"i": 2, "j": 2}
 
 
-def test_real_variable_is_refused_by_name() -> None:
+def test_real_variables_reach_the_corner_of_their_rows() -> None:
     flow, x = dimod.Real("flow", upper_bound=9), dimod.Binary("x")
-    other = dimod.Real("other", upper_bound=9)
+    other = dimod.Real("other")
     cqm = dimod.ConstrainedQuadraticModel()
     cqm.set_objective(x - flow - other)
     cqm.add_constraint(2 * flow + other - 5 * x <= 2.5)
     cqm.add_constraint(flow + 3 * other + x <= 4.5)
-    with pytest.raises(ValueError, match=r"^the .*'flow'"):
-        NeuroSASampler().sample_cqm(cqm, **SHORT)
+    samples = NeuroSASampler().sample_cqm(cqm, time_limit=60)
+    assert samples.first.sample == pytest.approx({"x": 1, "flow": 3.5, "other": 0})
+    assert samples.info["status"] == ["OPTIMAL"]
+
+
+def test_large_bounds_are_kept() -> None:
+    n = dimod.Integer("n", lower_bound=10**9, upper_bound=10**9 + 5)
+    cqm = dimod.ConstrainedQuadraticModel()
+    cqm.set_objective(n)
+    assert NeuroSASampler().sample_cqm(cqm, **SHORT).first.sample == {"n": 10**9}
+
+
+@pytest.mark.parametrize(("side", "excess", "holds"), [(10**7, 1, False), (0.25, 5e-7, True)])
+def test_feasibility_is_the_solvers_verdict(side: float, excess: float, holds: bool) -> None:
+    """By its own tolerances, dimod would say the opposite in both cases."""
+    x = dimod.Binary("x")
+    cqm = dimod.ConstrainedQuadraticModel()
+    cqm.add_constraint(x == 1)
+    n = dimod.Integer("n", lower_bound=0, upper_bound=1)
+    cqm.add_constraint((side + excess) * x + 2 * n <= side, label="cap")
+    best = NeuroSASampler().sample_cqm(cqm, **SHORT).first
+    assert best.is_feasible == holds == all(best.is_satisfied)
 
 
 def test_dqm_reaches_its_optimum() -> None:

@@ -9,12 +9,16 @@ import threading
 import time
 import urllib.request
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import dimod
 import numpy as np
 import pytest
+from test_solve import PLAN, write
+from test_tools import pulp_plan
 
+import neurosa
 from neurosa import NeuroSAError, NeuroSASampler, StandingRun
 
 TOKEN = "token-for-this-test"
@@ -47,6 +51,19 @@ def runs(url: str, state: str) -> list[dict[str, Any]]:
     request = urllib.request.Request(f"{url}/api/runs?state={state}", headers=headers)
     with urllib.request.urlopen(request, timeout=60) as response:
         return list(json.load(response)["runs"])
+
+
+def test_file_and_pulp_model_are_solved_on_the_service_and_show_there(
+    url: str, tmp_path: Path
+) -> None:
+    result = neurosa.solve(write(tmp_path, PLAN), url=url, token=TOKEN)
+    assert (result.status, result.values) == ("OPTIMAL", {"make": 3, "buy": 1.5})
+    plan, make, _ = pulp_plan()
+    plan.solve(neurosa.pulp.NeuroSA(msg=False, url=url, token=TOKEN))
+    assert make.value() == 3
+    files = {run["id"]: run.get("file") for run in runs(url, "FINISHED")}
+    assert files[result.id] == "plan.lp.gz"
+    assert plan.solverModel.id in files
 
 
 def test_service_gives_the_same_samples_as_the_worker(url: str) -> None:

@@ -19,6 +19,9 @@ def quickly():
     solve(num_sweeps=10**6, time_limit=0.01)
 """
 
+TORUS = Path(__file__).resolve().parents[2] / "examples" / "torus.txt"
+TORUS_VERTICES = 1600
+
 Script = subprocess.Popen[str]
 Start = Callable[[str], Script]
 
@@ -129,6 +132,23 @@ def test_jvm_that_dies_is_reported_and_replaced(start: Start) -> None:
 
     assert line(script) == "neurosa ended with status -9."
     assert line(script) == "-2.0"
+
+
+def test_ctrl_c_returns_the_best_so_far_of_a_file_and_keeps_the_jvm(start: Start) -> None:
+    script = start(
+        f"import math, neurosa\nresult = neurosa.solve({str(TORUS)!r}, time_limit=math.inf,"
+        " progress=lambda news: print(flush=True))\n"
+        "print(result.stop_reason, result.status, len(result.values), flush=True); input()"
+    )
+    line(script)
+    jvm = jvm_of(script)
+
+    script.send_signal(signal.SIGINT)
+
+    while not (last := line(script)):
+        assert script.poll() is None
+    assert last == f"CANCELLED FEASIBLE {TORUS_VERTICES}"
+    assert jvm_of(script) == jvm
 
 
 @pytest.mark.parametrize(

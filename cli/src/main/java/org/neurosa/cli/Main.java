@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -30,7 +31,7 @@ import org.neurosa.cli.solve.SolveCommand;
 import org.neurosa.cli.solve.VerifyCommand;
 import org.neurosa.cli.solve.WarmUp;
 import org.neurosa.cli.study.StudyCommand;
-import org.neurosa.cli.worker.WorkerCommand;
+import org.neurosa.cli.worker.WorkerLoop;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -73,18 +74,22 @@ public final class Main {
           GenerateCommand.class,
           BenchCommand.class,
           StudyCommand.class,
-          CompletionCommand.class,
-          WorkerCommand.class);
+          CompletionCommand.class);
 
   private Main() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     String level = System.getenv("NEUROSA_LOG");
     if (level != null) {
       System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
     }
     Jvm.discardClassListOnExit();
     Jvm.loadVectorApi();
+    if (List.of(args).equals(List.of("worker"))) {
+      // Python's wheel has no jars for the commands, and its first call should not wait for them.
+      WorkerLoop.serve(writer(FileDescriptor.out));
+      System.exit(0);
+    }
     if (args.length > 0 && args[0].equals("solve") && List.of(args).contains("--local")) {
       WarmUp.start();
     }

@@ -25,7 +25,17 @@ final class Requests {
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   private static final List<String> NOT_CARRIED_OVER =
-      List.of("id", "seed", "timeLimitMillis", "sweeps", "steps", "target", "stall", "initial");
+      List.of(
+          "id",
+          "seed",
+          "timeLimitMillis",
+          "sweeps",
+          "steps",
+          "target",
+          "gap",
+          "exact",
+          "stall",
+          "initial");
   private static final int STEM_CHARACTERS = 60;
 
   private Requests() {}

@@ -8,33 +8,37 @@ class WorkerTest {
   private static final String MODEL =
       "{\"problem\": \"qubo\", \"data\": \"2 2\\n1 1 -3\\n1 2 1\\n\", \"sweeps\": 10}";
 
-  private final Worker worker = new Worker();
+  private final Worker worker = new Worker(progress -> {});
+
+  private String answer(String request) {
+    return worker.answer(request, () -> false);
+  }
 
   @Test
   void requestWithoutDataIsAnotherRunOnTheLastProblem() {
-    assertThat(worker.answer(MODEL)).contains("\"objective\":-3.0", "\"assignment\":\"10\"");
-    assertThat(worker.answer("{\"sweeps\": 10, \"seed\": 7}"))
+    assertThat(answer(MODEL)).contains("\"objective\":-3.0", "\"assignment\":\"10\"");
+    assertThat(answer("{\"sweeps\": 10, \"seed\": 7}"))
         .contains("\"objective\":-3.0", "\"seed\":7");
   }
 
   @Test
   void tinyRunUsesThePlainKernelAndLeavesTheChoiceOpenAgain() {
-    assertThat(worker.answer(MODEL)).contains("\"kernel\":\"plain");
+    assertThat(answer(MODEL)).contains("\"kernel\":\"plain");
   }
 
   @Test
   void refusedProblemIsNotReplacedByTheLastOne() {
-    worker.answer(MODEL);
+    answer(MODEL);
 
-    assertThat(worker.answer("{\"data\": \"2 1\\n1 2 NaN\"}"))
+    assertThat(answer("{\"data\": \"2 1\\n1 2 NaN\"}"))
         .contains("model:2: 'NaN'", "\"badInput\":true");
-    assertThat(worker.answer("{\"sweeps\": 10}")).contains("no earlier problem");
+    assertThat(answer("{\"sweeps\": 10}")).contains("no earlier problem");
   }
 
   @Test
   void malformedRequestGetsOneLineAndTheWorkerGoesOn() {
-    assertThat(worker.answer("{\"sweps\": 1}")).contains("'sweps'").hasLineCount(1);
-    assertThat(worker.answer("")).contains("\"badInput\":true");
-    assertThat(worker.answer(MODEL)).contains("\"objective\":-3.0");
+    assertThat(answer("{\"sweps\": 1}")).contains("'sweps'").hasLineCount(1);
+    assertThat(answer("")).contains("\"badInput\":true");
+    assertThat(answer(MODEL)).contains("\"objective\":-3.0");
   }
 }

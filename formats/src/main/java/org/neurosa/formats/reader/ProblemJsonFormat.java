@@ -63,7 +63,9 @@ final class ProblemJsonFormat implements Format {
     private String name = "";
     private double lower;
     private double upper;
-    private Polynomial terms = Polynomial.ZERO;
+    private Polynomial.Builder terms = Polynomial.builder();
+    private double[] weights = new double[0];
+    private double[] members = new double[0];
 
     Document(Input input) {
       this.input = input;
@@ -140,7 +142,7 @@ final class ProblemJsonFormat implements Format {
         case "domains" -> json.array(() -> domains.add(readDomain()));
         case "flows" -> json.array(() -> flows.add(readNumbers()));
         case "distances" -> json.array(() -> distances.add(readNumbers()));
-        case "objective" -> objective = readTerms();
+        case "objective" -> objective = readTerms().build();
         case "sets" -> json.array(this::readSet);
         case "rows" -> json.array(this::readRow);
         default -> throw unknown(field);
@@ -172,33 +174,46 @@ final class ProblemJsonFormat implements Format {
 
     private void readRow() {
       readBounded("name", "row " + (rows.size() + 1));
-      input.checkGrowth(0, ++lists, json.line());
+      if (weights.length != members.length) {
+        throw json.error(
+            "the row " + Quote.of(name) + " needs one of 'weights' for each of its 'variables'.");
+      }
+      for (int i = 0; i < members.length; i++) {
+        terms.add(coefficient(weights[i]), whole(members[i]));
+      }
+      lists += 1 + members.length;
+      input.checkGrowth(0, lists, json.line());
       rows.addAll(
-          input.source().placing(json.line(), () -> ParsedModel.rows(name, terms, lower, upper)));
+          input
+              .source()
+              .placing(json.line(), () -> ParsedModel.rows(name, terms.build(), lower, upper)));
     }
 
     private void readSet() {
       name = "set " + (sets.size() + 1);
       setType = 1;
-      var members = new ArrayList<Integer>();
+      var ordered = new ArrayList<Integer>();
       json.object(
           field -> {
             switch (field) {
               case "name" -> name = json.text();
               case "type" -> setType = whole(json.number());
-              case "variables" -> json.array(() -> members.add(whole(json.number())));
+              case "variables" -> json.array(() -> ordered.add(whole(json.number())));
               default -> throw unknown(field);
             }
           });
       input.checkGrowth(0, ++lists, json.line());
-      sets.add(input.source().placing(json.line(), () -> new OrderedSet(name, setType, members)));
+      sets.add(input.source().placing(json.line(), () -> new OrderedSet(name, setType, ordered)));
     }
 
     private void readBounded(String nameField, String usualName) {
       name = usualName;
       lower = Double.NEGATIVE_INFINITY;
       upper = Double.POSITIVE_INFINITY;
-      terms = Polynomial.ZERO;
+      terms = Polynomial.builder();
+      weights = new double[0];
+      members = weights;
+      boolean ofRow = nameField.equals("name");
       json.object(
           field -> {
             if (field.equals(nameField)) {
@@ -207,27 +222,36 @@ final class ProblemJsonFormat implements Format {
               lower = json.isNull() ? lower : json.number();
             } else if (field.equals("upper")) {
               upper = json.isNull() ? upper : json.number();
-            } else if (field.equals("terms") && nameField.equals("name")) {
+            } else if (field.equals("terms") && ofRow) {
               terms = readTerms();
+            } else if (field.equals("weights") && ofRow) {
+              weights = readNumbers();
+            } else if (field.equals("variables") && ofRow) {
+              members = readNumbers();
             } else {
               throw unknown(field);
             }
           });
     }
 
-    private Polynomial readTerms() {
+    private Polynomial.Builder readTerms() {
       Polynomial.Builder sum = Polynomial.builder();
       json.array(
           () -> {
             double[] term = readNumbers();
-            if (term.length == 0 || Math.abs(term[0]) > SizeLimits.WEIGHT) {
-              throw json.error("a term starts with a coefficient within ±1e100. Correct it.");
-            }
+            double coefficient = coefficient(term.length == 0 ? Double.NaN : term[0]);
             int[] factors = new int[term.length - 1];
             Arrays.setAll(factors, i -> whole(term[i + 1]));
-            sum.add(term[0], factors);
+            sum.add(coefficient, factors);
           });
-      return sum.build();
+      return sum;
+    }
+
+    private double coefficient(double value) {
+      if (!(Math.abs(value) <= SizeLimits.WEIGHT)) {
+        throw json.error("a term starts with a coefficient within ±1e100. Correct it.");
+      }
+      return value;
     }
 
     private double[] readNumbers() {

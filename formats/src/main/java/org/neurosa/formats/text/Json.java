@@ -81,6 +81,10 @@ public final class Json {
     return parser.hasToken(JsonToken.VALUE_NULL);
   }
 
+  public boolean isTrue() {
+    return parser.hasToken(JsonToken.VALUE_TRUE);
+  }
+
   public boolean isNumber() {
     return parser.currentToken().isNumeric();
   }
