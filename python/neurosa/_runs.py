@@ -12,6 +12,9 @@ from neurosa._backend import Backend, Record, check, naming
 _SMALL_SIZE = 1000
 """A model is small up to this many variables and interactions together."""
 
+_FEWEST_SWEEPS = 200
+"""The solver warns of a run with fewer."""
+
 _SWEEPS_A_VARIABLE = 5
 _SWEEPS_OF_MANY_READS = 1000
 
@@ -36,7 +39,7 @@ def usual_limits(bqm: dimod.BinaryQuadraticModel, reads: int) -> Record:
     if bqm.num_variables + bqm.num_interactions > _SMALL_SIZE:
         return {"sweeps": _SWEEPS_OF_MANY_READS} if reads > 1 else {}
     # The solver's own rule takes a good part of a second to be sure that it is done.
-    return {"sweeps": _SWEEPS_A_VARIABLE * max(1, bqm.num_variables), "pes": 1}
+    return {"sweeps": max(_FEWEST_SWEEPS, _SWEEPS_A_VARIABLE * bqm.num_variables), "pes": 1}
 
 
 def solve(

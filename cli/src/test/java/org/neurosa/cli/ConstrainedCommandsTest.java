@@ -47,7 +47,7 @@ class ConstrainedCommandsTest {
       JsonNode again =
           neurosa("solve --local --sweeps 1 --json", kind, file, "--initial", saved).json();
       assertThat(again.get("objective")).isEqualTo(result.get("objective"));
-      assertThat(again.get("warnings")).isEmpty();
+      assertThat(again.get("warnings")).allMatch(warning -> warning.asText().contains("sweeps"));
     }
   }
 

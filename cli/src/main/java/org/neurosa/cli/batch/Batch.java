@@ -21,7 +21,6 @@ import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.Progress;
 import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.flags.ResultFlags;
-import org.neurosa.cli.flags.ThinWork;
 import org.neurosa.formats.text.Quote;
 import picocli.CommandLine;
 
@@ -123,7 +122,7 @@ public final class Batch {
     String name = Quote.plain(row.file().toString());
     Result result = row.result();
     if (result != null) {
-      Stream.concat(result.warnings().stream(), ThinWork.warning(result).stream())
+      result.warnings()
           .forEach(
               warning ->
                   command

@@ -73,7 +73,6 @@ public final class ResultFlags {
     PrintWriter out = command.getOut();
     PrintWriter err = command.getErr();
     result.warnings().forEach(warning -> err.println("warning: " + Quote.plain(warning)));
-    ThinWork.warning(result).ifPresent(warning -> err.println("warning: " + warning));
     boolean failed = result.stopReason() == StopReason.FAILED;
     boolean answered = !failed || Assignment.of(result).size() > 0;
     if (json) {

@@ -112,7 +112,12 @@ record Milestone(Activity total, long round, Best best) {
         top.stream().map(state -> solution(plan, state, plan.encoding().score(state))).toList(),
         reason,
         message,
-        Stream.concat(plan.warnings().stream(), proofs.warnings().stream()).toList(),
+        Stream.of(
+                plan.warnings().stream(),
+                proofs.warnings().stream(),
+                ThinWork.warning(plan, last, hits, reason))
+            .flatMap(some -> some)
+            .toList(),
         plan.seed(),
         plan.pes(),
         plan.mapping(),

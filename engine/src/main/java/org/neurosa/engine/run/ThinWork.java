@@ -1,0 +1,36 @@
+package org.neurosa.engine.run;
+
+import java.util.stream.Stream;
+import org.neurosa.Snapshot;
+import org.neurosa.Status;
+import org.neurosa.StopReason;
+import org.neurosa.engine.mapping.Plan;
+
+/** Tells when a limit has ended a run before its answer could mean much. */
+final class ThinWork {
+  /** With fewer sweeps, no anneal has been more than a quench. */
+  private static final long FEW_SWEEPS = 200;
+
+  /** An objective that this many anneals have reached is not a matter of luck. */
+  private static final long MANY_HITS = 3;
+
+  private ThinWork() {}
+
+  /** A proof or a bound says more of an answer than its sweeps do, so it gets no warning. */
+  static Stream<String> warning(Plan plan, Snapshot last, long hits, StopReason reason) {
+    boolean limited = reason == StopReason.TIME_LIMIT || reason == StopReason.WORK_LIMIT;
+    boolean unproven = last.status() == Status.FEASIBLE || last.status() == Status.UNKNOWN;
+    if (!limited
+        || !unproven
+        || last.gap() != null
+        || plan.mapping().countsSteps()
+        || last.sweeps() >= FEW_SWEEPS
+        || hits >= MANY_HITS) {
+      return Stream.empty();
+    }
+    return Stream.of(
+        "the limit left only "
+            + last.sweeps()
+            + " sweeps, so this answer may be far from the best. Raise the limit.");
+  }
+}
