@@ -2,12 +2,14 @@ package org.neurosa.connectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
+import org.neurosa.connectors.records.ResultParts;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -20,6 +22,9 @@ public record Answer(Origin origin, String requestHash, Outgoing content, Echo e
     implements Transactional {
   /** On the result of a standing run: the offset up to which it dealt with its changes. */
   public static final String LAST_OFFSET = "last-offset";
+
+  /** What a record needs beside its value: its key and its headers. */
+  private static final int FRAME_BYTES = 2048 + Echo.BYTES;
 
   private static final String OFFSET = "request-offset";
   private static final String TIMESTAMP = "request-timestamp";
@@ -42,8 +47,16 @@ public record Answer(Origin origin, String requestHash, Outgoing content, Echo e
     return new Answer(origin, Part.header(record, HASH), head);
   }
 
-  ProducerRecord<byte[], byte[]> toRecord(KafkaSettings kafka) {
-    ProducerRecord<byte[], byte[]> record = content.toRecord(kafka);
+  /** Returns one record, or several for a result that is past {@code recordBytes}. */
+  List<ProducerRecord<byte[], byte[]>> toRecords(KafkaSettings kafka, int recordBytes) {
+    List<Outgoing> parts =
+        content.topic() == Topic.RESULTS
+            ? ResultParts.split(content, recordBytes - FRAME_BYTES)
+            : List.of(content);
+    return parts.stream().map(part -> withHeaders(part.toRecord(kafka))).toList();
+  }
+
+  private ProducerRecord<byte[], byte[]> withHeaders(ProducerRecord<byte[], byte[]> record) {
     echo.headers().forEach(record.headers()::add);
     record.headers().add(OFFSET, Long.toString(origin.offset()).getBytes(UTF_8));
     record.headers().add(TIMESTAMP, Long.toString(origin.timestamp()).getBytes(UTF_8));

@@ -38,6 +38,8 @@ public final class AnswerWriter implements AutoCloseable {
   private static final int BATCH_BYTES = 512 << 10;
 
   private final KafkaSettings kafka;
+  private final int recordBytes;
+  private final Answered answered;
   private final Properties properties;
   private final Consumer<Throwable> onFailure;
   private final BlockingQueue<Transactional> queue = new LinkedBlockingQueue<>();
@@ -52,11 +54,17 @@ public final class AnswerWriter implements AutoCloseable {
   private long committedAt = System.nanoTime();
 
   /** Completes when all that is queued is committed. Once it fails, nothing more is written. */
-  private CompletableFuture<Answered> done;
+  private CompletableFuture<Void> done;
 
   public AnswerWriter(
-      KafkaSettings kafka, String transactionalId, int recordBytes, Consumer<Throwable> onFailure) {
+      KafkaSettings kafka,
+      String transactionalId,
+      int recordBytes,
+      Answered answered,
+      Consumer<Throwable> onFailure) {
     this.kafka = kafka;
+    this.recordBytes = recordBytes;
+    this.answered = answered;
     this.onFailure = onFailure;
     properties = kafka.producerProperties(recordBytes);
     properties.put("transactional.id", transactionalId);
@@ -64,30 +72,30 @@ public final class AnswerWriter implements AutoCloseable {
     properties.put("linger.ms", "100");
     properties.put("batch.size", Integer.toString(Math.min(BATCH_BYTES, recordBytes / 2)));
     producer = newProducer();
-    done = CompletableFuture.supplyAsync(this::takeOver, thread).whenComplete(this::report);
+    done = CompletableFuture.runAsync(this::takeOver, thread).whenComplete(this::report);
   }
 
-  private Answered takeOver() {
+  private void takeOver() {
     producer.initTransactions();
     sequences = null;
-    return Answered.read(kafka);
+    answered.catchUp(kafka);
   }
 
   /** Queues an answer. Answers are committed in this order. */
   public void write(Transactional answer) {
     queue.add(answer);
-    done = done.thenApplyAsync(this::commitQueued, thread).whenComplete(this::report);
+    done = done.thenRunAsync(this::commitQueued, thread).whenComplete(this::report);
   }
 
-  private Answered commitQueued(Answered earlier) {
+  private void commitQueued() {
     List<Transactional> batch = new ArrayList<>();
     if (!queue.isEmpty()) {
       LockSupport.parkNanos(committedAt + REST_NANOS - System.nanoTime());
     }
     queue.drainTo(batch);
     try {
-      commit(batch, earlier);
-      return earlier;
+      commit(batch);
+      return;
     } catch (KafkaException e) {
       if (!isExpiry(e)) {
         throw e;
@@ -95,14 +103,13 @@ public final class AnswerWriter implements AutoCloseable {
     }
     // Kafka forgets a transactional id after 7 idle days. Start anew, as a restarted job would.
     renewProducer();
-    Answered now = takeOver();
-    commit(batch, now);
-    return now;
+    takeOver();
+    commit(batch);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send does.
-  private void commit(List<Transactional> batch, Answered earlier) {
-    batch.removeIf(item -> item instanceof Answer answer && earlier.contains(answer.origin()));
+  private void commit(List<Transactional> batch) {
+    batch.removeIf(item -> item instanceof Answer answer && answered.contains(answer.origin()));
     if (!batch.isEmpty()) {
       if (sequences == null && batch.stream().anyMatch(Publication.class::isInstance)) {
         try (var client = PipelineClient.connect(kafka)) {
@@ -115,7 +122,7 @@ public final class AnswerWriter implements AutoCloseable {
           Objects.requireNonNull(sequences).advance(publication.revision());
           publication.forEachRecord(kafka, producer::send);
         } else {
-          producer.send(((Answer) item).toRecord(kafka));
+          ((Answer) item).toRecords(kafka, recordBytes).forEach(producer::send);
         }
       }
       producer.commitTransaction();
@@ -140,7 +147,7 @@ public final class AnswerWriter implements AutoCloseable {
     return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
-  private void report(Answered unused, Throwable failure) {
+  private void report(Void unused, Throwable failure) {
     if (failure != null && !thread.isShutdown()) {
       onFailure.accept(failure);
     }

@@ -10,6 +10,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
@@ -77,11 +78,13 @@ final class Clients {
       cause = cause.getCause();
     }
     String detail = kafka.redact(String.valueOf(cause.getMessage()));
+    String place = "Kafka at " + kafka.bootstrapServer() + " ";
     String message;
     if (cause instanceof TimeoutException || detail.contains("No resolvable bootstrap")) {
-      message =
-          "cannot be reached. Start a pipeline with `neurosa up`, or check --bootstrap-server;"
-              + " a broker with TLS or SASL needs --kafka-config.";
+      return new OutageException(
+          place
+              + "cannot be reached. Start a pipeline with `neurosa up`, or check --bootstrap-server;"
+              + " a broker with TLS or SASL needs --kafka-config.");
     } else if (cause instanceof AuthenticationException) {
       message = "refused the login (" + detail + "). Check the credentials in --kafka-config.";
     } else if (cause instanceof AuthorizationException) {
@@ -89,6 +92,8 @@ final class Clients {
     } else {
       message = "cannot be used: " + detail;
     }
-    return new PipelineException("Kafka at " + kafka.bootstrapServer() + " " + message);
+    return cause instanceof RetriableException
+        ? new OutageException(place + message)
+        : new PipelineException(place + message);
   }
 }

@@ -54,6 +54,10 @@ public final class KafkaSettings implements Serializable {
   private final String registry;
 
   private final boolean awaitsRegistry;
+
+  /** They travel in the job's graph, so that its operators need no registry to write. */
+  private Map<String, Integer> schemaIds = Map.of();
+
   private transient @Nullable Wire wire;
 
   private KafkaSettings(
@@ -160,9 +164,14 @@ public final class KafkaSettings implements Serializable {
     return withSchemaRegistry(address);
   }
 
-  /** Waits for the schema registry for as long as it is away, as a job does. A client gives up. */
+  /**
+   * Returns settings for a job: they keep the schemas' ids known by now, and wait out any outage of
+   * the registry.
+   */
   public KafkaSettings awaitingRegistry() {
-    return new KafkaSettings(bootstrapServer, topicPrefix, client, registry, true);
+    var patient = new KafkaSettings(bootstrapServer, topicPrefix, client, registry, true);
+    patient.schemaIds = Map.copyOf(wire().ids());
+    return patient;
   }
 
   public boolean hasSchemaRegistry() {
@@ -174,7 +183,8 @@ public final class KafkaSettings implements Serializable {
       wire =
           new Wire(
               this,
-              hasSchemaRegistry() ? new SchemaRegistry(registry, client, awaitsRegistry) : null);
+              hasSchemaRegistry() ? new SchemaRegistry(registry, client, awaitsRegistry) : null,
+              schemaIds);
     }
     return wire;
   }

@@ -30,7 +30,7 @@ import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.connectors.records.ResultCodec;
+import org.neurosa.connectors.records.ResultParts;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
@@ -197,6 +197,23 @@ public final class PipelineClient implements AutoCloseable {
     return found.stream().findFirst();
   }
 
+  /**
+   * Returns where the next record of the requests topic at or after an offset is, or will be at the
+   * earliest. The marks and aborted records of transactions take offsets too.
+   */
+  public long nextRequestFrom(long offset) {
+    if (end(Topic.REQUESTS) <= offset) {
+      return offset;
+    }
+    try (var reader = new TopicReader<>(kafka, Topic.REQUESTS, Part::of).withTombstones()) {
+      reader.seek(offset);
+      var offsets = new ArrayList<Long>();
+      reader.scan(record -> offsets.add(record.offset()));
+      long next = offsets.isEmpty() ? reader.position() : offsets.get(0);
+      return start(Topic.REQUESTS) <= offset ? next : offset;
+    }
+  }
+
   public TopicReader<RunSnapshot> snapshots() {
     return reader(Topic.SNAPSHOTS, RunSnapshot::decode);
   }
@@ -206,14 +223,15 @@ public final class PipelineClient implements AutoCloseable {
   }
 
   public TopicReader<Result> results() {
+    var parts = new ResultParts();
     return new TopicReader<>(
         kafka,
         Topic.RESULTS,
-        record -> ResultCodec.decode(kafka.wire().read(Topic.RESULTS, record.value()), record));
+        record -> parts.accept(kafka.wire().read(Topic.RESULTS, record.value()), record));
   }
 
   public TopicReader<Result> results(String id) {
-    return results().withKeys(id::equals).awaiting(id);
+    return results().withKeys(key -> ResultParts.idOf(key).equals(id)).awaiting(id);
   }
 
   /** Reads the rejections. One with a run's id may concern another request: compare the offset. */

@@ -1,7 +1,7 @@
 package org.neurosa.connectors;
 
 /** Kafka cannot be reached or used. The message names the cause and the fix, and no secret. */
-public final class PipelineException extends RuntimeException {
+public class PipelineException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   public PipelineException(String message) {

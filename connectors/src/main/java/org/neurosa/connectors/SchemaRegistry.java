@@ -9,16 +9,18 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.schemas.MalformedRecordException;
 import org.slf4j.LoggerFactory;
 
 /** The part of Confluent's REST API that registers and fetches schemas. Any thread may use it. */
@@ -26,7 +28,7 @@ final class SchemaRegistry {
   static final String PREFIX = "schema.registry.";
   static final String USER_INFO = "basic.auth.user.info";
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final int SCHEMA_NOT_FOUND = 40403;
+  private static final int MESSAGE_CHARS = 300;
   private static final long FIRST_PAUSE_MILLIS = 50;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -36,7 +38,7 @@ final class SchemaRegistry {
   private final boolean patient;
   private final HttpClient http;
 
-  /** A {@code patient} one tries again for ever, and another for a few seconds. */
+  /** A {@code patient} one waits out any outage, and another for a few seconds. */
   SchemaRegistry(String url, Map<String, String> properties, boolean patient) {
     this.url = url;
     this.patient = patient;
@@ -73,29 +75,62 @@ final class SchemaRegistry {
     String body = JSON.createObjectNode().put("schema", schema).toString();
     return untilAnswered(
         () -> {
-          HttpResponse<String> response = call("/subjects/" + subject, body);
+          HttpResponse<String> response = call("POST", "/subjects/" + subject, body);
           if (response.statusCode() == 404) {
-            response = call("/subjects/" + subject + "/versions", body);
+            response = call("POST", "/subjects/" + subject + "/versions", body);
           }
           if (response.statusCode() == 409) {
             throw fault(
                 "refuses NeuroSA's schema for "
                     + subject
-                    + " as incompatible with one that it has. Delete that version, or set the subject's compatibility to NONE.");
+                    + " as incompatible with one that it has "
+                    + said(response)
+                    + ". Delete that version, or set the subject's compatibility to NONE.");
           }
           return field(response, "id").asInt();
         });
   }
 
-  /** Returns a schema's text, or nothing if the registry says that it has no such id. */
-  Optional<String> schemaOf(int id) {
+  /**
+   * Lets a subject take any schema, unless someone has chosen its compatibility. A refusal is only
+   * logged, since NeuroSA's own records do not need this.
+   */
+  void openToAnySchema(String subject) {
+    String path = "/config/" + subject;
+    if (untilAnswered(() -> call("GET", path, "")).statusCode() == 404) {
+      HttpResponse<String> response =
+          untilAnswered(() -> call("PUT", path, "{\"compatibility\":\"NONE\"}"));
+      if (response.statusCode() != 200) {
+        LoggerFactory.getLogger(SchemaRegistry.class)
+            .warn(
+                "The schema registry keeps the compatibility of {} {}. Set it to NONE, or it will refuse the schemas of other senders.",
+                subject,
+                said(response));
+      }
+    }
+  }
+
+  /**
+   * Returns a schema's text.
+   *
+   * @throws MalformedRecordException if the registry refuses this id. One with ACLs answers 403 to
+   *     an unknown one.
+   */
+  String schemaOf(int id) {
     return untilAnswered(
         () -> {
-          HttpResponse<String> response = call("/schemas/ids/" + id, "");
-          return response.statusCode() == 404
-                  && parse(response).path("error_code").asInt() == SCHEMA_NOT_FOUND
-              ? Optional.empty()
-              : Optional.of(field(response, "schema").asText());
+          HttpResponse<String> response = call("GET", "/schemas/ids/" + id, "");
+          int status = response.statusCode();
+          if (status == 404 && !parse(response).has("error_code")) {
+            // A proxy answers so while it has no registry behind it.
+            throw outage("has no such path " + said(response) + ". Check --schema-registry.");
+          } else if (status / 100 == 4 && status != 401) {
+            throw new MalformedRecordException(
+                MalformedRecordException.Fault.SYNTAX,
+                "the record names schema %s, which the registry does not give %s. Write it with the pipeline's registry, under a subject that the pipeline may read."
+                    .formatted(id, said(response)));
+          }
+          return field(response, "schema").asText();
         });
   }
 
@@ -109,7 +144,7 @@ final class SchemaRegistry {
       for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
         try {
           return exchange.run();
-        } catch (PipelineException e) {
+        } catch (OutageException e) {
           if (!patient && System.nanoTime() + Duration.ofMillis(pause).toNanos() > giveUpAt) {
             throw e;
           }
@@ -125,7 +160,8 @@ final class SchemaRegistry {
     }
   }
 
-  private HttpResponse<String> call(String path, String body) throws InterruptedException {
+  private HttpResponse<String> call(String method, String path, String body)
+      throws InterruptedException {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(url + path))
             .timeout(Clients.PATIENCE)
@@ -135,27 +171,59 @@ final class SchemaRegistry {
           "Authorization", "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8)));
     }
     if (!body.isEmpty()) {
-      request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
+      request
+          .header("Content-Type", MEDIA_TYPE)
+          .method(method, HttpRequest.BodyPublishers.ofString(body));
     }
+    HttpResponse<String> response;
     try {
-      return http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-    } catch (SSLException e) {
-      throw fault(
-          "failed the TLS handshake. Check "
-              + PREFIX
-              + "ssl.truststore.location in --kafka-config.");
+      response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
     } catch (IOException e) {
-      throw fault("cannot be reached. Check --schema-registry.");
+      throw isUntrusted(e)
+          ? fault(
+              "failed the TLS handshake. Check "
+                  + PREFIX
+                  + "ssl.truststore.location in --kafka-config.")
+          : outage(
+              e instanceof SSLException
+                  ? "broke off the TLS connection. Check " + PREFIX + "ssl.* in --kafka-config."
+                  : "cannot be reached. Check --schema-registry.");
     }
+    int status = response.statusCode();
+    if (status >= 500 || status == 408 || status == 429) {
+      throw outage("is out of service " + said(response) + ".");
+    }
+    return response;
+  }
+
+  private static boolean isUntrusted(@Nullable Throwable failure) {
+    return failure != null
+        && (failure instanceof CertificateException || isUntrusted(failure.getCause()));
+  }
+
+  /** Returns the status and the registry's own message, in brackets and on one line. */
+  private static String said(HttpResponse<String> response) {
+    String message = parse(response).path("message").asText().replaceAll("\\p{Cc}", " ");
+    return "("
+        + response.statusCode()
+        + (message.isEmpty()
+            ? ""
+            : ": " + message.substring(0, Math.min(message.length(), MESSAGE_CHARS)))
+        + ")";
   }
 
   private JsonNode field(HttpResponse<String> response, String name) {
     int status = response.statusCode();
     JsonNode value = parse(response).path(name);
     if (status == 401 || status == 403) {
-      throw fault("denied access. Check " + USER_INFO + "=USER:PASSWORD in --kafka-config.");
+      throw fault(
+          "denied access "
+              + said(response)
+              + ". Check "
+              + USER_INFO
+              + "=USER:PASSWORD in --kafka-config.");
     } else if (status != 200 || value.isMissingNode()) {
-      throw fault("gave no " + name + ", with the status " + status + ". Check --schema-registry.");
+      throw fault("gave no " + name + " " + said(response) + ". Check --schema-registry.");
     }
     return value;
   }
@@ -166,6 +234,10 @@ final class SchemaRegistry {
     } catch (IOException notJson) {
       return JSON.missingNode();
     }
+  }
+
+  private OutageException outage(String what) {
+    return new OutageException("the schema registry at " + url + " " + what);
   }
 
   private PipelineException fault(String what) {

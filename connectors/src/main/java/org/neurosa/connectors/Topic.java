@@ -22,6 +22,9 @@ public enum Topic {
   /** The largest record that a broker takes by default. */
   public static final int DEFAULT_RECORD_BYTES = 1 << 20;
 
+  /** No record is larger, since librdkafka by default stops for good at a response of 100 MB. */
+  public static final int MAX_RECORD_BYTES = 64 << 20;
+
   private static final long MEGABYTE = 1 << 20;
 
   /** Returns the topic's configuration, for a job whose records are at most this large. */

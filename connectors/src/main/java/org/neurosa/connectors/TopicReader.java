@@ -104,6 +104,15 @@ public final class TopicReader<T> implements AutoCloseable {
     consumer.seek(partitions.get(0), offset);
   }
 
+  /** Skips the records before these offsets. */
+  void seek(Map<TopicPartition, Long> offsets) {
+    offsets.forEach(consumer::seek);
+  }
+
+  long position() {
+    return Clients.call(kafka, () -> consumer.position(partitions.get(0), Clients.PATIENCE));
+  }
+
   /**
    * Returns the next records, waiting up to {@code timeout} for some. It may return none sooner.
    * While the broker is away it returns none, and it goes on when the broker is back.

@@ -1,5 +1,7 @@
 package org.neurosa.connectors;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +21,52 @@ public final class Wire {
   private final Map<String, RegistryFrame> bySubject = new ConcurrentHashMap<>();
   private final Map<Integer, RegistryFrame> byId = new ConcurrentHashMap<>();
 
-  Wire(KafkaSettings kafka, @Nullable SchemaRegistry registry) {
+  /** Starts with the ids that {@link #ids} gave in another process. */
+  Wire(KafkaSettings kafka, @Nullable SchemaRegistry registry, Map<String, Integer> ids) {
     this.kafka = kafka;
     this.registry = registry;
+    subjects()
+        .forEach(
+            (subject, type) -> {
+              Integer id = ids.get(subject);
+              if (id != null) {
+                remember(subject, type, id);
+              }
+            });
+  }
+
+  private Map<String, RecordType> subjects() {
+    var subjects = new LinkedHashMap<String, RecordType>();
+    for (Topic topic : Topic.values()) {
+      subjects.put(subjectOf(topic), topic.type());
+    }
+    subjects.put(keySubject(), RecordType.ASSIGNMENT_KEY);
+    return subjects;
+  }
+
+  private String subjectOf(Topic topic) {
+    return kafka.topic(topic) + "-value";
+  }
+
+  private String keySubject() {
+    return kafka.topic(Topic.ASSIGNMENTS) + "-key";
   }
 
   /** Registers the schema of every topic, so that an outage of the registry holds up no write. */
   public void register() {
-    for (Topic topic : Topic.values()) {
-      if (registry != null) {
-        frame(registry, kafka.topic(topic) + "-value", topic.type());
-      }
+    SchemaRegistry known = registry;
+    if (known != null) {
+      // Requests are read by their fields' names. Avro's rules would refuse a schema of Flink SQL.
+      known.openToAnySchema(subjectOf(Topic.REQUESTS));
+      subjects().forEach((subject, type) -> frame(known, subject, type));
     }
-    if (registry != null) {
-      keyFrame(registry);
-    }
+  }
+
+  /** Returns the ids of NeuroSA's own schemas that are known by now, by subject. */
+  Map<String, Integer> ids() {
+    var ids = new HashMap<String, Integer>();
+    bySubject.forEach((subject, frame) -> ids.put(subject, frame.id()));
+    return ids;
   }
 
   /** Takes a value in JSON or the single-object encoding. */
@@ -41,7 +74,7 @@ public final class Wire {
     RecordType type = topic.type();
     return registry == null
         ? value
-        : frame(registry, kafka.topic(topic) + "-value", type).write(type.decode(value));
+        : frame(registry, subjectOf(topic), type).write(type.decode(value));
   }
 
   /** Only this topic has a record as its key. The others have plain text. */
@@ -50,17 +83,20 @@ public final class Wire {
   }
 
   private RegistryFrame keyFrame(SchemaRegistry from) {
-    return frame(from, kafka.topic(Topic.ASSIGNMENTS) + "-key", RecordType.ASSIGNMENT_KEY);
+    return frame(from, keySubject(), RecordType.ASSIGNMENT_KEY);
   }
 
   private RegistryFrame frame(SchemaRegistry from, String subject, RecordType type) {
     RegistryFrame frame = bySubject.get(subject);
-    if (frame == null) {
-      int id = from.idOf(subject, type.schema().toString());
-      frame = new RegistryFrame(id, type.schema());
-      bySubject.put(subject, frame);
-      byId.put(id, frame);
-    }
+    return frame != null
+        ? frame
+        : remember(subject, type, from.idOf(subject, type.schema().toString()));
+  }
+
+  private RegistryFrame remember(String subject, RecordType type, int id) {
+    var frame = new RegistryFrame(id, type.schema());
+    bySubject.put(subject, frame);
+    byId.put(id, frame);
     return frame;
   }
 
@@ -78,24 +114,28 @@ public final class Wire {
     if (registry == null || !RegistryFrame.isFramed(value)) {
       return value;
     }
+    // A rejection quotes the start of its request, which people can read as JSON.
+    RecordEncoding plain = type == RecordType.REQUEST ? RecordEncoding.JSON : RecordEncoding.AVRO;
+    return type.encode(frameOf(registry, value).read(type, value), plain);
+  }
+
+  /**
+   * Does as {@link RecordType#findText} for a request or its start. It throws as {@link #read}
+   * does.
+   */
+  public String findInRequest(byte[] value, String field) {
+    return registry == null || !RegistryFrame.isFramed(value)
+        ? RecordType.REQUEST.findText(value, field)
+        : frameOf(registry, value).findText(value, field);
+  }
+
+  private RegistryFrame frameOf(SchemaRegistry from, byte[] value) {
     int id = RegistryFrame.idOf(value);
     RegistryFrame frame = byId.get(id);
     if (frame == null) {
-      String schema =
-          registry
-              .schemaOf(id)
-              .orElseThrow(
-                  () ->
-                      new MalformedRecordException(
-                          MalformedRecordException.Fault.SYNTAX,
-                          "the record names schema "
-                              + id
-                              + ", which the registry does not have. Write it with the pipeline's registry."));
-      frame = RegistryFrame.parse(id, schema);
+      frame = RegistryFrame.parse(id, from.schemaOf(id));
       byId.put(id, frame);
     }
-    // A rejection quotes the start of its request, which people can read as JSON.
-    RecordEncoding plain = type == RecordType.REQUEST ? RecordEncoding.JSON : RecordEncoding.AVRO;
-    return type.encode(frame.read(type, value), plain);
+    return frame;
   }
 }

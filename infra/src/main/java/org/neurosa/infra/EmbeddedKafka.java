@@ -16,14 +16,13 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.neurosa.connectors.Topic;
 
 /**
  * A real Kafka broker, which is its own KRaft controller, on the loopback interface. Started again
  * on the same directory, it has the same topics and records.
  */
 public final class EmbeddedKafka implements AutoCloseable {
-  /** The largest record. It holds the answer to a problem of the largest size, with its labels. */
-  public static final int MAX_RECORD_BYTES = 512 << 20;
 
   private static final int NODE = 1;
 
@@ -43,8 +42,8 @@ public final class EmbeddedKafka implements AutoCloseable {
           // A standing run's transactions follow each other at once, and find the last one still
           // closing.
           entry("add.partitions.to.txn.retry.backoff.ms", 2),
-          entry("message.max.bytes", MAX_RECORD_BYTES),
-          entry("socket.request.max.bytes", MAX_RECORD_BYTES + (1 << 20)),
+          entry("message.max.bytes", Topic.MAX_RECORD_BYTES),
+          entry("socket.request.max.bytes", Topic.MAX_RECORD_BYTES + (1 << 20)),
           entry("group.initial.rebalance.delay.ms", 0),
           // There is no other broker to hand partitions to.
           entry("controlled.shutdown.enable", false),

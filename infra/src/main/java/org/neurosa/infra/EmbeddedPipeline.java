@@ -80,6 +80,8 @@ public final class EmbeddedPipeline implements AutoCloseable {
       JobSettings settings,
       int parallelism,
       Supplier<@Nullable EmbeddedKafka> startBroker) {
+    // The job's graph carries the schemas' ids.
+    settings.kafka().wire().register();
     // Flink and Kafka each take seconds to load, so they do it side by side.
     CompletableFuture<EmbeddedJob> job =
         CompletableFuture.supplyAsync(

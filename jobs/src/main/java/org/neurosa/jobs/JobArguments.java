@@ -25,7 +25,7 @@ final class JobArguments {
         --pes N                         for a request that names none; default 2
         --run-bytes SIZE                the heap that one run may need; default 2gb
         --heap-bytes SIZE               the heap of all TaskManagers; default: that of one
-        --record-bytes SIZE             the largest record to write; default 1mb
+        --record-bytes SIZE             the largest record to write, up to 64mb; default 1mb
         --encoding json|avro|registry   of what the job writes; default json
         --schema-registry URL           for --encoding registry
         --group-id NAME                 default: the topic prefix

@@ -62,10 +62,13 @@ public final class JobSettings implements Serializable {
     return with(s -> s.heapBytes = bytes);
   }
 
-  /** Sets the largest record that the job writes; by default a broker's default of 1 MB. */
+  /**
+   * Sets the largest record that the job writes; by default a broker's default of 1 MB, and at most
+   * 64 MB.
+   */
   public JobSettings withRecordBytes(int bytes) {
     require(bytes >= MIN_RECORD_BYTES, "the limit of a record must be 65536 bytes or more", bytes);
-    return with(s -> s.recordBytes = bytes);
+    return with(s -> s.recordBytes = Math.min(bytes, Topic.MAX_RECORD_BYTES));
   }
 
   /** Sets the encoding of snapshots, results and rejections; by default JSON. */

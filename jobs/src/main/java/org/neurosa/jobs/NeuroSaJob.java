@@ -5,6 +5,7 @@ import java.util.List;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.StateBackendOptions;
@@ -14,6 +15,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.neurosa.InvalidInputException;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.OutageException;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.Topics;
@@ -26,6 +28,7 @@ import org.neurosa.jobs.operators.ArbiterOperator;
 import org.neurosa.jobs.operators.PlannerOperator;
 import org.neurosa.jobs.operators.ProcessingElementOperator;
 import org.neurosa.jobs.operators.StreamTypes;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -41,6 +44,11 @@ import org.slf4j.LoggerFactory;
 public final class NeuroSaJob {
   public static final String NAME = "NeuroSA";
 
+  /** The executor that Flink sets where it calls {@link #main} inside a JobManager. */
+  private static final String IN_JOB_MANAGER = "embedded";
+
+  private static final long RETRY_MILLIS = 1000;
+
   private NeuroSaJob() {}
 
   /** The entry point for {@code flink run}; {@code --help} lists the options. */
@@ -52,11 +60,31 @@ public final class NeuroSaJob {
     JobSettings settings = JobArguments.parse(arguments);
     var env = StreamExecutionEnvironment.getExecutionEnvironment();
     requireCheckpointDirectory(env.getConfiguration());
-    prepareTopics(settings);
-    Topics.retentionRisks(settings.kafka())
-        .forEach(LoggerFactory.getLogger(NeuroSaJob.class)::warn);
+    prepare(settings, env.getConfiguration());
     build(env, settings);
     env.execute(NAME);
+  }
+
+  /**
+   * Prepares the topics. Inside a JobManager, as on Kubernetes, it waits out an outage: Flink would
+   * mark the job as failed for good. Someone who typed {@code flink run} gets the error.
+   */
+  public static void prepare(JobSettings settings, ReadableConfig config)
+      throws InterruptedException {
+    Logger log = LoggerFactory.getLogger(NeuroSaJob.class);
+    while (true) {
+      try {
+        prepareTopics(settings);
+        Topics.retentionRisks(settings.kafka()).forEach(log::warn);
+        return;
+      } catch (OutageException e) {
+        if (!IN_JOB_MANAGER.equals(config.get(DeploymentOptions.TARGET))) {
+          throw e;
+        }
+        log.warn("The job waits, as {}", e.getMessage());
+        Thread.sleep(RETRY_MILLIS);
+      }
+    }
   }
 
   /** In the JobManager's heap, Flink caps a state at 5 MB: one large request would loop the job. */
@@ -94,11 +122,14 @@ public final class NeuroSaJob {
   public static void build(StreamExecutionEnvironment env, JobSettings settings) {
     configure(env, settings);
     KafkaSettings kafka = settings.kafka().awaitingRegistry();
-    var requests = Sources.requests(kafka, settings.groupId(), StreamTypes.PART);
+    var requests = Sources.requests(kafka, settings.groupId(), StreamTypes.LOG_ENTRY);
     var spikes = Sources.spikes(kafka, settings.groupId(), StreamTypes.SPIKES);
 
     SingleOutputStreamOperator<ToArbiter> planner =
-        single(env.fromSource(requests, WatermarkStrategy.noWatermarks(), "requests"), "requests")
+        single(
+                env.fromSource(
+                    requests, WatermarkStrategy.noWatermarks(), "requests", StreamTypes.LOG_ENTRY),
+                "requests")
             .transform(
                 "planner",
                 StreamTypes.TO_ARBITER,

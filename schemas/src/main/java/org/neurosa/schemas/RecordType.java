@@ -79,11 +79,16 @@ public enum RecordType {
   public String findText(byte[] bytes, String field) {
     try {
       return SingleObject.isMarked(bytes)
-          ? String.valueOf(binary().read(bytes).get(field))
+          ? binary().encodingOf(bytes).findText(bytes, field)
           : PlainJsonReader.findText(bytes, field);
     } catch (MalformedRecordException e) {
       return "";
     }
+  }
+
+  /** Returns which of the two plain encodings some bytes are in. */
+  public static RecordEncoding encodingOf(byte[] bytes) {
+    return SingleObject.isMarked(bytes) ? RecordEncoding.AVRO : RecordEncoding.JSON;
   }
 
   public static boolean hasDefault(GenericRecord record, Schema.Field field) {

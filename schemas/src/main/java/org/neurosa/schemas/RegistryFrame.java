@@ -45,8 +45,17 @@ public final class RegistryFrame {
     return ByteBuffer.wrap(bytes).getInt(1);
   }
 
+  public int id() {
+    return idOf(header);
+  }
+
   public byte[] write(GenericRecord record) {
     return body.write(header, record);
+  }
+
+  /** Does as {@link RecordType#findText}. */
+  public String findText(byte[] bytes, String field) {
+    return body.findText(bytes, HEADER_BYTES, field);
   }
 
   /**

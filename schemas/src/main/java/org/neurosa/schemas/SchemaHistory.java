@@ -33,13 +33,17 @@ final class SchemaHistory {
 
   /** Returns a record of the current schema, with defaults for what its writer's schema lacked. */
   GenericRecord read(byte[] bytes) {
+    return encodingOf(bytes).read(bytes);
+  }
+
+  SingleObject encodingOf(byte[] bytes) {
     long fingerprint = SingleObject.fingerprintOf(bytes);
     if (fingerprint == current.fingerprint()) {
-      return current.read(bytes);
+      return current;
     }
     for (SingleObject encoding : older) {
       if (fingerprint == encoding.fingerprint()) {
-        return encoding.read(bytes);
+        return encoding;
       }
     }
     throw new MalformedRecordException(

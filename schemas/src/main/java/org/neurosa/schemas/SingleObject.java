@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
@@ -105,6 +106,28 @@ final class SingleObject {
       }
     }
     return record;
+  }
+
+  /** Returns a top-level field as text if it comes before any fault, or else the empty string. */
+  String findText(byte[] bytes, String name) {
+    return findText(bytes, HEADER_BYTES, name);
+  }
+
+  String findText(byte[] bytes, int from, String name) {
+    BinaryDecoder trial = body(bytes, from);
+    BinaryDecoder in = body(bytes, from);
+    try {
+      for (Schema.Field field : schema.getFields()) {
+        walk(field.schema(), trial);
+        if (field.name().equals(name)) {
+          return Objects.toString(new GenericDatumReader<>(field.schema()).read(null, in), "");
+        }
+        walk(field.schema(), in);
+      }
+      return "";
+    } catch (IOException | RuntimeException e) {
+      return "";
+    }
   }
 
   private static BinaryDecoder body(byte[] bytes, int from) {

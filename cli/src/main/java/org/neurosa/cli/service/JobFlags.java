@@ -12,7 +12,7 @@ final class JobFlags {
       paramLabel = "SIZE",
       converter = Sizes.class,
       description =
-          "The largest record the job writes. Default: 1mb; on the embedded broker 512mb.")
+          "The largest record the job writes, up to 64mb. Default: 1mb; on the embedded broker 64mb.")
   private @Nullable Long recordBytes;
 
   @Option(names = "--group-id", paramLabel = "NAME", description = "Default: the topic prefix.")

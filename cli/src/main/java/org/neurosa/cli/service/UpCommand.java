@@ -16,7 +16,6 @@ import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Topics;
 import org.neurosa.infra.DataDirectory;
-import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
 import org.neurosa.infra.Ports;
 import org.neurosa.jobs.JobSettings;
@@ -178,7 +177,7 @@ public final class UpCommand implements Callable<Integer> {
     }
     JobSettings job =
         EmbeddedPipeline.defaults(kafka).withDefaultPes(pes).withEncoding(kafkaFlags.encoding());
-    job = embedded ? job.withRecordBytes(EmbeddedKafka.MAX_RECORD_BYTES) : job;
+    job = embedded ? job.withRecordBytes(Topic.MAX_RECORD_BYTES) : job;
     return jobFlags
         .applyTo(job)
         .withRunBytes(Objects.requireNonNullElse(runBytes, job.runBytes()))

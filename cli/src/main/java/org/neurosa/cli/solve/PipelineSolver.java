@@ -14,9 +14,9 @@ import org.neurosa.cli.exit.Interrupts;
 import org.neurosa.cli.service.RemoteRun;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.infra.DataDirectory;
-import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
 import org.neurosa.infra.Ports;
 import org.neurosa.jobs.JobSettings;
@@ -54,7 +54,7 @@ final class PipelineSolver implements AutoCloseable {
     System.setProperty("java.io.tmpdir", directory.scratch().toString());
     JobSettings settings =
         EmbeddedPipeline.defaults(kafka)
-            .withRecordBytes(EmbeddedKafka.MAX_RECORD_BYTES)
+            .withRecordBytes(Topic.MAX_RECORD_BYTES)
             .withCheckpointInterval(Duration.ofMinutes(5));
     int threads = Runtime.getRuntime().availableProcessors();
     EmbeddedPipeline running = EmbeddedPipeline.withBroker(directory, settings, threads);

@@ -3,8 +3,8 @@ package org.neurosa.cli.browser;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.Topic;
 import org.neurosa.infra.DataDirectory;
-import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
 import org.neurosa.infra.Ports;
 import org.neurosa.monitor.Monitor;
@@ -24,8 +24,7 @@ final class Service implements AutoCloseable {
     directory = DataDirectory.open(folder.resolve("data"), "test");
     var job = EmbeddedPipeline.defaults(kafka).withDefaultPes(1);
     pipeline =
-        EmbeddedPipeline.withBroker(
-            directory, job.withRecordBytes(EmbeddedKafka.MAX_RECORD_BYTES), 1);
+        EmbeddedPipeline.withBroker(directory, job.withRecordBytes(Topic.MAX_RECORD_BYTES), 1);
     monitor = Monitor.start(kafka, MonitorSettings.loopback(0));
   }
 

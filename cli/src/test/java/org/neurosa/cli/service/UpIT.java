@@ -24,7 +24,6 @@ import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Topics;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.Ports;
 
 /** A real {@code neurosa up}, with our own clients and with others. */
@@ -132,7 +131,7 @@ class UpIT {
             return restarts() > restarts + 1 && status().contains("NO_JOB");
           });
     } finally {
-      Topics.set(kafka, rejected, "max.message.bytes", "" + EmbeddedKafka.MAX_RECORD_BYTES);
+      Topics.set(kafka, rejected, "max.message.bytes", "" + Topic.MAX_RECORD_BYTES);
     }
     Child.await("the job to recover", () -> status().contains("READY"));
   }

@@ -2,12 +2,15 @@ package org.neurosa.connectors.flink;
 
 import java.io.IOException;
 import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.common.JobInfo;
+import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.neurosa.connectors.AnswerWriter;
+import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Transactional;
@@ -35,8 +38,14 @@ public final class Sinks {
               kafka,
               idPrefix + "-answers",
               recordBytes,
+              answeredOf(context.getJobInfo(), context.getTaskInfo()),
               failure -> mailbox.execute(() -> fail(failure), "an answer was not written")));
     };
+  }
+
+  /** Returns what the operators of this start of a job share. */
+  public static Answered answeredOf(JobInfo job, TaskInfo task) {
+    return Answered.of(job.getJobId() + "/" + task.getAttemptNumber());
   }
 
   private static void fail(Throwable cause) throws IOException {

@@ -2,6 +2,7 @@ package org.neurosa.connectors.flink;
 
 import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -11,6 +12,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Feedback;
+import org.neurosa.connectors.records.LogEntry;
 import org.neurosa.connectors.records.Part;
 import org.slf4j.LoggerFactory;
 
@@ -19,12 +21,13 @@ public final class Sources {
   private Sources() {}
 
   /** Reads the requests as they were received. The group's offsets only show the lag. */
-  public static KafkaSource<Part> requests(
-      KafkaSettings kafka, String groupId, TypeInformation<Part> type) {
-    return Sources.<Part>builder(kafka, Topic.REQUESTS, groupId)
-        .setProperty("isolation.level", "read_committed")
-        .setDeserializer(new PartDecoder(type))
-        .build();
+  public static Source<LogEntry, ?, ?> requests(
+      KafkaSettings kafka, String groupId, TypeInformation<LogEntry> type) {
+    return new RequestSource(
+        Sources.<LogEntry>builder(kafka, Topic.REQUESTS, groupId)
+            .setProperty("isolation.level", "read_committed")
+            .setDeserializer(new PartDecoder(type))
+            .build());
   }
 
   /** Reads this engine's grants and tasks, which close the loop. */
@@ -50,10 +53,10 @@ public final class Sources {
         .setStartingOffsets(OffsetsInitializer.earliest());
   }
 
-  private record PartDecoder(TypeInformation<Part> getProducedType)
-      implements KafkaRecordDeserializationSchema<Part> {
+  private record PartDecoder(TypeInformation<LogEntry> getProducedType)
+      implements KafkaRecordDeserializationSchema<LogEntry> {
     @Override
-    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Part> out) {
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<LogEntry> out) {
       out.collect(Part.of(record));
     }
   }

@@ -19,7 +19,8 @@ import org.neurosa.engine.storage.StateWriter;
  * it is checked yet, and a header that is absent is empty.
  */
 public record Part(
-    Origin origin, byte[] key, byte[] value, String part, String parts, String sha256, Echo echo) {
+    Origin origin, byte[] key, byte[] value, String part, String parts, String sha256, Echo echo)
+    implements LogEntry {
 
   /** Leaves room for the key and the headers under a broker's default limit. */
   private static final int BYTES = 900_000;

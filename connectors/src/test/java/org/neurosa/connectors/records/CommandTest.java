@@ -32,6 +32,8 @@ class CommandTest {
               .withStall(0.5)
               .withGap(0.01)
               .withExact(false)
+              .withGap(0.01)
+              .withExact(false)
               .withSeed(Long.MIN_VALUE)
               .withPes(3)
               .withMapping(Mapping.PAPER)

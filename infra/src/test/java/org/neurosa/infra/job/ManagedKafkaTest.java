@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.connectors.AnswerWriter;
+import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
@@ -126,7 +127,9 @@ class ManagedKafkaTest {
 
   @Test
   void answersAreWrittenAfterTheTransactionalIdHasExpired() throws Exception {
-    try (var writer = new AnswerWriter(kafka, "idle", Topic.DEFAULT_RECORD_BYTES, failure -> {});
+    try (var writer =
+            new AnswerWriter(
+                kafka, "idle", Topic.DEFAULT_RECORD_BYTES, new Answered(), failure -> {});
         var client = PipelineClient.connect(kafka)) {
       writer.write(RestartingTest.rejection(0));
       writer.flush();

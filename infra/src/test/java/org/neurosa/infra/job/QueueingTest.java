@@ -36,7 +36,8 @@ class QueueingTest {
     var third = new Request("third", Requests.torus(4), large);
     String savepoint;
     try (var job = new TestJob(settings, 2)) {
-      job.client.submit(new Request("first", Requests.torus(4), Requests.ENDLESS.withPes(20)));
+      job.client.submit(
+          new Request("first", Requests.torus(4), Requests.ENDLESS.withPes(20).withExact(false)));
       job.client.submit(second);
       job.client.submit(new Request("unwanted", Requests.torus(4), large));
       job.client.submit(third);

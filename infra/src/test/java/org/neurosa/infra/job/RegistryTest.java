@@ -31,6 +31,7 @@ import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
+import org.neurosa.schemas.RecordType;
 import org.neurosa.schemas.RegistryFrame;
 
 @ExtendWith(TestJob.Shared.class)
@@ -108,6 +109,69 @@ class RegistryTest {
     assertThat(job.result("other").objective()).isEqualTo(5);
     assertThat(job.raw(Topic.RESULTS))
         .anySatisfy(result -> assertThat(result.headers()).contains(trace));
+  }
+
+  @Test
+  void recordWhoseSchemaIsForbiddenIsRejectedInTheRegistrysWordsAndHoldsUpNothing()
+      throws Exception {
+    registry.hidesUnknownIds = true;
+    try {
+      long offset = job.send(requestRecord(new byte[] {0, 0, 0, 3, -26, 1}));
+      job.solve(Requests.small("behind"));
+      assertThat(job.rejection(offset).message())
+          .contains("schema 998", "403: Forbidden (missing required ACLs)");
+    } finally {
+      registry.hidesUnknownIds = false;
+    }
+  }
+
+  @Test
+  void jobThatStartsDuringAnOutageAnswersAllTheSame() throws Exception {
+    KafkaSettings own = registry.addTo(TestJob.freshSettings().kafka());
+    JobSettings settings = JobSettings.of(own).withEncoding(RecordEncoding.REGISTRY);
+    try (var cold = new TestJob(settings, 1, () -> registry.down = true)) {
+      Request request = Requests.small("cold");
+      Requests.assertEqualsInProcessRun(cold.solve(request), request);
+    } finally {
+      registry.down = false;
+    }
+  }
+
+  /** Flink SQL names its record so, and makes each column a nullable field of a plain type. */
+  @Test
+  void schemaAsFlinkSqlMakesItSharesTheSubjectOfRequestsBeforeOrAfterOurs() throws Exception {
+    Schema generated =
+        SchemaBuilder.record("record")
+            .namespace("org.apache.flink.avro.generated")
+            .fields()
+            .optionalString("id")
+            .optionalString("action")
+            .optionalString("data")
+            .optionalLong("sweeps")
+            .endRecord();
+    int id = registry.register(kafka.topic(Topic.REQUESTS) + "-value", generated);
+    var request =
+        new GenericRecordBuilder(generated)
+            .set("id", "sql")
+            .set("data", "a b 2\nb c 3")
+            .set("sweeps", 10L)
+            .build();
+    job.send(requestRecord(new RegistryFrame(id, generated).write(request)));
+    assertThat(job.result("sql").objective()).isEqualTo(5);
+
+    KafkaSettings later = kafka.withTopicPrefix("sql-first");
+    String subject = later.topic(Topic.REQUESTS) + "-value";
+    registry.register(subject, generated);
+    assertThat(registry.takes(subject, RecordType.REQUEST.schema())).isFalse();
+    later.wire().register();
+  }
+
+  @Test
+  void schemaThatTheRegistryFindsIncompatibleIsReportedInItsWords() {
+    KafkaSettings taken = kafka.withTopicPrefix("taken");
+    registry.register(taken.topic(Topic.RESULTS) + "-value", RecordType.HEARTBEAT.schema());
+    assertThatThrownBy(taken.awaitingRegistry().wire()::register)
+        .hasMessageContaining("409: Schema being registered");
   }
 
   @Test

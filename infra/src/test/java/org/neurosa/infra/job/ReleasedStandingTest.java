@@ -28,6 +28,7 @@ import org.neurosa.infra.DataDirectory;
 import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
 import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.NeuroSaJob;
 
 /** The model run and the standing runs that 0.2.0 stored go on, with all that they knew. */
 @ExtendWith(TestJob.Shared.class)
@@ -38,7 +39,7 @@ class ReleasedStandingTest {
   @TempDir Path directory;
 
   @Test
-  void savepointGoesOnOnEmptyTopicsAtAnotherParallelism() throws Exception {
+  void savepointGoesOnOnEmptyTopicsButNotPastAGap() throws Exception {
     Fixtures.unzip(RELEASE.resolve("savepoint.zip"), directory);
     var settings =
         JobSettings.of(TestJob.freshSettings().kafka().withTopicPrefix("released-0.2.0"));
@@ -50,6 +51,17 @@ class ReleasedStandingTest {
       assertRunsGoOn(job.client, job::check);
       assertThat(TestJob.all(job.client.rejections())).isEmpty();
       job.awaitIdle();
+    }
+    // That state does not hold the planner's position, which the source then has to tell.
+    TestJob.deleteTopics(settings);
+    NeuroSaJob.prepareTopics(settings);
+    try (var client = PipelineClient.connect(settings.kafka())) {
+      IntStream.range(0, 40).forEach(i -> client.cancel("nobody"));
+    }
+    TestJob.removeRequestsBefore(settings, 40);
+    try (var job =
+        new TestJob(settings, 1, SavepointRestoreSettings.forPath(directory.toString()))) {
+      assertThat(job.result("graph-stands").message()).contains("retention");
     }
   }
 

@@ -27,6 +27,7 @@ import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.AnswerWriter;
+import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
@@ -187,7 +188,11 @@ class RestartingTest {
 
   private AnswerWriter writer() {
     return new AnswerWriter(
-        settings.kafka(), settings.transactionalIdPrefix(), settings.recordBytes(), failure -> {});
+        settings.kafka(),
+        settings.transactionalIdPrefix(),
+        settings.recordBytes(),
+        new Answered(),
+        failure -> {});
   }
 
   static Answer rejection(long offset) {

@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -40,6 +41,7 @@ import org.neurosa.Violation;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
@@ -95,6 +97,38 @@ class SolvingTest {
 
     Requests.assertEqualsInProcessRun(job.solve(request), request);
     Requests.assertEqualsInProcessRun(serialAvroJob.solve(request), request);
+  }
+
+  @Test
+  void resultPastTheLimitOfARecordComesInPartsThatEachHoldTheirOwnLabels() throws Exception {
+    // The long names lie together, so equal stretches would not do.
+    String edges =
+        IntStream.range(0, 900)
+            .mapToObj(v -> "hub,v" + v + "é".repeat(v < 300 ? 4000 : 1))
+            .collect(Collectors.joining("\n"));
+    var request =
+        new Request(
+            "long-labels", ProblemData.of(edges), Requests.limited(Mapping.ENSEMBLE).withTop(2));
+    Requests.assertEqualsInProcessRun(serialAvroJob.solve(request), request);
+    Result whole = job.solve(request);
+    Requests.assertEqualsInProcessRun(whole, request);
+
+    List<Result> parts =
+        job.raw(Topic.RESULTS).stream()
+            .map(record -> ResultCodec.decode(record.value()))
+            .filter(part -> part.id().equals(request.id()))
+            .toList();
+    assertThat(parts)
+        .hasSizeGreaterThan(2)
+        .allSatisfy(
+            part -> {
+              assertThat(part.labels()).hasSize(part.assignment().length());
+              assertThat(part.warnings()).last().asString().contains("only a part");
+            });
+    assertThat(parts).flatMap(Result::labels).isEqualTo(whole.labels());
+    assertThat(job.raw(Topic.RESULTS))
+        .map(record -> new String(record.key(), UTF_8))
+        .doesNotHaveDuplicates();
   }
 
   @Test

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
 import org.neurosa.connectors.KafkaSettings;
 
 /** A schema registry that follows Confluent's REST specification, behind TLS and a login. */
@@ -34,6 +35,11 @@ final class StandInRegistry implements AutoCloseable {
   final Path certificate;
   final AtomicInteger refusals = new AtomicInteger();
   volatile boolean down;
+
+  /** Whether an unknown id gets a 403, as on Redpanda with ACLs. */
+  volatile boolean hidesUnknownIds;
+
+  private final Map<String, String> compatibility = new HashMap<>();
   private final HttpsServer server;
   private final List<Schema> schemas = new ArrayList<>();
   private final Map<String, List<Schema>> subjects = new HashMap<>();
@@ -92,7 +98,20 @@ final class StandInRegistry implements AutoCloseable {
                 certificate.toString()));
   }
 
+  /** Applies the default, BACKWARD: a new version must read the latest, by Avro's own rules. */
+  synchronized boolean takes(String subject, Schema schema) {
+    List<Schema> versions = subjects.getOrDefault(subject, List.of());
+    return versions.isEmpty()
+        || versions.contains(schema)
+        || "NONE".equals(compatibility.get(subject))
+        || SchemaCompatibility.checkReaderWriterCompatibility(
+                    schema, versions.get(versions.size() - 1))
+                .getType()
+            == SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE;
+  }
+
   synchronized int register(String subject, Schema schema) {
+    assertThat(takes(subject, schema)).as("%s takes %s", subject, schema.getFullName()).isTrue();
     if (!schemas.contains(schema)) {
       schemas.add(schema);
     }
@@ -119,15 +138,33 @@ final class StandInRegistry implements AutoCloseable {
     } else if (path[1].equals("schemas")) {
       int id = Integer.parseInt(path[3]);
       boolean known = id >= 1 && id <= schemas.size();
-      reply(
-          exchange,
-          known ? 200 : 404,
-          known
-              ? Map.of("schema", schemas.get(id - 1).toString())
-              : Map.of("error_code", 40_403, "message", "Schema not found"));
+      if (known) {
+        reply(exchange, 200, Map.of("schema", schemas.get(id - 1).toString()));
+      } else if (hidesUnknownIds) {
+        reply(
+            exchange,
+            403,
+            Map.of("error_code", 403, "message", "Forbidden (missing required ACLs)"));
+      } else {
+        reply(exchange, 404, Map.of("error_code", 40_403, "message", "Schema not found"));
+      }
+    } else if (path[1].equals("config") && exchange.getRequestMethod().equals("PUT")) {
+      compatibility.put(path[2], JSON.readTree(body).get("compatibility").asText());
+      reply(exchange, 200, Map.of("compatibility", compatibility.get(path[2])));
+    } else if (path[1].equals("config") && compatibility.containsKey(path[2])) {
+      reply(exchange, 200, Map.of("compatibilityLevel", compatibility.get(path[2])));
     } else if (path[1].equals("subjects") && body.length > 0) {
       Schema schema = new Schema.Parser().parse(JSON.readTree(body).get("schema").asText());
-      if (path.length > 3 || subjects.getOrDefault(path[2], List.of()).contains(schema)) {
+      if (path.length > 3 && !takes(path[2], schema)) {
+        reply(
+            exchange,
+            409,
+            Map.of(
+                "error_code",
+                409,
+                "message",
+                "Schema being registered is incompatible with an earlier schema"));
+      } else if (path.length > 3 || subjects.getOrDefault(path[2], List.of()).contains(schema)) {
         int id = register(path[2], schema);
         reply(
             exchange,

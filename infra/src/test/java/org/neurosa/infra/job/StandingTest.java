@@ -13,6 +13,9 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,9 +23,11 @@ import org.neurosa.Assignment;
 import org.neurosa.Change;
 import org.neurosa.Options;
 import org.neurosa.Result;
+import org.neurosa.StopReason;
 import org.neurosa.connectors.StandingClient;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ChangeRequest;
+import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.RunRevision;
@@ -30,6 +35,7 @@ import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.standing.Export;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.NeuroSaJob;
+import org.neurosa.schemas.RecordEncoding;
 
 @ExtendWith(TestJob.Shared.class)
 class StandingTest {
@@ -109,6 +115,54 @@ class StandingTest {
       assertThat(job.client.current("s")).isEmpty();
       assertThat(tables.forget("s")).isZero();
       job.awaitIdle();
+    }
+  }
+
+  @Test
+  void runFailsInsteadOfAnsweringAProblemWhoseChangesRetentionHasRemoved(@TempDir Path directory)
+      throws Exception {
+    var lost =
+        new Request("lost", ProblemData.of("a b 2"), Options.defaults().withSweeps(10), true);
+    String savepoint;
+    try (var job = new TestJob(settings, 1)) {
+      job.client.submit(lost);
+      job.first(job.client.revisions("lost"), RunRevision::resting);
+      savepoint = job.stop(directory);
+      job.client.submit(new ChangeRequest("lost", Change.builder().set("b", "c", 3).build()));
+      long kept =
+          job.client.submit(new ChangeRequest("lost", Change.builder().set("c", "d", 5).build()));
+      job.client.submit(new Request("later", lost.data(), lost.options(), true));
+      TestJob.removeRequestsBefore(settings, kept);
+    }
+    try (var job = new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint))) {
+      Result result = job.result("lost");
+      assertThat(result.stopReason()).isEqualTo(StopReason.FAILED);
+      assertThat(result.message()).contains("retention");
+      assertThat(job.first(job.client.rejections(), any -> true).message()).contains("has ended");
+      job.first(job.client.revisions("later"), revision -> revision.objective() == 2);
+      assertThat(TestJob.all(job.client.revisions("lost")))
+          .allMatch(revision -> revision.revision() == 0);
+
+      // The mark of a transaction takes an offset, whose removal loses nothing.
+      var properties = settings.kafka().properties();
+      properties.put("transactional.id", "sender");
+      try (var sender =
+          new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+        sender.initTransactions();
+        sender.beginTransaction();
+        byte[] change =
+            new ChangeRequest("later", Change.builder().set("b", "c", 3).build())
+                .encode(RecordEncoding.JSON);
+        long offset =
+            sender
+                .send(new ProducerRecord<>(settings.kafka().topic(Topic.REQUESTS), change))
+                .get()
+                .offset();
+        sender.commitTransaction();
+        job.first(job.client.revisions("later"), revision -> revision.objective() == 5);
+        assertThat(job.client.nextRequestFrom(offset)).isEqualTo(offset);
+        assertThat(job.client.nextRequestFrom(offset + 1)).isGreaterThan(offset + 1);
+      }
     }
   }
 

@@ -27,6 +27,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.test.util.MiniClusterWithClientResource;
 import org.apache.flink.util.FileUtils;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -126,12 +127,33 @@ final class TestJob implements AutoCloseable {
   TestJob(
       JobSettings settings, int parallelism, SavepointRestoreSettings from, Configuration config)
       throws Exception {
+    this(settings, parallelism, from, config, () -> {});
+  }
+
+  /** Runs {@code beforeStart} once the topics are prepared. */
+  TestJob(JobSettings settings, int parallelism, Runnable beforeStart) throws Exception {
+    this(
+        settings,
+        parallelism,
+        SavepointRestoreSettings.none(),
+        new Configuration().set(RestartStrategyOptions.RESTART_STRATEGY, "none"),
+        beforeStart);
+  }
+
+  private TestJob(
+      JobSettings settings,
+      int parallelism,
+      SavepointRestoreSettings from,
+      Configuration config,
+      Runnable beforeStart)
+      throws Exception {
     kafka = settings.kafka();
     NeuroSaJob.prepareTopics(settings);
     var env = new StreamExecutionEnvironment(config).setParallelism(parallelism);
     NeuroSaJob.build(env, settings);
     graph = env.getStreamGraph().getJobGraph();
     graph.setSavepointRestoreSettings(from);
+    beforeStart.run();
     cluster().submitJob(graph).get();
     client = PipelineClient.connect(kafka);
   }
@@ -229,6 +251,14 @@ final class TestJob implements AutoCloseable {
     var bytes = new ByteArraySerializer();
     try (var producer = new KafkaProducer<>(kafka.properties(), bytes, bytes)) {
       return producer.send(record).get().offset();
+    }
+  }
+
+  /** Removes the requests before an offset, as retention would. */
+  static void removeRequestsBefore(JobSettings settings, long offset) throws Exception {
+    var partition = new TopicPartition(settings.kafka().topic(Topic.REQUESTS), 0);
+    try (var admin = Admin.create(settings.kafka().properties())) {
+      admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(offset))).all().get();
     }
   }
 

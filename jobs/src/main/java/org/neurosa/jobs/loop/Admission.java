@@ -32,6 +32,7 @@ import org.neurosa.engine.standing.StandingArbiter;
 import org.neurosa.engine.standing.StandingPlan;
 import org.neurosa.formats.Budget;
 import org.neurosa.formats.ProblemReader;
+import org.neurosa.jobs.loop.Backlog.Place;
 
 /** Reads a request's problem, holds it against the job's limits, and plans its run. */
 final class Admission {
@@ -45,6 +46,16 @@ final class Admission {
 
   /** Field names, numbers, the id, a failure's message, the key and the headers. */
   private static final int FIXED_RECORD_BYTES = 12_000 + Echo.BYTES;
+
+  /** Reading and planning a problem of this size takes some tens of milliseconds. */
+  private static final Budget LIGHT = new Budget(50_000, 100_000);
+
+  private static final long LIGHT_RUN_BYTES = 64 << 20;
+
+  /** Writing a result in parts takes a few copies of it. */
+  private static final int COPIES_OF_A_RESULT = 4;
+
+  private static final long MAX_RESULT_BYTES = 1L << 30;
 
   private static final int SOLUTION_BYTES = 64;
   private static final int NUMBER_BYTES = 25;
@@ -74,15 +85,15 @@ final class Admission {
   }
 
   /** Plans a run, or throws {@link RejectedException}. */
-  Admitted admit(Request request, String hash, Part record) {
+  Admitted admit(Request request, String hash, Part record, Place place) {
     Origin origin = record.origin();
-    Problem problem = read(request.data());
+    Problem problem = read(request.data(), place);
     Options options = request.options();
-    String place = request.id() + "/" + origin.offset();
+    String where = request.id() + "/" + origin.offset();
     long seed = seedOf(request, origin);
     int pes = options.pes().orElse(settings.defaultPes());
     // Another engine may have left grants for this request, also ones that this engine continued.
-    long token = hash(place + "/" + hash + "/" + seed + "/" + pes + "/" + Grant.ENGINE);
+    long token = hash(where + "/" + hash + "/" + seed + "/" + pes + "/" + Grant.ENGINE);
 
     long couplings = MemoryBudget.couplings(problem, options.mapping());
     if (couplings > MAX_COUPLINGS) {
@@ -96,11 +107,13 @@ final class Admission {
           "the run needs about %,d MB, past the job's budget of %,d MB for one run. Use fewer PEs or the partitioned mapping, or raise the job's heap and its --run-bytes.",
           bytes >> 20, budget.oneRun() >> 20);
     }
-    long result = resultBytes(problem, options.top());
-    checkRecord("its result", result);
+    if (place != Place.HEAVY && couplings > LIGHT.terms()) {
+      throw new Backlog.TooHeavy();
+    }
+    long part = checkResult(problem, options.top());
     Planner.Plans plans = Planner.plan(token, request.id(), problem, options, seed, pes);
     Plan plan = plans.arbiter();
-    checkRecord("its result", result + jsonBytes(plan.warnings()));
+    checkRecord("a part of its result", part + longest(plan.warnings().stream()));
     checkRecord("a snapshot", answerBytes(problem) + (long) plan.pes() * CONTRIBUTION_BYTES);
     long values = problem.kind().hasValues() ? Spikes.maxValueBytes(problem.variables()) : 0;
     checkRecord(
@@ -121,10 +134,13 @@ final class Admission {
   record Standing(ToArbiter.Stands run, long bytes) {}
 
   /** Plans a standing run, or throws {@link RejectedException}. */
-  Standing admitStanding(Request request, String hash, Part record) {
+  Standing admitStanding(Request request, String hash, Part record, Place place) {
     Problem problem =
-        request.startsEmpty() ? request.data().reading().emptyProblem() : read(request.data());
+        request.startsEmpty()
+            ? request.data().reading().emptyProblem()
+            : read(request.data(), place);
     Options options = request.options();
+    checkRecord("a part of its result", partBytes(problem, 0));
     long token = hash(request.id() + "/" + record.origin().offset() + "/" + hash);
     var plan =
         StandingPlan.of(
@@ -153,16 +169,70 @@ final class Admission {
         history.bytes());
   }
 
-  private Problem read(ProblemData data) {
+  /** Returns whether a run of this size may be planned beside the light requests. */
+  static boolean isLight(long runBytes) {
+    return runBytes <= LIGHT_RUN_BYTES;
+  }
+
+  /** Returns the rejection of a run that the ids of earlier runs leave no room for. */
+  RejectedException crowdedOut(long runBytes, long idBytes) {
+    return tooLarge(
+        "the run needs about %,d MB, but the ids of all earlier runs take %,d of the job's %,d MB. Raise the job's heap, or move to new topics.",
+        runBytes >> 20, idBytes >> 20, budget.allRuns() >> 20);
+  }
+
+  private Problem read(ProblemData data, Place place) {
     long bytes = budget.oneRun();
     var most =
         new Budget(bytes / BYTES_PER_VARIABLE, Math.min(bytes / BYTES_PER_TERM, MAX_COUPLINGS));
+    if (place != Place.HEAVY) {
+      most =
+          new Budget(
+              Math.min(most.variables(), LIGHT.variables()), Math.min(most.terms(), LIGHT.terms()));
+    }
     try {
       return ProblemReader.read("data", data.bytes(), data.reading(), most).problem();
+    } catch (TooLargeException e) {
+      throw place == Place.HEAVY
+          ? new RejectedException(Code.TOO_LARGE, RejectedException.messageOf(e))
+          : new Backlog.TooHeavy();
     } catch (InvalidInputException e) {
-      Code code = e instanceof TooLargeException ? Code.TOO_LARGE : Code.INVALID_PROBLEM;
-      throw new RejectedException(code, RejectedException.messageOf(e));
+      throw new RejectedException(Code.INVALID_PROBLEM, RejectedException.messageOf(e));
     }
+  }
+
+  /** Checks that the result can be written, and returns the size of its smallest part. */
+  private long checkResult(Problem problem, int top) {
+    long most =
+        Math.max(
+            settings.recordBytes(),
+            Math.min(budget.oneRun() / COPIES_OF_A_RESULT, MAX_RESULT_BYTES));
+    long bytes = resultBytes(problem, top);
+    if (bytes > most) {
+      throw tooLarge(
+          "its result could take %,d bytes, past the job's limit of %,d. Ask for fewer solutions, use shorter names, or raise the job's heap.",
+          bytes, most);
+    }
+    long part = partBytes(problem, top);
+    checkRecord("a part of its result", part);
+    return part;
+  }
+
+  /**
+   * A part holds one variable of each solution at least, and a broken row and a name of the
+   * conflict.
+   */
+  private static long partBytes(Problem problem, int top) {
+    return (top + 1L) * (SOLUTION_BYTES + NUMBER_BYTES) + 4 * longestName(problem);
+  }
+
+  private static long longestName(Problem problem) {
+    return longest(
+        Stream.concat(problem.rows().stream().map(Row::name), problem.labels().stream()));
+  }
+
+  private static long longest(Stream<String> texts) {
+    return texts.mapToLong(text -> jsonBytes(List.of(text))).max().orElse(0);
   }
 
   private static long resultBytes(Problem problem, int top) {
@@ -186,13 +256,8 @@ final class Admission {
 
   /** A broken constraint goes by the name of a row, or by the labels of two variables. */
   private static long violationBytes(Problem problem) {
-    long longest =
-        Stream.concat(problem.rows().stream().map(Row::name), problem.labels().stream())
-            .mapToLong(name -> jsonBytes(List.of(name)))
-            .max()
-            .orElse(0);
     return problem.kind().hasValues()
-        ? Formulation.LISTED_VIOLATIONS * (2 * longest + 2 * SOLUTION_BYTES)
+        ? Formulation.LISTED_VIOLATIONS * (2 * longestName(problem) + 2 * SOLUTION_BYTES)
         : 0;
   }
 
@@ -215,7 +280,7 @@ final class Admission {
   private void checkRecord(String what, long bytes) {
     if (bytes + FIXED_RECORD_BYTES > settings.recordBytes()) {
       throw tooLarge(
-          "%s could take %,d bytes, past the job's limit of %,d for a record. Ask for fewer solutions or PEs, or raise the job's --record-bytes and the topics' max.message.bytes.",
+          "%s could take %,d bytes, past the job's limit of %,d for a record. Ask for fewer solutions or PEs, use shorter names, or raise the job's --record-bytes and the topics' max.message.bytes.",
           what, bytes + FIXED_RECORD_BYTES, settings.recordBytes());
     }
   }

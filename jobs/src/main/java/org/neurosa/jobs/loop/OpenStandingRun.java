@@ -88,6 +88,10 @@ final class OpenStandingRun {
     return output;
   }
 
+  long requestOffset() {
+    return saved.request().origin().offset();
+  }
+
   long bytes() {
     return bytes;
   }

@@ -2,14 +2,18 @@ package org.neurosa.jobs.loop;
 
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.RequestArchive;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.Wire;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.MemoryReport;
@@ -23,17 +27,27 @@ import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.jobs.loop.Admission.Admitted;
+import org.neurosa.jobs.loop.Backlog.Place;
+import org.neurosa.jobs.loop.Backlog.Turn;
 import org.neurosa.jobs.loop.RunQueue.Waiting;
+import org.neurosa.schemas.MalformedRecordException;
 import org.neurosa.schemas.RecordType;
 
 /**
- * Turns the requests topic, record by record, into plans, cancels and rejections. They depend on
- * that topic and the job's settings alone, so a replay repeats them, except those that were
- * answered already. Only the moment at which a run starts depends on the other runs.
+ * Turns the requests topic into plans, cancels and rejections. They depend on that topic and the
+ * job's settings alone, so a replay repeats them, except those that were answered already. Only the
+ * moment at which a run starts depends on the other runs.
+ *
+ * <p>All state belongs to the planner's thread. The methods named {@code decide} run on {@link
+ * Workers}: they touch none of it, and return what that thread is to do.
  */
 public final class RequestHandler {
-  @SuppressWarnings("UnnecessaryLambda") // It is returned as an outcome, and never called by name.
+  @SuppressWarnings("UnnecessaryLambda") // It is returned as a verdict, and never called by name.
   private static final Runnable NOTHING = () -> {};
+
+  /** These need no problem to be read, so a small one is dealt with at once. */
+  private static final Set<String> HOME_ACTIONS =
+      Set.of("CHANGE", "CANCEL", "EXPORT", "EXPIRE", "REPORT");
 
   private final RequestSettings settings;
   private final MemoryBudget budget;
@@ -42,25 +56,26 @@ public final class RequestHandler {
   private final Consumer<ToPe> toPes;
   private final Admission admission;
   private final Uploads uploads;
+  private final Claims claims;
   private final RunQueue queue;
-  private final Map<String, Claim> claims = new HashMap<>();
+  private final Backlog backlog;
 
   /** When each open upload counts as overdue. A restart only makes the wait longer. */
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
 
-  /**
-   * What is read from Kafka beside the stream of requests.
-   *
-   * @param unframe frees a whole request of a schema registry's format
-   */
-  public record Topics(Answered answered, RequestArchive archive, UnaryOperator<byte[]> unframe) {
+  /** Whether a run that has waited is being planned. Until it starts, its room is not reserved. */
+  private boolean replanning;
+
+  /** What is read from Kafka beside the stream of requests. */
+  public record Topics(Answered answered, RequestArchive archive, Wire wire) {
+    /** For topics without a schema registry. */
     public Topics(Answered answered, RequestArchive archive) {
-      this(answered, archive, value -> value);
+      this(answered, archive, KafkaSettings.of(KafkaSettings.DEFAULT_SERVER).wire());
     }
   }
 
-  /** The request that an id belongs to, and its run. */
-  private record Claim(String requestHash, long token) {}
+  /** What an id stood for when a command's turn came. Only a turn of that id changes it. */
+  private record Owner(Optional<String> requestHash, Optional<Waiting> waiting) {}
 
   /**
    * Makes a handler that has read nothing.
@@ -71,6 +86,7 @@ public final class RequestHandler {
       RequestSettings settings,
       Topics topics,
       long attempt,
+      Workers workers,
       Consumer<ToArbiter> toArbiter,
       Consumer<ToPe> toPes) {
     this.settings = settings;
@@ -79,135 +95,203 @@ public final class RequestHandler {
     this.toPes = toPes;
     budget = MemoryBudget.of(settings, Runtime.getRuntime().maxMemory());
     admission = new Admission(settings, budget);
-    uploads = new Uploads(budget, topics.archive());
-    queue = new RunQueue(budget, attempt);
+    uploads = new Uploads();
+    claims = new Claims(topics.answered());
+    queue = new RunQueue(budget, attempt, claims::bytes);
+    backlog = new Backlog(workers, this::turnOf);
   }
 
-  /** Takes the next record of the log. */
+  /** Takes the next record of the log. Call it only while the handler is not {@link #isFull}. */
   public void accept(Part record) {
-    // Sending happens outside the try block: its failure must restart the job, not reject a
+    // Sending happens outside any try block: its failure must restart the job, not reject a
     // request.
-    decideOrReject(record).run();
-    queue.watch(toArbiter);
+    route(record).run();
   }
 
-  private Runnable decideOrReject(Part record) {
-    StoredRequest stored = StoredRequest.of(record);
+  /** Returns whether so much waits for its turn that the log has to wait for the workers. */
+  public boolean isFull() {
+    return backlog.smallBytes() > budget.heldParts();
+  }
+
+  private Runnable route(Part record) {
     Part shown = record;
     try {
-      if (!record.isWhole()) {
-        Upload upload = uploads.add(record).orElse(null);
-        if (upload == null) {
-          return NOTHING;
-        }
-        stored = StoredRequest.of(upload);
-        shown = stored.head();
-        shown = shown.withValue(uploads.join(upload));
+      long room = budget.heldParts() - backlog.largeBytes() - uploads.bytes();
+      Arrival whole =
+          record.isWhole()
+              ? Arrival.of(record)
+              : uploads.add(record, room).map(Arrival::of).orElse(null);
+      if (whole == null) {
+        return NOTHING;
       }
+      shown = whole.stored().head();
+      StoredRequest.checkSize(record.value().length, budget.request());
+      String id = topics.wire().findInRequest(shown.value(), "id");
+      if (id.isEmpty()) {
+        // The records behind this one have to wait until it is known which of them it concerns.
+        id = topics.wire().findInRequest(whole.value(topics.archive(), budget.request()), "id");
+      }
+      String named = id;
+      Arrival kept = record.isWhole() && record.value().length > room ? whole.released() : whole;
+      return () -> backlog.add(named, kept);
+    } catch (RuntimeException | OutOfMemoryError failure) {
+      return rejection(shown, idOf(shown), failure);
+    }
+  }
 
+  private Turn turnOf(String id, Arrival arrival) {
+    var owner = new Owner(claims.requestHash(id), queue.find(id));
+    Place place = arrival.isLight() ? Place.LIGHT : Place.HEAVY;
+    if (arrival.isSmall() && owner.waiting().isEmpty() && isForHome(arrival)) {
+      place = Place.HOME;
+    }
+    return new Turn(place, at -> watched(decide(id, arrival, owner, at)));
+  }
+
+  private boolean isForHome(Arrival small) {
+    try {
+      return HOME_ACTIONS.contains(
+          topics
+              .wire()
+              .findInRequest(small.held().get(0).value(), "action")
+              .toUpperCase(Locale.ROOT));
+    } catch (MalformedRecordException e) {
+      return false;
+    }
+  }
+
+  private Runnable watched(Runnable verdict) {
+    return () -> {
+      verdict.run();
+      queue.watch(toArbiter);
+    };
+  }
+
+  private Runnable decide(String id, Arrival arrival, Owner owner, Place place) {
+    StoredRequest stored = arrival.stored();
+    Part shown = stored.head();
+    try {
+      shown = shown.withValue(arrival.value(topics.archive(), budget.request()));
       StoredRequest.checkSize(shown.value().length, budget.request());
-      shown = shown.withValue(topics.unframe().apply(shown.value()));
+      shown = shown.withValue(topics.wire().read(Topic.REQUESTS, shown.value()));
       // A change goes on even if it has its answer: its run remembers what it rejected.
       if (ChangeRequest.isClaimedBy(shown.value())) {
         var change = ToArbiter.Changed.of(shown);
         return () -> toArbiter.accept(change.withRoom(queue.freeBytes()));
       }
       // An upload is read even if it has its answer, to learn whether its later copies need one.
-      if (record.isWhole() && topics.answered().contains(record.origin())) {
+      if (shown.isWhole() && topics.answered().contains(shown.origin())) {
         return NOTHING;
       }
       Command command = Command.decode(shown.value());
+      if (!command.id().equals(id)) {
+        throw new RejectedException(
+            Code.INVALID_REQUEST, "'id' is not text. Write it as a string.");
+      }
       // The decoded request is a copy, so a large one's bytes need not outlive this line.
+
       shown = stored.head();
-      return decideOrReject(command, stored);
+      return decide(command, stored, owner, place);
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-      return rejection(shown, idOf(shown), failure);
+      return rejection(shown, id, failure);
     }
   }
 
-  private Runnable decideOrReject(Command command, StoredRequest stored) {
+  private Runnable decide(Command command, StoredRequest stored, Owner owner, Place place) {
     if (command instanceof Command.Expire expiry) {
       return () -> expire(expiry);
     } else if (command instanceof MemoryReport report) {
       return () -> queue.accept(report);
     } else if (command instanceof Command.Export) {
       return () -> toArbiter.accept(new ToArbiter.Exports(stored.head(), command.id()));
-    } else if (!(command instanceof Request request)) {
-      return () -> cancel(command.id());
-    } else {
-      try {
-        Runnable outcome = decide(request, stored);
+    } else if (command instanceof Request request) {
+      Runnable verdict = decideRequest(request, stored, owner, place);
+      return () -> {
         if (!stored.head().isWhole()) {
           uploads.accepted(stored.head());
         }
-        return outcome;
-      } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-        return rejection(stored.head(), request.id(), failure);
-      }
+        verdict.run();
+      };
+    } else if (owner.waiting().isPresent()) {
+      return decideWaiting(owner.waiting().get(), place, run -> endUnstarted(run.arbiter()));
     }
+    return () -> claims.token(command.id()).map(ToArbiter.Cancelled::new).ifPresent(toArbiter);
   }
 
-  private Runnable decide(Request request, StoredRequest stored) {
+  private Runnable decideRequest(Request request, StoredRequest stored, Owner owner, Place place) {
     String hash = request.hash();
-    Optional<String> owner =
-        Optional.ofNullable(claims.get(request.id()))
-            .map(Claim::requestHash)
-            .or(() -> topics.answered().requestHash(request.id()));
-    boolean answered = topics.answered().contains(stored.origin());
-    if (owner.isPresent() && (owner.get().equals(hash) || request.wasHashedAs(owner.get()))) {
+    if (owner
+        .requestHash()
+        .filter(own -> own.equals(hash) || request.wasHashedAs(own))
+        .isPresent()) {
       return NOTHING;
-    } else if (owner.isEmpty() && !answered && request.standing()) {
-      return stand(request, hash, stored);
-    } else if (owner.isEmpty() && !answered) {
-      Admitted run = admission.admit(request, hash, stored.head());
+    } else if (owner.requestHash().isPresent() || topics.answered().contains(stored.origin())) {
+      // A request that was rejected before comes here too, and its rejection is not repeated.
+      throw new RejectedException(
+          Code.ID_REUSED,
+          "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
+    } else if (!request.standing()) {
+      Admitted run = admission.admit(request, hash, stored.head(), place);
       return () -> startOrQueue(run, stored);
     }
-    // A request that was rejected before comes here too, and its rejection is not repeated.
-    throw new RejectedException(
-        Code.ID_REUSED,
-        "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
-  }
-
-  /** A standing run never waits for memory, since its changes would have to wait with it. */
-  private Runnable stand(Request request, String hash, StoredRequest stored) {
-
-    Admission.Standing admitted = admission.admitStanding(request, hash, stored.head());
+    // A standing run never waits for memory, since its changes would have to wait with it.
+    Admission.Standing admitted = admission.admitStanding(request, hash, stored.head(), place);
+    String id = request.id();
     long token = admitted.run().plan().token();
     return () -> {
-      claims.put(request.id(), new Claim(hash, token));
+      claims.put(id, hash, token);
       toArbiter.accept(admitted.run().withRoom(queue.freeBytes()));
       queue.reserveStanding(token, admitted.bytes());
     };
   }
 
+  /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
+  private Runnable decideWaiting(Waiting waiting, Place place, Consumer<Admitted> then) {
+    StoredRequest stored = waiting.request();
+    if (place != Place.HEAVY && !Admission.isLight(waiting.bytes())) {
+      throw new Backlog.TooHeavy();
+    }
+    try {
+      byte[] value = stored.fetch(topics.archive(), budget.request());
+      var request = (Request) Command.decode(topics.wire().read(Topic.REQUESTS, value));
+      Admitted run = admission.admit(request, request.hash(), stored.head(), place);
+      return () -> then.accept(run);
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+      return withdrawal(waiting.id(), stored, failure);
+    }
+  }
+
+  /** Rejects a request that was admitted, and frees its id. */
+  private Runnable withdrawal(String id, StoredRequest stored, Throwable failure) {
+    Runnable rejection = rejection(stored.head(), id, failure);
+    return () -> {
+      rejection.run();
+      queue.dequeue(id);
+      claims.remove(id);
+      uploads.forget(stored.head());
+    };
+  }
+
   private void startOrQueue(Admitted run, StoredRequest request) {
     Plan plan = run.arbiter().plan();
-    claims.put(plan.id(), new Claim(run.arbiter().requestHash(), plan.token()));
+    claims.put(plan.id(), run.arbiter().requestHash(), plan.token());
     if (queue.hasRoomFor(request.origin(), run.bytes())) {
       queue.dequeue(plan.id());
       queue.reserve(plan.token(), request.origin(), run.bytes());
       toArbiter.accept(run.arbiter());
       run.sendPlans(toPes);
-    } else {
+    } else if (queue.canHold(run.bytes())) {
       queue.add(new Waiting(plan.id(), request, run.bytes()));
       RunLogger.DEFAULT.waits(plan.id(), run.bytes());
-    }
-  }
-
-  private void cancel(String id) {
-    Claim claim = claims.get(id);
-    Waiting waiting = queue.find(id).orElse(null);
-    if (waiting != null) {
-      queue.dequeue(id);
-      planAgain(waiting).ifPresent(run -> endUnstarted(run.arbiter()));
-    } else if (claim != null) {
-      toArbiter.accept(new ToArbiter.Cancelled(claim.token()));
+    } else {
+      withdrawal(plan.id(), request, admission.crowdedOut(run.bytes(), claims.bytes())).run();
     }
   }
 
   /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
   private void endUnstarted(ToArbiter.Planned run) {
     Plan plan = run.plan();
+    queue.dequeue(plan.id());
     for (int pe = 0; pe < plan.pes(); pe++) {
       var ended = Burst.ended(plan.token(), pe, 0, StopReason.CANCELLED, "");
       toArbiter.accept(new ToArbiter.Fired(ended));
@@ -215,23 +299,14 @@ public final class RequestHandler {
     toArbiter.accept(run);
   }
 
-  /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
-  private Optional<Admitted> planAgain(Waiting run) {
-    StoredRequest stored = run.request();
-    try {
-      byte[] value = stored.fetch(topics.archive(), budget.request());
-      var request = (Request) Command.decode(topics.unframe().apply(value));
-      return Optional.of(admission.admit(request, request.hash(), stored.head()));
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-      rejection(stored.head(), run.id(), failure).run();
-      queue.dequeue(run.id());
-      claims.remove(run.id());
-      uploads.forget(stored.head());
-      return Optional.empty();
-    }
-  }
-
   private void expire(Command.Expire expiry) {
+    // These parts may repeat a request whose verdict is still due. The job will ask again.
+    if (backlog
+        .arrivals()
+        .map(other -> other.stored().head())
+        .anyMatch(head -> !head.isWhole() && expiry.id().startsWith(head.sha256()))) {
+      return;
+    }
 
     Upload upload = uploads.expire(expiry).orElse(null);
     if (upload != null) {
@@ -248,10 +323,7 @@ public final class RequestHandler {
    * has had no part within the timeout.
    */
   public void tick(long nowMillis) {
-    for (var next = queue.next(); next.isPresent(); next = queue.next()) {
-      Waiting waiting = next.get();
-      planAgain(waiting).ifPresent(run -> startOrQueue(run, waiting.request()));
-    }
+    replanNext();
     queue.watch(toArbiter);
 
     List<Command.Expire> open = uploads.expiries();
@@ -265,9 +337,28 @@ public final class RequestHandler {
     }
   }
 
+  private void replanNext() {
+    Waiting waiting = replanning ? null : queue.next().orElse(null);
+    if (waiting != null && !backlog.isBusy(waiting.id())) {
+      replanning = true;
+      Backlog.Work work =
+          place -> {
+            Runnable verdict =
+                decideWaiting(waiting, place, run -> startOrQueue(run, waiting.request()));
+            return watched(
+                () -> {
+                  verdict.run();
+                  replanNext();
+                });
+          };
+      backlog.occupy(waiting.id(), new Turn(Place.LIGHT, work), () -> replanning = false);
+    }
+  }
+
+  /** Throws what is no fault of the request. */
   private Runnable rejection(Part request, String id, Throwable failure) {
-    if (failure instanceof PipelineException kafkaIsAway) {
-      throw kafkaIsAway;
+    if (failure instanceof PipelineException || failure instanceof Backlog.TooHeavy) {
+      throw (RuntimeException) failure;
     } else if (topics.answered().contains(request.origin())) {
       return NOTHING;
     }
@@ -284,12 +375,19 @@ public final class RequestHandler {
     return queue.waitingRuns();
   }
 
+  /** Returns the lowest offset that a command in the backlog has to be read from again. */
+  public long firstNeededOffset() {
+    return backlog
+        .arrivals()
+        .filter(arrival -> arrival.held().isEmpty())
+        .mapToLong(arrival -> arrival.stored().firstOffset())
+        .min()
+        .orElse(Long.MAX_VALUE);
+  }
+
   /** Returns the ids in use, for a checkpoint. */
   public byte[] saveIds() {
-    var out = StateWriter.versioned();
-    claims.forEach(
-        (id, claim) -> out.putString(id).putString(claim.requestHash()).putLong(claim.token()));
-    return out.toBytes();
+    return claims.save();
   }
 
   /** Returns the parts of the open uploads, for a checkpoint. */
@@ -297,11 +395,15 @@ public final class RequestHandler {
     return uploads.parts();
   }
 
-  /** Returns the reservations, the waiting runs and the settled uploads, for a checkpoint. */
+  /**
+   * Returns the reservations, the waiting runs, the settled uploads and the backlog, for a
+   * checkpoint.
+   */
   public byte[] saveQueue() {
     var out = StateWriter.versioned();
     queue.save(out);
     uploads.save(out);
+    backlog.save(out);
     return out.toBytes();
   }
 
@@ -311,25 +413,24 @@ public final class RequestHandler {
    * @param queues empty in a checkpoint of 0.1.0
    */
   public void restore(Iterable<byte[]> ids, Iterable<Part> parts, Iterable<byte[]> queues) {
-    for (byte[] saved : ids) {
-      for (var in = StateReader.versioned(saved); in.hasMore(); ) {
-        claims.put(in.getString(), new Claim(in.getString(), in.getLong()));
-      }
-    }
+    ids.forEach(claims::load);
     parts.forEach(uploads::keep);
     for (byte[] saved : queues) {
       var in = StateReader.versioned(saved);
       queue.load(in);
       uploads.load(in);
+      if (in.version() > 2) {
+        backlog.load(in);
+      }
     }
     queue.dequeueIf(topics.answered()::contains);
     if (!queues.iterator().hasNext()) {
-      claims.forEach(
-          (id, claim) -> {
-            if (topics.answered().requestHash(id).isEmpty()) {
-              queue.reserveUnknown(claim.token());
-            }
-          });
+      claims.tokens().forEach(queue::reserveUnknown);
     }
+  }
+
+  /** Begins the turns of the commands that were restored. */
+  public void resume() {
+    backlog.resume();
   }
 }

@@ -16,6 +16,13 @@ record RunLogger(Logger logger) {
     logger.info("Run '{}' waits for {} MB of memory.", Quote.plain(id), bytes >> 20);
   }
 
+  void lost(long from, long before) {
+    logger.warn(
+        "Retention has removed the offsets {} to {} of the requests topic before this job read them. A request among them that has no answer gets none, and the standing runs that began earlier fail.",
+        from,
+        before - 1);
+  }
+
   void started(Plan plan) {
     logger.info(
         "Run '{}' started: {} with {} variables, {} on {} PEs, seed {}.",

@@ -1,11 +1,16 @@
 package org.neurosa.jobs.loop;
 
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
@@ -19,22 +24,20 @@ import org.neurosa.engine.storage.StateWriter;
  * it leaves room for that, so the first waits for none but the runs before it.
  */
 final class RunQueue {
-  /** The size of a run that 0.1.0 started, until the arbiter has told it. */
-  private static final long UNKNOWN = -1;
-
-  /**
-   * Stands for the request's offset of a standing run, which passes no run that waits and is passed
-   * by none.
-   */
-  private static final long STANDING = -2;
-
   /** Below this part of the budget, nobody needs to know which runs have ended. */
   private static final int IDLE_DIVISOR = 4;
 
   private final MemoryBudget budget;
   private final long attempt;
+  private final LongSupplier idBytes;
   private final Map<Long, Reservation> reservations = new LinkedHashMap<>();
-  private final Map<String, Waiting> waiting = new LinkedHashMap<>();
+  private final Map<String, Waiting> byId = new HashMap<>();
+
+  /** In the order of their requests, which is not that in which they were planned. */
+  private final NavigableSet<Waiting> waiting =
+      new TreeSet<>(
+          Comparator.comparingLong((Waiting run) -> run.request().origin().offset())
+              .thenComparing(Waiting::id));
 
   /** The reservations that the arbiter has yet to be asked about in this attempt. */
   private final Set<Long> unwatched = new HashSet<>();
@@ -42,68 +45,85 @@ final class RunQueue {
   private long reservedBytes;
   private boolean hasUnwatchedStanding;
 
-  private record Reservation(long requestOffset, long bytes) {}
+  /** Checkpoints hold these by name. */
+  private enum Kind {
+    ORDINARY,
+    /** It never waits, and its size changes. */
+    STANDING,
+    /** 0.1.0 started it. It counts as filling the budget until the arbiter has told its size. */
+    UNMEASURED
+  }
+
+  /** Only an ordinary run can have passed one that waits, which {@code requestOffset} tells. */
+  private record Reservation(Kind kind, long requestOffset, long bytes) {}
 
   /** An admitted run that has not started. Its request stays in the topic meanwhile. */
   record Waiting(String id, StoredRequest request, long bytes) {}
 
-  RunQueue(MemoryBudget budget, long attempt) {
+  /** {@code idBytes} gives what the job keeps for all ids, which comes out of the same budget. */
+  RunQueue(MemoryBudget budget, long attempt, LongSupplier idBytes) {
+    this.idBytes = idBytes;
     this.budget = budget;
     this.attempt = attempt;
   }
 
   long freeBytes() {
-    return budget.allRuns() - reservedBytes;
+    return room() - reservedBytes;
+  }
+
+  private long room() {
+    return budget.allRuns() - idBytes.getAsLong();
+  }
+
+  /** Returns whether a run would have room if no other were open. */
+  boolean canHold(long bytes) {
+    return bytes <= Math.min(budget.oneRun(), room());
   }
 
   boolean hasRoomFor(Origin request, long bytes) {
-    if (reservedBytes + bytes > budget.allRuns()) {
+    if (reservedBytes + bytes > room()) {
       return false;
     }
-    Waiting first = waiting.values().stream().findFirst().orElse(null);
+    Waiting first = waiting.isEmpty() ? null : waiting.first();
     if (first == null || first.request().origin().offset() >= request.offset()) {
       return true;
     }
     long passed =
         reservations.values().stream()
             .filter(run -> run.requestOffset() > first.request().origin().offset())
-            .mapToLong(this::charge)
+            .mapToLong(Reservation::bytes)
             .sum();
-    return passed + bytes + first.bytes() <= budget.allRuns();
+    return passed + bytes + first.bytes() <= room();
   }
 
   void reserve(long token, Origin request, long bytes) {
-    put(token, new Reservation(request.offset(), bytes));
+    put(token, new Reservation(Kind.ORDINARY, request.offset(), bytes));
   }
 
   /** Reserves memory for a standing run, whose size the arbiter reports as it changes. */
   void reserveStanding(long token, long bytes) {
-    put(token, new Reservation(STANDING, bytes));
+    put(token, new Reservation(Kind.STANDING, 0, bytes));
   }
 
   /** Reserves the whole budget for a run of unknown size, until the arbiter has told the size. */
   void reserveUnknown(long token) {
-    put(token, new Reservation(-1, UNKNOWN));
+    put(token, new Reservation(Kind.UNMEASURED, 0, budget.allRuns()));
   }
 
   private void put(long token, Reservation reservation) {
     remove(token);
     reservations.put(token, reservation);
     unwatched.add(token);
-    hasUnwatchedStanding |= reservation.requestOffset() == STANDING;
-    reservedBytes += charge(reservation);
+    hasUnwatchedStanding |= reservation.kind() == Kind.STANDING;
+    reservedBytes += reservation.bytes();
   }
 
   private void remove(long token) {
     Reservation removed = reservations.remove(token);
     unwatched.remove(token);
     if (removed != null) {
-      reservedBytes -= charge(removed);
+      reservedBytes -= removed.bytes();
     }
-  }
-
-  private long charge(Reservation reservation) {
-    return reservation.bytes() == UNKNOWN ? budget.allRuns() : reservation.bytes();
   }
 
   /**
@@ -111,13 +131,11 @@ final class RunQueue {
    * grow.
    */
   void watch(Consumer<ToArbiter> toArbiter) {
-    if (hasUnwatchedStanding
-        || !waiting.isEmpty()
-        || reservedBytes > budget.allRuns() / IDLE_DIVISOR) {
+    if (hasUnwatchedStanding || !waiting.isEmpty() || reservedBytes > room() / IDLE_DIVISOR) {
       for (long token : unwatched) {
         Reservation run = reservations.get(token);
         toArbiter.accept(
-            new ToArbiter.Watch(token, attempt, run != null && run.bytes() == UNKNOWN));
+            new ToArbiter.Watch(token, attempt, run != null && run.kind() == Kind.UNMEASURED));
       }
       unwatched.clear();
       hasUnwatchedStanding = false;
@@ -132,31 +150,35 @@ final class RunQueue {
     } else if (report.bytes() == 0) {
       remove(report.token());
     } else {
-      put(report.token(), new Reservation(run.requestOffset(), report.bytes()));
+      Kind kind = run.kind() == Kind.STANDING ? Kind.STANDING : Kind.ORDINARY;
+      put(report.token(), new Reservation(kind, run.requestOffset(), report.bytes()));
     }
   }
 
   /** Queues a run. One that is queued already keeps its place. */
   void add(Waiting run) {
-    waiting.put(run.id(), run);
+    dequeue(run.id());
+    byId.put(run.id(), run);
+    waiting.add(run);
   }
 
   Optional<Waiting> find(String id) {
-    return Optional.ofNullable(waiting.get(id));
+    return Optional.ofNullable(byId.get(id));
   }
 
   void dequeue(String id) {
-    waiting.remove(id);
+    Optional.ofNullable(byId.remove(id)).ifPresent(waiting::remove);
   }
 
   void dequeueIf(Predicate<Origin> answered) {
-    waiting.values().removeIf(run -> answered.test(run.request().origin()));
+    byId.values().removeIf(run -> answered.test(run.request().origin()));
+    waiting.removeIf(run -> !byId.containsKey(run.id()));
   }
 
   /** Returns the first run that may start, or that a job with less memory now has to reject. */
   Optional<Waiting> next() {
-    return waiting.values().stream()
-        .filter(r -> r.bytes() > budget.oneRun() || hasRoomFor(r.request().origin(), r.bytes()))
+    return waiting.stream()
+        .filter(r -> !canHold(r.bytes()) || hasRoomFor(r.request().origin(), r.bytes()))
         .findFirst();
   }
 
@@ -167,19 +189,37 @@ final class RunQueue {
   void save(StateWriter out) {
     out.putInt(reservations.size());
     reservations.forEach(
-        (token, run) -> out.putLong(token).putLong(run.requestOffset()).putLong(run.bytes()));
+        (token, run) ->
+            out.putLong(token)
+                .putString(run.kind().name())
+                .putLong(run.requestOffset())
+                .putLong(run.bytes()));
     out.putInt(waiting.size());
-    for (Waiting run : waiting.values()) {
+    for (Waiting run : waiting) {
       run.request().write(out.putString(run.id())).putLong(run.bytes());
     }
   }
 
   void load(StateReader in) {
     for (int left = in.getInt(); left > 0; left--) {
-      put(in.getLong(), new Reservation(in.getLong(), in.getLong()));
+      long token = in.getLong();
+      if (in.version() > 2) {
+        put(token, new Reservation(Kind.valueOf(in.getString()), in.getLong(), in.getLong()));
+      } else {
+        loadVersion2(token, in.getLong(), in.getLong());
+      }
     }
     for (int left = in.getInt(); left > 0; left--) {
       add(new Waiting(in.getString(), StoredRequest.read(in), in.getLong()));
+    }
+  }
+
+  /** That version marks an unmeasured run by the size -1, and a standing one by the offset -2. */
+  private void loadVersion2(long token, long offset, long bytes) {
+    if (bytes == -1) {
+      reserveUnknown(token);
+    } else {
+      put(token, new Reservation(offset == -2 ? Kind.STANDING : Kind.ORDINARY, offset, bytes));
     }
   }
 }

@@ -31,6 +31,9 @@ public final class StandingRuns {
   /** The planner hears of a run's size when that has changed by this factor. */
   private static final double REPORTED_GROWTH = 1.25;
 
+  private static final String LOST =
+      "retention has removed records of the requests topic that the job had not read, so the problem may lack changes. Start a new run with the whole problem, and restore only savepoints that are younger than that retention.";
+
   private final Map<String, Entry> byId = new LinkedHashMap<>();
   private final Map<Long, Entry> byToken = new HashMap<>();
 
@@ -50,6 +53,9 @@ public final class StandingRuns {
 
   private long allBytes;
   private long now;
+
+  /** The requests topic has lost records before this offset, which the job had not read. */
+  private long lostBefore;
 
   /**
    * Where the work of large runs is done.
@@ -124,6 +130,15 @@ public final class StandingRuns {
     if (message instanceof ToArbiter.Stands run) {
       start(run);
       return true;
+    } else if (message instanceof ToArbiter.Lost lost) {
+      lostBefore = lost.before();
+      for (Entry entry : List.copyOf(byId.values())) {
+        if (entry.run.requestOffset() < lostBefore) {
+          entry.waiting.add(lost);
+          serve(entry);
+        }
+      }
+      return true;
     }
     Entry entry = addressee(message);
     if (entry == null) {
@@ -183,8 +198,13 @@ public final class StandingRuns {
 
   private void start(ToArbiter.Stands run) {
     long room = Math.min(run.room(), budget.allStandingRuns() - allBytes);
+    PublishedTable table = tables.get(run.plan().id());
     Entry entry = open(run);
-    if (run.bytes() > room && !entry.run.output().hasPublished()) {
+    // A request that was sent again must not take over the table of a run whose changes are gone.
+    if (entry.run.requestOffset() < lostBefore
+        || (table != null && table.revision().requestOffset() < lostBefore)) {
+      abandon(entry, LOST);
+    } else if (run.bytes() > room && !entry.run.output().hasPublished()) {
       abandon(
           entry,
           String.format(
@@ -220,6 +240,8 @@ public final class StandingRuns {
         refuse(message);
       } else if (message instanceof ToArbiter.Changed change) {
         change(entry, change);
+      } else if (message instanceof ToArbiter.Lost) {
+        abandon(entry, LOST);
       } else if (message instanceof ToArbiter.Reported reported) {
         entry.run.receive(reported.report());
         pending.add(entry);

@@ -23,7 +23,7 @@ import org.neurosa.schemas.RecordType;
 
 /**
  * What the arbiter operator receives. All messages of the {@link RequestHandler} take this one
- * path, which keeps them in the order of the requests topic.
+ * path, which keeps those of one id in the order of the requests topic.
  */
 public sealed interface ToArbiter {
   byte[] toBytes();
@@ -51,6 +51,8 @@ public sealed interface ToArbiter {
               in.version() > 2 ? in.getLong() : Long.MAX_VALUE);
       case "report" -> new Reported(Report.read(in));
       case "export" -> new Exports(Part.fromBytes(in.getBytes()), in.getString());
+      case "lost" -> new Lost(in.getLong());
+      case "pulse" -> new Pulse();
       case "overdue" -> new Overdue(in.getString());
       default -> throw new IllegalStateException("Unknown message for the arbiter: " + kind);
     };
@@ -237,6 +239,22 @@ public sealed interface ToArbiter {
     @Override
     public byte[] toBytes() {
       return start("watch").putLong(token).putLong(attempt).putBoolean(wantsSize).toBytes();
+    }
+  }
+
+  /** The requests topic has lost records before this offset that the job had not read. */
+  record Lost(long before) implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      return start("lost").putLong(before).toBytes();
+    }
+  }
+
+  /** Shows that the planner is not stuck. */
+  record Pulse() implements ToArbiter {
+    @Override
+    public byte[] toBytes() {
+      return start("pulse").toBytes();
     }
   }
 

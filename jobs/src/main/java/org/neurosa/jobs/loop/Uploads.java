@@ -6,10 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Part;
-import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Upload;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -26,22 +24,21 @@ final class Uploads {
   /** For an upload's name, the offset up to which its parts are owed no answer of their own. */
   private final Map<String, Long> settledThrough = new HashMap<>();
 
-  private final MemoryBudget budget;
-  private final RequestArchive archive;
-
-  Uploads(MemoryBudget budget, RequestArchive archive) {
-    this.budget = budget;
-    this.archive = archive;
+  /** Returns how much of their content the heap holds. */
+  long bytes() {
+    return open.values().stream().mapToLong(Upload::bytes).sum();
   }
 
-  /** Keeps a part, and hands over its upload if that is now complete. */
-  Optional<Upload> add(Part part) {
+  /**
+   * Keeps a part, with its content if that fits {@code room}, and hands over its upload if that is
+   * now complete.
+   */
+  Optional<Upload> add(Part part, long room) {
     String name = Upload.nameOf(part);
     if (isSettled(name, part)) {
       return Optional.empty();
     }
-    long held = open.values().stream().mapToLong(Upload::bytes).sum();
-    Upload upload = keep(held + part.value().length <= budget.heldParts() ? part : stub(part));
+    Upload upload = keep(part.value().length <= room ? part : stub(part));
     if (!upload.isComplete()) {
       return Optional.empty();
     }
@@ -58,15 +55,6 @@ final class Uploads {
   /** Returns what stands for a part whose content is left in the topic. */
   private static Part stub(Part part) {
     return part.number() <= 1 ? StoredRequest.shortened(part) : part.withValue(new byte[0]);
-  }
-
-  /** Returns a complete upload's request, or throws {@link RejectedException}. */
-  byte[] join(Upload upload) {
-    try {
-      return upload.join();
-    } catch (RejectedException hasStubsOrIsDamaged) {
-      return StoredRequest.of(upload).fetch(archive, budget.request());
-    }
   }
 
   /** Ignores a request's parts from now on: it has a run, and sending it again starts nothing. */

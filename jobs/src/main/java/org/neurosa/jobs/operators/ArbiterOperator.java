@@ -94,7 +94,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     for (long millis : recalledUntil.get()) {
       since = millis;
     }
-    Answered answered = Answered.read(kafka);
+    Answered answered = readAnswered(kafka);
     runs.resume(answered, BestSnapshots.read(kafka, answered, since), now());
     var tables = PublishedTable.read(kafka, id -> answered.requestHash(id).isEmpty());
     standing =
@@ -175,7 +175,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
 
   @Override
   public void processElement(StreamRecord<ToArbiter> message) {
-    if (standing.accept(message.getValue(), now())) {
+    if (message.getValue() instanceof ToArbiter.Pulse) {
+      liveness.plannerTicked(now());
+    } else if (standing.accept(message.getValue(), now())) {
       answerStanding();
     } else {
       runs.accept(message.getValue(), now());

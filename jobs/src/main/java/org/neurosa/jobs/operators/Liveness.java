@@ -10,14 +10,18 @@ final class Liveness {
   /** Where checkpoints are rarer than this, surviving this long is proof enough. */
   private static final long PROBATION_MILLIS = 60_000;
 
-  /** An operator whose timer has not fired for this long is stuck, not busy. */
-  private static final long STUCK_MILLIS = 300_000;
+  /**
+   * An operator whose timer has not fired for this long holds up every run, and counts as stuck.
+   */
+  private static final long STUCK_MILLIS = 10_000;
 
   private volatile long provenAt;
   private volatile long tickedAt;
+  private volatile long plannerTickedAt;
 
   Liveness(boolean restarted, Duration checkpointInterval, long nowMillis) {
     tickedAt = nowMillis;
+    plannerTickedAt = nowMillis;
     if (!restarted) {
       provenAt = Long.MIN_VALUE;
     } else if (checkpointInterval.toMillis() > PROBATION_MILLIS) {
@@ -35,7 +39,11 @@ final class Liveness {
     tickedAt = nowMillis;
   }
 
+  void plannerTicked(long nowMillis) {
+    plannerTickedAt = nowMillis;
+  }
+
   boolean isAlive(long nowMillis) {
-    return nowMillis >= provenAt && nowMillis - tickedAt < STUCK_MILLIS;
+    return nowMillis >= provenAt && nowMillis - Math.min(tickedAt, plannerTickedAt) < STUCK_MILLIS;
   }
 }

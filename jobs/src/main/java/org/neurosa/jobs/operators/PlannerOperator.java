@@ -1,29 +1,45 @@
 package org.neurosa.jobs.operators;
 
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
-import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.PipelineClient;
+import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.LogEntry;
 import org.neurosa.connectors.records.Part;
+import org.neurosa.jobs.loop.LogPosition;
 import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.RequestSettings;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
+import org.neurosa.jobs.loop.Workers;
 
 /** Hosts the {@link RequestHandler}: a request goes in; plans, a cancel or a rejection come out. */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState before all else.
-public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
+public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> {
   public static final OutputTag<ToPe> PLANS = new OutputTag<>("plans", StreamTypes.TO_PE);
 
   private static final long serialVersionUID = 1;
+
+  private static final long PULSE_MILLIS = 2000;
+
+  /** How often it looks whether offsets without a record follow the last one that it has read. */
+  private static final long LOOK_MILLIS = 60_000;
+
+  private static final long CLOSE_SECONDS = 5;
 
   private final KafkaSettings kafka;
   private final RequestSettings settings;
@@ -31,6 +47,16 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   private transient ListState<byte[]> ids;
   private transient ListState<Part> parts;
   private transient ListState<byte[]> queue;
+  private transient ListState<byte[]> savedPosition;
+  private transient LogPosition position;
+  private transient MailboxExecutor mailbox;
+  private transient PipelineClient client;
+  private transient ExecutorService light;
+  private transient ExecutorService heavy;
+  private transient boolean finished;
+  private transient long pulsedAt;
+  private transient long lookedAt;
+  private transient long lookedFrom;
   private transient volatile int waitingRuns;
 
   public PlannerOperator(KafkaSettings kafka, RequestSettings settings) {
@@ -39,30 +65,123 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
   }
 
   @Override
+  public void setMailboxExecutor(MailboxExecutor executor) {
+    super.setMailboxExecutor(executor);
+    mailbox = executor;
+  }
+
+  @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     ids = state("ids", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     parts = state("parts", StreamTypes.PART);
     queue = state("queue", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
-    var topics =
-        new RequestHandler.Topics(
-            Answered.read(kafka),
-            RequestArchive.of(kafka),
-            value -> kafka.wire().read(Topic.REQUESTS, value));
-    long attempt = ThreadLocalRandom.current().nextLong();
-    requests = new RequestHandler(settings, topics, attempt, this::emit, plan -> emit(PLANS, plan));
+    savedPosition = state("position", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+    client = PipelineClient.connect(kafka);
+    position = new LogPosition(() -> client.start(Topic.REQUESTS), this::emit);
+    position.restore(savedPosition.get());
+    light = worker("neurosa-planner-light", Thread.NORM_PRIORITY);
+    heavy = worker("neurosa-planner-heavy", Thread.MIN_PRIORITY);
+    requests =
+        new RequestHandler(
+            settings,
+            new RequestHandler.Topics(readAnswered(kafka), RequestArchive.of(kafka), kafka.wire()),
+            ThreadLocalRandom.current().nextLong(),
+            new Workers(light, heavy, this::post),
+            this::emit,
+            plan -> emit(PLANS, plan));
     requests.restore(ids.get(), parts.get(), queue.get());
     getMetricGroup().addGroup("neurosa").gauge("waitingRuns", () -> waitingRuns);
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Where the JVM passes priorities on, answers go first.
+  private static ExecutorService worker(String name, int priority) {
+    return Executors.newSingleThreadExecutor(
+        task -> {
+          var thread = new Thread(task, name);
+          thread.setPriority(priority);
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+
+  private void post(Runnable task) {
+    try {
+      mailbox.execute(
+          () -> {
+            if (!finished) {
+              task.run();
+            }
+          },
+          "a verdict");
+    } catch (RejectedExecutionException stopping) {
+      LOG.debug("The job stops with a verdict due. Its checkpoint holds the request.");
+    }
+  }
+
   @Override
-  public void processElement(StreamRecord<Part> record) {
-    requests.accept(record.getValue());
+  public void processElement(StreamRecord<LogEntry> entry) throws InterruptedException {
+    if (entry.getValue() instanceof Part record) {
+      while (requests.isFull()) {
+        mailbox.yield();
+      }
+      position.read(record.origin().offset());
+      requests.accept(record);
+    } else if (entry.getValue() instanceof LogEntry.Resumed resumed) {
+      position.resume(resumed.offset(), requests.firstNeededOffset());
+      requests.resume();
+    }
   }
 
   @Override
   void tick(long nowMillis) {
     requests.tick(nowMillis);
     waitingRuns = requests.waitingRuns();
+    if (nowMillis - pulsedAt >= PULSE_MILLIS) {
+      pulsedAt = nowMillis;
+      emit(new ToArbiter.Pulse());
+    }
+    if (nowMillis - lookedAt >= LOOK_MILLIS) {
+      long from = position.next();
+      if (lookedAt > 0 && from == lookedFrom) {
+        heavy.execute(() -> lookAhead(from));
+      }
+      lookedAt = nowMillis;
+      lookedFrom = from;
+    }
+  }
+
+  private void lookAhead(long from) {
+    try {
+      long to = client.nextRequestFrom(from);
+      post(() -> position.skip(from, to));
+    } catch (PipelineException e) {
+      LOG.debug("The next look may find Kafka again.", e);
+    }
+  }
+
+  /** No verdict may follow the end of the data. */
+  @Override
+  public void finish() {
+    finished = true;
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (heavy != null) {
+      light.shutdownNow();
+      heavy.shutdownNow();
+      try {
+        // Flink closes the job's class loader next, and a restart would read beside this worker.
+        light.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+        heavy.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    if (client != null) {
+      client.close();
+    }
+    super.close();
   }
 
   @Override
@@ -70,5 +189,6 @@ public final class PlannerOperator extends TickingOperator<Part, ToArbiter> {
     ids.update(List.of(requests.saveIds()));
     parts.update(requests.saveParts());
     queue.update(List.of(requests.saveQueue()));
+    savedPosition.update(position.save());
   }
 }

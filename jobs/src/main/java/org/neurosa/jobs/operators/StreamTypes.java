@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Feedback;
+import org.neurosa.connectors.records.LogEntry;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.jobs.loop.PeKey;
@@ -17,6 +18,7 @@ import org.neurosa.jobs.loop.ToPe;
 
 /** Every type that Flink carries or stores for the job. Savepoints hold the names: keep them. */
 public final class StreamTypes {
+  public static final TypeInformation<LogEntry> LOG_ENTRY = new BytesType<>("log-entry");
   public static final TypeInformation<Part> PART = new BytesType<>("part");
   public static final TypeInformation<Feedback> SPIKES = new BytesType<>("spikes");
   public static final TypeInformation<ToPe> TO_PE = new BytesType<>("to-pe");
@@ -29,6 +31,7 @@ public final class StreamTypes {
 
   private static final List<Codec<?>> CODECS =
       List.of(
+          immutable("log-entry", LogEntry.class, LogEntry::toBytes, LogEntry::fromBytes),
           immutable("part", Part.class, Part::toBytes, Part::fromBytes),
           immutable("spikes", Feedback.class, Feedback::encode, Feedback::decode),
           immutable("to-pe", ToPe.class, ToPe::toBytes, ToPe::fromBytes),

@@ -7,6 +7,9 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.flink.Sinks;
 
 /** An operator at parallelism 1, with state that has no key, and a periodic timer. */
 abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
@@ -32,6 +35,11 @@ abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
               tick(now());
               tickLater();
             });
+  }
+
+  final Answered readAnswered(KafkaSettings kafka) {
+    return Sinks.answeredOf(getRuntimeContext().getJobInfo(), getRuntimeContext().getTaskInfo())
+        .catchUp(kafka);
   }
 
   final long now() {

@@ -168,7 +168,8 @@ class OpenRunsTest {
         admission.admit(
             new Request("a", ring, options),
             "hash",
-            new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""));
+            new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""),
+            Backlog.Place.HEAVY);
     runs.accept(run.arbiter(), 0);
     run.sendPlans(toPes::add);
   }

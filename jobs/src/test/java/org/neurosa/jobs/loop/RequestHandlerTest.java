@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
+import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.neurosa.Change;
 import org.neurosa.Options;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
@@ -20,6 +23,7 @@ import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
@@ -45,6 +49,7 @@ class RequestHandlerTest {
   private final List<ToArbiter> out = new ArrayList<>();
   private final List<Part> topic = new ArrayList<>();
   private final Answered answered = new Answered();
+  private Executor heavy = Runnable::run;
   private RequestHandler log = start(SETTINGS);
   private long offset;
 
@@ -67,7 +72,7 @@ class RequestHandlerTest {
           {"id":"a","data":"19000000 1\\n1 2 1"}                    | TOO_LARGE       | limit
           {"id":"a","data":"500000 1\\n1 2 1","pes":1000}           | TOO_LARGE       | --run-bytes
           {"id":"a","data":"1100000 1\\n1 2 1"}                     | TOO_LARGE       | --record-bytes
-          {"id":"a","data":"5000 1\\n1 2 1","top":1000}             | TOO_LARGE       | --record-bytes
+          {"id":"a","data":"900000 1\\n1 2 1","top":1000}           | TOO_LARGE       | fewer solutions
           """)
   void badRequestGetsOneRejectionWithItsCause(String request, Code code, String cause) {
     send(request.getBytes(UTF_8));
@@ -86,11 +91,8 @@ class RequestHandlerTest {
   }
 
   @Test
-  void longLabelsCountTowardsTheSizeOfTheResult() {
-    String edges =
-        IntStream.range(0, 600)
-            .mapToObj(i -> "hub,é" + "x".repeat(100) + i)
-            .collect(Collectors.joining("\n"));
+  void labelThatFitsNoRecordIsRefused() {
+    String edges = "source,target\nhub,b\nhub," + "é".repeat(4000);
     log = start(SETTINGS.withRecordBytes(65_536));
     send(new Request("a", ProblemData.of(edges), Options.defaults()).encode(RecordEncoding.JSON));
     assertThat(onlyRejection().code()).isEqualTo(Code.TOO_LARGE);
@@ -120,6 +122,84 @@ class RequestHandlerTest {
     assertThat(out).isEmpty();
     send(new Request("a", PATH.data(), Options.defaults().withSeed(1)).encode(RecordEncoding.JSON));
     assertThat(onlyRejection().code()).isEqualTo(Code.ID_REUSED);
+  }
+
+  @Test
+  void requestsThatDifferInAPinToMinusOneOrZeroAreDifferent() {
+    var model =
+        ProblemData.of(
+            "Minimize\n x\nSubject To\n x >= -1\nBounds\n -1 <= x <= 1\nGenerals\n x\nEnd\n");
+    for (int first : new int[] {-1, 0}) {
+      for (int pin : new int[] {first, first, -1 - first}) {
+        send(
+            new Request(
+                    "pinned" + first, model, Options.defaults().withFixedValues(Map.of("x", pin)))
+                .encode(RecordEncoding.JSON));
+      }
+      assertThat(out.remove(0)).isInstanceOf(ToArbiter.Planned.class);
+      assertThat(onlyRejection().code()).isEqualTo(Code.ID_REUSED);
+    }
+  }
+
+  /** Each of these has much text, or little text and many variables, or comes in parts. */
+  @ParameterizedTest
+  @CsvSource({"JSON, 600000, false", "AVRO, 600000, false", "JSON, 0, false", "AVRO, 3000, true"})
+  void onlyCommandsOfItsOwnIdWaitForALargeRequest(
+      RecordEncoding encoding, int padding, boolean inParts) {
+    var held = new ArrayDeque<Runnable>();
+    heavy = held::add;
+    byte[] large =
+        padding > 0
+            ? Command.decode(padded(padding)).encode(encoding)
+            : new Request("a", ProblemData.of("60000 1\n1 2 1"), Options.defaults())
+                .encode(encoding);
+    if (inParts) {
+      IntStream.range(0, 3).forEach(third -> sendThird(large, third));
+    } else {
+      send(large);
+    }
+    send(JSON);
+    send(new Command.Cancel("a").encode(encoding));
+    send(new Request("b", PATH.data(), PATH.options()).encode(encoding));
+    assertThat(onlyPlan().id()).isEqualTo("b");
+    send(new ChangeRequest("c", Change.builder().set("x", "y", 1).build()).encode(encoding));
+    only(ToArbiter.Changed.class);
+
+    held.clear();
+    restart();
+    assertThat(out).isEmpty();
+    held.remove().run();
+    assertThat(out)
+        .hasExactlyElementsOfTypes(
+            ToArbiter.Planned.class, ToArbiter.Rejected.class, ToArbiter.Cancelled.class);
+    assertThat(((ToArbiter.Planned) out.get(0)).origin().offset()).isEqualTo(inParts ? 2 : 0);
+  }
+
+  @Test
+  void largeRequestThatNamesItsIdLastStillOwnsIt() {
+    var held = new ArrayDeque<Runnable>();
+    heavy = held::add;
+    send(
+        ("{\"data\": \"#" + "x".repeat(600_000) + "\\n2 1\\n1 2 1\", \"id\": \"a\"}")
+            .getBytes(UTF_8));
+    send(JSON);
+    assertThat(out).isEmpty();
+    held.remove().run();
+    assertThat(out).hasExactlyElementsOfTypes(ToArbiter.Planned.class, ToArbiter.Rejected.class);
+  }
+
+  @Test
+  void requestIsRejectedOnceTheIdsFillTheBudget() {
+    log = start(SETTINGS.withHeapBytes(HEAP_FOR_ONE_RUN));
+    for (int i = 0; i < 3000; i++) {
+      answered.add(
+          new Answer(
+              new Origin(i, 1),
+              "hash",
+              new Outgoing(Topic.RESULTS, ("old" + i).getBytes(UTF_8), new byte[0])));
+    }
+    send(JSON);
+    assertThat(onlyRejection().message()).contains("the ids of all earlier runs");
   }
 
   @Test
@@ -287,6 +367,7 @@ class RequestHandlerTest {
         settings.forRequests(),
         new RequestHandler.Topics(answered, archive),
         0,
+        new Workers(Runnable::run, task -> heavy.execute(task), Runnable::run),
         out::add,
         plan -> {});
   }
@@ -295,6 +376,7 @@ class RequestHandlerTest {
     RequestHandler before = log;
     log = start(SETTINGS);
     log.restore(List.of(before.saveIds()), before.saveParts(), List.of(before.saveQueue()));
+    log.resume();
   }
 
   private static byte[] padded(int bytes) {

@@ -17,7 +17,7 @@ import org.neurosa.schemas.RecordEncoding;
 class RunQueueTest {
   private static final long ATTEMPT = 7;
 
-  private final RunQueue queue = new RunQueue(new MemoryBudget(100, 90, 0, 0), ATTEMPT);
+  private final RunQueue queue = new RunQueue(new MemoryBudget(100, 90, 0, 0), ATTEMPT, () -> 0);
 
   @Test
   void smallRunsPassALargeOneButCannotKeepItWaiting() {
@@ -31,6 +31,14 @@ class RunQueueTest {
 
     queue.accept(new MemoryReport(ATTEMPT, 0, 0));
     assertThat(queue.next().map(Waiting::id)).hasValue("1");
+  }
+
+  @Test
+  void idsOfEarlierRunsComeOutOfTheBudget() {
+    var crowded = new RunQueue(new MemoryBudget(100, 90, 0, 0), ATTEMPT, () -> 30);
+    assertThat(crowded.hasRoomFor(at(0), 70)).isTrue();
+    assertThat(crowded.hasRoomFor(at(0), 71)).isFalse();
+    assertThat(crowded.canHold(71)).isFalse();
   }
 
   @Test

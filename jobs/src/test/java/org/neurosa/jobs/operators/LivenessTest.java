@@ -9,25 +9,30 @@ class LivenessTest {
   private static final Duration INTERVAL = Duration.ofSeconds(5);
 
   @Test
-  void busyArbiterIsAliveAndAStuckOneIsNot() {
+  void jobIsAliveOnlyWhileBothPlannerAndArbiterGoOn() {
     var liveness = new Liveness(false, INTERVAL, 0);
-    assertThat(liveness.isAlive(60_000)).isTrue();
-    assertThat(liveness.isAlive(600_000)).isFalse();
-    liveness.ticked(600_000);
-    assertThat(liveness.isAlive(600_000)).isTrue();
+    assertThat(liveness.isAlive(9_000)).isTrue();
+    liveness.ticked(20_000);
+    assertThat(liveness.isAlive(20_000)).as("the planner is stuck").isFalse();
+    liveness.plannerTicked(40_000);
+    assertThat(liveness.isAlive(40_000)).as("the arbiter is stuck").isFalse();
+    liveness.ticked(40_000);
+    assertThat(liveness.isAlive(40_000)).isTrue();
   }
 
   @Test
   void restartedJobIsAliveOnlyFromItsFirstCheckpoint() {
     var liveness = new Liveness(true, INTERVAL, 0);
-    assertThat(liveness.isAlive(120_000)).isFalse();
+    assertThat(liveness.isAlive(5_000)).isFalse();
     liveness.checkpointCompleted();
-    assertThat(liveness.isAlive(120_000)).isTrue();
+    assertThat(liveness.isAlive(5_000)).isTrue();
   }
 
   @Test
   void restartedJobWithRareCheckpointsIsAliveAfterAMinute() {
     var liveness = new Liveness(true, Duration.ofHours(1), 0);
+    liveness.ticked(59_000);
+    liveness.plannerTicked(59_000);
     assertThat(liveness.isAlive(59_000)).isFalse();
     assertThat(liveness.isAlive(60_000)).isTrue();
   }

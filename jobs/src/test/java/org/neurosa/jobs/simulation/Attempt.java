@@ -39,6 +39,7 @@ import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
+import org.neurosa.jobs.loop.Workers;
 import org.neurosa.schemas.RecordEncoding;
 
 /**
@@ -145,6 +146,7 @@ final class Attempt {
             world.settings().forRequests(),
             new RequestHandler.Topics(answered, broker),
             flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
+            new Workers(worker()::add, worker()::add, worker()::add),
             this::leaveHandler,
             plan -> route(plan, plansToPes));
     arbiter =
@@ -159,6 +161,13 @@ final class Attempt {
     resuming = false;
   }
 
+  /** Returns a thread of the planner, whose work a checkpoint does not wait for. */
+  private Edge<Runnable> worker() {
+    Edge<Runnable> worker = edge(Runnable::run);
+    skipped.add(worker);
+    return worker;
+  }
+
   private void restore(Checkpoint from) {
     boolean latest =
         flaw == Flaw.SOURCES_START_AT_THE_LATEST_OFFSET && from.equals(Checkpoint.NONE);
@@ -168,6 +177,7 @@ final class Attempt {
         flaw == Flaw.HANDLER_FORGETS_ITS_IDS ? List.of() : from.ids(),
         from.parts().stream().map(Part::fromBytes).toList(),
         flaw == Flaw.HANDLER_FORGETS_ITS_QUEUE ? List.of() : from.queue());
+    handler.resume();
     from.pes()
         .forEach(
             (key, pe) -> {

@@ -39,6 +39,7 @@ import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.MemoryBudget;
 import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.ToArbiter;
+import org.neurosa.jobs.loop.Workers;
 import org.neurosa.jobs.simulation.Attempt.Checkpoint;
 import org.neurosa.schemas.RecordEncoding;
 
@@ -275,7 +276,9 @@ final class History {
   private List<String> answersWithoutCrashes() {
     var messages = new ArrayList<ToArbiter>();
     var topics = new RequestHandler.Topics(new Answered(), broker);
-    var handler = new RequestHandler(ROOMY.forRequests(), topics, -1, messages::add, plan -> {});
+    var handler =
+        new RequestHandler(
+            ROOMY.forRequests(), topics, -1, Workers.NONE, messages::add, plan -> {});
     broker.requests.forEach(handler::accept);
     var answers = new ArrayList<String>();
     for (ToArbiter message : messages) {

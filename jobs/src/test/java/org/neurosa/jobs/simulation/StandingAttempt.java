@@ -27,6 +27,7 @@ import org.neurosa.jobs.loop.StandingPes;
 import org.neurosa.jobs.loop.StandingRuns;
 import org.neurosa.jobs.loop.ToArbiter;
 import org.neurosa.jobs.loop.ToPe;
+import org.neurosa.jobs.loop.Workers;
 import org.neurosa.schemas.RecordEncoding;
 
 /**
@@ -52,6 +53,7 @@ final class StandingAttempt {
   private final Random random;
   private final Omission omission;
   private final Queue<ToArbiter> planned = new ArrayDeque<>();
+  private final Queue<Runnable> reading = new ArrayDeque<>();
   private final Queue<ToArbiter> bursts = new ArrayDeque<>();
   private final Queue<Outgoing> unwritten = new ArrayDeque<>();
   private final Queue<Transactional> uncommitted = new ArrayDeque<>();
@@ -88,11 +90,13 @@ final class StandingAttempt {
             settings,
             new RequestHandler.Topics(answered, broker),
             random.nextLong(),
+            new Workers(reading::add, reading::add, reading::add),
             message -> planned.add(ToArbiter.fromBytes(message.toBytes())),
             plan -> {
               throw new AssertionError("a standing run has no plan for a PE");
             });
     planner.restore(from.ids(), List.of(), from.queue());
+    planner.resume();
     var out =
         new Publisher(
             RecordEncoding.JSON,
@@ -168,6 +172,7 @@ final class StandingAttempt {
         requestsAt < broker.requests.size(),
         steps,
         () -> planner.accept(broker.requests.get(requestsAt++)));
+    when(!reading.isEmpty(), steps, () -> reading.remove().run());
     when(!planned.isEmpty(), steps, () -> arbiter.accept(planned.remove(), now));
     when(!bursts.isEmpty(), steps, () -> arbiter.accept(bursts.remove(), now));
     when(!aside.isEmpty(), steps, () -> aside.remove().run());
