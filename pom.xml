@@ -9,6 +9,7 @@
   <description>A spiking annealer for MAX-CUT, independent-set, QUBO and Ising problems</description>
 
   <modules>
+    <module>highs</module>
     <module>engine</module>
     <module>formats</module>
     <module>schemas</module>

@@ -21,6 +21,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.neurosa</groupId>
+      <artifactId>neurosa-highs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

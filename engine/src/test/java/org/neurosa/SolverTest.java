@@ -200,9 +200,11 @@ class SolverTest {
   }
 
   @Test
-  void anEasyProblemStallsAndAnEmptyOneEndsAtOnce() {
+  void anEasyProblemIsProvenOrStallsAndAnEmptyOneEndsAtOnce() {
     Options none = Options.defaults().withSeed(1).withPes(2);
     assertThat(solve(Instances.signed(12, 0.5, 1), none).stopReason()).isEqualTo(StopReason.TARGET);
+    assertThat(solve(Instances.signed(12, 0.5, 1), none.withExact(false)).stopReason())
+        .isEqualTo(StopReason.STALL);
     Problem empty = Problem.builder(ProblemKind.QUBO).offset(1.5).build();
     Result result = solve(empty, none.withTimeLimit(Options.NO_TIME_LIMIT));
     assertThat(result.objective()).isEqualTo(1.5);

@@ -24,14 +24,24 @@ import org.w3c.dom.NodeList;
 class ModulesTest {
   private static final Map<String, List<String>> USES =
       Map.of(
-          "engine", List.of(),
-          "formats", List.of("engine"),
-          "schemas", List.of(),
-          "connectors", List.of("schemas", "engine"),
-          "jobs", List.of("connectors", "formats"),
-          "infra", List.of("jobs"),
-          "monitor", List.of("connectors", "formats"),
-          "cli", List.of("infra", "monitor"));
+          "highs",
+          List.of(),
+          "engine",
+          List.of("highs"),
+          "formats",
+          List.of("engine"),
+          "schemas",
+          List.of(),
+          "connectors",
+          List.of("schemas", "engine"),
+          "jobs",
+          List.of("connectors", "formats"),
+          "infra",
+          List.of("jobs"),
+          "monitor",
+          List.of("connectors", "formats"),
+          "cli",
+          List.of("infra", "monitor"));
   private static final String SHIPPED = "/project/dependencies/dependency[not(scope='test')]";
 
   @Test
@@ -46,14 +56,15 @@ class ModulesTest {
   }
 
   @Test
-  void theEngineBringsNoLibraryToItsUsers() throws Exception {
-    assertThat(select("engine", SHIPPED)).isEmpty();
+  void theEngineBringsNoLibraryToItsUsersButWhatCallsHighs() throws Exception {
+    assertThat(select("engine", SHIPPED + "/artifactId")).containsExactly("neurosa-highs");
+    assertThat(select("highs", SHIPPED + "/artifactId")).containsExactly("jna");
     assertThat(select(".", SHIPPED + "/artifactId")).containsExactly("jspecify");
   }
 
   @ParameterizedTest
   @CsvSource({
-    "engine, org.apache.. java.net.. java.nio.file..",
+    "engine, com.sun.jna.. org.apache.. java.net.. java.nio.file..",
     "formats, org.apache.flink.. org.apache.kafka.. org.apache.avro..",
     "schemas, org.apache.flink.. org.apache.kafka..",
     "monitor, org.apache.flink.. org.neurosa.connectors.flink..",
@@ -69,7 +80,17 @@ class ModulesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"engine", "formats", "schemas", "connectors", "jobs", "infra", "monitor", "cli"})
+      strings = {
+        "highs",
+        "engine",
+        "formats",
+        "schemas",
+        "connectors",
+        "jobs",
+        "infra",
+        "monitor",
+        "cli"
+      })
   void packagesFormNoCycles(String module) {
     slices().matching("org.(**)").should().beFreeOfCycles().check(classesOf(List.of(module)));
   }
@@ -89,6 +110,7 @@ class ModulesTest {
             "formulation",
             "sampling",
             "strategy",
+            "exact",
             "mapping",
             "run",
             "standing");

@@ -22,6 +22,7 @@ class JobJarIT {
           "org/apache/avro/",
           "org/apache/commons/",
           "com/fasterxml/jackson/",
+          "com/sun/jna/",
           "com/github/luben/zstd/",
           "net/jpountz/",
           "org/xerial/snappy/");
@@ -34,6 +35,11 @@ class JobJarIT {
           .contains(
               "org/neurosa/jobs/NeuroSaJob.class",
               "org/neurosa/schemas/spikes.avsc",
+              "META-INF/LICENSE-HiGHS",
+              "org/neurosa/highs/ortools-linux-x86-64/libhighs.so.1",
+              "org/neurosa/highs/ortools-linux-aarch64/libhighs.so.1",
+              "org/neurosa/highs/ortools-darwin-x86-64/libhighs.1.dylib",
+              "org/neurosa/highs/ortools-darwin-aarch64/libhighs.1.dylib",
               "org/neurosa/formats/ProblemReader.class",
               "org/apache/flink/connector/kafka/source/KafkaSource.class",
               // Under its own name, since users' JAAS settings spell it out.

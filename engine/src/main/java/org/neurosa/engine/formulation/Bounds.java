@@ -26,7 +26,8 @@ public final class Bounds {
   /** Whether rows tighten a continuous variable that does not stand alone in them. */
   private boolean ofReals;
 
-  Bounds(Problem problem, Pins pins) {
+  /** Takes the declared bounds, and those of the pins. */
+  public Bounds(Problem problem, Pins pins) {
     this.problem = problem;
     lower = new double[problem.variables()];
     upper = new double[problem.variables()];
@@ -44,8 +45,8 @@ public final class Bounds {
   }
 
   /** Returns bounds that every feasible state keeps, for continuous variables too. */
-  public static Bounds impliedBy(Problem problem) {
-    return new Bounds(problem, Pins.NONE).withReals(new LinearParts(problem));
+  public static Bounds impliedBy(Problem problem, Pins pins) {
+    return new Bounds(problem, pins).withReals(new LinearParts(problem));
   }
 
   /** Returns a copy in which rows have also tightened the continuous variables. */
@@ -58,7 +59,7 @@ public final class Bounds {
     return copy;
   }
 
-  boolean isFixed(int v) {
+  public boolean isFixed(int v) {
     return lower[v] == upper[v];
   }
 

@@ -53,6 +53,11 @@ public final class ModelEncoding implements Encoding {
     return searched;
   }
 
+  /** Returns whether the annealer moves any reals, whose best values it then finds only roughly. */
+  public boolean searchesReals() {
+    return presolve.searchedReals().length > 0;
+  }
+
   @Override
   public Pins pins() {
     return pins;

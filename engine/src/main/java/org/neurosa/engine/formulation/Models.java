@@ -38,7 +38,7 @@ public final class Models {
   /**
    * Copies a model's domains, cost and rows into a builder that has its variables, and minimises.
    */
-  static void copy(Problem problem, ProblemBuilder builder) {
+  public static void copy(Problem problem, ProblemBuilder builder) {
     for (int v = 0; v < problem.variables(); v++) {
       builder.domain(v, problem.domain(v));
     }

@@ -40,7 +40,7 @@ final class Presolve {
     parts = new LinearParts(problem);
     bounds = new Bounds(problem, pins);
     bounds.propagate(parts);
-    int[] continuous = free().filter(v -> !bounds.whole.get(v)).toArray();
+    int[] continuous = searchedReals();
     if (continuous.length > 0) {
       removeContinuous(continuous);
     }
@@ -114,6 +114,10 @@ final class Presolve {
     return Math.max(bounds.lower[v], Math.min(bounds.upper[v], 0));
   }
 
+  int[] searchedReals() {
+    return free().filter(v -> !bounds.whole.get(v)).toArray();
+  }
+
   boolean searchesRealsIn(int r) {
     for (int k = parts.rows.first[r]; k < parts.rows.first[r + 1]; k++) {
       int v = parts.rows.index[k];
@@ -129,7 +133,7 @@ final class Presolve {
    * none, they are a guess.
    */
   Bounds reachOfReals() {
-    int[] reals = free().filter(v -> !bounds.whole.get(v)).toArray();
+    int[] reals = searchedReals();
     if (reals.length == 0) {
       return bounds;
     }

@@ -4,7 +4,7 @@ import org.neurosa.Problem;
 
 /**
  * Some variables of a problem, with the rest held, as a smaller problem. Its first variables are
- * the free ones. Any others are held at their start.
+ * the free ones. Any others serve those: as neighbours that are held at their start, or as slacks.
  *
  * @param variables the number that each free variable has in the whole problem
  * @param start a value for every variable of {@code problem}

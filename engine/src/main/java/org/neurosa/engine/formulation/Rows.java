@@ -18,7 +18,7 @@ public final class Rows {
   private Rows() {}
 
   /** Returns the product of a term's factors, without its coefficient. */
-  static double product(Polynomial sum, int term, double[] values) {
+  public static double product(Polynomial sum, int term, double[] values) {
     double product = 1;
     for (int i = 0; i < sum.degree(term); i++) {
       product *= factor(sum.factor(term, i), values);
@@ -30,7 +30,7 @@ public final class Rows {
     return factor < 0 ? 1 - values[~factor] : values[factor];
   }
 
-  static double load(Row row, double[] values) {
+  public static double load(Row row, double[] values) {
     var load = new Sum(0);
     for (int t = 0; t < row.sum().terms(); t++) {
       load.add(row.sum().coefficient(t) * product(row.sum(), t, values));

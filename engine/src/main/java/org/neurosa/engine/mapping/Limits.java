@@ -50,6 +50,14 @@ public record Limits(
         options.gap().orElse(Double.NaN));
   }
 
+  /**
+   * Returns whether it limits work and not time, so that a seed has to repeat the run whatever
+   * searches it.
+   */
+  public boolean isWorkAlone() {
+    return work != NONE && millis == NONE;
+  }
+
   public boolean isOnTarget(Sense sense, double objective) {
     return sense.prefers(objective, target)
         || Math.abs(objective - target) <= TARGET_TOLERANCE * Math.abs(target);

@@ -1,6 +1,7 @@
 package org.neurosa.engine.mapping;
 
 import java.util.List;
+import java.util.Optional;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.engine.formulation.Encoding;
@@ -48,8 +49,11 @@ public interface Mapper {
 
   /** The changing state of a PE's networks. */
   interface Neurons extends Stateful {
-    /** Integrates the accepted spikes, then does the work of one round. */
-    Report work(Grant grant);
+    /**
+     * Integrates the accepted spikes, then does the work of one round. It returns nothing while the
+     * round waits for another process, and then expects the same grant again.
+     */
+    Optional<Report> work(Grant grant);
 
     /** Ends what it has going on outside this process. */
     default void close() {}

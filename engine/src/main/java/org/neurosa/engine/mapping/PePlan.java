@@ -2,8 +2,10 @@ package org.neurosa.engine.mapping;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Mapping;
 import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.formulation.ModelEncoding;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.SpinNetwork;
@@ -16,6 +18,7 @@ import org.neurosa.engine.storage.StateWriter;
  *
  * @param networks of the whole problem, or this PE's slice
  * @param settings what else the mapping tells this PE
+ * @param model the model itself, if HiGHS is to search it too
  */
 public record PePlan(
     long token,
@@ -24,7 +27,8 @@ public record PePlan(
     Mapping mapping,
     long seed,
     List<Network> networks,
-    byte[] settings) {
+    byte[] settings,
+    @Nullable ModelEncoding model) {
 
   /** Returns the grant that the plan stands for. */
   public Grant firstGrant() {
@@ -35,7 +39,11 @@ public record PePlan(
     var out = StateWriter.versioned().putLong(token).putInt(pe).putInt(pes);
     out.putInt(mapping.ordinal()).putLong(seed).putInt(networks.size());
     networks.forEach(network -> network.write(out));
-    return out.putBytes(settings).toBytes();
+    out.putBytes(settings).putBoolean(model != null);
+    if (model != null) {
+      Plan.write(model, out);
+    }
+    return out.toBytes();
   }
 
   public static PePlan fromBytes(byte[] bytes) {
@@ -46,7 +54,9 @@ public record PePlan(
     Mapping mapping = Mapping.values()[in.getInt()];
     long seed = in.getLong();
     Mapper.Slice slice = in.version() == 1 ? readVersion1(mapping, in) : readSlice(in);
-    return new PePlan(token, pe, pes, mapping, seed, slice.networks(), slice.settings());
+    ModelEncoding model =
+        in.version() > 2 && in.getBoolean() ? (ModelEncoding) Plan.readEncoding(in) : null;
+    return new PePlan(token, pe, pes, mapping, seed, slice.networks(), slice.settings(), model);
   }
 
   private static Mapper.Slice readSlice(StateReader in) {

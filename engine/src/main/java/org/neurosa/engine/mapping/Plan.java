@@ -39,15 +39,19 @@ public record Plan(
 
   public byte[] toBytes() {
     var out = StateWriter.versioned().putLong(token).putString(id);
-    StoredProblem.write(problem(), out);
-    encoding.pins().write(out);
+    write(encoding, out);
     start.write(out);
     limits.write(out.putInt(mapping.ordinal()).putLong(seed).putInt(pes));
     out.putInt(top).putDouble(hot).putDouble(cold).putStrings(warnings);
     return out.putBytes(settings).toBytes();
   }
 
-  private static Encoding readEncoding(StateReader in) {
+  static void write(Encoding encoding, StateWriter out) {
+    StoredProblem.write(encoding.problem(), out);
+    encoding.pins().write(out);
+  }
+
+  static Encoding readEncoding(StateReader in) {
     Problem problem = StoredProblem.read(in);
     return Formulation.of(problem.kind()).encode(problem, Pins.read(in));
   }

@@ -59,6 +59,15 @@ public final class Ranges {
     return (int) Math.max(lower[neuron], Math.min(upper[neuron], value));
   }
 
+  /** Returns a number for each variable: its neuron's, or else 0. */
+  double[] byVariable(double[] numbers) {
+    double[] spread = new double[base.size()];
+    for (int p = 0; p < variables.length; p++) {
+      spread[variables[p]] = numbers[p];
+    }
+    return spread;
+  }
+
   int[] project(State state) {
     int[] values = new int[count()];
     Arrays.setAll(

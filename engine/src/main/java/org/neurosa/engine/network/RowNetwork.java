@@ -142,6 +142,10 @@ public final class RowNetwork implements ChainNetwork {
     return reduced;
   }
 
+  public double[] reducedCostsOfVariables() {
+    return ranges.byVariable(reducedCosts());
+  }
+
   /** Returns the mean size of a row's coefficients. */
   public double meanCoefficient(int row) {
     double sum = 0;

@@ -119,8 +119,15 @@ public final class LocalLoop {
       stop();
       return fail(arbiter, origin, Failure.describe("the run", e));
     } finally {
+      // Each PE is closed on its own thread, after the round that it may be in.
+      for (int pe = 0; pe < elements.length() && !threads.isEmpty(); pe++) {
+        ProcessingElement element = elements.getAndSet(pe, null);
+        if (element != null) {
+          threads.get(pe % threads.size()).execute(element::close);
+        }
+      }
       stop();
-      threads.forEach(ExecutorService::shutdownNow);
+      threads.forEach(ExecutorService::shutdown);
     }
   }
 
@@ -200,7 +207,9 @@ public final class LocalLoop {
   private void work(Grant grant) {
     ProcessingElement element = elements.get(grant.pe());
     if (element != null) {
-      element.accept(plans.pes().get(grant.pe()), grant).ifPresent(bursts::add);
+      do {
+        element.accept(plans.pes().get(grant.pe()), grant).ifPresent(bursts::add);
+      } while (element.isWaitingWith(grant) && elements.get(grant.pe()) != null);
     }
   }
 

@@ -10,6 +10,7 @@ import org.neurosa.PaperOptions;
 import org.neurosa.Problem;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
+import org.neurosa.engine.formulation.ModelEncoding;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
@@ -73,7 +74,8 @@ public final class Planner {
               options.mapping(),
               seed,
               slice.networks(),
-              slice.settings()));
+              slice.settings(),
+              options.exact() && encoding instanceof ModelEncoding model ? model : null));
     }
     var plan =
         new Plan(
@@ -108,9 +110,14 @@ public final class Planner {
           case PARTITIONED, LOCKSTEP -> 2;
         };
     long variables = problem.variables();
+    // A PE that works with HiGHS holds the model itself, its incidence, and a linear program.
+    long exact =
+        options.exact() && Formulation.of(problem.kind()).hasRows()
+            ? 80 * pairs + 120 * variables
+            : 0;
     long strategies =
         options.mapping() == Mapping.ENSEMBLE ? Portfolio.extraBytes(variables, pairs) : 0;
-    return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables + strategies);
+    return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables + strategies + exact);
   }
 
   /** Returns the state that a run starts from: the warm start, or else all 0, repaired. */

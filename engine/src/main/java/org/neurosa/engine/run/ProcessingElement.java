@@ -20,6 +20,7 @@ import org.neurosa.engine.storage.StateWriter;
 public final class ProcessingElement {
   private final KernelChoice kernels;
   private long expected;
+  private boolean waiting;
   private Mapper.@Nullable Neurons neurons;
 
   /** The neurons of a restored PE. Their potentials are rebuilt when the next grant comes. */
@@ -33,10 +34,13 @@ public final class ProcessingElement {
     this.kernels = kernels;
   }
 
-  /** Answers the grant that it expects, or an END that is due; it drops any other. */
+  /**
+   * Answers the grant that it expects, or an END that is due; it drops any other. If it {@linkplain
+   * #isWaitingWith waits} afterwards, it needs the same grant again.
+   */
   public Optional<Burst> accept(PePlan plan, Grant grant) {
     StopReason end = grant.end();
-    if (end != null && grant.number() <= expected) {
+    if (end != null && (grant.number() <= expected || (waiting && grant.round() < expected))) {
       close();
       return Optional.of(Burst.ended(plan.token(), plan.pe(), expected, end, ""));
     }
@@ -44,13 +48,22 @@ public final class ProcessingElement {
       return Optional.empty();
     }
     try {
-      Mapper.Report report = neurons(plan).work(grant);
-      return Optional.of(
-          new Burst(
-              plan.token(), plan.pe(), expected++, report.activity(), report.offer(), null, ""));
+      Optional<Mapper.Report> done = neurons(plan).work(grant);
+      waiting = done.isEmpty();
+      return done.map(
+          report ->
+              new Burst(
+                  plan.token(),
+                  plan.pe(),
+                  expected++,
+                  report.activity(),
+                  report.offer(),
+                  null,
+                  ""));
     } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
       close();
       neurons = null;
+      waiting = false;
       String message = Failure.describe("PE " + plan.pe(), failure);
       return Optional.of(
           Burst.ended(plan.token(), plan.pe(), expected, StopReason.FAILED, message));
@@ -65,6 +78,14 @@ public final class ProcessingElement {
     if (neurons != null) {
       neurons.close();
     }
+  }
+
+  /**
+   * Returns whether this grant waits for HiGHS. It then obeys an END ahead of its turn, if it has
+   * answered the round at which the run ended.
+   */
+  public boolean isWaitingWith(Grant grant) {
+    return waiting && grant.end() == null && grant.number() == expected;
   }
 
   private Mapper.Neurons neurons(PePlan plan) {

@@ -91,6 +91,9 @@ public final class StandingPe implements AutoCloseable {
     received = new ByteArrayOutputStream();
     pieces = 0;
     ready = false;
+    if (search != null) {
+      search.element.close();
+    }
     search = null;
   }
 

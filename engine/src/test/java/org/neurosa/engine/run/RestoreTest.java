@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -95,7 +96,11 @@ class RestoreTest {
     while (result == null) {
       Grant grant = Grant.fromBytes(grants.remove().toBytes());
       var element = ProcessingElement.fromBytes(elements.get(grant.pe()));
-      Burst burst = element.accept(pePlans.get(grant.pe()), grant).orElseThrow();
+      Optional<Burst> answer;
+      do {
+        answer = element.accept(pePlans.get(grant.pe()), grant);
+      } while (element.isWaitingWith(grant));
+      Burst burst = answer.orElseThrow();
       assertThat(element.accept(pePlans.get(grant.pe()), grant)).isEmpty();
       elements.set(grant.pe(), element.toBytes());
       Arbiter arbiter = Arbiter.fromBytes(saved);

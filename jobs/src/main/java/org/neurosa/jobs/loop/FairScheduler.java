@@ -5,6 +5,8 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.PriorityQueue;
 
 /**
@@ -67,6 +69,24 @@ public final class FairScheduler {
     account.nanos += work.nanos(grant);
     if (!account.grants.isEmpty()) {
       enqueue(account);
+    }
+  }
+
+  /**
+   * Puts the grant that is being worked on first in line again. If an END waits behind it, that
+   * goes before it.
+   */
+  public void repeat(ToPe.Granted unfinished) {
+    Account account = Objects.requireNonNull(accounts.get(unfinished.key()));
+    Optional<ToPe> end =
+        account.grants.stream()
+            .filter(next -> next instanceof ToPe.Granted granted && granted.grant().end() != null)
+            .findFirst();
+    account.grants.addFirst(unfinished);
+    waiting++;
+    if (end.isPresent()) {
+      account.grants.addFirst(end.get());
+      waiting++;
     }
   }
 

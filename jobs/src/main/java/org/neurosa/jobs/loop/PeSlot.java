@@ -20,6 +20,12 @@ public record PeSlot(ValueState<PePlan> plan, ValueState<PeState> element) {
     return plan.value() == null;
   }
 
+  /** Returns whether this grant waits for HiGHS, and has to be given again. */
+  public boolean isWaitingWith(Grant grant) throws IOException {
+    PeState current = element.value();
+    return current != null && current.isWaitingWith(grant);
+  }
+
   /** Answers a plan or the grant that is due, and drops anything else. */
   public Optional<Burst> accept(ToPe input) throws IOException {
     if (input instanceof ToPe.Planned planned) {

@@ -18,6 +18,10 @@ public final class PeState {
     return element.accept(plan, grant);
   }
 
+  synchronized boolean isWaitingWith(Grant grant) {
+    return element.isWaitingWith(grant);
+  }
+
   /**
    * Returns an equal PE to work on while a checkpoint holds this one. The copy takes over the
    * potentials and this one keeps the packed spins, so nothing is rebuilt or held twice.

@@ -142,6 +142,8 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
       slot.accept(input).ifPresent(this::emit);
       if (slot.isEmpty()) {
         scheduler.remove(input.key());
+      } else if (input instanceof ToPe.Granted granted && slot.isWaitingWith(granted.grant())) {
+        scheduler.repeat(granted);
       }
     }
     return System.nanoTime() - start;

@@ -7,6 +7,7 @@ import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.ModelEncoding;
 import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
@@ -30,7 +31,12 @@ public final class Ensemble implements Mapper {
             ? model.searched().variables()
             : encoding.problem().variables();
     boolean sendsStates = encoding instanceof ModelEncoding;
-    var settings = new StateWriter().putInt(size).putInt(options.top()).putBoolean(options.exact());
+    var settings =
+        new StateWriter()
+            .putInt(size)
+            .putInt(options.top())
+            .putBoolean(options.exact())
+            .putBoolean(!Limits.of(options).isWorkAlone());
     return new Layout(
         Collections.nCopies(pes, new Slice(networks, settings.toBytes())),
         new StateWriter().putBoolean(sendsStates).toBytes(),

@@ -1,9 +1,13 @@
 package org.neurosa.engine.mapping.ensemble;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.neurosa.engine.exact.HybridSearch;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
+import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -13,6 +17,7 @@ import org.neurosa.engine.strategy.Strategy;
 /** An ensemble PE: it follows the committed state, and lets its portfolio spend each grant. */
 final class EnsembleNeurons implements Mapper.Neurons {
   private final Portfolio portfolio;
+  private final @Nullable HybridSearch hybrid;
   private State committed;
 
   EnsembleNeurons(PePlan plan, KernelChoice kernels) {
@@ -24,10 +29,19 @@ final class EnsembleNeurons implements Mapper.Neurons {
     // The plans of versions 1 and 2 end here.
     boolean exact = settings.hasMore() && settings.getBoolean();
     portfolio = new Portfolio(plan.networks(), setting, exact && plan.pe() == 0);
+    hybrid =
+        plan.model() == null
+            ? null
+            : new HybridSearch(
+                portfolio,
+                plan.model(),
+                (RowNetwork) plan.networks().get(0),
+                setting,
+                settings.getBoolean());
   }
 
   @Override
-  public Mapper.Report work(Grant grant) {
+  public Optional<Mapper.Report> work(Grant grant) {
     State before = committed;
     if (grant.control().length > 0) {
       committed = State.read(new StateReader(grant.control()));
@@ -36,18 +50,34 @@ final class EnsembleNeurons implements Mapper.Neurons {
       grant.applyTo(wholes);
       committed = State.of(wholes);
     }
-    Strategy.Outcome outcome = portfolio.work(grant.number(), committed, !committed.equals(before));
-    return new Mapper.Report(outcome.activity(), outcome.offer().toBytes());
+    Optional<Strategy.Outcome> outcome =
+        hybrid == null
+            ? Optional.of(portfolio.work(grant.number(), committed, !committed.equals(before)))
+            : hybrid.work(grant.number(), committed);
+    return outcome.map(done -> new Mapper.Report(done.activity(), done.offer().toBytes()));
+  }
+
+  @Override
+  public void close() {
+    if (hybrid != null) {
+      hybrid.close();
+    }
   }
 
   @Override
   public void save(StateWriter out) {
     portfolio.save(committed.write(out));
+    if (hybrid != null) {
+      hybrid.save(out);
+    }
   }
 
   @Override
   public void load(StateReader in) {
     committed = State.read(in);
     portfolio.load(in);
+    if (hybrid != null) {
+      hybrid.load(in);
+    }
   }
 }

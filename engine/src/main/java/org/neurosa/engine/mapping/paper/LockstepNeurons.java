@@ -1,5 +1,6 @@
 package org.neurosa.engine.mapping.paper;
 
+import java.util.Optional;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.mapping.Grant;
@@ -28,7 +29,11 @@ final class LockstepNeurons implements Mapper.Neurons {
   }
 
   @Override
-  public Mapper.Report work(Grant grant) {
+  public Optional<Mapper.Report> work(Grant grant) {
+    return Optional.of(round(grant));
+  }
+
+  private Mapper.Report round(Grant grant) {
     long step = Math.max(0, grant.number() - 1);
     firing.cool(step);
     if (grant.number() == 0) {

@@ -2,6 +2,7 @@ package org.neurosa.engine.mapping.paper;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.Spins;
 import org.neurosa.engine.mapping.Grant;
@@ -49,7 +50,11 @@ final class PaperNeurons implements Mapper.Neurons {
   }
 
   @Override
-  public Mapper.Report work(Grant grant) {
+  public Optional<Mapper.Report> work(Grant grant) {
+    return Optional.of(round(grant));
+  }
+
+  private Mapper.Report round(Grant grant) {
     if (grant.number() == 1) {
       start(grant.on());
     }

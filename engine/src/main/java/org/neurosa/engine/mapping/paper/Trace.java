@@ -81,7 +81,7 @@ public final class Trace {
     }
     byte[] settings = Paper.Settings.of(pe).traced(every).toBytes();
     return new PePlan(
-        pe.token(), pe.pe(), pe.pes(), pe.mapping(), pe.seed(), pe.networks(), settings);
+        pe.token(), pe.pe(), pe.pes(), pe.mapping(), pe.seed(), pe.networks(), settings, null);
   }
 
   public void onBurst(Burst burst) {

@@ -1,6 +1,7 @@
 package org.neurosa.engine.mapping.partitioned;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.IsingModel;
@@ -44,7 +45,11 @@ final class SliceNeurons implements Mapper.Neurons {
   }
 
   @Override
-  public Mapper.Report work(Grant grant) {
+  public Optional<Mapper.Report> work(Grant grant) {
+    return Optional.of(round(grant));
+  }
+
+  private Mapper.Report round(Grant grant) {
     commit(grant.on(), 1);
     commit(grant.off(), -1);
     if (grant.number() == 0) {

@@ -59,7 +59,7 @@ class PartitionedTest {
       for (int pe = 0; pe < pes.size(); pe++) {
         byte[] control = order.toBytes(ghosts.get(pe));
         var grant = new Grant(0, pe, round, round, new int[0], new int[0], control, null);
-        SliceOffer burst = SliceOffer.fromBytes(pes.get(pe).work(grant).offer());
+        SliceOffer burst = SliceOffer.fromBytes(pes.get(pe).work(grant).orElseThrow().offer());
         fired.add(burst.spikes());
         Arrays.setAll(energies, lane -> energies[lane] + burst.energies()[lane]);
         copyOwnSpins(pe, whole);

@@ -1,0 +1,284 @@
+package org.neurosa.engine.exact;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.neurosa.engine.exact.Shares.Way;
+import org.neurosa.engine.formulation.ModelEncoding;
+import org.neurosa.engine.network.RowNetwork;
+import org.neurosa.engine.network.Score;
+import org.neurosa.engine.network.State;
+import org.neurosa.engine.storage.StateReader;
+import org.neurosa.engine.storage.StateWriter;
+import org.neurosa.engine.storage.Stateful;
+import org.neurosa.engine.strategy.Activity;
+import org.neurosa.engine.strategy.Offer;
+import org.neurosa.engine.strategy.Portfolio;
+import org.neurosa.engine.strategy.Proof;
+import org.neurosa.engine.strategy.Rounds;
+import org.neurosa.engine.strategy.Strategy;
+
+/**
+ * Shares a PE's core among the annealer's portfolio, regions, and on the first PE the tree. HiGHS
+ * works in a helper process, on the core that the PE leaves while it waits.
+ *
+ * <p>Under a time limit, a job goes on from round to round, and a round only collects its news.
+ * Otherwise a round is one whole job, and time is counted and not measured, so that a seed repeats
+ * the run.
+ */
+public final class HybridSearch implements Stateful {
+  /**
+   * How long a round that has to be one whole job waits before it lets its driver do other work.
+   */
+  private static final long PATIENCE_NANOS = 10_000_000;
+
+  /**
+   * Without a clock, a job cannot be cut short in its presolve. So the annealer first gets this
+   * much for each entry of the model.
+   */
+  private static final double WORK_BEFORE_A_JOB = 10_000;
+
+  /** By then the tree has proven a small model, and no second helper has to start. */
+  private static final double ANNEALED_BEFORE_REGIONS = 3e8;
+
+  /** A state that the arbiter has not taken up after so many rounds is offered again. */
+  private static final int ROUNDS_TO_ARRIVE = 16;
+
+  private final Portfolio portfolio;
+  private final Knowledge knowledge;
+  private final Shares shares = new Shares();
+  private final RegionSearch regions;
+  private final Tree tree;
+  private final ConflictSearch conflict;
+  private final boolean first;
+  private final double mostForTheTree;
+  private final long size;
+  private State committed = State.NONE;
+  private long annealerKnows = -1;
+  private long offered;
+  private long offeredAt;
+  private double annealed;
+  private int streak;
+  private long sweeps = 1;
+
+  /** The way that had the last round, or that has the round in progress. */
+  private Way way = Way.ANNEALING;
+
+  private boolean waiting;
+  private long lastRoundEnded;
+
+  public HybridSearch(
+      Portfolio portfolio,
+      ModelEncoding model,
+      RowNetwork network,
+      Strategy.Setting setting,
+      boolean timed) {
+    this.portfolio = portfolio;
+    knowledge = new Knowledge(model, timed);
+    long seed = setting.random().nextLong();
+    first = setting.pe() == 0;
+    regions =
+        new RegionSearch(
+            knowledge, seed, network::reducedCostsOfVariables, setting.pe() == setting.pes() - 1);
+    tree = new Tree(knowledge, ~seed);
+    conflict = new ConflictSearch(knowledge, seed + 1);
+    mostForTheTree = setting.pes() == 1 ? 0.7 : 0.97;
+    size = network.size();
+  }
+
+  /**
+   * Works for a round, or returns nothing if HiGHS is not done with it yet. The call is then to be
+   * repeated.
+   */
+  public Optional<Strategy.Outcome> work(long round, State told) {
+    if (!waiting && !told.equals(committed)) {
+      committed = told;
+      knowledge.offer(told);
+    }
+    List<Way> able = able(round);
+    boolean goesOn = waiting || (way == Way.REGIONS && regions.isBusy());
+    Way before = way;
+    way = goesOn ? way : shares.next(able);
+    if (knowledge.timed && way != Way.ANNEALING && !search().start()) {
+      way = Way.ANNEALING;
+    }
+    if (way != Way.TREE) {
+      tree.pause();
+    }
+    Score score = knowledge.score();
+    double bound = knowledge.proof().bound();
+    ExactSearch search = search();
+    double counted = search.counted();
+    long began =
+        way == before && way != Way.ANNEALING && lastRoundEnded != 0
+            ? lastRoundEnded
+            : System.nanoTime();
+    Strategy.Outcome outcome = way == Way.ANNEALING ? anneal(round) : listen(round);
+    if (waiting) {
+      return Optional.empty();
+    }
+    lastRoundEnded = System.nanoTime();
+    double nanos =
+        knowledge.timed
+            ? (double) (lastRoundEnded - began)
+            : way == Way.ANNEALING ? workOf(round) : search.counted() - counted;
+    account(score, bound, nanos / 1e9, able);
+    if (knowledge.timed && !regions.isBusy()) {
+      // The core would be idle until the next grant comes.
+      tree.resume();
+    }
+    return Optional.of(withNews(outcome, round));
+  }
+
+  private double workOf(long round) {
+    return (double) Math.max(Rounds.cost(round), 128 * size);
+  }
+
+  private ExactSearch search() {
+    return way == Way.REGIONS ? regions : conflict.mayWork() ? conflict : tree;
+  }
+
+  private List<Way> able(long round) {
+    var able = new ArrayList<Way>();
+    boolean ripe = round > 0 && (knowledge.timed || annealed >= WORK_BEFORE_A_JOB * (double) size);
+    boolean explains = first && conflict.mayWork();
+    if (ripe && (explains || (first && tree.mayWork()))) {
+      able.add(Way.TREE);
+    }
+    if (!explains || !ripe) {
+      able.add(Way.ANNEALING);
+    }
+    if (ripe && annealed >= ANNEALED_BEFORE_REGIONS && regions.mayWork()) {
+      able.add(Way.REGIONS);
+    }
+    return able;
+  }
+
+  private Strategy.Outcome anneal(long round) {
+    boolean behind = annealerKnows < knowledge.version();
+    Strategy.Outcome outcome =
+        portfolio.work(round, knowledge.best().isEmpty() ? committed : knowledge.best(), behind);
+    Offer offer = outcome.offer();
+    annealed += workOf(round);
+    annealerKnows = knowledge.version();
+    boolean feasible = !offer.best().isEmpty() && knowledge.offer(offer.best()).isFeasible();
+    if (offer.proof().claim() != Proof.Claim.OPTIMAL || feasible) {
+      knowledge.prove(offer.proof().withPending(false));
+    }
+    streak = offer.streak();
+    sweeps = outcome.activity().work();
+    return outcome;
+  }
+
+  private Strategy.Outcome listen(long round) {
+    ExactSearch search = search();
+    // The other PEs should never have to wait for a round in which this one only listens.
+    long deadline =
+        System.nanoTime() + (knowledge.timed ? 1_000_000 + Rounds.cost(round) / 4 : PATIENCE_NANOS);
+    try {
+      if (knowledge.timed) {
+        while (search.await(deadline)
+            && search.mayWork()
+            && way == Way.TREE
+            && System.nanoTime() < deadline
+            && search.start()) {
+          // A conflict is a series of short jobs, many of which fit into a round.
+          search.resume();
+        }
+      } else if (search.start()) {
+        waiting = !search.await(deadline);
+      } else {
+        waiting = true;
+        TimeUnit.NANOSECONDS.sleep(PATIENCE_NANOS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      waiting = !knowledge.timed;
+    }
+    return new Strategy.Outcome(
+        new Activity(sweeps, 0, 0, 0, "plain"),
+        knowledge.score(),
+        Offer.of(State.NONE, Proof.NONE));
+  }
+
+  private void account(Score before, double bound, double seconds, List<Way> able) {
+    Score after = knowledge.score();
+    if (after.beats(before) && !before.equals(Score.WORST)) {
+      double share =
+          after.violation() < before.violation()
+              ? 1 - after.violation() / before.violation()
+              : (before.cost() - after.cost())
+                  / Math.max(Math.abs(before.cost()), Math.abs(after.cost()));
+      // The first gains are large and easy, and would outweigh all later ones.
+      shares.gained(way, Math.min(share, 0.02));
+    }
+    double gap = before.cost() - bound;
+    boolean hasGap = before.isFeasible() && Double.isFinite(gap) && gap > 0;
+    if (way == Way.TREE && hasGap) {
+      shares.closed(Math.min(1, (knowledge.proof().bound() - bound) / gap));
+    }
+    shares.charge(way, seconds, able, hasGap, mostForTheTree);
+  }
+
+  private Strategy.Outcome withNews(Strategy.Outcome outcome, long round) {
+    Offer own = outcome.offer();
+    Proof proof = knowledge.proof();
+    boolean isNew = offered < knowledge.version() || (round >= offeredAt + ROUNDS_TO_ARRIVE);
+    boolean sends =
+        proof.claim() == Proof.Claim.OPTIMAL || (isNew && !knowledge.best().equals(committed));
+    if (sends) {
+      offered = knowledge.version();
+      offeredAt = round;
+    }
+    boolean infeasible = proof.claim() == Proof.Claim.INFEASIBLE;
+    boolean pending =
+        own.proof().pending() || (first && (infeasible ? conflict.mayWork() : tree.mayWork()));
+    var offer =
+        new Offer(
+            own.epochEnded(),
+            streak,
+            sends ? knowledge.best() : State.NONE,
+            own.pooled(),
+            own.reached(),
+            new Proof(
+                proof.claim(), proof.bound(), infeasible ? conflict.names() : List.of(), pending),
+            knowledge.warnings());
+    return new Strategy.Outcome(outcome.activity(), knowledge.score(), offer);
+  }
+
+  /** Gives up the jobs in progress. */
+  public void close() {
+    Stream.of(regions, tree, conflict).forEach(ExactSearch::close);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    committed
+        .write(out)
+        .putLong(annealerKnows)
+        .putLong(offered)
+        .putLong(offeredAt)
+        .putDouble(annealed)
+        .putInt(streak)
+        .putLong(sweeps)
+        .putInt(way.ordinal())
+        .putBoolean(waiting);
+    Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.save(out));
+  }
+
+  @Override
+  public void load(StateReader in) {
+    committed = State.read(in);
+    annealerKnows = in.getLong();
+    offered = in.getLong();
+    offeredAt = in.getLong();
+    annealed = in.getDouble();
+    streak = in.getInt();
+    sweeps = in.getLong();
+    way = Way.values()[in.getInt()];
+    waiting = in.getBoolean();
+    Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.load(in));
+  }
+}

@@ -1,0 +1,259 @@
+package org.neurosa;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neurosa.highs.Helpers;
+
+/** Annealing and HiGHS together, against enumeration and closed forms. */
+class ExactSearchTest {
+  private static final double ANY = Double.POSITIVE_INFINITY;
+  private static final Options ONE_PE = Options.defaults().withSeed(1).withPes(1);
+  private static final Options PATIENT = ONE_PE.withTimeLimit(Duration.ofSeconds(60));
+
+  private final ProblemBuilder model = Problem.builder(ProblemKind.MODEL);
+
+  @Test
+  void rowsAreJudgedAsExactArithmeticJudgesThem() {
+    int broken = 0;
+    for (int seed = 0; seed < 2000; seed++) {
+      var tiny = new TinyModel(seed);
+      double[] values = tiny.anyValues();
+      assertThat(tiny.problem.violations(values))
+          .as("seed " + seed)
+          .map(Violation::constraint)
+          .containsExactlyInAnyOrderElementsOf(tiny.broken(values));
+      broken += tiny.broken(values).isEmpty() ? 0 : 1;
+    }
+    assertThat(broken).isBetween(500, 1800);
+  }
+
+  @Test
+  void tinyMixedModelsGetNoWrongVerdictAndNearlyAllGetAProof() {
+    var verdicts = new TreeMap<Status, Integer>();
+    int count = Integer.getInteger("neurosa.models", 400);
+    for (int seed = 0; seed < count; seed++) {
+      var tiny = new TinyModel(seed);
+      var snapshots = new ArrayList<Snapshot>();
+      Options options = seed % 2 == 0 ? ONE_PE : ONE_PE.withSweeps(300_000);
+      Result result = new Solver(options).onProgress(snapshots::add).solve(tiny.problem);
+      check(tiny, result, snapshots, "seed " + seed);
+      verdicts.merge(result.status(), 1, Integer::sum);
+    }
+    assertThat(verdicts).containsKeys(Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED);
+    assertThat(verdicts.getOrDefault(Status.FEASIBLE, 0) + verdicts.getOrDefault(Status.UNKNOWN, 0))
+        .as("" + verdicts)
+        .isLessThan(count / 25);
+  }
+
+  private static void check(TinyModel tiny, Result result, List<Snapshot> snapshots, String name) {
+    double sign = tiny.problem.sense() == Sense.MAX ? -1 : 1;
+    double lowest = tiny.lowestCost(row -> true);
+    double room = 1e-5 * Math.max(1, Double.isFinite(lowest) ? Math.abs(lowest) : 0);
+    assertThat(result.feasible())
+        .as(name)
+        .isEqualTo(tiny.broken(Constrained.values(result)).isEmpty());
+    assertThat(result.warnings()).as(name).isEmpty();
+    for (Snapshot snapshot : snapshots) {
+      assertThat(snapshot.bound() == null ? -ANY : sign * snapshot.bound())
+          .as(name)
+          .isLessThanOrEqualTo(lowest + room);
+    }
+    switch (result.status()) {
+      case OPTIMAL ->
+          assertThat(sign * result.objective()).as(name).isCloseTo(lowest, within(room));
+      case UNBOUNDED -> assertThat(lowest).as(name).isEqualTo(-ANY);
+      case INFEASIBLE -> {
+        List<String> conflict = result.conflict();
+        assertThat(tiny.lowestCost(conflict::contains)).as(name).isEqualTo(ANY);
+        for (String spare : conflict) {
+          assertThat(tiny.lowestCost(row -> conflict.contains(row) && !row.equals(spare)))
+              .as(name + " without " + spare)
+              .isLessThan(ANY);
+        }
+      }
+      case FEASIBLE, UNKNOWN ->
+          assertThat(result.stopReason()).as(name).isNotEqualTo(StopReason.TARGET);
+    }
+  }
+
+  private int add(String label, Domain domain, double cost) {
+    int variable = model.variable(label, domain);
+    model.linear(variable, cost);
+    return variable;
+  }
+
+  private Result proven(double optimum) {
+    Result result = new Solver(PATIENT).solve(model.build());
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.objective()).isCloseTo(optimum, within(1e-6));
+    assertThat(result.bound()).isEqualTo(result.objective());
+    assertThat(result.stopReason()).isEqualTo(StopReason.TARGET);
+    return result;
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {8, ANY})
+  void aSemicontinuousVariableIsZeroOrWithinItsBounds(double most) {
+    int bulk = add("bulk", Domain.semicontinuous(5, most), 1);
+    int spot = add("spot", Domain.continuous(0, ANY), 3);
+    model.row(Row.atLeast("demand", Polynomial.sum(bulk, spot), 2.5));
+    assertThat(proven(5).values()).containsExactly(5.0, 0.0);
+  }
+
+  /**
+   * The points (0, 0), (1, 4), (2, 5) and (4, 6) lie on a concave curve, which a mix of its ends
+   * would undercut.
+   */
+  @Test
+  void aSetOfTypeTwoFollowsAPiecewiseLinearCost() {
+    double[] places = {0, 1, 2, 4};
+    double[] costs = {0, 4, 5, 6};
+    Polynomial.Builder place = Polynomial.builder();
+    for (int i = 0; i < 4; i++) {
+      place.add(places[i], add("w" + i, Domain.continuous(0, ANY), costs[i]));
+    }
+    model
+        .row(Row.equalTo("mix", Polynomial.sum(0, 1, 2, 3), 1))
+        .row(Row.equalTo("place", place.build(), 1.5));
+    model.sos(new OrderedSet("curve", 2, List.of(0, 1, 2, 3)));
+    assertThat(proven(4.5).values()).containsExactly(0.0, 0.5, 0.5, 0.0);
+    assertThat(model.build().violations(new double[] {0.625, 0, 0, 0.375}))
+        .containsExactly(new Violation("curve", 0.375));
+  }
+
+  @Test
+  void aSetOfTypeOneKeepsOneMember() {
+    add("a", Domain.continuous(-2, 3), -1);
+    add("b", Domain.continuous(-4, 1), 1);
+    add("c", Domain.integer(0, 7), -0.5);
+    model.sos(new OrderedSet("one", 1, List.of(0, 1, 2)));
+    assertThat(proven(-4).values()).containsExactly(0.0, -4.0, 0.0);
+  }
+
+  /**
+   * Of uncorrelated assets, the least variance of a set is the inverse of the sum of the inverses.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 6})
+  void aConvexObjectiveOfRealsIsSolvedWithALimitOnTheirCount(int most) {
+    Polynomial.Builder held = Polynomial.builder();
+    for (int i = 0; i < 6; i++) {
+      model.term(add("w" + i, Domain.continuous(0, 1), 0), i, i + 1);
+    }
+    for (int i = 0; i < 6 && most < 6; i++) {
+      int bit = add("z" + i, Domain.BINARY, 0);
+      held.add(1, bit);
+      model.row(Row.atMost("link" + i, Polynomial.builder().add(1, i).add(-1, bit).build(), 0));
+    }
+    model
+        .row(Row.equalTo("budget", Polynomial.sum(0, 1, 2, 3, 4, 5), 1))
+        .row(Row.atMost("count", held.build(), most));
+    proven(1 / IntStream.rangeClosed(1, most).mapToDouble(variance -> 1.0 / variance).sum());
+  }
+
+  @Test
+  void aProductOfIntegersIsFactorised() {
+    add("rows", Domain.integer(2, 690), 1);
+    add("columns", Domain.integer(2, 238_676), 0);
+    model.row(Row.equalTo("total", Polynomial.builder().add(1, 0, 1).build(), 463 * 1031));
+    proven(463);
+  }
+
+  @Test
+  void aConflictNamesPinsToo() {
+    IntStream.range(0, 40).forEach(i -> add("x" + i, Domain.continuous(0, 9), 1));
+    IntStream.range(1, 40)
+        .forEach(
+            i ->
+                model.row(
+                    Row.atLeast(
+                        "step" + i, Polynomial.builder().add(1, i).add(-1, i - 1).build(), 0)));
+    Result result =
+        new Solver(PATIENT.withFixedValues(Map.of("x7", 5, "x10", 4, "x30", 8)))
+            .solve(model.build());
+    assertThat(result.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(result.stopReason()).isEqualTo(StopReason.STALL);
+    assertThat(result.conflict())
+        .containsExactlyInAnyOrder("step8", "step9", "step10", "x7", "x10");
+  }
+
+  /** A market split with slacks, which no search closes. */
+  private static Problem hard() {
+    var random = new Random(1);
+    ProblemBuilder split = Problem.builder(ProblemKind.MODEL).variables(60).offset(100);
+    for (int r = 0; r < 5; r++) {
+      Polynomial.Builder sum = Polynomial.builder().add(1, 50 + 2 * r).add(-1, 51 + 2 * r);
+      IntStream.range(0, 50).forEach(v -> sum.add(random.nextInt(1000), v));
+      split.row(Row.equalTo("share" + r, sum.build(), 12_000.5));
+    }
+    IntStream.range(50, 60).forEach(v -> split.domain(v, Domain.continuous(0, ANY)).linear(v, 1));
+    return split.build();
+  }
+
+  @Test
+  void aGapEndsTheRun() {
+    Result result = new Solver(PATIENT.withGap(0.8)).solve(hard());
+    assertThat(result.stopReason()).isEqualTo(StopReason.TARGET);
+    assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+    assertThat(result.gap())
+        .isEqualTo((result.objective() - result.bound()) / result.objective())
+        .isLessThanOrEqualTo(0.8);
+  }
+
+  @Test
+  void aWorkLimitRepeatsForASeed() {
+    Options options = ONE_PE.withPes(2).withSweeps(60_000);
+    assertThat(new Solver(options).solve(hard()))
+        .usingRecursiveComparison()
+        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .isEqualTo(new Solver(options).solve(hard()));
+  }
+
+  @Test
+  void theDeathOfHighsCostsNeitherTheRunNorItsBound() {
+    var snapshots = new ArrayList<Snapshot>();
+    var killedAt = new ArrayList<Long>();
+    var solver = new Solver(PATIENT);
+    solver.onProgress(
+        snapshot -> {
+          snapshots.add(snapshot);
+          if (snapshot.elapsedMillis() > 500 && killedAt.size() < 4) {
+            ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
+            killedAt.add(snapshot.round());
+          } else if (killedAt.size() == 4 && snapshot.round() > killedAt.get(3) + 20) {
+            solver.cancel();
+          }
+        });
+    Result result = solver.solve(hard());
+    assertThat(result.stopReason()).isEqualTo(StopReason.CANCELLED);
+    assertThat(result.feasible()).isTrue();
+    assertThat(result.warnings()).singleElement().asString().contains("HiGHS failed");
+    assertThat(snapshots.stream().map(Snapshot::bound)).doesNotContainNull().isSorted();
+  }
+
+  @Test
+  void withoutTheLibraryTheAnnealerWorksAloneAndSaysSo() {
+    System.setProperty(Helpers.LIBRARY_PROPERTY, "/nowhere/libhighs.so");
+    try {
+      Result result = new Solver(ONE_PE.withSweeps(100_000)).solve(hard());
+      assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+      assertThat(result.warnings())
+          .singleElement()
+          .asString()
+          .contains("the annealer worked alone");
+    } finally {
+      System.clearProperty(Helpers.LIBRARY_PROPERTY);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package org.neurosa.highs;
+
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/**
+ * A helper process. It reads jobs, hints and stops from standard input, and ends with that. News
+ * goes to descriptor 3, since HiGHS prints stray lines on standard output.
+ */
+public final class HelperMain {
+  private static final int RLIMIT_DATA = 2;
+  private static final int RLIMIT_CORE = 4;
+
+  private final ObjectOutputStream out;
+  private final BlockingQueue<Solve> waiting = new LinkedBlockingQueue<>();
+
+  private HelperMain() throws IOException {
+    out = new ObjectOutputStream(new BufferedOutputStream(new FileOutputStream("/dev/fd/3")));
+  }
+
+  /** Takes the path of the library, or an empty one for that which this jar holds. */
+  public static void main(String[] arguments) throws IOException, InterruptedException {
+    new HelperMain().serve(arguments[0]);
+  }
+
+  private void serve(String path) throws InterruptedException {
+    NativeLibrary library;
+    try {
+      library = path.isEmpty() ? bundled() : NativeLibrary.getInstance(path);
+    } catch (IOException | LinkageError e) {
+      send(
+          News.of(
+              News.Kind.UNAVAILABLE,
+              String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+      return;
+    }
+    limit(RLIMIT_CORE, 0);
+    var reader = new Thread(this::read);
+    reader.setDaemon(true);
+    reader.start();
+    while (true) {
+      Solve solve = waiting.take();
+      limit(RLIMIT_DATA, solve.job().bytes());
+      send(solve.run(library));
+    }
+  }
+
+  private static NativeLibrary bundled() throws IOException {
+    String resource =
+        "ortools-"
+            + Platform.RESOURCE_PREFIX
+            + (Platform.isMac() ? "/libhighs.1.dylib" : "/libhighs.so.1");
+    try (InputStream bytes = HelperMain.class.getResourceAsStream(resource)) {
+      if (bytes == null) {
+        throw new IOException("there is no build for " + Platform.RESOURCE_PREFIX);
+      }
+      Path copy = Files.createTempFile("highs", null);
+      try {
+        Files.copy(bytes, copy, StandardCopyOption.REPLACE_EXISTING);
+        return NativeLibrary.getInstance(copy.toString());
+      } finally {
+        Files.delete(copy);
+      }
+    }
+  }
+
+  /**
+   * Sets the soft one of a resource's two limits. Past that of data, an allocation fails and ends
+   * this process.
+   */
+  private static void limit(int resource, long most) {
+    long[] limits = new long[2];
+    NativeLibrary system = NativeLibrary.getProcess();
+    system.getFunction("getrlimit").invokeInt(new Object[] {resource, limits});
+    limits[0] = most;
+    system.getFunction("setrlimit").invokeInt(new Object[] {resource, limits});
+  }
+
+  private void read() {
+    try (var in = new ObjectInputStream(System.in)) {
+      for (Solve latest = null; ; ) {
+        Object order = in.readObject();
+        if (order instanceof Job job) {
+          latest = new Solve(job, this::send);
+          waiting.add(latest);
+        } else if (latest != null && order instanceof double[] values) {
+          latest.hint(values);
+        } else if (latest != null) {
+          latest.stop();
+        }
+      }
+    } catch (IOException | ClassNotFoundException | OutOfMemoryError ended) {
+      exit();
+    }
+  }
+
+  private void send(News news) {
+    try {
+      out.writeObject(news);
+      out.reset();
+      out.flush();
+    } catch (IOException nobodyListens) {
+      exit();
+    }
+  }
+
+  /** The JVM's own exit would run the library's destructors beside a search in progress. */
+  private static void exit() {
+    NativeLibrary.getProcess().getFunction("_exit").invokeVoid(new Object[] {0});
+  }
+}

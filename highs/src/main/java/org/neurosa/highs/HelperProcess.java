@@ -1,0 +1,183 @@
+package org.neurosa.highs;
+
+import com.sun.jna.Native;
+import java.io.File;
+import java.io.IOException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A helper process, as its parent sees it. No call waits for the process. */
+final class HelperProcess {
+  /** Ctrl-C is for the parent, which ends the run with its best answer. */
+  private static final String START = "trap '' INT; exec \"$@\" 3>&1 >/dev/null 2>&1";
+
+  /**
+   * Java cannot send these signals. A paused helper would not see its parent go, so this also kills
+   * it then.
+   */
+  private static final String SIGNALLER =
+      "trap '' INT TERM HUP; while read -r signal; do kill -s \"$signal\" \"$0\"; done; kill -s KILL \"$0\"";
+
+  /** They make it start soon and small, and leave no files when it crashes. */
+  private static final List<String> JVM_FLAGS =
+      List.of(
+          "-XX:+UseSerialGC",
+          "-XX:TieredStopAtLevel=1",
+          "-Xms16m",
+          "-Xmn8m",
+          "-Xss8m",
+          "-XX:-UsePerfData",
+          "-XX:+SuppressFatalErrorMessage",
+          "-XX:-CreateCoredumpOnCrash",
+          "-Djna.nosys=true",
+          "-Djna.platform.library.path=");
+
+  final String library;
+  private final Consumer<News> listener;
+  private final ExecutorService writer = Executors.newSingleThreadExecutor(HelperProcess::daemon);
+  private @Nullable Process process;
+  private @Nullable Process signaller;
+  private @Nullable ObjectOutputStream out;
+  private boolean paused;
+  private boolean killed;
+
+  /** The listener hears all news on a thread of this process's own, and last that it has failed. */
+  HelperProcess(String library, Consumer<News> listener) {
+    this.library = library;
+    this.listener = listener;
+    writer.execute(this::start);
+  }
+
+  static Thread daemon(Runnable task) {
+    var thread = new Thread(task, "neurosa-highs");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private synchronized void start() {
+    try {
+      if (!killed) {
+        var builder = new ProcessBuilder(command()).redirectError(ProcessBuilder.Redirect.DISCARD);
+        builder
+            .environment()
+            .keySet()
+            .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+        Process started = builder.start();
+        process = started;
+        out = new ObjectOutputStream(started.getOutputStream());
+        daemon(() -> read(started)).start();
+      }
+    } catch (IOException | URISyntaxException | RuntimeException e) {
+      daemon(() -> listener.accept(News.of(News.Kind.UNAVAILABLE, String.valueOf(e.getMessage()))))
+          .start();
+    }
+  }
+
+  private List<String> command() throws URISyntaxException {
+    String temporary = System.getProperty("java.io.tmpdir");
+    var command =
+        new ArrayList<>(
+            List.of(
+                "/bin/sh",
+                "-c",
+                START,
+                "sh",
+                Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(JVM_FLAGS);
+    command.addAll(
+        List.of(
+            "-Djava.io.tmpdir=" + temporary,
+            "-Djna.tmpdir=" + temporary,
+            "-cp",
+            jarOf(HelperMain.class) + File.pathSeparator + jarOf(Native.class),
+            HelperMain.class.getName(),
+            library));
+    return command;
+  }
+
+  private static Path jarOf(Class<?> type) throws URISyntaxException {
+    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+  }
+
+  private void read(Process from) {
+    try (var in = new ObjectInputStream(from.getInputStream())) {
+      in.setObjectInputFilter(
+          ObjectInputFilter.Config.createFilter("org.neurosa.highs.*;java.lang.*;!*"));
+      while (true) {
+        listener.accept((News) in.readObject());
+      }
+    } catch (IOException | ClassNotFoundException | RuntimeException | OutOfMemoryError ended) {
+      kill();
+      listener.accept(
+          News.of(News.Kind.FAILED, "its process has ended, perhaps for lack of memory"));
+    }
+  }
+
+  synchronized void send(Serializable order) {
+    if (!killed) {
+      writer.execute(() -> write(order));
+    }
+  }
+
+  private void write(Serializable order) {
+    try {
+      if (out != null) {
+        out.writeObject(order);
+        out.reset();
+        out.flush();
+      }
+    } catch (IOException e) {
+      // The reader then sees the end of the news, and says so.
+      kill();
+    }
+  }
+
+  /** Takes the core from the process, wherever HiGHS is, or gives it back. */
+  synchronized void setPaused(boolean wanted) {
+    if (paused == wanted || process == null || killed) {
+      return;
+    }
+    try {
+      if (signaller == null) {
+        signaller =
+            new ProcessBuilder("/bin/sh", "-c", SIGNALLER, Long.toString(process.pid()))
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+      }
+      signaller
+          .getOutputStream()
+          .write((wanted ? "STOP\n" : "CONT\n").getBytes(StandardCharsets.US_ASCII));
+      signaller.getOutputStream().flush();
+      paused = wanted;
+    } catch (IOException e) {
+      kill();
+    }
+  }
+
+  synchronized boolean isPaused() {
+    return paused;
+  }
+
+  /** The signaller goes first, so that it never signals a later process of the same number. */
+  synchronized void kill() {
+    killed = true;
+    writer.shutdownNow();
+    Stream.of(signaller, process)
+        .filter(Objects::nonNull)
+        .forEach(each -> each.toHandle().destroyForcibly());
+  }
+}
