@@ -107,7 +107,7 @@ final class Solve {
         bound,
         polished(polisher, highs.values()),
         new double[0],
-        Math.max(0, highs.whole("simplex_iteration_count")),
+        Math.max(checks, highs.whole("simplex_iteration_count")),
         "");
   }
 

@@ -55,13 +55,13 @@ public final class HybridSearch implements Stateful {
   private final boolean first;
   private final double mostForTheTree;
   private final long size;
+  private final long sweepCost;
   private State committed = State.NONE;
   private long annealerKnows = -1;
   private long offered;
   private long offeredAt;
   private double annealed;
   private int streak;
-  private long sweeps = 1;
 
   /** The way that had the last round, or that has the round in progress. */
   private Way way = Way.ANNEALING;
@@ -86,6 +86,7 @@ public final class HybridSearch implements Stateful {
     conflict = new ConflictSearch(knowledge, seed + 1);
     mostForTheTree = setting.pes() == 1 ? 0.7 : 0.97;
     size = network.size();
+    sweepCost = 40L * (network.neurons() + 1) + 4L * network.rows.index.length;
   }
 
   /**
@@ -115,7 +116,11 @@ public final class HybridSearch implements Stateful {
         way == before && way != Way.ANNEALING && lastRoundEnded != 0
             ? lastRoundEnded
             : System.nanoTime();
-    Strategy.Outcome outcome = way == Way.ANNEALING ? anneal(round) : listen(round);
+    Optional<Strategy.Outcome> outcome =
+        way == Way.ANNEALING ? Optional.of(anneal(round)) : Optional.empty();
+    if (outcome.isEmpty()) {
+      listen(round);
+    }
     if (waiting) {
       return Optional.empty();
     }
@@ -129,7 +134,15 @@ public final class HybridSearch implements Stateful {
       // The core would be idle until the next grant comes.
       tree.resume();
     }
-    return Optional.of(withNews(outcome, round));
+    // The work of HiGHS counts as the sweeps that would have taken as long.
+    var activity = new Activity(1 + (long) nanos / sweepCost, 0, 0, 0, "plain");
+    return Optional.of(
+        new Strategy.Outcome(
+            outcome.map(Strategy.Outcome::activity).orElse(activity),
+            knowledge.score(),
+            withNews(
+                outcome.map(Strategy.Outcome::offer).orElse(Offer.of(State.NONE, Proof.NONE)),
+                round)));
   }
 
   private double workOf(long round) {
@@ -168,11 +181,11 @@ public final class HybridSearch implements Stateful {
       knowledge.prove(offer.proof().withPending(false));
     }
     streak = offer.streak();
-    sweeps = outcome.activity().work();
+
     return outcome;
   }
 
-  private Strategy.Outcome listen(long round) {
+  private void listen(long round) {
     ExactSearch search = search();
     // The other PEs should never have to wait for a round in which this one only listens.
     long deadline =
@@ -197,10 +210,6 @@ public final class HybridSearch implements Stateful {
       Thread.currentThread().interrupt();
       waiting = !knowledge.timed;
     }
-    return new Strategy.Outcome(
-        new Activity(sweeps, 0, 0, 0, "plain"),
-        knowledge.score(),
-        Offer.of(State.NONE, Proof.NONE));
   }
 
   private void account(Score before, double bound, double seconds, List<Way> able) {
@@ -222,8 +231,7 @@ public final class HybridSearch implements Stateful {
     shares.charge(way, seconds, able, hasGap, mostForTheTree);
   }
 
-  private Strategy.Outcome withNews(Strategy.Outcome outcome, long round) {
-    Offer own = outcome.offer();
+  private Offer withNews(Offer own, long round) {
     Proof proof = knowledge.proof();
     boolean isNew = offered < knowledge.version() || (round >= offeredAt + ROUNDS_TO_ARRIVE);
     boolean sends =
@@ -235,17 +243,14 @@ public final class HybridSearch implements Stateful {
     boolean infeasible = proof.claim() == Proof.Claim.INFEASIBLE;
     boolean pending =
         own.proof().pending() || (first && (infeasible ? conflict.mayWork() : tree.mayWork()));
-    var offer =
-        new Offer(
-            own.epochEnded(),
-            streak,
-            sends ? knowledge.best() : State.NONE,
-            own.pooled(),
-            own.reached(),
-            new Proof(
-                proof.claim(), proof.bound(), infeasible ? conflict.names() : List.of(), pending),
-            knowledge.warnings());
-    return new Strategy.Outcome(outcome.activity(), knowledge.score(), offer);
+    return new Offer(
+        own.epochEnded(),
+        streak,
+        sends ? knowledge.best() : State.NONE,
+        own.pooled(),
+        own.reached(),
+        new Proof(proof.claim(), proof.bound(), infeasible ? conflict.names() : List.of(), pending),
+        knowledge.warnings());
   }
 
   /** Gives up the jobs in progress. */
@@ -262,7 +267,6 @@ public final class HybridSearch implements Stateful {
         .putLong(offeredAt)
         .putDouble(annealed)
         .putInt(streak)
-        .putLong(sweeps)
         .putInt(way.ordinal())
         .putBoolean(waiting);
     Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.save(out));
@@ -276,7 +280,7 @@ public final class HybridSearch implements Stateful {
     offeredAt = in.getLong();
     annealed = in.getDouble();
     streak = in.getInt();
-    sweeps = in.getLong();
+
     way = Way.values()[in.getInt()];
     waiting = in.getBoolean();
     Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.load(in));

@@ -12,7 +12,15 @@ final class Prices {
   private static final long BUDGET = 80_000_000;
 
   private static final int STEPS_PER_RESTART = 128;
+  private static final int FEWEST_RESTARTS = 3;
   private static final int MOST_RESTARTS = 100;
+
+  /**
+   * Beyond this size, even the fewest restarts would keep the first answer waiting for more than a
+   * second.
+   */
+  private static final long LARGEST = 1_000_000;
+
   private static final double SETTLED = 1e-5;
 
   private final RowNetwork network;
@@ -47,9 +55,15 @@ final class Prices {
   /** Returns none where the costs are not linear, or the relaxation does not settle on any. */
   static double[] of(RowNetwork network) {
     double meanCost = Arrays.stream(network.costs.linear).map(Math::abs).sum() / network.neurons();
+    long affordable = BUDGET / (2 * STEPS_PER_RESTART * (1 + network.size()));
     long restarts =
-        Math.min(MOST_RESTARTS, BUDGET / (2 * STEPS_PER_RESTART * (1 + network.size())));
-    if (!network.costs.isLinear() || !(meanCost > 0) || network.bound.length == 0 || restarts < 2) {
+        network.size() > LARGEST
+            ? 0
+            : Math.max(FEWEST_RESTARTS, Math.min(MOST_RESTARTS, affordable));
+    if (!network.costs.isLinear()
+        || !(meanCost > 0)
+        || network.bound.length == 0
+        || restarts == 0) {
       return new double[0];
     }
     var search = new Prices(network, meanCost);

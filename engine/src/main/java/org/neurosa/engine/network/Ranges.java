@@ -102,7 +102,7 @@ public final class Ranges {
         lower,
         in.getInts(),
         in.getInts(),
-        State.read(in),
+        old ? State.of(in.getInts()) : State.read(in),
         old ? ones(lower.length) : in.getDoubles(),
         !old && in.getBoolean());
   }

@@ -51,7 +51,7 @@ final class ChainSearch implements Strategy {
   private ChainSearch(Chain chain, Setting setting) {
     this.chain = chain;
     network = chain.network();
-    ends = network.temperatures();
+    ends = chain.temperatures();
     epochs = new Epochs(ends, network.neurons(), chain.sweepCost(), setting.pe(), setting.pes());
     freezing = BELOW * ends.cold();
   }

@@ -19,6 +19,8 @@ import org.neurosa.engine.strategy.chain.permutation.ExchangeAnnealer;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeTabu;
 import org.neurosa.engine.strategy.chain.rows.BudgetWalk;
 import org.neurosa.engine.strategy.chain.rows.ClauseWalk;
+import org.neurosa.engine.strategy.chain.rows.CoverDive;
+import org.neurosa.engine.strategy.chain.rows.FollowerAnnealer;
 import org.neurosa.engine.strategy.chain.rows.RowAnnealer;
 import org.neurosa.engine.strategy.chain.rows.SwapWalk;
 import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
@@ -41,8 +43,10 @@ public final class Portfolio implements Stateful {
           Bifurcation::suiting,
           ChainSearch.of(ClauseWalk::suiting),
           ChainSearch.of(BudgetWalk::suiting),
+          ChainSearch.of(CoverDive::suiting),
           ChainSearch.of(WeightingWalk::suiting),
           ChainSearch.of(RowAnnealer::suiting),
+          ChainSearch.of(FollowerAnnealer::suiting),
           ChainSearch.of(ExchangeAnnealer::suiting),
           ChainSearch.of(ExchangeTabu::suiting),
           ChainSearch.of(EvictionWalk::suiting),

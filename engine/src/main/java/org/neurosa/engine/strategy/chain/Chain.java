@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy.chain;
 
 import java.util.Optional;
 import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.ChainNetwork;
 import org.neurosa.engine.network.Network;
@@ -60,6 +61,11 @@ public abstract class Chain implements Stateful {
   }
 
   public abstract boolean anneals();
+
+  /** Returns where its first anneals start and end. */
+  public Temperatures temperatures() {
+    return network.temperatures();
+  }
 
   /** Returns whether it has shown that no state beats the best one known. */
   public boolean isDone() {

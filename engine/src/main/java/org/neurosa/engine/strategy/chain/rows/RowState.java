@@ -57,11 +57,11 @@ final class RowState {
   private double[] productLevels = new double[16];
   private int productCount;
 
-  RowState(RowNetwork network, int[] values, double[] weight) {
+  RowState(RowNetwork network, Wiring wiring, int[] values) {
     this.network = network;
     this.values = values;
-    this.weight = weight;
-    wiring = network.derived(Wiring.class, Wiring::new);
+    this.wiring = wiring;
+    weight = network.soft.clone();
     first = wiring.columns.first;
     rowOf = wiring.columns.index;
     coefficient = wiring.columns.value;
@@ -104,6 +104,10 @@ final class RowState {
 
   int moved(int place) {
     return moved[place];
+  }
+
+  int stepAt(int place) {
+    return steps[place];
   }
 
   boolean hasMoved(int neuron) {
@@ -221,6 +225,23 @@ final class RowState {
       visited += first[p + 1] - first[p];
     }
     return worst;
+  }
+
+  /**
+   * Returns a hard row that a rising neuron of the move has overloaded, or −1. Few steps can mend
+   * such a row.
+   */
+  int overloadedRow() {
+    for (int i = length - 1; i >= 0; i--) {
+      for (int k = first[moved[i]], end = first[moved[i] + 1]; steps[i] > 0 && k < end; k++) {
+        if (coefficient[k] > 0
+            && excess[rowOf[k]] > counted[rowOf[k]]
+            && network.soft[rowOf[k]] == 0) {
+          return rowOf[k];
+        }
+      }
+    }
+    return -1;
   }
 
   void undo() {

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.terms.Sparse;
 
-/** What an annealer reads of a network whose groups it keeps. All PEs share it. */
+/** What an annealer reads of a network. All PEs share it. */
 final class Wiring {
   /** A table of pairs is kept up to this many neurons, which takes 8 MB. */
   private static final int MOST_TABLED = 1024;
@@ -25,7 +25,11 @@ final class Wiring {
   private final int neurons;
 
   Wiring(RowNetwork network) {
-    BitSet kept = network.groups().kept;
+    this(network, network.groups().kept);
+  }
+
+  /** Leaves out the rows that are kept true in another way. */
+  Wiring(RowNetwork network, BitSet kept) {
     neurons = network.neurons();
     rows = IntStream.range(0, network.bound.length).filter(r -> !kept.get(r)).toArray();
     columns =
