@@ -124,7 +124,10 @@ public final class Options {
     return with(o -> o.top = count);
   }
 
-  /** Lets a standing run move variables only for a gain of more than this for each. */
+  /**
+   * Charges this for each whole variable that differs from the initial answer, or from a standing
+   * run's last feasible one.
+   */
   public Options withMoveCost(double cost) {
     require(cost >= 0 && cost <= SizeLimits.WEIGHT, Option.MOVE_COST, "be 0 to 1e100", cost);
     return with(o -> o.moveCost = cost);

@@ -3,6 +3,7 @@ package org.neurosa.engine.formulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.Problem;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
@@ -40,6 +41,21 @@ public interface Encoding {
 
   default Score score(State state) {
     return formulation().score(problem(), values(state));
+  }
+
+  /** Returns the objective that users are told, for a state with this score. */
+  default double objective(State state, Score score) {
+    return score.objective(problem().sense());
+  }
+
+  /** Returns how many variables have paid for a move, or null if moves cost nothing. */
+  default @Nullable Integer moved(State state) {
+    return null;
+  }
+
+  /** Returns the encoding that PEs search, which has the same states and scores. */
+  default Encoding searchedAs() {
+    return this;
   }
 
   /** Returns about how many neurons and synapses it takes to score a state. */

@@ -19,13 +19,16 @@ public final class Merger {
 
   public Merger(Encoding encoding) {
     this.encoding = encoding;
-    clusters = encoding instanceof SpinEncoding spins ? new ClusterAcceptance(spins.model()) : null;
+    clusters =
+        encoding.searchedAs() instanceof SpinEncoding spins
+            ? new ClusterAcceptance(spins.model())
+            : null;
   }
 
   /** Merges {@code offer}. Each spike is credited to its variable's PE. */
   public void merge(CommittedState state, State offer, IntUnaryOperator peOf) {
     Optional<State> better =
-        encoding instanceof SpinEncoding spins
+        encoding.searchedAs() instanceof SpinEncoding spins
             ? harmlessClusters(spins, Spins.of(state.values()), Spins.of(offer.wholes()))
             : whole(state.state(), offer);
     better.ifPresent(next -> state.adopt(next, peOf).stream().forEach(state::claimGain));

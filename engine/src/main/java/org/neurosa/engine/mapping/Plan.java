@@ -3,6 +3,7 @@ package org.neurosa.engine.mapping;
 import java.util.List;
 import org.neurosa.Mapping;
 import org.neurosa.Problem;
+import org.neurosa.engine.formulation.AnchoredEncoding;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
@@ -49,11 +50,18 @@ public record Plan(
   static void write(Encoding encoding, StateWriter out) {
     StoredProblem.write(encoding.problem(), out);
     encoding.pins().write(out);
+    out.putBoolean(encoding instanceof AnchoredEncoding);
+    if (encoding instanceof AnchoredEncoding anchored) {
+      anchored.writeAnchor(out);
+    }
   }
 
   static Encoding readEncoding(StateReader in) {
     Problem problem = StoredProblem.read(in);
-    return Formulation.of(problem.kind()).encode(problem, Pins.read(in));
+    Pins pins = Pins.read(in);
+    return in.version() > 2 && in.getBoolean()
+        ? new AnchoredEncoding(problem, pins, in.getDoubles(), in.getDouble())
+        : Formulation.of(problem.kind()).encode(problem, pins);
   }
 
   public static Plan fromBytes(byte[] bytes) {

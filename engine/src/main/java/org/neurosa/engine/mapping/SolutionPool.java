@@ -31,7 +31,8 @@ public final class SolutionPool implements Stateful {
     this.capacity = capacity;
     states =
         new TopStates(
-            capacity == 0 ? 0 : capacity + SPARE_PLACES, encoding.formulation()::canonical);
+            capacity == 0 ? 0 : capacity + SPARE_PLACES,
+            encoding.searchedAs().formulation()::canonical);
   }
 
   /** Keeps a repaired copy of a state, if it is feasible and among the best. */
@@ -53,7 +54,7 @@ public final class SolutionPool implements Stateful {
     }
     offer(best);
     searchAround();
-    Formulation formulation = encoding.formulation();
+    Formulation formulation = encoding.searchedAs().formulation();
     State bestForm = formulation.canonical(best);
     var solutions = new ArrayList<>(List.of(best));
     for (int rank = 0; rank < states.size() && solutions.size() < capacity; rank++) {

@@ -105,7 +105,9 @@ final class ArbitratedRun {
     // The runners-up that the user wants take some more search than the proof of the best.
     boolean hasRunnersUp =
         plan.top() <= 1 || (milestone.stall() >= STALL_FOR_RUNNERS_UP && policy().mayStall(false));
-    if ((score.isFeasible() && limits.isOnTarget(sense, score.objective(sense)))
+    if ((score.isFeasible()
+            && !Double.isNaN(limits.target())
+            && limits.isOnTarget(sense, encoding.objective(milestone.best().state(), score)))
         || ((status == Status.OPTIMAL || (gap != null && gap <= limits.gap())) && hasRunnersUp)) {
       return StopReason.TARGET;
     } else if (status == Status.UNBOUNDED || (status == Status.INFEASIBLE && !proofs.isPending())) {

@@ -140,14 +140,14 @@ record Milestone(Activity total, long round, Best best) {
         last.bound(),
         last.gap(),
         proofs.verdict(best.score()).conflict(),
-        null);
+        plan.encoding().moved(best.state()));
   }
 
   private static Solution solution(Plan plan, State state, Score score) {
     Problem problem = plan.problem();
     double[] values = plan.encoding().values(state);
     return new Solution(
-        score.objective(problem.sense()),
+        plan.encoding().objective(state, score),
         plan.encoding().formulation().assignment(problem, values),
         problem.kind().hasValues() ? Arrays.stream(values).boxed().toList() : List.of());
   }

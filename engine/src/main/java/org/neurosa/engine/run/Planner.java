@@ -8,6 +8,7 @@ import org.neurosa.Option;
 import org.neurosa.Options;
 import org.neurosa.PaperOptions;
 import org.neurosa.Problem;
+import org.neurosa.engine.formulation.AnchoredEncoding;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.ModelEncoding;
@@ -38,10 +39,12 @@ public final class Planner {
   public static Plans plan(
       long token, String id, Problem problem, Options options, long defaultSeed, int defaultPes) {
     Limits limits = Limits.of(options);
-    if (options.moveCost() > 0) {
+    if (options.moveCost() > 0
+        && (options.initial().isEmpty() || options.mapping() != Mapping.ENSEMBLE)) {
       throw new InvalidInputException(
-          "only a standing run has a use for %s. Drop it, or add %s."
-              .formatted(Option.MOVE_COST.mention(), Option.STANDING.mention()));
+          "%s counts moves from an earlier answer, in the default mapping. Drop it, or add %s or %s."
+              .formatted(
+                  Option.MOVE_COST.mention(), Option.INITIAL.mention(), Option.STANDING.mention()));
     }
     if (!options.mapping().countsSteps() && !options.paper().equals(PaperOptions.DEFAULTS)) {
       throw new InvalidInputException(
@@ -54,14 +57,22 @@ public final class Planner {
                   Option.MAPPING.mention(Mapping.LOCKSTEP),
                   Option.MAPPING.mention(Mapping.PAPER)));
     }
+    Pins pins = Pins.of(problem, options.fixedValues());
     Encoding encoding =
-        Formulation.of(problem.kind()).encode(problem, Pins.of(problem, options.fixedValues()));
+        options.moveCost() > 0
+            ? new AnchoredEncoding(
+                problem,
+                pins,
+                Pins.values(problem, options.initial().orElseThrow()),
+                options.moveCost())
+            : Formulation.of(problem.kind()).encode(problem, pins);
     var warnings = new ArrayList<>(problem.warnings());
     warnings.addAll(encoding.warnings());
     State start = start(encoding, options, warnings);
     long seed = options.seed().orElse(defaultSeed);
     Mapper.Layout layout =
-        Mappers.of(options.mapping()).layOut(encoding, options, options.pes().orElse(defaultPes));
+        Mappers.of(options.mapping())
+            .layOut(encoding.searchedAs(), options, options.pes().orElse(defaultPes));
     warnings.addAll(layout.warnings());
     int pes = layout.slices().size();
     var pePlans = new ArrayList<PePlan>();
@@ -75,7 +86,9 @@ public final class Planner {
               seed,
               slice.networks(),
               slice.settings(),
-              options.exact() && encoding instanceof ModelEncoding model ? model : null));
+              options.exact() && encoding.searchedAs() instanceof ModelEncoding model
+                  ? model
+                  : null));
     }
     var plan =
         new Plan(

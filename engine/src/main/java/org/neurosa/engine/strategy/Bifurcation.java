@@ -71,7 +71,7 @@ final class Bifurcation implements Strategy {
   }
 
   /** Bounds its lanes and oscillators. */
-  static long mostBytes(long variables) {
+  static long mostBytes(long variables, long pairs) {
     return variables < FEWEST_NEURONS ? 0 : Math.min(384 * variables, 22 * DEAREST_SWEEP);
   }
 

@@ -39,13 +39,14 @@ public final class Portfolio implements Stateful {
           LongAnnealing::afterMessages,
           Reheating::suiting,
           LaneAnnealing::suiting,
-          Recombination::suiting,
-          Bifurcation::suiting,
+          Strategy.Factory.holding(Recombination::suiting, Recombination::mostBytes),
+          Strategy.Factory.holding(Bifurcation::suiting, Bifurcation::mostBytes),
           ChainSearch.of(ClauseWalk::suiting),
           ChainSearch.of(BudgetWalk::suiting),
           ChainSearch.of(CoverDive::suiting),
           ChainSearch.of(WeightingWalk::suiting),
-          ChainSearch.of(RowAnnealer::suiting),
+          Strategy.Factory.holding(
+              ChainSearch.of(RowAnnealer::suiting), RowAnnealer::mostTableBytes),
           ChainSearch.of(FollowerAnnealer::suiting),
           ChainSearch.of(ExchangeAnnealer::suiting),
           ChainSearch.of(ExchangeTabu::suiting),
@@ -132,11 +133,9 @@ public final class Portfolio implements Stateful {
     }
   }
 
-  /** Bounds what only some strategies hold: more sets of lanes, or else a table of pairs. */
+  /** Bounds what only some strategies hold. */
   public static long extraBytes(long variables, long pairs) {
-    return Math.max(
-        Recombination.mostBytes(variables) + Bifurcation.mostBytes(variables),
-        RowAnnealer.mostTableBytes(variables, pairs));
+    return STRATEGIES.stream().mapToLong(factory -> factory.extraBytes(variables, pairs)).sum();
   }
 
   /** Gives a round to the strategy that is furthest behind its share. */

@@ -116,7 +116,7 @@ final class Recombination implements Strategy {
   }
 
   /** Lanes take up to 512 bytes a neuron, and at most 22 for each unit of their sweep's cost. */
-  static long mostBytes(long variables) {
+  static long mostBytes(long variables, long pairs) {
     return variables < FEWEST_NEURONS ? 0 : Math.min(512 * variables, 22 * DEAREST_SWEEP);
   }
 

@@ -1,6 +1,7 @@
 package org.neurosa.engine.strategy;
 
 import java.util.Optional;
+import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.kernel.KernelChoice;
@@ -56,6 +57,29 @@ public interface Strategy extends Stateful {
   /** Makes a strategy for a network, if it suits that. */
   interface Factory {
     Optional<Strategy> create(Network network, Setting setting);
+
+    /**
+     * Bounds what such a strategy holds on a problem of this size, beyond what any has for its
+     * neurons and synapses.
+     */
+    default long extraBytes(long variables, long pairs) {
+      return 0;
+    }
+
+    /** Returns a factory that states its {@link #extraBytes}. */
+    static Factory holding(Factory plain, LongBinaryOperator bytes) {
+      return new Factory() {
+        @Override
+        public Optional<Strategy> create(Network network, Setting setting) {
+          return plain.create(network, setting);
+        }
+
+        @Override
+        public long extraBytes(long variables, long pairs) {
+          return bytes.applyAsLong(variables, pairs);
+        }
+      };
+    }
   }
 
   /**
