@@ -33,7 +33,7 @@ class SpinStrategiesTest {
   private double optimum;
 
   private void couple(int u, int v, int weight) {
-    lattice.term(u, v, weight * hidden[u] * hidden[v]);
+    lattice.term(u, v, weight * hidden[u % hidden.length] * hidden[v % hidden.length]);
     optimum += weight;
   }
 
@@ -77,16 +77,20 @@ class SpinStrategiesTest {
   }
 
   private void assertReachesOptimum(Strategy.Factory factory, int rounds) {
+    assertReaches(factory, rounds, optimum);
+  }
+
+  private void assertReaches(Strategy.Factory factory, int rounds, double wanted) {
     Network network = Instances.encoding(lattice.build()).networks().get(0);
     Strategy strategy =
         factory
             .create(network, new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST))
             .orElseThrow();
     double cost = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < rounds && cost > optimum; round++) {
+    for (int round = 0; round < rounds && cost > wanted; round++) {
       cost = strategy.work(round, null).score().cost();
     }
-    assertThat(cost).isEqualTo(optimum);
+    assertThat(cost).isBetween(optimum, wanted);
   }
 
   @Test
@@ -111,6 +115,12 @@ class SpinStrategiesTest {
   void bifurcationFindsTheGroundStateOfSquares() {
     squares(48);
     assertReachesOptimum(Bifurcation::suiting, 30);
+  }
+
+  @Test
+  void reheatingComesWithinHalfAPercentOfTheGroundStateOfVeryManySquares() {
+    squares(310);
+    assertReaches(Reheating::suiting, 16, 0.995 * optimum);
   }
 
   static Stream<Arguments> networksOfTheirOwn() {
