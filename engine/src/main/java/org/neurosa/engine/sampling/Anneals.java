@@ -15,7 +15,10 @@ final class Anneals {
   /** The share of an anneal for minima that is spent at the temperature 0. */
   private static final double QUENCH = 0.02;
 
-  /** The solver starts where strong neurons freeze. A lane that is on its own has to melt them. */
+  /**
+   * A lane gets no help from resampling, so it starts this many times hotter than the solver's
+   * anneals.
+   */
   private static final double HOTTER = 2;
 
   private static final int FEW_SWEEPS = 30;
@@ -53,19 +56,19 @@ final class Anneals {
     }
     crew.forEachBlock(
         blocks,
-        (walk, block) -> {
+        (chains, block) -> {
           if (block == 0 || crew.secondsLeft() > 0) {
             var random = RandomStream.of(seed, block);
-            walk.load(starts(block, random));
+            chains.load(starts(block, random));
             long done = 0;
             for (; done < total && crew.secondsLeft() > 0; done++) {
-              walk.sweep(
+              chains.sweep(
                   schedule.betas().get((int) (done / schedule.sweepsPerBeta())),
                   schedule.gibbs(),
                   random);
             }
             sweeps[block] = done;
-            reads[block] = score(walk.states());
+            reads[block] = score(chains.states());
           }
         });
     int whole = 0;
@@ -82,7 +85,8 @@ final class Anneals {
         ? samples(blocks)
         : samples(
             whole,
-            "time ran out after %d of the %d reads".formatted(whole * Walk.LANES, options.reads()));
+            "time ran out after %d of the %d reads"
+                .formatted(whole * Chains.LANES, options.reads()));
   }
 
   /** Cools each block within so many sweeps, or faster if its share of the time demands it. */
@@ -93,10 +97,10 @@ final class Anneals {
     double cooling = StrictMath.log(hot / ends.cold()) / (1 - QUENCH);
     crew.forEachBlock(
         blocks,
-        (walk, block) -> {
+        (chains, block) -> {
           var random = RandomStream.of(seed, block);
           int[][] starts = starts(block, random);
-          walk.load(starts);
+          chains.load(starts);
           int turnsLeft = (blocks - block + crew.threads() - 1) / crew.threads();
           double left = crew.secondsLeft();
           boolean frozen = mostSweeps == 0;
@@ -106,14 +110,15 @@ final class Anneals {
                 now <= 0 ? 1 : Double.isInfinite(left) ? 0 : (left - now) * turnsLeft / left;
             double progress = Math.max((double) ++sweeps[block] / (double) mostSweeps, byTime);
             boolean quench = progress > 1 - QUENCH;
-            // Under Gibbs's rule a tie is a coin's toss, whatever came before.
-            walk.sweep(
+            // The quench uses Gibbs's rule, which breaks ties at random. Metropolis's would flip
+            // them in every sweep.
+            chains.sweep(
                 quench ? Double.POSITIVE_INFINITY : StrictMath.exp(cooling * progress) / hot,
                 quench,
                 random);
             frozen = progress >= 1;
           }
-          reads[block] = score(walk.states());
+          reads[block] = score(chains.states());
           if (!options.initial().isEmpty()) {
             keepBetter(reads[block], score(starts));
           }
@@ -134,8 +139,8 @@ final class Anneals {
   }
 
   private int[][] starts(int block, RandomStream random) {
-    int from = block * Walk.LANES;
-    return IntStream.range(from, Math.min(options.reads(), from + Walk.LANES))
+    int from = block * Chains.LANES;
+    return IntStream.range(from, Math.min(options.reads(), from + Chains.LANES))
         .mapToObj(
             read ->
                 options.initial().isEmpty()

@@ -14,13 +14,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The threads of one call, each with a walk of its own, and the clock that may end their work. */
+/** The threads of one call, each with chains of its own, and the clock that may end their work. */
 final class Crew implements AutoCloseable {
   private final long started;
   private final double limit;
   private final BooleanSupplier cancelled;
   private final Thread caller = Thread.currentThread();
-  private final List<Walk> walks = new ArrayList<>();
+  private final List<Chains> ofThreads = new ArrayList<>();
   private final ExecutorService helpers = Executors.newCachedThreadPool(Crew::daemon);
   private volatile boolean failed;
 
@@ -29,7 +29,7 @@ final class Crew implements AutoCloseable {
    */
   Crew(
       int threads,
-      Supplier<Walk> walk,
+      Supplier<Chains> chains,
       long started,
       @Nullable Duration timeLimit,
       BooleanSupplier cancelled) {
@@ -39,20 +39,20 @@ final class Crew implements AutoCloseable {
         timeLimit == null
             ? Double.POSITIVE_INFINITY
             : (double) timeLimit.getSeconds() + timeLimit.getNano() / 1e9;
-    IntStream.range(0, threads).forEach(thread -> walks.add(walk.get()));
+    IntStream.range(0, threads).forEach(thread -> ofThreads.add(chains.get()));
   }
 
   /** Returns how many blocks of up to 64 hold this many lanes. */
   static int blocks(int lanes) {
-    return (lanes + Walk.LANES - 1) / Walk.LANES;
+    return (lanes + Chains.LANES - 1) / Chains.LANES;
   }
 
   int threads() {
-    return walks.size();
+    return ofThreads.size();
   }
 
   String kernel() {
-    return walks.get(0).name();
+    return ofThreads.get(0).name();
   }
 
   double secondsSpent() {
@@ -68,19 +68,19 @@ final class Crew implements AutoCloseable {
   }
 
   /** Runs a job for each block, in rising order, on whichever thread is free. */
-  void forEachBlock(int blocks, ObjIntConsumer<Walk> job) {
+  void forEachBlock(int blocks, ObjIntConsumer<Chains> job) {
     var next = new AtomicInteger();
     var failure = new AtomicReference<Throwable>();
     var shifts = new ArrayList<CompletableFuture<?>>();
     for (int thread = Math.min(blocks, threads()) - 1; thread >= 0; thread--) {
-      Walk walk = walks.get(thread);
+      Chains chains = ofThreads.get(thread);
       Runnable shift =
           () -> {
             try {
               for (int block = next.getAndIncrement();
                   block < blocks && !failed;
                   block = next.getAndIncrement()) {
-                job.accept(walk, block);
+                job.accept(chains, block);
               }
             } catch (RuntimeException | Error e) {
               failure.compareAndSet(null, e);

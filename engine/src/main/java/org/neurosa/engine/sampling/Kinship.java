@@ -42,7 +42,8 @@ record Kinship(int size, double families, double inflation) {
       pairs.add(i -> space.number(states[i], u) == space.number(states[i], v) ? 1 : 0);
     }
     double worst = Math.max(energy.ratio(), Math.max(singles.ratio(), pairs.ratio()));
-    // The mean that the families are measured from has moved towards the large ones.
+    // Large families pull the mean towards themselves, which hides some variance. The divisor
+    // restores it.
     return new Kinship(size, 1 / concentration, Math.max(1, worst / (1 - concentration)));
   }
 

@@ -81,7 +81,7 @@ public final class LocalSampling implements Engine.Sampling {
   public Samples minima() {
     if (options.sweeps() == null
         && options.initial().isEmpty()
-        && Enumeration.covers(problem, values)) {
+        && ExactDraws.covers(problem, values)) {
       return exact(Double.POSITIVE_INFINITY);
     }
     long sweeps =
@@ -95,12 +95,12 @@ public final class LocalSampling implements Engine.Sampling {
 
   @Override
   public Samples boltzmann(double beta) {
-    return Enumeration.covers(problem, values) ? exact(beta) : byPopulation(beta);
+    return ExactDraws.covers(problem, values) ? exact(beta) : byPopulation(beta);
   }
 
   private Samples exact(double beta) {
     var space = new TermSpace(problem, values);
-    var states = new Enumeration(space, asSpins().orElse(null), beta);
+    var states = new ExactDraws(space, asSpins().orElse(null), beta);
     var random = RandomStream.of(seed, 0);
     List<Solution> reads =
         IntStream.range(0, options.reads())
@@ -221,17 +221,17 @@ public final class LocalSampling implements Engine.Sampling {
 
   private Crew crew(Space space, int lanes, boolean randomOrder) {
     int threads = Math.min(options.threads(), Crew.blocks(lanes));
-    int width = Math.min(lanes, Walk.LANES);
-    long bytesPerWalk = (space instanceof SpinSpace ? 5L : 16L) * width * space.variables();
-    SizeLimits.checkHeap(bytesPerWalk, "sampling a problem of this size");
+    int width = Math.min(lanes, Chains.LANES);
+    long bytesPerThread = (space instanceof SpinSpace ? 5L : 16L) * width * space.variables();
+    SizeLimits.checkHeap(bytesPerThread, "sampling a problem of this size");
     // Threads change no read, so a large problem does with fewer.
     threads =
         (int)
             Math.max(
-                1, Math.min(threads, Runtime.getRuntime().maxMemory() / 2 / (1 + bytesPerWalk)));
+                1, Math.min(threads, Runtime.getRuntime().maxMemory() / 2 / (1 + bytesPerThread)));
     return new Crew(
         threads,
-        () -> space.walk(width, randomOrder, kernels),
+        () -> space.chains(width, randomOrder, kernels),
         started,
         options.timeLimit(),
         cancelled);

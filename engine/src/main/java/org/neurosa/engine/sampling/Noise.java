@@ -13,7 +13,7 @@ final class Noise {
   static final float LIMIT = 32;
 
   /** An odd factor for each lane. With a random key, any two lanes get independent numbers. */
-  static final int[] LANE_FACTORS = new int[Walk.LANES];
+  static final int[] LANE_FACTORS = new int[Chains.LANES];
 
   static final int FRACTION = 0x007fffff;
 
@@ -33,7 +33,8 @@ final class Noise {
 
   static {
     var random = new RandomStream(0);
-    // Differences with few factors of 2 keep nearly all of a key's bits.
+    // Any two lanes' factors differ in their low 7 bits, so the difference of their noise depends
+    // on nearly all bits of the key.
     Arrays.setAll(LANE_FACTORS, lane -> (int) random.nextLong() << 7 | lane << 1 | 1);
   }
 
@@ -48,7 +49,7 @@ final class Noise {
 
   static float of(long key, int lane, boolean gibbs) {
     int u = (LANE_FACTORS[lane] * (int) (key >>> 32) + (int) key) >>> 1 | 1;
-    // A float's bits are its logarithm, but for a curve between the powers of two.
+    // Read as an integer, a float's bits are a piecewise linear approximation of its logarithm.
     int log =
         gibbs
             ? ONE - Float.floatToRawIntBits((float) u / (float) (Integer.MIN_VALUE - u))

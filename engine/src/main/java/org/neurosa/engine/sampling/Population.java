@@ -138,17 +138,17 @@ final class Population {
     }
     crew.forEachBlock(
         Crew.blocks(states.length),
-        (walk, block) -> {
-          int from = block * Walk.LANES;
-          int lanes = Math.min(Walk.LANES, states.length - from);
+        (chains, block) -> {
+          int from = block * Chains.LANES;
+          int lanes = Math.min(Chains.LANES, states.length - from);
           var own = RandomStream.of(seed, block);
-          walk.load(Arrays.copyOfRange(states, from, from + lanes));
+          chains.load(Arrays.copyOfRange(states, from, from + lanes));
           for (long sweep = count; sweep > 0 && crew.secondsLeft() > 0; sweep--) {
             // Metropolis's rule moves faster, and Gibbs's keeps ties from flipping in step.
-            walk.sweep(beta, sweep % 2 == 1, own);
+            chains.sweep(beta, sweep % 2 == 1, own);
           }
-          System.arraycopy(walk.states(), 0, states, from, lanes);
-          System.arraycopy(walk.energies(), 0, energies, from, lanes);
+          System.arraycopy(chains.states(), 0, states, from, lanes);
+          System.arraycopy(chains.energies(), 0, energies, from, lanes);
         });
     sweeps += count;
   }

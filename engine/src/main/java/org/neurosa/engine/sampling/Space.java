@@ -4,7 +4,10 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.kernel.KernelChoice;
 
-/** The states of a problem, and how to walk among them. A variable's values are numbered from 0. */
+/**
+ * The states of a problem, and the Markov chains that move among them. A variable's values are
+ * numbered from 0.
+ */
 interface Space {
   int variables();
 
@@ -25,8 +28,6 @@ interface Space {
 
   Temperatures temperatures();
 
-  /**
-   * Makes a walk for up to this many lanes. Its speed may depend on the choice, but not its path.
-   */
-  Walk walk(int lanes, boolean randomOrder, KernelChoice kernels);
+  /** Makes chains for up to this many lanes. The choice of kernel changes only their speed. */
+  Chains chains(int lanes, boolean randomOrder, KernelChoice kernels);
 }

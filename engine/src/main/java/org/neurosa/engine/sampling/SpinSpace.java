@@ -68,7 +68,8 @@ final class SpinSpace implements Space {
         weight[k] = 2 * whole;
       }
     }
-    // What is left of a field that cancels is no weight, so only a neuron's one term counts.
+    // A tiny field may be the rounding error of terms that cancel, so it counts only where the
+    // neuron has no couplings.
     blurred += first[p] == first[p + 1] && squares > 0 && Math.abs(bias[p]) < 50 ? 1 : 0;
     worstRounding = Math.max(worstRounding, Math.sqrt(squares) * unit);
   }
@@ -149,18 +150,18 @@ final class SpinSpace implements Space {
   }
 
   @Override
-  public Walk walk(int lanes, boolean randomOrder, KernelChoice kernels) {
+  public Chains chains(int lanes, boolean randomOrder, KernelChoice kernels) {
     // Lanes of a vector would share their order, and so would not be independent.
     if (kernels == KernelChoice.PLAIN
         || randomOrder
         || lanes <= 2
         || (isDense() && neurons >= MANY_NEURONS)) {
-      return new PlainWalk(this, lanes, randomOrder, "");
+      return new PlainChains(this, lanes, randomOrder, "");
     }
     try {
-      return WarmingWalk.of(this, lanes);
+      return WarmingChains.of(this, lanes);
     } catch (LinkageError e) {
-      return new PlainWalk(
+      return new PlainChains(
           this, lanes, false, " (slow: start Java with --add-modules jdk.incubator.vector)");
     }
   }

@@ -1,14 +1,16 @@
 package org.neurosa.engine.sampling;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
-import org.neurosa.Sense;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.annealer.Temperatures;
+import org.neurosa.engine.formulation.Models;
+import org.neurosa.engine.formulation.Rows;
 import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.terms.Sum;
 
 /**
  * Any objective without constraints, as a sum of terms in doubles: products, or in a cut the edges
@@ -17,99 +19,70 @@ import org.neurosa.engine.kernel.KernelChoice;
 final class TermSpace implements Space {
   final Values values;
   private final boolean cut;
-  private final double[] weights;
-  private final int[][] factors;
 
-  /** For each variable, the terms that hold it, and those in which no later one stands. */
+  /** The cost without its constant, which would only take digits away. */
+  private final Polynomial terms;
+
+  /** For each variable, the terms that hold it. */
   private final int[][] around;
-
-  private final int[][] closing;
-  private int terms;
 
   TermSpace(Problem problem, Values values) {
     this.values = values;
     cut = problem.kind().isGraph();
-    Polynomial products = problem.products();
-    weights = new double[problem.variables() + problem.terms() + products.terms()];
-    factors = new int[weights.length][];
-    double sign = problem.sense() == Sense.MAX ? -1 : 1;
-    for (int v = 0; v < problem.variables(); v++) {
-      add(sign * problem.linear(v), v);
-    }
-    for (int t = 0; t < problem.terms(); t++) {
-      add(sign * problem.weight(t), problem.first(t), problem.second(t));
-    }
-    for (int t = 0; t < products.terms(); t++) {
-      int term = t;
-      add(
-          sign * products.coefficient(t),
-          IntStream.range(0, products.degree(t)).map(i -> products.factor(term, i)).toArray());
-    }
-    around = index(t -> variablesOf(t).distinct());
-    closing = index(t -> variablesOf(t).max().stream());
+    Polynomial.Builder cost = Polynomial.builder();
+    Models.forEachCost(
+        problem,
+        (weight, product) -> {
+          if (weight != 0 && product.length > 0) {
+            cost.add(weight, product);
+          }
+        });
+    terms = cost.build();
+    int[] counts = new int[variables()];
+    eachTerm().flatMap(this::variablesOf).forEach(v -> counts[v]++);
+    around = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    eachTerm().forEach(t -> variablesOf(t).forEach(v -> around[v][--counts[v]] = t));
   }
 
-  private void add(double weight, int... product) {
-    if (weight != 0 && product.length > 0) {
-      weights[terms] = weight;
-      factors[terms++] = product;
-    }
+  private IntStream eachTerm() {
+    return IntStream.range(0, terms.terms());
+  }
+
+  private DoubleStream sizes() {
+    return eachTerm().mapToDouble(t -> Math.abs(terms.coefficient(t)));
   }
 
   private IntStream variablesOf(int term) {
-    return Arrays.stream(factors[term]).map(Polynomial::variable);
-  }
-
-  private int[][] index(IntFunction<IntStream> owners) {
-    int[] counts = new int[variables()];
-    IntStream.range(0, terms).flatMap(owners).forEach(v -> counts[v]++);
-    int[][] index = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    IntStream.range(0, terms).forEach(t -> owners.apply(t).forEach(v -> index[v][--counts[v]] = t));
-    return index;
+    return Arrays.stream(terms.factors(term)).map(Polynomial::variable).distinct();
   }
 
   /** Returns the part of the cost that a variable has a say in. */
   double costAround(int variable, double[] point) {
-    return sum(around[variable], point);
-  }
-
-  /**
-   * Returns the part of the cost that this variable and the earlier ones decide, and those alone do
-   * not.
-   */
-  double costClosedBy(int variable, double[] point) {
-    return sum(closing[variable], point);
-  }
-
-  /** Returns the cost, without its constants. */
-  double cost(double[] point) {
-    double cost = 0;
-    for (int v = 0; v < point.length; v++) {
-      cost += costClosedBy(v, point);
-    }
-    return cost;
-  }
-
-  private double sum(int[] some, double[] point) {
     double sum = 0;
-    for (int t : some) {
-      int[] product = factors[t];
-      double term = weights[t];
-      if (cut) {
-        term = point[product[0]] == point[product[1]] ? 0 : term;
-      } else {
-        for (int factor : product) {
-          term *= factor < 0 ? 1 - point[~factor] : point[factor];
-        }
-      }
-      sum += term;
+    for (int t : around[variable]) {
+      sum += term(t, point);
     }
     return sum;
   }
 
+  double cost(double[] point) {
+    var sum = new Sum(0);
+    for (int t = 0; t < terms.terms(); t++) {
+      sum.add(term(t, point));
+    }
+    return sum.value();
+  }
+
+  private double term(int t, double[] point) {
+    if (cut) {
+      return point[terms.factor(t, 0)] == point[terms.factor(t, 1)] ? 0 : terms.coefficient(t);
+    }
+    return terms.coefficient(t) * Rows.product(terms, t, point);
+  }
+
   /** Returns by how much rounding may part two costs that are equal. */
   double rounding() {
-    return 4 * Math.ulp(Arrays.stream(weights).map(Math::abs).sum());
+    return 4 * Math.ulp(sizes().sum());
   }
 
   double[] point(int[] state) {
@@ -158,10 +131,7 @@ final class TermSpace implements Space {
   public double sweepCost() {
     return 1
         + 25.0 * variables()
-        + 3.0
-            * Arrays.stream(factors, 0, terms)
-                .mapToDouble(product -> (double) product.length * product.length)
-                .sum();
+        + 3.0 * eachTerm().mapToDouble(t -> (double) terms.degree(t) * terms.degree(t)).sum();
   }
 
   /** Takes the ends from what single moves cost in a random state. */
@@ -175,13 +145,13 @@ final class TermSpace implements Space {
       point[v] = values.value(v, state[v] == 0 ? values.count(v) - 1 : state[v] - 1);
       costs[v] = Math.abs(costAround(v, point) - before);
     }
-    double weakest = Arrays.stream(weights, 0, terms).map(Math::abs).min().orElse(1);
+    double weakest = sizes().min().orElse(1);
     return new Temperatures(
         Math.max(weakest, Arrays.stream(costs).max().orElse(0) / 2), weakest / 8);
   }
 
   @Override
-  public Walk walk(int lanes, boolean randomOrder, KernelChoice kernels) {
-    return new TermWalk(this, randomOrder);
+  public Chains chains(int lanes, boolean randomOrder, KernelChoice kernels) {
+    return new TermChains(this, randomOrder);
   }
 }

@@ -30,9 +30,11 @@ final class Values {
     steps = new byte[counts.length];
     for (int v = 0; v < counts.length; v++) {
       Domain domain = problem.domain(v);
-      if (domain.type() == Domain.Type.CONTINUOUS || domain.upper() - domain.lower() >= 1 << 30) {
+      if (!domain.isWhole()
+          || domain.type() == Domain.Type.SEMIINTEGER
+          || domain.upper() - domain.lower() >= 1 << 30) {
         throw new InvalidInputException(
-            "the variable '%s' has too many values to be sampled. Make it an integer, with bounds less than 2^30 apart."
+            "the variable '%s' cannot be sampled. Make it a plain integer, with bounds less than 2^30 apart."
                 .formatted(problem.label(v)));
       }
       steps[v] = (byte) (domain.type() == Domain.Type.SPIN ? 2 : 1);
@@ -46,7 +48,8 @@ final class Values {
     if (kind.isSet()
         || kind == ProblemKind.QAP
         || kind == ProblemKind.COLOURING
-        || !problem.rows().isEmpty()) {
+        || !problem.rows().isEmpty()
+        || !problem.sets().isEmpty()) {
       throw new InvalidInputException(
           ("this %s problem has constraints, and only one without can be sampled: maxcut, kcut, qubo, ising, or a model or sat with no rows or hard clauses."
                   + " Write them as penalties, or solve it with %s for several good answers.")

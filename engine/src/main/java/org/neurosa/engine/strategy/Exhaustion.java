@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.ising.Spins;
+import org.neurosa.engine.ising.Spectrum;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.network.Score;
@@ -12,7 +12,7 @@ import org.neurosa.engine.network.SpinNetwork;
 import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
-import org.neurosa.engine.terms.Sum;
+import org.neurosa.engine.terms.Odometer;
 
 /**
  * Tries every state of a tiny network, which proves the best one optimal. Annealing has no slope to
@@ -74,35 +74,28 @@ final class Exhaustion implements Strategy {
         Offer.of(isDone() || score.beats(before) ? best : State.NONE, proof));
   }
 
-  /**
-   * Follows a Gray code, in which each state is one flip from the last. That takes milliseconds.
-   */
   private void tryAll(SpinNetwork spins) {
     IsingModel core = spins.core();
-    byte[] state = Spins.allOff(core.neurons());
-    byte[] lowestState = state.clone();
-    var energy = new Sum(0);
-    double lowest = 0;
-    while (++next < states) {
-      int p = Long.numberOfTrailingZeros(next);
-      energy.add(-2 * state[p] * core.localField(p, state));
-      Spins.flip(state, p);
-      if (energy.value() < lowest) {
-        lowest = energy.value();
-        System.arraycopy(state, 0, lowestState, 0, state.length);
-      }
-    }
+    byte[] lowestState = new byte[core.neurons()];
+    double[] lowest = {Double.POSITIVE_INFINITY};
+    Spectrum.forEachState(
+        core,
+        (number, energy) -> {
+          if (energy < lowest[0]) {
+            lowest[0] = energy;
+            for (int p = 0; p < lowestState.length; p++) {
+              lowestState[p] = (byte) (2 * (number >> p & 1) - 1);
+            }
+          }
+        });
+    next = states;
     best = State.of(spins.reduction().expand(lowestState));
     score = Score.feasible(core.energy(lowestState));
   }
 
   private void trySome(RowNetwork rows, long round) {
-    int[] values = new int[rows.neurons()];
-    long rest = next;
-    for (int p = 0; p < values.length; p++) {
-      values[p] = rows.ranges.lower[p] + (int) (rest % count(rows, p));
-      rest /= count(rows, p);
-    }
+    var odometer = new Odometer(rows.ranges.lower, rows.ranges.upper, next);
+    int[] values = odometer.values();
     long stop = Math.min(states, next + 1 + Rounds.cost(round) / (20 + rows.size()));
     for (; next < stop; next++) {
       Score tried = rows.score(values);
@@ -110,9 +103,7 @@ final class Exhaustion implements Strategy {
         best = rows.expand(values);
         score = tried;
       }
-      for (int p = 0; p < values.length && values[p]++ == rows.ranges.upper[p]; p++) {
-        values[p] = rows.ranges.lower[p];
-      }
+      odometer.advance();
     }
   }
 

@@ -101,20 +101,20 @@ class AnnealsTest {
     var starts = new RandomStream(size);
     int[][] states =
         IntStream.range(0, lanes).mapToObj(lane -> space.randomState(starts)).toArray(int[][]::new);
-    List<Walk> walks =
-        List.of(new PlainWalk(space, lanes, false, ""), new VectorWalk(space, lanes));
-    walks.forEach(walk -> walk.load(states));
+    List<Chains> both =
+        List.of(new PlainChains(space, lanes, false, ""), new VectorChains(space, lanes));
+    both.forEach(chains -> chains.load(states));
     for (int sweep = 0; sweep < 170; sweep++) {
       double beta = new double[] {0, 0.3, 1, 3, 40, 300, INFINITY, 15}[sweep / 10 % 8];
-      for (Walk walk : walks) {
+      for (Chains chains : both) {
         if (sweep == 145) {
-          walk.load(states);
+          chains.load(states);
         }
-        walk.sweep(beta, sweep % 3 == 0, new RandomStream(sweep));
+        chains.sweep(beta, sweep % 3 == 0, new RandomStream(sweep));
       }
 
-      assertThat(walks.get(1).states()).isEqualTo(walks.get(0).states());
-      assertThat(walks.get(1).energies()).isEqualTo(walks.get(0).energies());
+      assertThat(both.get(1).states()).isEqualTo(both.get(0).states());
+      assertThat(both.get(1).energies()).isEqualTo(both.get(0).energies());
     }
   }
 

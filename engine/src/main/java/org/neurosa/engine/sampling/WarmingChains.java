@@ -6,11 +6,11 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
 
 /**
- * Vector code is a hundred times slower until the JIT has compiled it. So this walks plainly while
- * a thread exercises that code, once for each JVM. Both walks take one path, so no read shows the
- * change.
+ * Vector code is a hundred times slower until the JIT has compiled it. So this sweeps plainly while
+ * a thread exercises that code, once for each JVM. Both kernels make the same moves, so no read
+ * shows the change.
  */
-final class WarmingWalk implements Walk {
+final class WarmingChains implements Chains {
   private static final int NEURONS = 64;
   private static final double COMPILED_NANOS = 4;
   private static final long PATIENCE_NANOS = 10_000_000_000L;
@@ -18,33 +18,33 @@ final class WarmingWalk implements Walk {
   private static volatile boolean compiled;
   private static boolean started;
 
-  private Walk walk;
-  private @Nullable Supplier<Walk> successor;
+  private Chains chains;
+  private @Nullable Supplier<Chains> successor;
 
-  private WarmingWalk(Walk plain, Supplier<Walk> successor) {
-    walk = plain;
+  private WarmingChains(Chains plain, Supplier<Chains> successor) {
+    chains = plain;
     this.successor = successor;
   }
 
   /** Throws what loading the vector code throws. */
-  static synchronized Walk of(SpinSpace space, int lanes) {
+  static synchronized Chains of(SpinSpace space, int lanes) {
     if (compiled) {
       return vector(space, lanes);
     } else if (!started) {
       SpinSpace ring = ring();
-      Walk exercised = vector(ring, LANES);
+      Chains exercised = vector(ring, LANES);
       exercised.load(new int[LANES][ring.words()]);
       var thread = new Thread(() -> exercise(exercised), "neurosa-warm-up");
       thread.setDaemon(true);
       thread.start();
       started = true;
     }
-    return new WarmingWalk(new PlainWalk(space, lanes, false, ""), () -> vector(space, lanes));
+    return new WarmingChains(new PlainChains(space, lanes, false, ""), () -> vector(space, lanes));
   }
 
   /** The class is first touched here, since it does not load without the Vector API. */
-  private static Walk vector(SpinSpace space, int lanes) {
-    return new VectorWalk(space, lanes);
+  private static Chains vector(SpinSpace space, int lanes) {
+    return new VectorChains(space, lanes);
   }
 
   private static SpinSpace ring() {
@@ -59,7 +59,7 @@ final class WarmingWalk implements Walk {
             0));
   }
 
-  private static void exercise(Walk vector) {
+  private static void exercise(Chains vector) {
     var random = new RandomStream(0);
     long start = System.nanoTime();
     for (long now = start, last = Long.MAX_VALUE;
@@ -75,32 +75,32 @@ final class WarmingWalk implements Walk {
 
   @Override
   public String name() {
-    return VectorWalk.NAME;
+    return VectorChains.NAME;
   }
 
   @Override
   public void load(int[][] states) {
-    walk.load(states);
+    chains.load(states);
   }
 
   @Override
   public void sweep(double beta, boolean gibbs, RandomStream random) {
     if (successor != null && compiled) {
-      int[][] states = walk.states();
-      walk = successor.get();
-      walk.load(states);
+      int[][] states = chains.states();
+      chains = successor.get();
+      chains.load(states);
       successor = null;
     }
-    walk.sweep(beta, gibbs, random);
+    chains.sweep(beta, gibbs, random);
   }
 
   @Override
   public int[][] states() {
-    return walk.states();
+    return chains.states();
   }
 
   @Override
   public double[] energies() {
-    return walk.energies();
+    return chains.energies();
   }
 }

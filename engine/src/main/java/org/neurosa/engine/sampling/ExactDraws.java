@@ -6,13 +6,15 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Problem;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
+import org.neurosa.engine.ising.Spectrum;
+import org.neurosa.engine.terms.Odometer;
 
-/** Lists all states of a small problem, and draws from them exactly. */
-final class Enumeration {
+/** Weighs all states of a small problem, and draws from them exactly. */
+final class ExactDraws {
   private static final double MOST_LOG_STATES = StrictMath.log((1 << 20) + 0.5);
 
-  /** So many terms take about a second for all states. */
-  private static final double MOST_LOG_WORK = StrictMath.log(1 << 29);
+  /** So many terms take a second or two for all states. */
+  private static final double MOST_LOG_WORK = StrictMath.log(1 << 28);
 
   private final TermSpace space;
 
@@ -22,13 +24,12 @@ final class Enumeration {
   private final double[] running;
 
   private final double logZ;
-  private int listed;
 
   /**
    * With an infinite beta, only the optima have weight. The same costs as spins are quicker to
    * list.
    */
-  Enumeration(TermSpace space, @Nullable IsingModel spins, double beta) {
+  ExactDraws(TermSpace space, @Nullable IsingModel spins, double beta) {
     this.space = space;
     running =
         new double
@@ -36,13 +37,12 @@ final class Enumeration {
                 .map(space.values::count)
                 .reduce(1, (a, b) -> a * b)];
     if (spins == null) {
-      list(0, new double[space.variables()], 0);
+      Odometer states = odometer(0);
+      for (int number = 0; number < running.length; number++, states.advance()) {
+        running[number] = space.cost(space.point(states.values()));
+      }
     } else {
-      double[][] couplings = new double[spins.neurons()][spins.neurons()];
-      spins.forEachPair((p, q, coupling) -> couplings[p][q] = coupling);
-      double[][] fields = new double[spins.neurons() + 1][spins.neurons()];
-      fields[0] = spins.field;
-      list(0, couplings, fields, 0);
+      Spectrum.forEachState(spins, (number, energy) -> running[number] = energy);
     }
     double origin = running[0];
     double lowest = Arrays.stream(running).min().orElseThrow();
@@ -57,36 +57,21 @@ final class Enumeration {
   }
 
   static boolean covers(Problem problem, Values values) {
-    double terms = 1.0 + problem.terms() + problem.products().terms();
+    // A spectrum of spins takes the same time for each state, however many terms there are.
+    double terms =
+        problem.kind().hasValues()
+            ? 1.0 + problem.variables() + problem.terms() + problem.products().terms()
+            : 1;
     double logStates = values.logStates();
     return problem.variables() <= 1000
         && logStates <= MOST_LOG_STATES
         && logStates + StrictMath.log(terms) <= MOST_LOG_WORK;
   }
 
-  private void list(int variable, double[] point, double cost) {
-    if (variable == point.length) {
-      running[listed++] = cost;
-      return;
-    }
-    for (int number = 0; number < space.values.count(variable); number++) {
-      point[variable] = space.values.value(variable, number);
-      list(variable + 1, point, cost + space.costClosedBy(variable, point));
-    }
-  }
-
-  /** {@code fields[p]} has what the neurons before {@code p} put on the others. */
-  private void list(int p, double[][] couplings, double[][] fields, double cost) {
-    if (p == couplings.length) {
-      running[listed++] = cost;
-      return;
-    }
-    for (int spin = -1; spin <= 1; spin += 2) {
-      for (int q = p + 1; q < couplings.length; q++) {
-        fields[p + 1][q] = fields[p][q] + spin * couplings[p][q];
-      }
-      list(p + 1, couplings, fields, cost + spin * fields[p][p]);
-    }
+  private Odometer odometer(int number) {
+    int[] highest =
+        IntStream.range(0, space.variables()).map(v -> space.values.count(v) - 1).toArray();
+    return new Odometer(new int[highest.length], highest, number);
   }
 
   /** Returns {@code ln Z}, where the state that is all 0 costs nothing. */
@@ -105,11 +90,6 @@ final class Enumeration {
         low = middle + 1;
       }
     }
-    int[] state = new int[space.variables()];
-    for (int v = state.length - 1; v >= 0; v--) {
-      state[v] = low % space.values.count(v);
-      low /= space.values.count(v);
-    }
-    return state;
+    return odometer(low).values();
   }
 }

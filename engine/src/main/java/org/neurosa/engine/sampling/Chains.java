@@ -6,7 +6,7 @@ import org.neurosa.engine.annealer.RandomStream;
  * Up to 64 independent Markov chains, each of which leaves the Boltzmann distribution as it is. A
  * state is an array whose layout the {@link Space} knows.
  */
-interface Walk {
+interface Chains {
   int LANES = 64;
 
   String name();

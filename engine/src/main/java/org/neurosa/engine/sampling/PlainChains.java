@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.RandomStream;
 
 /** Spins, one lane at a time. A lane keeps its potentials, and a spike updates its neighbours'. */
-final class PlainWalk implements Walk {
+final class PlainChains implements Chains {
   private final SpinSpace space;
   private final boolean randomOrder;
   private final String reason;
@@ -14,8 +14,8 @@ final class PlainWalk implements Walk {
   private final long[] keys;
   private int[][] states = new int[0][];
 
-  /** Makes a walk whose name ends with {@code reason}: why no faster one is in use. */
-  PlainWalk(SpinSpace space, int lanes, boolean randomOrder, String reason) {
+  /** Makes chains whose name ends with {@code reason}: why no faster ones are in use. */
+  PlainChains(SpinSpace space, int lanes, boolean randomOrder, String reason) {
     this.space = space;
     this.randomOrder = randomOrder;
     this.reason = reason;

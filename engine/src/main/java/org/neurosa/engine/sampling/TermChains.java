@@ -3,15 +3,15 @@ package org.neurosa.engine.sampling;
 import java.util.Arrays;
 import org.neurosa.engine.annealer.RandomStream;
 
-/** Walks any {@link TermSpace}, one lane at a time, and prices each move from its terms. */
-final class TermWalk implements Walk {
+/** Sweeps any {@link TermSpace}, one lane at a time, and prices each move from its terms. */
+final class TermChains implements Chains {
   private final TermSpace space;
   private final boolean randomOrder;
   private final double origin;
   private int[][] states = new int[0][];
   private double[][] points = new double[0][];
 
-  TermWalk(TermSpace space, boolean randomOrder) {
+  TermChains(TermSpace space, boolean randomOrder) {
     this.space = space;
     this.randomOrder = randomOrder;
     origin = space.cost(space.point(new int[space.words()]));

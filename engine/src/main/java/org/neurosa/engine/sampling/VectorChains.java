@@ -13,10 +13,10 @@ import jdk.incubator.vector.VectorSpecies;
 import org.neurosa.engine.annealer.RandomStream;
 
 /**
- * Spins, four vectors of lanes at a time, on the path of {@link PlainWalk}. It sums a potential
+ * Spins, four vectors of lanes at a time, on the path of {@link PlainChains}. It sums a potential
  * anew for each update, which takes no branch.
  */
-final class VectorWalk implements Walk {
+final class VectorChains implements Chains {
   static final String NAME = "vector-32";
 
   private static final VectorSpecies<Integer> INTS =
@@ -41,7 +41,7 @@ final class VectorWalk implements Walk {
 
   private final double meanWeight;
 
-  VectorWalk(SpinSpace space, int mostLanes) {
+  VectorChains(SpinSpace space, int mostLanes) {
     this.space = space;
     spins = new int[(mostLanes + GROUP - 1) / GROUP][Math.multiplyExact(space.neurons, GROUP)];
     keys = new long[space.neurons];
