@@ -56,7 +56,7 @@ public final class Main {
   /** Every subcommand. Each inherits the help options, and gives its example as its footer. */
   private static final List<Class<?>> COMMANDS =
       List.of(
-          // One a line, in the order of the help.
+          // The help lists the commands in this order.
           SolveCommand.class,
           SampleCommand.class,
           UpCommand.class,

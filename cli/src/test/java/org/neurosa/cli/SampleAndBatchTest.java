@@ -109,7 +109,7 @@ class SampleAndBatchTest {
     Outcome batch = neurosa("solve", file("t.txt", TRIANGLE), glass, how).succeeded();
 
     assertThat(lines(batch).get(1).get("assignment")).isEqualTo(alone.json().get("assignment"));
-assertThat(alone.json().at("/warnings/0").asText()).contains("may be far from the best");
+    assertThat(alone.json().at("/warnings/0").asText()).contains("may be far from the best");
     assertThat(alone.err()).containsOnlyOnce("may be far from the best");
     assertThat(batch.err())
         .containsOnlyOnce("may be far from the best")

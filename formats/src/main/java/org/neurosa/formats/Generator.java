@@ -158,7 +158,8 @@ public final class Generator {
   /** Returns how many of the {@code spare} pairs come before the first of {@code left} edges. */
   private static long gap(long spare, long left, double uniform) {
     if (spare > 50 * left) {
-      // Long gaps are as good as continuous. Rounding down costs half a pair, which is added.
+      // Where the chosen pairs lie far apart, the distance to the next is drawn as a real number.
+      // The 0.5 makes up for rounding it down.
       double least = -StrictMath.expm1(StrictMath.log1p(-uniform) / left);
       return Math.min(spare, (long) (least * (spare + 0.5 * (left + 1))));
     }

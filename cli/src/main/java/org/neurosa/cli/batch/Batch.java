@@ -122,7 +122,8 @@ public final class Batch {
     String name = Quote.plain(row.file().toString());
     Result result = row.result();
     if (result != null) {
-      result.warnings()
+      result
+          .warnings()
           .forEach(
               warning ->
                   command

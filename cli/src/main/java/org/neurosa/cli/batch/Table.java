@@ -65,7 +65,7 @@ final class Table implements AutoCloseable {
       String start = new String(in.readNBytes(HEADER.length()), StandardCharsets.UTF_8);
       return start.startsWith("file,problem,variables,") || start.startsWith("{\"file\":");
     } catch (IOException e) {
-      // Reading it as a problem will say what is wrong.
+      // An unreadable file counts as a problem, whose reading then reports the fault.
       return false;
     }
   }

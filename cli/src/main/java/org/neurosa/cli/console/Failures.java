@@ -53,7 +53,8 @@ public final class Failures {
         return print(err, "out of memory at " + SizeLimits.heapLimit(0), FAILED);
       }
     }
-    // A message that ends as a sentence is complete. Any other leaves its cause to be told.
+    // Our own messages end in a full stop and include their cause. Others get the root cause
+    // appended.
     String message = messageOf(failure);
     boolean complete = message.endsWith(".") || message.contains(cause(failure));
     return print(err, complete ? message : message + ": " + cause(failure), FAILED);

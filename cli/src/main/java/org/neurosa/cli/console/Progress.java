@@ -92,7 +92,7 @@ public final class Progress implements Consumer<Snapshot>, AutoCloseable {
 
   private static String describe(Snapshot snapshot) {
     if (snapshot.round() == 0) {
-      // The clock starts when this round ends, so there is no rate yet.
+      // A run's clock starts after round 0, so there is no rate yet.
       String time = Durations.format(snapshot.elapsedMillis());
       return "%8s  best %s (first answer)%s".formatted(time, best(snapshot), bound(snapshot));
     }

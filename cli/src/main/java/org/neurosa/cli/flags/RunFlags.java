@@ -165,7 +165,7 @@ public final class RunFlags {
   private Map<String, Integer> pins() {
     var pins = new HashMap<String, Integer>();
     for (String pin : fixed) {
-      // A label may hold the sign itself.
+      // A label may contain '=', so the value starts after the last one.
       int sign = pin.lastIndexOf('=');
       String text = sign < 1 ? "" : pin.substring(sign + 1).strip().toLowerCase(Locale.ROOT);
       double value = text.equals("true") ? 1 : text.equals("false") ? 0 : Numbers.parse(text);

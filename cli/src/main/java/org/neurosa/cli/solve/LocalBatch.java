@@ -55,8 +55,8 @@ final class LocalBatch {
     Options options = runFlags.options(problem);
     Result result = solve(problem, options, interrupts);
     String code = result.problem() + " " + result.kernel();
-    // Without this, the first rows under a short limit would stand for far less work than the
-    // others.
+    // A kernel is slow until it is compiled, so the first short run of each is made again after a
+    // warm-up.
     if (result.stopReason() == StopReason.TIME_LIMIT
         && result.elapsedMillis() < WARM_UP.toMillis()
         && !warm.contains(code)) {

@@ -63,7 +63,8 @@ final class PipelineSolver implements AutoCloseable {
       monitor = Monitor.start(kafka, MonitorSettings.loopback(0));
       progress.note("monitor at " + monitor.address(request.id()));
     }
-    // A record ends a fetch at once, and each empty fetch takes time from the PEs.
+    // A long wait adds no delay, since a fetch returns when a record arrives. Frequent empty
+    // fetches would take time from the PEs.
     KafkaSettings patient = kafka.withProperties(Map.of("fetch.max.wait.ms", "5000"));
     try (var client = PipelineClient.connect(patient);
         var run = RemoteRun.start(client, request)) {
@@ -77,7 +78,8 @@ final class PipelineSolver implements AutoCloseable {
         run.poll().ifPresent(progress);
         if (System.nanoTime() - checkedAt > HEALTH_CHECK_NANOS) {
           checkedAt = System.nanoTime();
-          // With one request and nothing outside this process, a failure would only come again.
+          // The job is not restarted: with one request and no outside service, it would fail in the
+          // same way.
           Throwable failure = running.poll().orElse(null);
           if (failure != null) {
             throw new IllegalStateException("the job failed", failure);

@@ -68,7 +68,8 @@ final class Recording implements Consumer<Trace.Step> {
       best = step.objective();
       nearAt = nearAt == 0 && graph.quality(best) >= 0.99 ? step.number() : nearAt;
     }
-    // An odd distance, since a spike and its undoing often take turns.
+    // Samples are an odd number of steps apart, since a spike and its undoing often take turns, and
+    // an even stride would see only one of them.
     if (step.number() % (steps / SAMPLES | 1) == 0) {
       moments.add(new Moment(step, knowsGroundState() ? distance : Double.NaN));
     }

@@ -54,7 +54,7 @@ final class Worker {
     try {
       var request = new Request(new Json(new Source("request", line.getBytes(UTF_8))));
       if (request.data != null) {
-        // If this one is refused, no later run may fall back on the last.
+        // If this problem is refused, a later request without data must not solve the previous one.
         problem = null;
         problem =
             ProblemReader.read(request.name, request.data.get(), request.readOptions()).problem();

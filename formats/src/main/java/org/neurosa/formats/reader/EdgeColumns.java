@@ -344,7 +344,8 @@ final class EdgeColumns {
     if (column > 0 || width > 3) {
       return true;
     }
-    // The first of three columns may be an end in spite of its name, unless it counts up.
+    // A first column named like an index may still hold vertices, unless its cells are consecutive
+    // numbers.
     int first = data.isEmpty() ? 0 : Numbers.digits(data.get(0).cell(0));
     return width == 3
         && !ColumnNames.isWeight(top.cell(2))

@@ -48,7 +48,8 @@ final class GsetFormat implements Format {
     if (2 * weighted >= rows) {
       return true;
     }
-    // Above bare pairs, this may be a first edge. A header counts them, or more if they are cut.
+    // A first line of two numbers is a header only if it counts the pairs below it, or more than a
+    // file that was cut short has left.
     long pairs = fits && !delimited && input.kind().isGraph() ? rowsInRange(input) : -1;
     return pairs > 0 && (pairs == m || pairs == 2 * m || (pairs < m && m >= n));
   }

@@ -118,7 +118,8 @@ final class MatrixLayout {
     }
     if (input.kind().isGraph()) {
       boolean emptyDiagonal = IntStream.range(0, size).allMatch(i -> value(i, i) == 0);
-      // The path 1 2 3, 2 3 4, 3 4 5 is symmetric by its nature, and other lists only by chance.
+      // A symmetric square is taken for a matrix, except that the edge list of a path, such as 1 2
+      // 3, 2 3 4, 3 4 5, is symmetric too.
       boolean path = !loops && (size == 2 || value(1, 1) == value(2, 0));
       return emptyDiagonal || (isSymmetric() && !path);
     }

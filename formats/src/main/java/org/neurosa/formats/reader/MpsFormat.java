@@ -32,7 +32,7 @@ final class MpsFormat implements Format {
       try {
         return new MpsReader(input, fixed).read();
       } catch (InvalidInputException asFixed) {
-        // The reading that gets further is the one that was meant.
+        // Of the free and the fixed layout, the one that reads more lines is likelier to be meant.
         throw fixed.line() > free.line() ? asFixed : asFree;
       }
     }

@@ -44,7 +44,7 @@ final class PythonFormat implements Format {
     if (OPENING.matcher(line).matches()) {
       return lines.next() && lines.text(0).startsWith("(");
     }
-    // More after a tuple than one value makes it a label in an edge list.
+    // If more than one value follows a tuple, the tuple is a vertex's label in an edge list.
     return !line.startsWith("(") || ITEM.matcher(line.replaceFirst(",$", "")).matches();
   }
 

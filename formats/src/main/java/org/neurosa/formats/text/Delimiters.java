@@ -52,7 +52,8 @@ final class Delimiters {
     for (char delimiter : "\t;,|".toCharArray()) {
       List<Integer> widths = widths(line -> width(line, delimiter));
       long split = widths.stream().filter(width -> width > 1).count();
-      // A title may be longer than a tiny table, but it is not the last line.
+      // Title lines may outnumber the rows of a tiny table, so a delimiter also counts if it splits
+      // the last line.
       boolean usual = 2 * split > lines.size() || (split > 1 && widths.get(lines.size() - 1) > 1);
       int count = Collections.frequency(widths, mode(widths.stream().filter(w -> w > 1).toList()));
       if (usual && count > agreeing) {

@@ -129,7 +129,8 @@ public final class Table {
     if (!content.startsWith("#") && !content.startsWith("%") && !content.startsWith("//")) {
       return false;
     }
-    // Prose has a space after its mark, and a row that is commented out has a number there.
+    // A line that starts with a comment mark is a row only if it has all the columns, and neither a
+    // space nor a number follows the mark.
     boolean row =
         Delimiters.width(content, delimiter) == width
             && !content.matches("(?s)[#%/]+(\\s.*|[-+.,;|\\d\\seE]*)");
