@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -168,6 +167,7 @@ class ModelFilesTest {
   @CsvSource({
     "model-files, model",
     "miplib, model",
+    "mip, model",
     "opb, model",
     "knapsack, model",
     "assignment, model",
@@ -175,23 +175,17 @@ class ModelFilesTest {
     "sat, sat",
     "qap, qap"
   })
-  void everyPublishedFileHasItsKindAndSenseOrAContinuousVariable(String folder, String kind)
-      throws IOException {
+  void everyPublishedFileHasItsKindAndSense(String folder, String kind) throws IOException {
     assumeTrue(Files.isDirectory(DATA), "the benchmark collection is not at " + DATA);
-    Set<String> continuous = Set.of("optimal.out.lp", "example.qplib", "test_quadratic_program.lp");
     List<String> table = Files.readAllLines(DATA.resolve(folder).resolve("best-known.csv"));
     for (String row : table.subList(1, table.size())) {
       String[] cells = row.split(",", -1);
       Path file = DATA.resolve(folder).resolve(cells[0]);
-      if (continuous.contains(cells[0])) {
-        assertThat(refusal(() -> read(file, ""))).matches(".*:\\d+: .*continuous.*");
-      } else {
-        Problem problem = read(file, "").problem();
-        assertThat(problem.kind() + " " + Names.of(problem.sense()))
-            .as(cells[0])
-            .isEqualTo(kind + " " + cells[1]);
-        assertThat(problem.warnings()).as(cells[0]).isEmpty();
-      }
+      Problem problem = read(file, "").problem();
+      assertThat(problem.kind() + " " + Names.of(problem.sense()))
+          .as(cells[0])
+          .isEqualTo(kind + " " + cells[1]);
+      assertThat(problem.warnings()).as(cells[0]).isEmpty();
     }
   }
 

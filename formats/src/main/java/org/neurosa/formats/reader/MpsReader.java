@@ -103,7 +103,8 @@ final class MpsReader {
         readEntry();
       }
     }
-    if (lines.next()) {
+    // MIPLIB 3 lists priorities for branching there, which are no part of the model.
+    if (lines.next() && !lines.keyword(0).equals("IMPORTANCES")) {
       throw lines.error("text follows ENDATA. Move it above that line, or start it with '*'.");
     }
     if (maximize) {
