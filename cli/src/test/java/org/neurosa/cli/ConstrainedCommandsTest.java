@@ -65,7 +65,7 @@ class ConstrainedCommandsTest {
     String text = MODEL.replace("Bounds", " floor: i + j >= 6\n fine: i <= 3\nBounds\n j <= 9");
     Path model = Files.writeString(dir.resolve("m.lp"), text);
     Path saved = dir.resolve("a.csv");
-    Outcome run = neurosa(SOLVE, model, "--json -o", saved);
+    Outcome run = neurosa(SOLVE, model, "--exact off --json -o", saved);
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.json().get("feasible").asBoolean()).isFalse();
     assertThat(run.json().get("violations").findValuesAsText("constraint"))
@@ -75,6 +75,31 @@ class ConstrainedCommandsTest {
     assertThat(saved).content().startsWith("# infeasible");
     assertThat(neurosa(SOLVE, model).out()).contains("NO, it breaks '");
     neurosa("verify", model, saved).failed(3, "infeasible", "breaks '");
+  }
+
+  @Test
+  void aProofIsNamedAndNoMoreTimeIsAdvised() throws IOException {
+    Path model = Files.writeString(dir.resolve("m.lp"), MODEL);
+    assertThat(neurosa("solve --local", model).succeeded().out())
+        .contains("status      optimal, proven");
+    Files.writeString(model, MODEL.replace("Bounds", " floor: i + j >= 6\n fine: i <= 3\nBounds"));
+    Outcome never = neurosa("solve --local", model);
+    assertThat(never.status()).isEqualTo(3);
+    assertThat(never.out()).contains("conflict    'cap', 'floor'");
+    assertThat(never.err()).contains("cannot hold together").doesNotContain("more time");
+    Path open = Files.writeString(dir.resolve("open.lp"), MODEL.replace("<= 4", ">= 4"));
+    assertThat(neurosa("solve --local", open).status()).isEqualTo(4);
+    assertThat(neurosa("solve", model, open).out())
+        .contains("proven infeasible", "proven unbounded");
+  }
+
+  @Test
+  void aGapEndsTheRunAndIsShownWithItsBound() throws IOException {
+    Path model = Files.writeString(dir.resolve("m.lp"), Models.marketSplit());
+    Outcome run = neurosa("solve --local --time-limit 2m --gap 50%", model).succeeded();
+    assertThat(run.out())
+        .contains("bound       1000, from HiGHS", "stopped     target")
+        .containsPattern("gap +[\\d.]+%");
   }
 
   @Test

@@ -143,9 +143,10 @@ final class RunStore {
     return new Runs(all.stream().skip(offset).limit(limit).toList(), all.size());
   }
 
-  synchronized Rejections rejections(String search, int offset, int limit) {
+  synchronized Rejections rejections(String search, boolean changes, int offset, int limit) {
     List<Rejected> all =
         rejections.values().stream()
+            .filter(rejection -> changes || rejection.code() != Rejection.Code.INVALID_CHANGE)
             .filter(rejection -> matches(search, rejection.id(), fileOf(rejection)))
             .toList();
     return new Rejections(all.stream().skip(offset).limit(limit).toList(), all.size());

@@ -92,7 +92,13 @@ final class RunsApi {
   }
 
   void rejections(Context call) {
-    reply(call, store.rejections(query(call, "search", ""), offset(call), limit(call)));
+    reply(
+        call,
+        store.rejections(
+            query(call, "search", ""),
+            !query(call, "changes", "true").equals("false"),
+            offset(call),
+            limit(call)));
   }
 
   void show(Context call) {

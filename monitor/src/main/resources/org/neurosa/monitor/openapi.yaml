@@ -144,6 +144,10 @@ paths:
     get:
       summary: Lists the requests that the job rejected, the newest first
       parameters:
+        - name: changes
+          in: query
+          description: Whether to list rejected changes of standing runs too
+          schema: { type: boolean, default: true }
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/search"

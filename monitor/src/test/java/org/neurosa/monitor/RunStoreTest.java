@@ -256,8 +256,8 @@ class RunStoreTest {
     assertThat(store.recentResult("run0")).isEmpty();
     assertThat(store.recentResult("run9")).isPresent();
     assertThat(detail(store, "run0").assignment()).isNull();
-    assertThat(store.rejections("", 0, 1).total()).isEqualTo(RunStore.REJECTIONS);
-    assertThat(store.rejections("", 0, 1).rejections().get(0).offset())
+    assertThat(store.rejections("", true, 0, 1).total()).isEqualTo(RunStore.REJECTIONS);
+    assertThat(store.rejections("", true, 0, 1).rejections().get(0).offset())
         .isEqualTo(RunStore.REJECTIONS + 4);
   }
 }

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.cli.Main;
+import org.neurosa.cli.Models;
 import org.neurosa.monitor.Monitor;
 import org.neurosa.monitor.MonitorSettings;
 import org.openqa.selenium.By;
@@ -131,7 +132,7 @@ class MonitorPageTest {
     browser.find("[name=id]").sendKeys("..");
     browser.find("[name=sweeps]").sendKeys("200", Keys.ENTER);
 
-    browser.expect("#run-state", "Finished");
+    browser.expect("#run-state", "Optimal");
     browser.expect("#objective", "13");
     browser.expect("#run-reading", "hall-bookings.gml as gml");
     browser.expect("#run-notices", "ignores the file's vertex weights");
@@ -206,7 +207,10 @@ class MonitorPageTest {
     String model = "max\nlots\nst\nbounds\nlots <= 7\ngen\nlots\nend";
     api.post("/api/runs", Api.request("lots", model).put("sweeps", 50)).expect(202);
     String never = model.replace("st\n", "st\nenough: lots >= 9\n");
-    api.post("/api/runs", Api.request("never", never).put("timeLimitMillis", "none")).expect(202);
+    api.post(
+            "/api/runs",
+            Api.request("never", never).put("exact", false).put("timeLimitMillis", "none"))
+        .expect(202);
 
     browser.driver.get(service.monitor().address("lots").toString());
     browser.expect("#chosen", "lots = 7");
@@ -218,6 +222,27 @@ class MonitorPageTest {
     browser.expect("#run-notices", "constraints: enough by 2. A feasible one may still exist");
     assertThat(api.awaitRun("never", run -> run.has("result")).get("feasible").asBoolean())
         .isFalse();
+  }
+
+  @Test
+  void aProofIsShownWithItsConflictAndABoundWithItsGap() throws Exception {
+    var api = new Api(service.monitor().address());
+    String model = "max\nx\nst\nlow: x >= 9\nhigh: x <= 7\nfine: x <= 20\nend";
+    api.post("/api/runs", Api.request("proven", model)).expect(202);
+    browser.driver.get(service.monitor().address("proven").toString());
+    browser.expect("#run-state", "Proven infeasible");
+    browser.expect("#run-notices", "cannot hold together: low, high.");
+
+    browser.driver.get(service.monitor().address().toString());
+    browser.expect("#file-hint", "64 MiB");
+    browser
+        .find("#file")
+        .sendKeys(Files.writeString(folder.resolve("split.lp"), Models.marketSplit()).toString());
+    browser.click("summary");
+    browser.find("[name=gap]").sendKeys("50", Keys.ENTER);
+    browser.expect("#run-state", "Target reached");
+    browser.expect("#objective-note", "HiGHS's bound is 1,000");
+    browser.expect("#bound-key", "bound");
   }
 
   @Test

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -147,7 +148,8 @@ class StandingRunsTest {
       // A second click sends nothing, which the revision below shows.
       browser.click("#change-button");
       browser.expect("#standing-objective", "1");
-      browser.expect("#moves", "x, y");
+      browser.expect("#moves", "Revision 1, 2 new");
+      browser.expect("#chosen", "On side 1 (1)");
       browser.find("#change").clear();
       browser.find("#change").sendKeys(json("{'fix': {'<b>z</b>': 1}}"));
       browser.click("#change-button");
@@ -165,6 +167,28 @@ class StandingRunsTest {
       browser.click("#cancel");
       browser.expect("#search-state", "Ended");
       browser.expectHidden("#change-form");
+
+      client("submit --standing --problem model --id rows").succeeded();
+      browser.driver.get(service.monitor().address("rows").toString());
+      for (String change :
+          List.of(
+              "{'set': [{'a': 'n', 'weight': 1, 'lower': 2, 'upper': 9}]}",
+              "{'rows': [{'name': 'floor', 'terms': [{'a': 'n'}], 'lower': 5}]}",
+              "{'rows': [{'name': 'cap', 'terms': [{'a': 'n'}], 'upper': 4}]}")) {
+        browser.eventually(() -> browser.find("#change").sendKeys(json(change)));
+        browser.click("#change-button");
+        browser.eventually(
+            () -> assertThat(browser.find("#change").getDomProperty("value")).isEmpty());
+      }
+      browser.expect("#moves", "n 2 → 5");
+      browser.expect("#chosen", "cap by 1");
+      browser.expect("#chosen", "n = 5");
+      browser.expect("#infeasible-key", "infeasible");
+      browser.expect("#run-notices", "cannot hold together");
+      client("cancel rows");
+      browser.click("#back");
+      browser.expect("#runs", "rows");
+      browser.expectHidden("#rejections");
     }
   }
 }

@@ -1,7 +1,7 @@
 // The variables of the best solution, by name.
 
 import { causeOf, get, runPage } from "./api.js";
-import { fill, make, say, typed } from "./dom.js";
+import { byId, fill, make, say, typed } from "./dom.js";
 import { kindOf, valuesOf } from "./kinds.js";
 import { broken, LISTED_VIOLATIONS, number } from "./words.js";
 
@@ -9,6 +9,9 @@ import { broken, LISTED_VIOLATIONS, number } from "./words.js";
 
 const LISTED = 1000;
 const GROUPS = 100;
+
+/** The values of a standing run with up to this many variables are shown unasked. */
+const FOLLOWED = 2000;
 
 /**
  * @template T
@@ -61,20 +64,30 @@ export function openChosen(id) {
   let run;
   /** @type {Promise<Solution> | undefined} */
   let fetched;
+  let loading = false;
+  /** When the standing run gave the answer that was last asked for. */
+  let askedAt = 0;
 
   async function show() {
     if (!panel.open || !run) {
       return;
     }
-    const asked = (fetched ??= get(runPage(id, "/solution")));
+    // A standing run's answers may come faster than they can be fetched, so one call is open at most.
+    const answeredAt = run.standing?.objectives.at(-1)?.at ?? 0;
+    if (!fetched || (answeredAt !== askedAt && !loading)) {
+      askedAt = answeredAt;
+      loading = true;
+      fetched = get(runPage(id, "/solution")).finally(() => (loading = false));
+    }
+    const asked = fetched;
     try {
       const solution = await asked;
       if (asked !== fetched) {
         return;
       }
-      const live = valuesOf(run);
-      const same = solution.objective === run.objective;
-      const violations = run.feasible || (live.length && !same) ? [] : solution.violations;
+      const live = run.standing ? [] : valuesOf(run);
+      const same = !!run.standing || solution.objective === run.objective;
+      const violations = (run.feasible && !run.standing) || (live.length && !same) ? [] : solution.violations;
       const cut = violations.length === LISTED_VIOLATIONS;
       const count = cut ? `${LISTED_VIOLATIONS} or more; these are the worst` : undefined;
       fill("chosen", [
@@ -84,6 +97,9 @@ export function openChosen(id) {
       const stale = !live.length && !same;
       const note = `This is the solution of ${number(solution.objective)}. Reopen for the latest.`;
       say("chosen-note", stale ? note : "");
+      if (askedAt !== (run.standing?.objectives.at(-1)?.at ?? 0)) {
+        setTimeout(show, 500);
+      }
     } catch (error) {
       fetched = undefined;
       say("chosen-note", causeOf(error));
@@ -96,6 +112,11 @@ export function openChosen(id) {
   };
   return (latest) => {
     if (latest.objective !== undefined) {
+      if (latest.standing && !run?.standing) {
+        byId("refused-panel").before(panel);
+        say("chosen-name", "Present values");
+        panel.open = (latest.variables ?? 0) <= FOLLOWED;
+      }
       panel.open ||= !run && valuesOf(latest).length > 0;
       fetched = latest.state === run?.state ? fetched : undefined;
       run = latest;

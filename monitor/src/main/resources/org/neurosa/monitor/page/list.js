@@ -134,7 +134,7 @@ export function openList() {
   const accepted = () => ({ ...found(), state: "QUEUED,RUNNING,FINISHED,FAILED" });
   const restarts = [
     followPages("runs", 15, accepted, showRuns),
-    followPages("rejections", 5, found, showRejections),
+    followPages("rejections", 5, () => ({ ...found(), changes: "false" }), showRejections),
   ];
   search.oninput = () => {
     keepInAddress("search", search.value);

@@ -42,7 +42,8 @@ function showNotices(run, readingWarnings) {
   } else if (run.violations) {
     const worst = run.violations.map(broken).join(", ");
     const text = `The best answer is infeasible. Its worst broken constraints: ${worst}.`;
-    notices.unshift(["bad", `${text} A feasible one may still exist: allow more time.`]);
+    const advice = isOpen(run) ? "" : ": allow more time";
+    notices.unshift(["bad", `${text} A feasible one may still exist${advice}.`]);
   } else if (run.feasible === false) {
     notices.unshift(["warn", "No answer so far keeps every constraint."]);
   }
@@ -138,7 +139,7 @@ export async function openRun(id) {
     readingWarnings = warnings;
     showLatest();
   });
-  const panels = [showFigures, openDrawing(id), openChosen(id), openCharts()];
+  const panels = [showFigures, openDrawing(id), openCharts()];
   /** @type {((run: Run) => void)[]} */
   const views = [
     showHeading,
@@ -146,6 +147,7 @@ export async function openRun(id) {
     (run) => followCancel(isOpen(run)),
     (run) => run.state !== "REJECTED" && fetchReading(),
     openStanding(id),
+    openChosen(id),
     (run) => run.standing || panels.forEach((show) => show(run)),
   ];
   function showLatest() {

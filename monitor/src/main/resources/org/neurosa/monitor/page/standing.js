@@ -6,7 +6,7 @@ import { showError } from "./connection.js";
 import { byId, fill, make, say, typed } from "./dom.js";
 import { kindOf } from "./kinds.js";
 import { colour, plot } from "./plot.js";
-import { counted, duration, number, sentence } from "./words.js";
+import { counted, duration, number, quality, sentence } from "./words.js";
 
 /** @import { Run, Standing } from "./types.js" */
 
@@ -70,19 +70,25 @@ function offerChange(id) {
   };
 }
 
+/** A second series draws a dot at each infeasible answer. */
 function openChart() {
   const paths = uPlot.paths.stepped?.({ align: 1 });
-  const series = [{ stroke: colour("accent"), width: 2, paths, points: { show: false } }];
+  const series = [
+    { stroke: colour("accent"), width: 2, paths, points: { show: false } },
+    { stroke: colour("bad"), paths: () => null, points: { show: true, fill: colour("bad") } },
+  ];
   const values = (/** @type {uPlot} */ _, /** @type {number[]} */ ticks) =>
     ticks.map((tick) => number(tick));
   return plot("standing-chart", { series }, { values, space: 36 }, number);
 }
 
 /** @param {Standing["moves"][number]} move */
-function moveItem({ revision, moved, variables }) {
-  const count = moved ? `${number(moved)} moved` : "new";
-  const names = variables.join(", ") + (moved > variables.length ? ", …" : "");
-  return make("li", {}, make("b", {}, `Revision ${number(revision)}, ${count}: `), names);
+function moveItem({ revision, moved, added, movers }) {
+  const counts = [moved && `${number(moved)} moved`, added && `${number(added)} new`];
+  const title = `Revision ${number(revision)}, ${counts.filter(Boolean).join(", ")}`;
+  const steps = movers.map(({ variable, from, to }) => `${variable} ${number(from)} → ${number(to)}`);
+  const names = steps.join(", ") + (moved > movers.length ? ", …" : "");
+  return make("li", {}, make("b", {}, names ? `${title}: ` : title), names);
 }
 
 /**
@@ -94,7 +100,8 @@ function showFigures(run, { revision, resting, lagMillis, moves, rejections }) {
   const better = run.sense === "MAX" ? "Higher is better" : "Lower is better";
   say("standing-objective-name", kindOf(run.problem).objective);
   say("standing-objective", number(run.objective ?? 0));
-  say("standing-objective-note", run.feasible ? better : "Infeasible: it breaks constraints");
+  const plain = run.feasible ? better : "Infeasible: it breaks constraints";
+  say("standing-objective-note", quality(run) ?? plain);
   say("revision", number(revision));
   say("revision-note", counted(run.variables ?? 0, "variable"));
   say("lag", lagMillis === undefined ? "–" : duration(lagMillis));
@@ -133,7 +140,9 @@ export function openStanding(id) {
       chart.setData([
         [...times, end],
         [...values, values[values.length - 1]],
+        [...objectives.map(({ objective, feasible }) => (feasible ? null : objective)), null],
       ]);
+      byId("infeasible-key").hidden = objectives.every(({ feasible }) => feasible);
       byId("standing-chart").ariaLabel = `The objective, now ${number(run.objective ?? 0)}`;
     }
   };

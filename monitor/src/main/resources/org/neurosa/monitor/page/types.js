@@ -64,11 +64,12 @@
  * @property {number} revision
  * @property {boolean} resting
  * @property {number} [lagMillis]
- * @property {{at: number, objective: number}[]} objectives
- * @property {{revision: number, moved: number, variables: string[]}[]} moves
+ * @property {{at: number, objective: number, feasible: boolean}[]} objectives
+ * @property {{revision: number, moved: number, added: number, movers: Mover[]}[]} moves
  * @property {Rejection[]} rejections
  */
 
+/** @typedef {{variable: string, from: number, to: number}} Mover */
 /** @typedef {Summary & Details} Run */
 /** @typedef {{id?: string, message: string, rejectedAt: number}} Rejection */
 /** @typedef {{labels: string[], edges: [number, number][]}} Graph */
