@@ -6,8 +6,7 @@ CREATE TABLE ratings (
   rater STRING,
   rated STRING,
   rating DOUBLE,
-  part INT METADATA FROM 'partition' VIRTUAL,
-  place BIGINT METADATA FROM 'offset' VIRTUAL
+  read_at AS PROCTIME()
 ) WITH (
   'connector' = 'kafka', 'topic' = 'ratings', 'format' = 'json',
   'properties.bootstrap.servers' = 'localhost:9092', 'scan.startup.mode' = 'earliest-offset'
@@ -21,8 +20,7 @@ CREATE TABLE accounts (account STRING, name STRING) WITH (
 CREATE TABLE changes (
   id STRING,
   action STRING,
-  changeId STRING,
-  `add` ARRAY<ROW<a STRING, b STRING, weight DOUBLE>>
+  `set` ARRAY<ROW<a STRING, b STRING, weight DOUBLE>>
 ) WITH (
   'connector' = 'kafka', 'topic' = 'neurosa.requests', 'format' = 'json',
   'properties.bootstrap.servers' = 'localhost:9092'
@@ -45,11 +43,14 @@ CREATE TABLE camps (name STRING, camp INT, PRIMARY KEY (name) NOT ENFORCED) WITH
   'properties.bootstrap.servers' = 'localhost:9092'
 );
 
--- A cut gains from distrust. A rating's place is its changeId, so one that is sent again counts once.
+-- A cut gains from distrust. Each change sets the sum of a pair's ratings so far, so a rerun ends
+-- at the same weights, however many ratings there are.
 INSERT INTO changes
-SELECT 'trust', 'CHANGE', CAST(part AS STRING) || '-' || CAST(place AS STRING),
-  ARRAY[ROW(rater, rated, -rating)]
-FROM ratings;
+SELECT 'trust', 'CHANGE', ARRAY[ROW(a, b, -total)]
+FROM (
+  SELECT a, b, SUM(rating) OVER (PARTITION BY a, b ORDER BY read_at) AS total
+  FROM (SELECT LEAST(rater, rated) AS a, GREATEST(rater, rated) AS b, rating, read_at FROM ratings)
+);
 
 INSERT INTO camps
 SELECT accounts.name, assignments.`value`

@@ -83,7 +83,7 @@ paths:
           in: query
           description: >-
             Waits for the job's verdict. A rejected change then gets 400. Without a verdict for five
-            seconds, as for the retry of a `changeId`, the answer has no `revision`.
+            seconds, the answer has no `revision`.
           schema: { type: boolean, default: false }
       requestBody:
         required: true
@@ -94,6 +94,31 @@ paths:
         "202":
           description: Kafka has the change
           content: { application/json: { schema: { $ref: "#/components/schemas/Sent" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/problem:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
+    get:
+      summary: Gives a standing run's present problem as a file that `solve` reads; any other run gets 409
+      responses:
+        "200":
+          description: An LP file where that format holds the problem, and otherwise problem-json
+          headers: { Revision: { description: Of the problem, schema: { type: integer } } }
+          content:
+            text/plain: { schema: { type: string } }
+            application/json: { schema: { type: object } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/runs/{id}/forget:
+    parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
+    post:
+      summary: Removes an ended standing run's rows and revision from the tables; an open run gets 409
+      responses:
+        "200":
+          description: How many rows were removed
+          content:
+            application/json:
+              schema:
+                required: [id, rows]
+                properties: { id: { type: string }, rows: { type: integer } }
         default: { $ref: "#/components/responses/Error" }
   /api/runs/{id}/solution:
     parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/idInQuery"]
@@ -242,19 +267,29 @@ components:
           type: array
           items:
             additionalProperties: false
-            required: [at, objective]
-            properties: { at: { type: integer }, objective: { type: number } }
+            required: [at, objective, feasible]
+            properties:
+              at: { type: integer }
+              objective: { type: number }
+              feasible: { type: boolean }
         moves:
           type: array
           description: The latest answers that moved or added variables, the newest first
           items:
             additionalProperties: false
-            required: [revision, at, moved, variables]
+            required: [revision, at, moved, added, movers]
             properties:
               revision: { type: integer }
               at: { type: integer }
               moved: { type: integer }
-              variables: { type: array, items: { type: string }, description: The first eight }
+              added: { type: integer, description: How many variables are new }
+              movers:
+                type: array
+                description: The first eight of those that moved
+                items:
+                  additionalProperties: false
+                  required: [variable, from, to]
+                  properties: { variable: { type: string }, from: { type: number }, to: { type: number } }
         rejections: { type: array, items: { $ref: "#/components/schemas/Rejection" } }
     Runs:
       type: object

@@ -118,10 +118,41 @@ class StandingRunsTest {
 
     api.post(changes, json("{'sett': []}")).expectError(400, "'sett'");
     api.post(changes + "?wait=true", json("{'fix': {'n': 10}}")).expectError(400, "0 to 9");
+    assertThat(
+            api.get(Api.run("model") + "/solution")
+                .expect(200)
+                .at("/violations/0/constraint")
+                .asText())
+        .isEqualTo("r");
+    String waiting = changes + "?wait=true";
+    api.post(waiting, json("{'rows': [{'name': 'r', 'upper': 0}]}"))
+        .expectError(400, "neither terms");
+    String bad = json("{'changeId': 'bad', 'set': [{'row': 's', 'upper': 1}]}");
+    api.post(waiting, bad).expectError(400, "does not exist");
+    api.post(waiting, bad).expectError(400, "was rejected when");
     String healing =
-        json("{'rows': [{'name': 'r', 'terms': [{'a': 'n', 'weight': 3}], 'upper': 20}]}");
-    assertThat(api.post(changes + "?wait=true", healing).expect(202).get("revision").asInt())
+        json("{'changeId': 'heal', 'set': [{'row': 'r', 'lower': -1e30, 'upper': 20}]}");
+    assertThat(api.post(waiting, healing).expect(202).get("revision").asInt()).isEqualTo(2);
+    assertThat(api.get(Api.run("model")).expect(200).at("/standing/revision").asInt()).isEqualTo(2);
+    api.awaitRun("model", run -> run.at("/standing/resting").asBoolean());
+    assertThat(api.post(waiting, healing).expect(202).get("revision").asInt())
+        .as("a retry")
         .isEqualTo(2);
+    api.post(waiting, json("{'changeId': 'heal', 'moveCost': 1}"))
+        .expectError(400, "different change");
+
+    Path exported = folder.resolve("now.lp");
+    assertThat(client("export model --output", exported).succeeded().err()).contains("revision 2");
+    assertThat(
+            Outcome.neurosa("solve --local --json", exported)
+                .succeeded()
+                .json()
+                .get("objective")
+                .asDouble())
+        .isEqualTo(12);
+    assertThat(api.get(Api.run("model") + "/problem").expect(200).asText())
+        .isEqualTo(Files.readString(exported));
+    api.post(Api.run("model") + "/forget", "{}").expectError(409, "Cancel it first");
     JsonNode solution = api.get(Api.run("model") + "/solution").expect(200);
     assertThat(solution.get("values").toString()).isEqualTo("[6]");
     assertThat(solution.get("objective").asDouble()).isEqualTo(12);
@@ -130,6 +161,10 @@ class StandingRunsTest {
     api.delete(Api.run("model")).expect(202);
     assertThat(api.awaitResult("model").get("revision").asInt()).isEqualTo(2);
     api.post(changes, "{}").expectError(409, "has ended");
+    assertThat(api.post(Api.run("model") + "/forget", "{}").expect(200).get("rows").asInt())
+        .isEqualTo(1);
+    assertThat(client("forget model").succeeded().err()).contains("0 rows");
+    client("result --current model").failed(2, "no standing run");
   }
 
   @Test

@@ -256,6 +256,7 @@ final class Dispatcher {
       return rest();
     }
     var orders = new ArrayList<Order>();
+    boolean refused = false;
     for (int pe = 0; pe < seats.length; pe++) {
       Seat seat = seats[pe];
       boolean working = seat.outcome == Outcome.GOES_ON;
@@ -278,7 +279,12 @@ final class Dispatcher {
         seat.heardAt = nowMillis;
         measure(pe, RegionCutter.visits(problem, problem.size()), surveys, revision, nowMillis);
         orders.addAll(assign(pe, answer, surveys ? 0 : moveCost));
+        refused |= seat.outcome != Outcome.GOES_ON;
       }
+    }
+    // No report will come for a region that could not be cut, so the next step is due now.
+    if (refused) {
+      orders.addAll(dispatch(answer, verdict, moveCost, revision, nowMillis));
     }
     return orders;
   }
@@ -307,10 +313,9 @@ final class Dispatcher {
   }
 
   private static boolean isConvinced(Seat seat, long revision) {
-    return seat.whole
-        && seat.revision == revision
+    return seat.revision == revision
         && !seat.surveys
-        && (seat.outcome == Outcome.DONE || seat.outcome == Outcome.REFUSED);
+        && ((seat.whole && seat.outcome == Outcome.DONE) || seat.outcome == Outcome.REFUSED);
   }
 
   private static int roundsOf(int level) {

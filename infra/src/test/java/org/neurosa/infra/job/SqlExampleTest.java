@@ -1,6 +1,7 @@
 package org.neurosa.infra.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,8 +74,21 @@ class SqlExampleTest {
       camps.seekToBeginning(partition);
       var table = new HashMap<String, String>();
       awaitCamps(job, camps, table, "Ann Bob", "Cy");
-      send(job, "ratings", "{'rater': 'A', 'rated': 'B', 'rating': -9}");
+      send(job, "ratings", "{'rater': 'B', 'rated': 'A', 'rating': -9}");
       awaitCamps(job, camps, table, "Ann Cy", "Bob");
+      // A rerun, whose changes the run does not know by any id, ends at the same weights.
+      for (String statement : script.strip().split(";\\s*", 0)) {
+        if (statement.startsWith("INSERT INTO changes")) {
+          sql.executeSql(statement).getJobClient().ifPresent(queries::add);
+        }
+      }
+      assertThat(
+              job.first(
+                      job.client.revisions("trust"),
+                      answer -> answer.revision() == 6 && answer.resting())
+                  .objective())
+          .isEqualTo(4 + 3);
+
       job.client.submit(new ChangeRequest("trust", Change.builder().remove("C").build()));
       awaitCamps(job, camps, table, "Ann", "Bob");
     } finally {

@@ -217,29 +217,7 @@ final class StandingOutput {
 
   void conclude(Result result) {
     byte[] encoded = ResultCodec.encode(result, context.out().encoding());
-    if (encoded.length + FRAME_BYTES > context.recordBytes() && last != null) {
-      concludeWithTable(last, result.stopReason(), result.message());
-    } else {
-      context.out().result(request, requestHash, plan.id(), changeOffset, encoded);
-      RunLogger.DEFAULT.ended(result);
-    }
-  }
-
-  private void concludeWithTable(RunRevision answer, StopReason reason, String message) {
-    List<String> warnings =
-        answer.variables() == 0
-            ? List.of()
-            : List.of(
-                "the values are in the assignments topic, and 'neurosa result --current' prints them");
-    Result result = answer.toResult(Map.of(), reason, message, warnings);
-    context
-        .out()
-        .result(
-            request,
-            requestHash,
-            plan.id(),
-            changeOffset,
-            ResultCodec.encode(result, context.out().encoding()));
+    context.out().result(request, requestHash, plan.id(), changeOffset, encoded);
     RunLogger.DEFAULT.ended(result);
   }
 
@@ -269,7 +247,12 @@ final class StandingOutput {
     if (before != null) {
       publish(again, Map.of(), true);
     }
-    concludeWithTable(record(again, null, true), StopReason.FAILED, message);
+    List<String> warnings =
+        before == null
+            ? List.of()
+            : List.of(
+                "the values are in the assignments topic, and 'neurosa result --current' prints them");
+    conclude(record(again, null, true).toResult(Map.of(), StopReason.FAILED, message, warnings));
   }
 
   static void stopPes(StandingPlan plan, Publisher out) {

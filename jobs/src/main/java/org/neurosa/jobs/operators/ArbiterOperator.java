@@ -11,9 +11,15 @@ import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +60,8 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient List<ToArbiter> restoredStanding;
   private transient MailboxExecutor mailbox;
   private transient ExecutorService largeRuns;
+  private transient BlockFiles files;
+  private transient boolean savepoint;
   private transient boolean timerSet;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
@@ -80,7 +88,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedPlans = state("plans", StreamTypes.TO_ARBITER);
-    restoredStanding = StandingRunsState.read(context);
+    largeRuns = Executors.newCachedThreadPool(ArbiterOperator::daemon);
+    files = blockFiles();
+    restoredStanding = StandingRunsState.read(context, files);
     recalledUntil = state("recalled-until", Types.LONG);
     runs = new OpenRuns(publisher());
     runs.restore(savedRuns.get(), savedPlans.get());
@@ -105,7 +115,6 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
             tables,
             ThreadLocalRandom.current().nextLong(),
             new StandingRuns.Aside(this::workAside, LARGE_RUN));
-    largeRuns = Executors.newCachedThreadPool(ArbiterOperator::daemon);
     standing.restore(restoredStanding, now());
     restoredStanding = List.of();
     countRuns();
@@ -126,6 +135,18 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     group.gauge("openRuns", () -> openRuns);
     standing.totals().byName().forEach((name, figure) -> group.gauge(name, figure::get));
     super.open();
+  }
+
+  private BlockFiles blockFiles() {
+    var config =
+        new Configuration(
+            getContainingTask().getEnvironment().getTaskManagerInfo().getConfiguration());
+    config.addAll(getContainingTask().getJobConfiguration());
+    return new BlockFiles(
+        new Path(config.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY)),
+        getRuntimeContext().getJobInfo().getJobId().toHexString(),
+        config.get(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS),
+        largeRuns);
   }
 
   private static Thread daemon(Runnable task) {
@@ -195,10 +216,21 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   }
 
   @Override
+  public OperatorSnapshotFutures snapshotState(
+      long checkpoint, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
+      throws Exception {
+    savepoint = options.getCheckpointType().isSavepoint();
+    if (!savepoint) {
+      files.begin(checkpoint);
+    }
+    return super.snapshotState(checkpoint, timestamp, options, streams);
+  }
+
+  @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     savedRuns.update(runs.saveRuns());
     savedPlans.update(runs.savePlans());
-    StandingRunsState.write(standing.save(), context);
+    StandingRunsState.write(standing.save(), context, savepoint ? null : files);
     if (runs.hasRecalledAll()) {
       recalledUntil.update(List.of(now()));
     }
@@ -209,6 +241,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
     super.notifyCheckpointComplete(checkpoint);
     savedPlans.clear();
 
+    files.completed(checkpoint);
     liveness.checkpointCompleted();
   }
 
