@@ -13,7 +13,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "forget",
     description = "Removes an ended standing run's rows and revision from the tables.",
-    footer = "  neurosa cancel trust && neurosa forget trust")
+    footer = "  neurosa forget trust")
 public final class ForgetCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

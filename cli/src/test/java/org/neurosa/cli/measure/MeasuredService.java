@@ -7,7 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -20,6 +24,7 @@ import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.TopicReader;
+import org.neurosa.connectors.records.AssignmentRow;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Request;
@@ -57,16 +62,25 @@ final class MeasuredService implements AutoCloseable {
   final class Run implements AutoCloseable {
     private final String id;
     private final TopicReader<RunRevision> revisions;
+    private final TopicReader<AssignmentRow> rows;
+    private final Queue<AssignmentRow> unread = new ArrayDeque<>();
+
+    /** The values of the latest answer, if they are followed. */
+    final Map<String, Double> table = new HashMap<>();
+
     private long sent;
     RunRevision latest;
     long moves;
 
-    Run(String id, String data, Options options) {
+    Run(String id, String graph, Options options) {
+      this(id, new ProblemData(graph, ReadOptions.of(ProblemKind.MAXCUT)), options, false);
+    }
+
+    Run(String id, ProblemData data, Options options, boolean followsValues) {
       this.id = id;
       revisions = client.revisions(id).skipToEnd();
-      client.submit(
-          new Request(
-              id, new ProblemData(data, ReadOptions.of(ProblemKind.MAXCUT)), options, true));
+      rows = followsValues ? client.assignments().skipToEnd() : null;
+      client.submit(new Request(id, data, options, true));
       await(first -> true);
     }
 
@@ -79,6 +93,16 @@ final class MeasuredService implements AutoCloseable {
       for (Received<RunRevision> received : revisions.poll(timeout)) {
         latest = received.value();
         moves += latest.moved();
+        for (int left = rows == null ? 0 : latest.rows(); left > 0; left--) {
+          while (unread.isEmpty()) {
+            rows.poll(timeout).stream()
+                .map(Received::value)
+                .filter(row -> row.id().equals(id))
+                .forEach(unread::add);
+          }
+          AssignmentRow row = unread.remove();
+          table.compute(row.variable(), (variable, old) -> row.value());
+        }
       }
     }
 
@@ -140,6 +164,9 @@ final class MeasuredService implements AutoCloseable {
     @Override
     public void close() {
       revisions.close();
+      if (rows != null) {
+        rows.close();
+      }
       client.cancel(id);
     }
   }

@@ -37,7 +37,16 @@ import org.neurosa.connectors.records.RunRevision;
  */
 public final class StandingBenchmark {
   private static final List<String> ROWS =
-      List.of("resting", "latency", "throughput", "churn", "g55", "bitcoin", "large");
+      List.of(
+          "resting",
+          "latency",
+          "throughput",
+          "churn",
+          "g55",
+          "bitcoin",
+          "large",
+          "placement",
+          "couriers");
   private static final int BATCH = 100;
   private static final int POINTS = 10;
   private static final int PART_SECONDS = 20;
@@ -69,6 +78,9 @@ public final class StandingBenchmark {
           case "throughput" -> benchmark.throughput();
           case "churn" -> benchmark.churn();
           case "g55" -> benchmark.g55();
+          case "placement" -> new AssignmentBenchmark(service).placement();
+          case "couriers" ->
+              IntStream.of(0, 2).forEach(busy -> new AssignmentBenchmark(service).couriers(busy));
           default -> benchmark.bitcoin();
         }
       }
@@ -76,7 +88,7 @@ public final class StandingBenchmark {
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not on the class path.
-  private static void print(String format, Object... values) {
+  static void print(String format, Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 
@@ -109,7 +121,7 @@ public final class StandingBenchmark {
     };
   }
 
-  private static double quantile(double[] values, double share) {
+  static double quantile(double[] values, double share) {
     return Arrays.stream(values).sorted().toArray()[(int) (share * (values.length - 1))];
   }
 
