@@ -374,7 +374,7 @@ final class Dispatcher {
             .mapToObj(v -> v == StandingProblem.NONE ? "" : answer.problem.get(v).label)
             .toList();
     double stall = plan.limits().stallByDefault() ? Double.NaN : plan.limits().stall();
-    return new Task(region, random.nextLong(), stall, plan.exact())
+    return new Task(region, moveCost, random.nextLong(), stall, plan.exact())
         .toPieces(plan.token(), pe, seat.task, pieceBytes);
   }
 

@@ -212,8 +212,13 @@ final class RegionCutter {
         extract.builder.domain(number, Domain.continuous(value, value));
       }
     }
-    if (moveCost > 0) {
-      pullToAnchor(free, moveCost, start);
+    if (moveCost > 0 && problem.rule == PairRule.CUT) {
+      tieToPosts(free, moveCost, start);
+    } else if (moveCost > 0 && problem.formulation.hasLinearTerms()) {
+      for (int i = 0; i < free; i++) {
+        int v = extract.slots.get(i);
+        start.set(i, v == StandingProblem.NONE || problem.get(v).isReal() ? start.get(i) : anchor(v));
+      }
     }
     return new Region(
         extract.builder.build(),
@@ -221,30 +226,22 @@ final class RegionCutter {
         start.stream().mapToDouble(value -> value).toArray());
   }
 
-  /** Makes the search pay for leaving the anchor, where the kind has a term that can say so. */
-  private void pullToAnchor(int free, double moveCost, List<Double> start) {
-    double penalty = problem.sense() == Sense.MAX ? -moveCost : moveCost;
+  /** A feasible answer is about to be published, and so to become the anchor. */
+  private double anchor(int v) {
+    return answer.isFeasible()  ? answer.values[v] : answer.table.anchor[v];
+  }
+
+  /** A cut has no linear terms, so a vertex pays for a move by an edge to a held one of its side. */
+  private void tieToPosts(int free, double moveCost, List<Double> start) {
     var posts = new HashMap<Double, Integer>();
-    for (int i = 0; i < free && extract.slots.get(i) != StandingProblem.NONE; i++) {
-      double home = answer.table.anchor[extract.slots.get(i)];
-      Domain domain = problem.get(extract.slots.get(i)).domain;
-      if (!domain.contains(home)) {
-        continue;
-      }
-      if (problem.rule == PairRule.CUT) {
-        int post =
-            posts.computeIfAbsent(
-                home,
-                value -> {
-                  start.add(value);
-                  extract.builder.variables(start.size());
-                  return start.size() - 1;
-                });
-        extract.builder.term(i, post, penalty);
-      } else if (problem.formulation.hasLinearTerms() && domain.hasTwoValues()) {
-        double slope =
-            (home == domain.lower() ? penalty : -penalty) / (domain.upper() - domain.lower());
-        extract.builder.linear(i, slope).offset(-slope * home);
+    for (int i = 0; i < free; i++) {
+      double side = anchor(extract.slots.get(i));
+      if (problem.newDomain().contains(side)) {
+        if (posts.putIfAbsent(side, start.size()) == null) {
+          start.add(side);
+          extract.builder.variables(start.size());
+        }
+        extract.builder.term(i, Objects.requireNonNull(posts.get(side)), -moveCost);
       }
     }
   }

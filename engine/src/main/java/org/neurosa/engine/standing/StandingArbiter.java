@@ -172,7 +172,7 @@ public final class StandingArbiter {
       settle(present);
     }
     List<Order> orders =
-        dispatcher.dispatch(present, verdict, moveCost(), history.revision(), nowMillis);
+        dispatcher.dispatch(present, verdict, present.table.isBlank() && waits ? 0 : moveCost(), history.revision(), nowMillis);
     if (waits && !dispatcher.isResting()) {
       return silent(orders);
     }

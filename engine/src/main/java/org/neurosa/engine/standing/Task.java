@@ -1,5 +1,7 @@
 package org.neurosa.engine.standing;
 
+import org.neurosa.engine.formulation.Formulation;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,13 +19,14 @@ import org.neurosa.engine.storage.StateWriter;
  * A region that a PE is to search, as an ordinary run, until it hears otherwise. A PE that loses
  * one has lost nothing.
  *
+ * @param moveCost of leaving the start, which is NaN for a variable that moves for free
  * @param stall the share of work without a gain at which to give up, or NaN to leave it to the PE
  */
-record Task(Region region, long seed, double stall, boolean exact) {
+record Task(Region region, double moveCost, long seed, double stall, boolean exact) {
   List<Order> toPieces(long token, int pe, long id, int pieceBytes) {
     var out = StateWriter.versioned();
     StoredProblem.write(region.problem(), out);
-    State.of(region.start()).write(out.putInts(region.variables())).putLong(seed);
+    State.of(region.start()).write(out.putInts(region.variables())).putDouble(moveCost).putLong(seed);
     byte[] bytes = out.putDouble(stall).putBoolean(exact).toBytes();
     int count = (bytes.length - 1) / pieceBytes + 1;
     var pieces = new ArrayList<Order>();
@@ -39,7 +42,7 @@ record Task(Region region, long seed, double stall, boolean exact) {
   static Task fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     return new Task(
-        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()),
+        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()), in.getDouble(),
         in.getLong(),
         in.getDouble(),
         in.getBoolean());
@@ -58,6 +61,7 @@ record Task(Region region, long seed, double stall, boolean exact) {
     var initial = new Assignment("", problem.labels(), Arrays.stream(start).boxed().toList());
     Options options =
         Options.defaults().withFixedValues(pins).withInitial(initial).withExact(exact);
-    return Double.isNaN(stall) ? options : options.withStall(stall);
+    options = options.withMoveCost(Formulation.of(problem.kind()).hasLinearTerms() ? moveCost : 0);
+return Double.isNaN(stall) ? options : options.withStall(stall);
   }
 }

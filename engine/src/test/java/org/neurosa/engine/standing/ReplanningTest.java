@@ -184,7 +184,9 @@ class ReplanningTest {
           .containsExactly(Status.FEASIBLE, 3.0, 2.0);
       assertThat(last().gap()).isCloseTo(1 / 3.0, within(1e-12));
       run.change(Change.builder().fix("x", 0).fix("y", 0).build());
-      assertThat(run.awaitRest().status()).isEqualTo(Status.INFEASIBLE);
+      Result proven = run.awaitRest();
+assertThat(proven.status()).isEqualTo(Status.INFEASIBLE);
+assertThat(proven.conflict()).containsExactlyInAnyOrder("one", "x", "y");
     }
   }
 
