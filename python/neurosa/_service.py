@@ -103,6 +103,15 @@ class Service:
     def call(
         self, method: str, path: str, body: Record | None = None, timeout: float = _CALL_SECONDS
     ) -> Record:
+        try:
+            answer: Record = json.loads(self.fetch(method, path, body, timeout))
+        except json.JSONDecodeError as error:
+            raise self._unavailable(error) from None
+        return answer
+
+    def fetch(
+        self, method: str, path: str, body: Record | None = None, timeout: float = _CALL_SECONDS
+    ) -> bytes:
         data, kind = (None, "application/json") if body is None else _encoded(body)
         headers = {"Content-Type": kind}
         request = urllib.request.Request(self._url + path, data, headers, method=method)
@@ -110,15 +119,18 @@ class Service:
             request.add_unredirected_header("Authorization", f"Bearer {self._token}")
         try:
             with urllib.request.urlopen(request, timeout=timeout) as response:
-                answer: Record = json.load(response)
-                return answer
+                content: bytes = response.read()
+                return content
         except urllib.error.HTTPError as error:
             raise self._refusal(error) from None
-        except (OSError, http.client.HTTPException, json.JSONDecodeError) as error:
-            raise _UnavailableError(
-                f"no NeuroSA service answers at {self._url} ({getattr(error, 'reason', error)})."
-                " Check the address, or start one with 'neurosa up'."
-            ) from None
+        except (OSError, http.client.HTTPException) as error:
+            raise self._unavailable(error) from None
+
+    def _unavailable(self, error: Exception) -> Exception:
+        return _UnavailableError(
+            f"no NeuroSA service answers at {self._url} ({getattr(error, 'reason', error)})."
+            " Check the address, or start one with 'neurosa up'."
+        )
 
     def _refusal(self, error: urllib.error.HTTPError) -> Exception:
         if error.code == 401:

@@ -23,6 +23,11 @@ class Answer:
     objective: float
     feasible: bool
     values: dict[str, float]
+    status: str
+    bound: float | None
+    gap: float | None
+    violations: dict[str, float]
+    conflict: list[str]
 
 
 class StandingRun:
@@ -67,6 +72,9 @@ class StandingRun:
         set: Mapping[Any, float] | None = None,
         add: Mapping[Any, float] | None = None,
         rows: Iterable[Record] = (),
+        entries: Iterable[Record] = (),
+        remove_terms: Iterable[tuple[str, Term]] = (),
+        move_cost: float | None = None,
         free: Iterable[Label] = (),
         fix: Mapping[Any, int] | None = None,
         change_id: str = "",
@@ -74,20 +82,24 @@ class StandingRun:
     ) -> int | None:
         """Sends a change, and returns a revision that includes it. A bad one raises ValueError.
 
-        The keys of `set` and `add` are variables or pairs. Without `wait`, or if the job has no
-        answer within seconds, it returns None.
+        The keys of `set` and `add` are variables or pairs. `entries` are more entries of `set`, as
+        the topics spell them: a domain, or a row's term or bound. `remove_terms` are pairs of a
+        row and a term. Without `wait`, or if the job has no answer within seconds, it returns None.
         """
         if any(isinstance(part, str) for part in (remove, remove_rows, free)):
             raise TypeError("remove, remove_rows and free take a list, not one name")
         change = {
             "changeId": change_id,
-            "remove": [_entry(term) for term in remove],
+            "remove": [_entry(term) for term in remove]
+            + [_entry(term) | {"row": row} for row, term in remove_terms],
             "removeRows": list(remove_rows),
-            "set": [_entry(term) | {"weight": float(w)} for term, w in (set or {}).items()],
+            "set": [_entry(term) | {"weight": float(w)} for term, w in (set or {}).items()]
+            + list(entries),
             "add": [_entry(term) | {"weight": float(w)} for term, w in (add or {}).items()],
             "rows": list(rows),
             "free": [str(label) for label in free],
             "fix": {str(label): int(value) for label, value in (fix or {}).items()},
+            "moveCost": move_cost,
         }
         path = self._path("/changes", wait=str(wait).lower())
         revision: int | None = self._service.call("POST", path, change).get("revision")
@@ -97,14 +109,30 @@ class StandingRun:
         """Returns the present answer, whole."""
         result = self._service.call("GET", self._path("/solution"))
         return Answer(
-            result["revision"], result["objective"], result["feasible"], values_of(result)
+            result["revision"],
+            result["objective"],
+            result["feasible"],
+            values_of(result),
+            result["status"],
+            result["bound"],
+            result["gap"],
+            {broken["constraint"]: broken["amount"] for broken in result["violations"]},
+            result["conflict"],
         )
+
+    def export(self) -> str:
+        """Returns the present problem, as the text of a file that `solve` reads."""
+        return self._service.fetch("GET", self._path("/problem")).decode()
 
     def cancel(self) -> Answer:
         """Ends the run, and returns its last answer."""
         self._service.call("DELETE", self._path())
         self._service.wait(self._path(), "result")
         return self.current()
+
+    def forget(self) -> None:
+        """Removes the rows and the revision of a run that has ended from the tables."""
+        self._service.call("POST", self._path("/forget"), {})
 
     def _path(self, below: str = "", **query: str) -> str:
         return f"/api/runs/-{below}?{urllib.parse.urlencode(query | {'id': self.id})}"

@@ -133,6 +133,20 @@ def test_constrained_model_gives_the_same_answer_as_in_process(url: str) -> None
     assert remote.is_feasible
 
 
+def test_standing_model_is_edited_exported_and_forgotten(url: str) -> None:
+    run = StandingRun.start(url, "model", token=TOKEN, pes=1, exact=False)
+    stock = {"a": "stock", "upper": 2.5, "continuous": True}
+    need = {"name": "need", "terms": [{"a": "stock"}, {"a": "x"}], "lower": 1.5}
+    run.change(set={"stock": 1, "x": 9}, entries=[stock], rows=[need], move_cost=1)
+    run.change(remove_terms=[("need", "x")], entries=[{"row": "need", "lower": 2.25}])
+    assert run.current().values == {"stock": 2.25, "x": 0}
+    assert "need: + 1 stock >= 2.25" in run.export()
+
+    run.change(entries=[{"row": "need", "lower": 3}])
+    assert run.cancel().violations == {"need": 0.75}
+    run.forget()
+
+
 def test_standing_run_follows_its_changes(url: str) -> None:
     run = StandingRun.start(url, "ising", run_id="a/b?", token=TOKEN, pes=1)
 

@@ -30,7 +30,7 @@ import org.neurosa.engine.strategy.Proof;
  */
 final class Dispatcher {
   private static final long FEWEST_VISITS = 4096;
-  private static final int TOP_LEVEL = 5;
+  static final int TOP_LEVEL = 5;
 
   /**
    * Cutting out a region holds up the answers to changes, so it stays this small while they flow.
@@ -102,32 +102,6 @@ final class Dispatcher {
    */
   record Heard(List<String> labels, State state, Proof proof) {}
 
-  /** What one PE was last given. */
-  private static final class Seat {
-    long task;
-    long revision = -1;
-    List<String> labels = List.of();
-    boolean whole;
-    boolean countsMoves;
-    boolean surveys;
-    int level = TOP_LEVEL;
-
-    /** The rounds that it may go on for although the problem has changed. */
-    int owed;
-
-    /** The rounds after which it is over although the problem has not. */
-    int length;
-
-    long visits;
-    long nextAt = Long.MIN_VALUE;
-
-    int rounds;
-    Outcome outcome = Outcome.SPENT;
-    long heardAt;
-    int silences;
-    int tasksInFlow;
-  }
-
   /**
    * Takes a number that differs at each start, so that reports on earlier tasks match no new one.
    */
@@ -170,6 +144,7 @@ final class Dispatcher {
     since = resting || since == Limits.NONE ? Limits.NONE : nowMillis;
     resting = false;
     sweeps = 0;
+    warnings = searchable == Long.MAX_VALUE ? List.of() : warnings;
     changedAt = nowMillis;
   }
 
@@ -224,8 +199,8 @@ final class Dispatcher {
                   + (seat.whole ? "" : "part of ")
                   + "the problem: "
                   + report.message());
-    } else if (seat.whole) {
-      warnings = List.of();
+    } else if (!report.offer().warnings().isEmpty()) {
+      warnings = report.offer().warnings();
     }
   }
 

@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Domain;
-import org.neurosa.Sense;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.formulation.PairRule;
 import org.neurosa.engine.formulation.Region;
@@ -217,7 +216,8 @@ final class RegionCutter {
     } else if (moveCost > 0 && problem.formulation.hasLinearTerms()) {
       for (int i = 0; i < free; i++) {
         int v = extract.slots.get(i);
-        start.set(i, v == StandingProblem.NONE || problem.get(v).isReal() ? start.get(i) : anchor(v));
+        start.set(
+            i, v == StandingProblem.NONE || problem.get(v).isReal() ? start.get(i) : anchor(v));
       }
     }
     return new Region(
@@ -228,10 +228,12 @@ final class RegionCutter {
 
   /** A feasible answer is about to be published, and so to become the anchor. */
   private double anchor(int v) {
-    return answer.isFeasible()  ? answer.values[v] : answer.table.anchor[v];
+    return answer.isFeasible() ? answer.values[v] : answer.table.anchor[v];
   }
 
-  /** A cut has no linear terms, so a vertex pays for a move by an edge to a held one of its side. */
+  /**
+   * A cut has no linear terms, so a vertex pays for a move by an edge to a held one of its side.
+   */
   private void tieToPosts(int free, double moveCost, List<Double> start) {
     var posts = new HashMap<Double, Integer>();
     for (int i = 0; i < free; i++) {

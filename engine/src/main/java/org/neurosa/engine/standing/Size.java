@@ -12,7 +12,7 @@ public record Size(long variables, long pairs, long rows, long factors, long cha
    * makes.
    */
   public long bytes() {
-    return 300 * variables + 100 * pairs + 500 * rows + 250 * factors + 6 * characters;
+    return 320 * variables + 100 * pairs + 700 * rows + 250 * factors + 6 * characters;
   }
 
   Size plus(Size more) {

@@ -172,7 +172,12 @@ public final class StandingArbiter {
       settle(present);
     }
     List<Order> orders =
-        dispatcher.dispatch(present, verdict, present.table.isBlank() && waits ? 0 : moveCost(), history.revision(), nowMillis);
+        dispatcher.dispatch(
+            present,
+            verdict,
+            present.table.isBlank() && waits ? 0 : moveCost(),
+            history.revision(),
+            nowMillis);
     if (waits && !dispatcher.isResting()) {
       return silent(orders);
     }

@@ -132,7 +132,11 @@ public final class StandingPe implements AutoCloseable {
         verdict = new Verdict(result.status(), result.bound(), result.gap(), result.conflict());
         outcome = result.stopReason() == StopReason.FAILED ? Outcome.FAILED : Outcome.DONE;
       }
-      Offer offer = Offer.of(state, verdict.proof(problem.sense()));
+      List<String> warnings =
+          own.offer().length > 0 ? Offer.fromBytes(own.offer()).warnings() : List.of();
+      var offer =
+          new Offer(
+              false, 0, state, List.of(), List.of(), verdict.proof(problem.sense()), warnings);
       return new Report(
           token,
           pe,

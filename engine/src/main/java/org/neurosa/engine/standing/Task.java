@@ -1,7 +1,5 @@
 package org.neurosa.engine.standing;
 
-import org.neurosa.engine.formulation.Formulation;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +7,7 @@ import java.util.List;
 import org.neurosa.Assignment;
 import org.neurosa.Options;
 import org.neurosa.Problem;
+import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Region;
 import org.neurosa.engine.formulation.StoredProblem;
 import org.neurosa.engine.network.State;
@@ -26,7 +25,10 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
   List<Order> toPieces(long token, int pe, long id, int pieceBytes) {
     var out = StateWriter.versioned();
     StoredProblem.write(region.problem(), out);
-    State.of(region.start()).write(out.putInts(region.variables())).putDouble(moveCost).putLong(seed);
+    State.of(region.start())
+        .write(out.putInts(region.variables()))
+        .putDouble(moveCost)
+        .putLong(seed);
     byte[] bytes = out.putDouble(stall).putBoolean(exact).toBytes();
     int count = (bytes.length - 1) / pieceBytes + 1;
     var pieces = new ArrayList<Order>();
@@ -42,7 +44,8 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
   static Task fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     return new Task(
-        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()), in.getDouble(),
+        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()),
+        in.getDouble(),
         in.getLong(),
         in.getDouble(),
         in.getBoolean());
@@ -62,6 +65,6 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
     Options options =
         Options.defaults().withFixedValues(pins).withInitial(initial).withExact(exact);
     options = options.withMoveCost(Formulation.of(problem.kind()).hasLinearTerms() ? moveCost : 0);
-return Double.isNaN(stall) ? options : options.withStall(stall);
+    return Double.isNaN(stall) ? options : options.withStall(stall);
   }
 }

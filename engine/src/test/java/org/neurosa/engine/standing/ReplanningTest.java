@@ -185,8 +185,8 @@ class ReplanningTest {
       assertThat(last().gap()).isCloseTo(1 / 3.0, within(1e-12));
       run.change(Change.builder().fix("x", 0).fix("y", 0).build());
       Result proven = run.awaitRest();
-assertThat(proven.status()).isEqualTo(Status.INFEASIBLE);
-assertThat(proven.conflict()).containsExactlyInAnyOrder("one", "x", "y");
+      assertThat(proven.status()).isEqualTo(Status.INFEASIBLE);
+      assertThat(proven.conflict()).containsExactlyInAnyOrder("one", "x", "y");
     }
   }
 
