@@ -1,22 +1,56 @@
-"""Times the sampler's first call, and later calls on small models."""
+"""Times calls on small models, and the hand-over of a large one: latency.py dimod|pulp|large."""
 
+import functools
+import random
 import statistics
+import sys
 import time
+from collections.abc import Callable
 
-import dimod
-
-from neurosa import NeuroSASampler
+import neurosa
 
 
-def milliseconds(seed: int, reads: int) -> float:
+def dimod_call(seed: int) -> Callable[[], object]:
+    import dimod
+
     bqm = dimod.generators.gnp_random_bqm(12, 0.8, "SPIN", random_state=seed)
+    return functools.partial(neurosa.NeuroSASampler().sample, bqm)
+
+
+def pulp_call(seed: int, columns: int = 8, rows: int = 4) -> Callable[[], float]:
+    """The call returns the run's own seconds. Half of the variables are whole."""
+    import pulp
+
+    draw = random.Random(seed)
+    kinds = ["Integer", "Continuous"]
+    x = [pulp.LpVariable(f"x{v}", 0, 9, kinds[v % 2]) for v in range(columns)]
+    model = pulp.LpProblem("latency", pulp.LpMaximize)
+    model += pulp.LpAffineExpression((v, draw.randint(1, 9)) for v in x)
+    for _ in range(rows):
+        members = draw.sample(x, min(columns // 2, 100))
+        model += pulp.LpAffineExpression((v, draw.randint(1, 9)) for v in members) <= 50.5
+    solver = neurosa.pulp.NeuroSA(msg=False, timeLimit=1)
+
+    def call() -> float:
+        model.solve(solver)
+        return float(model.solverModel.seconds)
+
+    return call
+
+
+def timed(call: Callable[[], object]) -> float:
     start = time.perf_counter()
-    NeuroSASampler().sample(bqm, num_reads=reads)
-    return 1000 * (time.perf_counter() - start)
+    call()
+    return time.perf_counter() - start
 
 
 if __name__ == "__main__":
-    print(f"first call: {milliseconds(0, 1):.0f} ms")
-    for reads in (10, 1):
-        times = [milliseconds(seed, reads) for seed in range(20)]
-        print(f"{reads} reads: median {statistics.median(times):.0f} ms, most {max(times):.0f} ms")
+    if sys.argv[1:] == ["large"]:
+        pulp_call(0)()
+        large, start = pulp_call(0, 20_000, 10_000), time.perf_counter()
+        run = large()
+        print(f"a million nonzeros: {time.perf_counter() - start - run:.1f} s beside the run")
+    else:
+        make = pulp_call if sys.argv[1:] == ["pulp"] else dimod_call
+        first, *later = [1000 * timed(make(seed)) for seed in range(21)]
+        print(f"first call {first:.0f} ms; then a median of {statistics.median(later):.0f} ms")

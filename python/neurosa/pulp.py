@@ -11,6 +11,8 @@ from neurosa._backend import NeuroSAError, warn
 from neurosa._document import Model, domain
 from neurosa._solve import Result
 
+_NAMES = {"gapRel": "gap", "threads": "pes"}
+
 _STATUSES = {
     # As with HiGHS at its time limit, only `sol_status` tells this from a proven optimum.
     "FEASIBLE": (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible),
@@ -42,6 +44,7 @@ class NeuroSA(pulp.LpSolver):  # type: ignore[misc]
         warmStart: bool = False,
         threads: int | None = None,
         logPath: str | None = None,
+        token: str | None = None,
         **options: Any,
     ) -> None:
         if gapAbs is not None:
@@ -54,8 +57,10 @@ class NeuroSA(pulp.LpSolver):  # type: ignore[misc]
             warmStart=warmStart,
             threads=threads,
             logPath=logPath,
+            **options,
         )
-        self._options = options
+        # PuLP saves the other options with `toJson`.
+        self._token = token
 
     def available(self) -> bool:
         return True
@@ -98,13 +103,17 @@ class NeuroSA(pulp.LpSolver):  # type: ignore[misc]
         return model
 
     def _run(self, model: Model, start: list[float | None]) -> tuple[Result, list[float]]:
-        given = self.optionsDict
-        options = {"time_limit": self.timeLimit, "gap": given.get("gapRel")}
-        options |= {"pes": given.get("threads")} | self._options
-        path = given.get("logPath")
+        options = {_NAMES.get(name, name): value for name, value in self.optionsDict.items()}
+        options = {"time_limit": self.timeLimit, "token": self._token} | options
+        options.pop("warmStart", None)
+        path = options.pop("logPath", None)
         with open(path, "w", encoding="utf-8") if path else contextlib.nullcontext() as file:
             log = functools.partial(print, file=file, flush=True) if self.msg or path else None
             try:
                 return model.solve(start, log, options)
             except (NeuroSAError, ValueError) as error:
                 raise pulp.PulpSolverError(f"NeuroSA: {error}") from None
+
+
+# This lets `pulp.getSolver("NeuroSA")` and a saved solver find the class.
+pulp.apis._all_solvers.append(NeuroSA)

@@ -89,7 +89,7 @@ class NeuroSA(OptSolver):  # type: ignore[misc]
                     variable.set_value(value, skip_validation=True)
                 StaleFlagManager.mark_all_as_stale(delayed=True)
             else:
-                _add_solution(results, self.result, pairs, translation.objective)
+                _add_solution(results, self.result, pairs, translation)
         return results
 
 
@@ -200,7 +200,7 @@ def _results(result: Result, translation: _Translation) -> SolverResults:
 
 
 def _add_solution(
-    results: SolverResults, result: Result, pairs: list[tuple[Any, float]], objective: Any
+    results: SolverResults, result: Result, pairs: list[tuple[Any, float]], model: _Translation
 ) -> None:
     """Leaves the answer for `model.solutions.load_from(results)`."""
     solution, symbols = Solution(), SymbolMap()
@@ -209,8 +209,9 @@ def _add_solution(
     for position, (variable, value) in enumerate(pairs):
         symbols.addSymbol(variable, f"x{position}")
         solution.variable[f"x{position}"] = {"Value": value}
-    if objective is not None:
-        symbols.addSymbol(objective, "objective")
+    symbols.addSymbols((row, f"c{position}") for position, row in enumerate(model.rows.values()))
+    if model.objective is not None:
+        symbols.addSymbol(model.objective, "objective")
         solution.objective["objective"] = {"Value": result.objective}
     solution.symbol_map = results._smap = symbols
     results._smap_id = None

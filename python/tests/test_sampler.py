@@ -97,7 +97,7 @@ def test_each_read_keeps_its_initial_state_on_a_tie() -> None:
 
 
 def test_limits_reach_the_solver() -> None:
-    bqm = random_model(10, 1)
+    bqm = dimod.generators.ran_r(1, 60, seed=1)
 
     by_work = SAMPLER.sample(bqm, num_sweeps=5000, pes=3)
     by_time = SAMPLER.sample(bqm, num_sweeps=10**15, time_limit=0.2, num_reads=2)

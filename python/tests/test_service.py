@@ -102,7 +102,9 @@ def test_ctrl_c_cancels_the_run(url: str) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt_once_running, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        NeuroSASampler(url, token=TOKEN).sample(MODEL, time_limit=120, pes=1)
+        NeuroSASampler(url, token=TOKEN).sample(
+            dimod.generators.ran_r(1, 60), time_limit=120, pes=1
+        )
 
     deadline = time.monotonic() + 60
     while all(run["stopReason"] != "CANCELLED" for run in runs(url, "FINISHED")):

@@ -51,7 +51,7 @@ def test_pulp_hears_of_proofs() -> None:
     assert plan.solve(neurosa.pulp.NeuroSA(msg=False)) == pulp.LpStatusUnbounded
 
 
-def test_pulp_keeps_a_warm_start_that_is_dear_to_leave_and_calls_it_only_feasible() -> None:
+def test_pulp_has_warm_starts_and_tells_an_unproven_answer_from_an_optimum() -> None:
     pulp = tool("pulp")
     taken = [pulp.LpVariable(f"x{item}", cat="Binary") for item in range(len(WORTH))]
     bag = pulp.LpProblem("bag", pulp.LpMaximize)
@@ -59,9 +59,10 @@ def test_pulp_keeps_a_warm_start_that_is_dear_to_leave_and_calls_it_only_feasibl
     bag += pulp.lpDot(WORTH[::-1], taken) <= 999
     for item, variable in enumerate(taken):
         variable.setInitialValue(int(item == 7))
-    bag.solve(neurosa.pulp.NeuroSA(msg=False, warmStart=True, move_cost=1000, **UNPROVEN))
-    assert (bag.status, bag.sol_status) == (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    bag.solve(neurosa.pulp.NeuroSA(msg=False, warmStart=True, move_cost=1000))
     assert pulp.value(bag.objective) == WORTH[7]
+    bag.solve(neurosa.pulp.NeuroSA(msg=False, **UNPROVEN))
+    assert (bag.status, bag.sol_status) == (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
 
 
 def pyomo_plan() -> tuple[Any, Any, Any]:

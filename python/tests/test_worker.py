@@ -11,10 +11,13 @@ from pathlib import Path
 import pytest
 
 PRELUDE = """
-import os, sys
+import dimod, os, sys
 from neurosa import NeuroSAError, NeuroSASampler
 def solve(**limits):
     print(NeuroSASampler().sample_ising({'a': 1}, {'ab': 1}, **limits).first.energy, flush=True)
+def slowly(seconds):
+    bqm = dimod.generators.ran_r(1, 100, seed=1)
+    print(NeuroSASampler().sample(bqm, time_limit=seconds).first.energy, flush=True)
 def quickly():
     solve(num_sweeps=10**6, time_limit=0.01)
 """
@@ -92,7 +95,7 @@ def test_samplers_share_one_jvm_that_ends_with_python(start: Start) -> None:
 
 
 def test_jvm_ends_when_python_is_killed_during_a_run_even_with_a_forked_child(start: Start) -> None:
-    script = start("quickly()\nif os.fork() == 0: sys.stdin.read()\nelse: solve(time_limit=999)")
+    script = start("quickly()\nif os.fork() == 0: sys.stdin.read()\nelse: slowly(999)")
     line(script)
     jvm = jvm_of(script)
     time.sleep(0.3)
@@ -104,8 +107,7 @@ def test_jvm_ends_when_python_is_killed_during_a_run_even_with_a_forked_child(st
 
 def test_ctrl_c_ends_the_run_and_the_next_call_works(start: Start) -> None:
     script = start(
-        "quickly()\ntry: print(flush=True); solve(time_limit=999)\n"
-        "except KeyboardInterrupt: quickly()"
+        "quickly()\ntry: print(flush=True); slowly(999)\nexcept KeyboardInterrupt: quickly()"
     )
     line(script)
     line(script)
@@ -121,8 +123,7 @@ def test_ctrl_c_ends_the_run_and_the_next_call_works(start: Start) -> None:
 
 def test_jvm_that_dies_is_reported_and_replaced(start: Start) -> None:
     script = start(
-        "quickly()\ntry: solve(time_limit=20)\n"
-        "except NeuroSAError as error: print(error); quickly()"
+        "quickly()\ntry: slowly(20)\nexcept NeuroSAError as error: print(error); quickly()"
     )
     line(script)
     jvm = jvm_of(script)

@@ -162,6 +162,60 @@ public record Planted(Problem problem, double optimum) {
   }
 
   /**
+   * The first 100 sets cost 10 each and share the 600 elements out. Other sets take six elements at
+   * random, and cost 11 or 12.
+   */
+  public static Planted cover() {
+    var random = new Random(1);
+    ProblemBuilder builder = Problem.builder(ProblemKind.MODEL).variables(3000);
+    Polynomial.Builder[] rows = new Polynomial.Builder[600];
+    Arrays.setAll(rows, element -> Polynomial.builder());
+    for (int set = 0; set < 3000; set++) {
+      int variable = set;
+      (set < 100 ? IntStream.range(6 * set, 6 * set + 6) : random.ints(0, 600).distinct().limit(6))
+          .forEach(element -> rows[element].add(1, variable));
+      builder.linear(set, set < 100 ? 10 : random.nextInt(11, 13));
+    }
+    Arrays.stream(rows).forEach(row -> builder.row(Row.atLeast("element", row.build(), 1)));
+    return new Planted(builder.build(), 1000);
+  }
+
+  /**
+   * A tour of 14 cities with Miller, Tucker and Zemlin's real positions. Only the legs of one
+   * hidden tour cost 2. All others cost more.
+   */
+  public static Planted tour() {
+    int n = 14;
+    var random = new Random(1);
+    ProblemBuilder builder = Problem.builder(ProblemKind.MODEL).variables(n * n + n);
+    for (int from = 0; from < n; from++) {
+      builder.domain(n * n + from, Domain.continuous(0, n - 1));
+      Polynomial.Builder leaving = Polynomial.builder();
+      Polynomial.Builder entering = Polynomial.builder();
+      for (int to = 0; to < n; to++) {
+        if (to != from) {
+          leaving.add(1, from * n + to);
+          entering.add(1, to * n + from);
+          builder.linear(from * n + to, to == (from + 5) % n ? 2 : random.nextInt(3, 30));
+        }
+        if (to != from && to > 0) {
+          Polynomial order =
+              Polynomial.builder()
+                  .add(1, n * n + from)
+                  .add(-1, n * n + to)
+                  .add(n, from * n + to)
+                  .build();
+          builder.row(Row.atMost("order", order, n - 1));
+        }
+      }
+      builder
+          .row(Row.equalTo("leave", leaving.build(), 1))
+          .row(Row.equalTo("enter", entering.build(), 1));
+    }
+    return new Planted(builder.build(), 2 * n);
+  }
+
+  /**
    * Loops of four random spins, each with one coupling that the hidden state breaks and that no
    * state can do without. With fields, each is along the hidden state.
    */

@@ -83,6 +83,15 @@ public final class Helpers {
     return Optional.of(running);
   }
 
+  /**
+   * Starts a process if there is none, so that it is ready by the time that a model has been read.
+   */
+  public static synchronized void startAhead() {
+    if (ALL.isEmpty()) {
+      add(System.getProperty(LIBRARY_PROPERTY, "")).askedAt = now();
+    }
+  }
+
   private static Helper add(String library) {
     var helper = new Helper(library);
     ALL.add(helper);

@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.neurosa.highs.Helpers;
 
 /**
  * Serves the Python package: answers each line of standard input with one line. The line {@code
@@ -16,6 +17,12 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * input closes, even in the middle of a run, so it cannot outlive its parent however that ends.
  */
 public final class WorkerLoop {
+  /**
+   * How the modelling tools' requests start. Loading the JSON parser takes as long as starting
+   * HiGHS.
+   */
+  private static final String OF_A_MODEL = "{\"problem\": \"model\"";
+
   private WorkerLoop() {}
 
   public static void serve(PrintWriter out) throws IOException {
@@ -28,6 +35,9 @@ public final class WorkerLoop {
         if (line.equals("cancel")) {
           latest.set(true);
         } else {
+          if (line.startsWith(OF_A_MODEL)) {
+            Helpers.startAhead();
+          }
           String request = line;
           var cancelled = new AtomicBoolean();
           latest = cancelled;

@@ -14,6 +14,9 @@ final class ThinWork {
   /** An objective that this many anneals have reached is not a matter of luck. */
   private static final long MANY_HITS = 3;
 
+  /** A problem of this size needs few sweeps. */
+  private static final int FEW_VARIABLES = 20;
+
   private ThinWork() {}
 
   /** A proof or a bound says more of an answer than its sweeps do, so it gets no warning. */
@@ -25,7 +28,8 @@ final class ThinWork {
         || last.gap() != null
         || plan.mapping().countsSteps()
         || last.sweeps() >= FEW_SWEEPS
-        || hits >= MANY_HITS) {
+        || hits >= MANY_HITS
+        || plan.problem().variables() <= FEW_VARIABLES) {
       return Stream.empty();
     }
     return Stream.of(

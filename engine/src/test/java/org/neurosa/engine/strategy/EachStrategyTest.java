@@ -22,6 +22,8 @@ import org.neurosa.engine.strategy.chain.permutation.ExchangeAnnealer;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeTabu;
 import org.neurosa.engine.strategy.chain.rows.BudgetWalk;
 import org.neurosa.engine.strategy.chain.rows.ClauseWalk;
+import org.neurosa.engine.strategy.chain.rows.CoverDive;
+import org.neurosa.engine.strategy.chain.rows.FollowerAnnealer;
 import org.neurosa.engine.strategy.chain.rows.RowAnnealer;
 import org.neurosa.engine.strategy.chain.rows.SwapWalk;
 import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
@@ -39,6 +41,8 @@ class EachStrategyTest {
         of("BudgetWalk", ChainSearch.of(BudgetWalk::suiting), Planted.independentSet()),
         of("WeightingWalk", ChainSearch.of(WeightingWalk::suiting), Planted.clauses()),
         of("RowAnnealer", ChainSearch.of(RowAnnealer::suiting), Planted.smallKnapsack()),
+        of("CoverDive", ChainSearch.of(CoverDive::suiting), Planted.cover()),
+        of("FollowerAnnealer", ChainSearch.of(FollowerAnnealer::suiting), Planted.tour()),
         of("SwapWalk", ChainSearch.of(SwapWalk::suiting), Planted.smallKnapsack()),
         of("ExchangeAnnealer", ChainSearch.of(ExchangeAnnealer::suiting), Planted.assignment()),
         of("ExchangeTabu", ChainSearch.of(ExchangeTabu::suiting), Planted.assignment()),
