@@ -213,19 +213,13 @@ final class Dispatcher {
     StandingProblem problem = answer.problem;
     boolean searched =
         provenAt == revision || Arrays.stream(seats).allMatch(seat -> isConvinced(seat, revision));
-    Seat last = seats[seats.length - 1];
     boolean survey =
         moveCost > 0
             && problem.formulation.hasRows()
             && answer.isFeasible()
             && surveyedAt != revision
             && !isProven(verdict.status())
-            && (searched
-                || (last.whole
-                    && last.revision == revision
-                    && (last.surveys
-                        || last.outcome != Outcome.GOES_ON
-                        || last.rounds >= roundsOf(LEVEL_IN_A_PAUSE))));
+            && (searched || canSpareASurvey(revision, nowMillis));
     if ((searched && !survey) || isWithinLimits(answer, verdict, nowMillis)) {
       warnings = isProven(verdict.status()) ? List.of() : warnings;
       return rest();
@@ -262,6 +256,20 @@ final class Dispatcher {
       orders.addAll(dispatch(answer, verdict, moveCost, revision, nowMillis));
     }
     return orders;
+  }
+
+  /**
+   * With several PEs, a survey starts when the changes pause; a lone one first searches a while.
+   */
+  private boolean canSpareASurvey(long revision, long nowMillis) {
+    Seat first = seats[0];
+    return first.whole
+        && first.revision == revision
+        && (seats.length > 1
+            ? heedsPause(0, nowMillis)
+            : first.surveys
+                || first.outcome != Outcome.GOES_ON
+                || first.rounds >= roundsOf(LEVEL_IN_A_PAUSE));
   }
 
   /** Returns whether a limit or a proof lets the run rest. A conflict is waited for. */

@@ -31,6 +31,7 @@ final class OpenStandingRun {
   private StandingArbiter.Published published;
   private volatile @Nullable Loaded loaded;
   private volatile long bytes;
+  private boolean frozen;
   private long decidedAt = Long.MIN_VALUE;
 
   private record Loaded(History history, StandingArbiter arbiter) {}
@@ -181,8 +182,24 @@ final class OpenStandingRun {
     return () -> output.export(request, problem);
   }
 
+  /**
+   * Has checkpoints hold the run as it is now, until {@link #thaw}, so that none meets half a
+   * change.
+   */
+  synchronized void freeze() {
+    save();
+    frozen = true;
+  }
+
+  synchronized void thaw() {
+    frozen = false;
+  }
+
   /** Returns the run for a checkpoint. One that has had no change costs nothing. */
-  ToArbiter.Stands save() {
+  synchronized ToArbiter.Stands save() {
+    if (frozen) {
+      return saved;
+    }
     Map<String, Double> start = output.hasPublished() ? Map.of() : saved.start();
     boolean changed = saved.changeOffset() != output.changeOffset();
     if (changed || start.size() != saved.start().size()) {

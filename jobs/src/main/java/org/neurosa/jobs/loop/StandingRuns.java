@@ -25,7 +25,8 @@ import org.neurosa.engine.run.Failure;
 
 /**
  * The arbiter of all standing runs. A run's changes reach it in the order of the requests topic. A
- * large run is read, answered and ended on another thread, and its messages wait meanwhile.
+ * large change is applied on another thread, and a large run is read, answered and ended there. Its
+ * messages wait meanwhile.
  */
 public final class StandingRuns {
   /** The planner hears of a run's size when that has changed by this factor. */
@@ -33,6 +34,9 @@ public final class StandingRuns {
 
   private static final String LOST =
       "retention has removed records of the requests topic that the job had not read, so the problem may lack changes. Start a new run with the whole problem, and restore only savepoints that are younger than that retention.";
+
+  /** Applying one entry of a change takes about as long as visiting so many terms. */
+  private static final long ENTRY_SIZE = 20;
 
   private final Map<String, Entry> byId = new LinkedHashMap<>();
   private final Map<Long, Entry> byToken = new HashMap<>();
@@ -74,8 +78,10 @@ public final class StandingRuns {
 
     Runnable rest = () -> {};
 
-    /** The cancel that is being carried out, which a checkpoint must hold until it is. */
-    ToArbiter.@Nullable Cancelled cancel;
+    /**
+     * The request that another thread is carrying out, which a checkpoint must hold until it has.
+     */
+    @Nullable ToArbiter inHand;
 
     boolean closed;
     long bytes;
@@ -248,21 +254,33 @@ public final class StandingRuns {
       } else if (message instanceof ToArbiter.Exports export) {
         work(entry, () -> entry.run.export(export.record().origin().offset()));
       } else if (message instanceof ToArbiter.Cancelled cancel) {
-        entry.cancel = cancel;
+        entry.inHand = cancel;
         end(entry, StopReason.CANCELLED, "", at);
       }
     }
   }
 
-  /** A change has a limit on its size, and a checkpoint must not meet it half applied. */
   private void change(Entry entry, ToArbiter.Changed change) {
     long room = Math.min(change.room(), budget.allStandingRuns() - allBytes);
     long mostBytes = Math.min(budget.oneStandingRun(), entry.bytes + room);
+    long at = now;
+    boolean large = ENTRY_SIZE * change.entries() >= aside.size();
     pending.add(entry);
-    finish(entry, guarded(entry, () -> entry.run.change(change, mostBytes, now)));
-    if (entry.closed) {
-      refuse(change);
-    }
+    entry.inHand = change;
+    work(
+        entry,
+        large,
+        () -> {
+          if (large) {
+            entry.run.freeze();
+          }
+          Runnable verdict = entry.run.change(change, mostBytes, at);
+          return () -> {
+            entry.run.thaw();
+            entry.inHand = null;
+            verdict.run();
+          };
+        });
   }
 
   private void end(Entry entry, StopReason reason, String message, long at) {
@@ -278,7 +296,11 @@ public final class StandingRuns {
   }
 
   private void work(Entry entry, Supplier<Runnable> step) {
-    if (entry.run.size() < aside.size()) {
+    work(entry, entry.run.size() >= aside.size(), step);
+  }
+
+  private void work(Entry entry, boolean large, Supplier<Runnable> step) {
+    if (!large) {
       finish(entry, guarded(entry, step));
       return;
     }
@@ -356,6 +378,9 @@ public final class StandingRuns {
   private void abandon(Entry entry, String message) {
     entry.run.output().abandon(message);
     close(entry);
+    if (entry.inHand != null) {
+      refuse(entry.inHand);
+    }
   }
 
   private void measure(Entry entry) {
@@ -400,8 +425,8 @@ public final class StandingRuns {
     var saved = new ArrayList<ToArbiter>();
     for (Entry entry : byId.values()) {
       saved.add(entry.run.save());
-      if (entry.cancel != null) {
-        saved.add(entry.cancel);
+      if (entry.inHand != null) {
+        saved.add(entry.inHand);
       }
       entry.waiting.stream()
           .filter(message -> !(message instanceof ToArbiter.Reported))

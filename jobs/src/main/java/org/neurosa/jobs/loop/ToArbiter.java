@@ -179,6 +179,19 @@ public sealed interface ToArbiter {
       return StoredChange.write(change, out).putLong(room).toBytes();
     }
 
+    /** Returns about how many entries, terms and pins the change has. */
+    long entries() {
+      return change.rows().stream()
+              .mapToLong(row -> 1L + row.terms().size() + row.clause().size())
+              .sum()
+          + change.remove().size()
+          + change.removeRows().size()
+          + change.set().size()
+          + change.add().size()
+          + change.free().size()
+          + change.fix().size();
+    }
+
     Changed withRoom(long free) {
       return new Changed(record, id, changeId, digest, fault, change, free);
     }

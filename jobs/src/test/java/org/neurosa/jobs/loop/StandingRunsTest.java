@@ -141,7 +141,8 @@ class StandingRunsTest {
     runs.accept(change("faulty", Change.builder().set("a", "b", 2)), 0);
     runs.decide(0);
     runs.accept(path("sound", 0), 0);
-    runs.accept(new ToArbiter.Changed(record(), "faulty", "", new byte[0], "", null, 0), 10);
+    runs.accept(
+        new ToArbiter.Changed(record(), "faulty", "", null, "", Change.builder().build(), 0), 10);
     runs.decide(10);
     assertThat(onlyResult())
         .extracting(Result::stopReason, Result::objective, Result::revision)
