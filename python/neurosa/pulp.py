@@ -95,11 +95,14 @@ class NeuroSA(pulp.LpSolver):  # type: ignore[misc]
             model.objective = [[weight, positions[id(v)]] for v, weight in lp.objective.items()]
             model.objective.append([lp.objective.constant])
         for name, row in lp.constraints.items():
-            columns = list(map(positions.__getitem__, map(id, row.keys())))
-            model.row(name, row.getLb(), row.getUb(), variables=columns, weights=list(row.values()))
+            # An OrderedDict's own iterators would hash each variable. PuLP 3 keeps it in `expr`.
+            terms: dict[Any, float] = getattr(row, "expr", row)
+            columns = list(map(positions.__getitem__, map(id, dict.keys(terms))))
+            weights = list(dict.values(terms))
+            model.row(name, row.getLb(), row.getUb(), variables=columns, weights=weights)
         for kind, sets in ((1, lp.sos1), (2, lp.sos2)) if self.mip else ():
-            for name, weights in sets.items():
-                model.ordered_set(name, kind, {positions[id(v)]: w for v, w in weights.items()})
+            for name, members in sets.items():
+                model.ordered_set(name, kind, {positions[id(v)]: w for v, w in members.items()})
         return model
 
     def _run(self, model: Model, start: list[float | None]) -> tuple[Result, list[float]]:

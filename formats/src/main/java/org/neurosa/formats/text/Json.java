@@ -100,6 +100,10 @@ public final class Json {
 
   /** Returns a finite number, which may be stored as text. */
   public double number() {
+    if (parser.hasToken(JsonToken.VALUE_NUMBER_INT) && attempt(parser::getTextLength) < 10) {
+      // A model has millions of these, and they need no text.
+      return attempt(parser::getIntValue);
+    }
     String text = attempt(parser::getText);
     double value = text.indexOf(',') < 0 ? Numbers.parse(text) : Double.NaN;
     expect(Double.isFinite(value), "a finite number");
