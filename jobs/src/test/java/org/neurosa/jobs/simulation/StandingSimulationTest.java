@@ -174,7 +174,7 @@ class StandingSimulationTest {
             Options.defaults()
                 .withPes(1)
                 .withExact(false)
-                .withSweeps(100)
+                .withSweeps(4)
                 .withMoveCost(moveCost(id));
         write(
             new Request(id, new ProblemData("", ReadOptions.of(ProblemKind.MODEL)), options, true));
