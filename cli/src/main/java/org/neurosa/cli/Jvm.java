@@ -11,6 +11,7 @@ import org.slf4j.LoggerFactory;
 final class Jvm {
   private static final String VECTOR_API = "jdk.incubator.vector";
   private static final @Nullable String ARCHIVE = System.getProperty("neurosa.archive");
+  private static final @Nullable String CLASS_LIST = System.getProperty("neurosa.classes");
 
   private Jvm() {}
 
@@ -35,8 +36,8 @@ final class Jvm {
 
   /** Has the JVM's list of loaded classes deleted at the exit, however the command ends. */
   static void discardClassListOnExit() {
-    if (ARCHIVE != null) {
-      draft("classes").toFile().deleteOnExit();
+    if (CLASS_LIST != null) {
+      Path.of(CLASS_LIST).toFile().deleteOnExit();
     }
   }
 
@@ -47,10 +48,10 @@ final class Jvm {
    * hundredfold.
    */
   static void saveClassArchive() {
-    if (ARCHIVE == null) {
+    if (ARCHIVE == null || CLASS_LIST == null) {
       return;
     }
-    Path draft = draft("draft");
+    Path draft = Path.of(CLASS_LIST + ".draft");
     draft.toFile().deleteOnExit();
     try {
       int status =
@@ -58,7 +59,7 @@ final class Jvm {
                   Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                   "-Xshare:dump",
                   "-XX:+UseSerialGC",
-                  "-XX:SharedClassListFile=" + draft("classes"),
+                  "-XX:SharedClassListFile=" + CLASS_LIST,
                   "-XX:SharedArchiveFile=" + draft,
                   "-cp",
                   System.getProperty("java.class.path"))
@@ -72,10 +73,5 @@ final class Jvm {
     } catch (IOException | InterruptedException e) {
       LoggerFactory.getLogger(Jvm.class).warn("No class-data archive was saved", e);
     }
-  }
-
-  /** Names a file of this process beside the archive, as the launcher does. */
-  private static Path draft(String ending) {
-    return Path.of(ARCHIVE + "." + ProcessHandle.current().pid() + "." + ending);
   }
 }

@@ -289,7 +289,8 @@ components:
                 items:
                   additionalProperties: false
                   required: [variable, from, to]
-                  properties: { variable: { type: string }, from: { type: number }, to: { type: number } }
+                  properties:
+                    { variable: { type: string }, from: { type: number }, to: { type: number } }
         rejections: { type: array, items: { $ref: "#/components/schemas/Rejection" } }
     Runs:
       type: object
@@ -330,7 +331,8 @@ components:
     Run:
       $ref: "#/components/schemas/Summary"
       unevaluatedProperties: false
-      required: [limits, recovering, warnings, gains, bounds, activity, pauses, raster, contributions]
+      required:
+        [limits, recovering, warnings, gains, bounds, activity, pauses, raster, contributions]
       properties:
         setup:
           type: object

@@ -5,6 +5,7 @@ import static org.neurosa.cli.console.Text.row;
 import java.io.PrintWriter;
 import java.util.StringJoiner;
 import org.neurosa.Assignment;
+import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Solution;
 import org.neurosa.Status;
@@ -75,12 +76,15 @@ record ResultSummary(Result result) {
         out,
         "status",
         switch (result.status()) {
-          case OPTIMAL, INFEASIBLE, UNBOUNDED -> Names.of(result.status()) + ", proven";
+          case OPTIMAL, INFEASIBLE, UNBOUNDED ->
+              Names.of(result.status())
+                  + ", proven"
+                  + (result.problem() == ProblemKind.MODEL ? " by HiGHS or by enumeration" : "");
           case FEASIBLE -> "feasible, not proven optimal";
           case UNKNOWN -> "unknown: no feasible answer, and no proof that there is none";
         });
     if (result.bound() != null && result.status() != Status.OPTIMAL) {
-      row(out, "bound", Text.bound(result.bound()) + ", from HiGHS");
+      row(out, "bound", Text.bound(result.bound()) + ", from HiGHS or from the variables' bounds");
     }
     if (result.gap() != null && result.status() != Status.OPTIMAL) {
       row(out, "gap", Text.gap(result.gap()));

@@ -241,7 +241,7 @@ class MonitorPageTest {
     browser.click("summary");
     browser.find("[name=gap]").sendKeys("50", Keys.ENTER);
     browser.expect("#run-state", "Target reached");
-    browser.expect("#objective-note", "HiGHS's bound is 1,000");
+    browser.expect("#objective-note", "The bound is 1,000");
     browser.expect("#bound-key", "bound");
   }
 

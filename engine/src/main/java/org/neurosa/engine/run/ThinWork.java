@@ -17,15 +17,17 @@ final class ThinWork {
   /** A problem of this size needs few sweeps. */
   private static final int FEW_VARIABLES = 20;
 
+  private static final double SMALL_GAP = 0.01;
+
   private ThinWork() {}
 
-  /** A proof or a bound says more of an answer than its sweeps do, so it gets no warning. */
+  /** A proof or a small gap says more of an answer than its sweeps do, so it gets no warning. */
   static Stream<String> warning(Plan plan, Snapshot last, long hits, StopReason reason) {
     boolean limited = reason == StopReason.TIME_LIMIT || reason == StopReason.WORK_LIMIT;
     boolean unproven = last.status() == Status.FEASIBLE || last.status() == Status.UNKNOWN;
     if (!limited
         || !unproven
-        || last.gap() != null
+        || (last.gap() != null && last.gap() <= SMALL_GAP)
         || plan.mapping().countsSteps()
         || last.sweeps() >= FEW_SWEEPS
         || hits >= MANY_HITS

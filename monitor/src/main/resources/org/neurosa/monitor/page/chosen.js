@@ -87,7 +87,8 @@ export function openChosen(id) {
       }
       const live = run.standing ? [] : valuesOf(run);
       const same = !!run.standing || solution.objective === run.objective;
-      const violations = (run.feasible && !run.standing) || (live.length && !same) ? [] : solution.violations;
+      const violations =
+        (run.feasible && !run.standing) || (live.length && !same) ? [] : solution.violations;
       const cut = violations.length === LISTED_VIOLATIONS;
       const count = cut ? `${LISTED_VIOLATIONS} or more; these are the worst` : undefined;
       fill("chosen", [

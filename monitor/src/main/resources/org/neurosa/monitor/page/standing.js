@@ -86,7 +86,9 @@ function openChart() {
 function moveItem({ revision, moved, added, movers }) {
   const counts = [moved && `${number(moved)} moved`, added && `${number(added)} new`];
   const title = `Revision ${number(revision)}, ${counts.filter(Boolean).join(", ")}`;
-  const steps = movers.map(({ variable, from, to }) => `${variable} ${number(from)} → ${number(to)}`);
+  const steps = movers.map(
+    ({ variable, from, to }) => `${variable} ${number(from)} → ${number(to)}`,
+  );
   const names = steps.join(", ") + (moved > movers.length ? ", …" : "");
   return make("li", {}, make("b", {}, names ? `${title}: ` : title), names);
 }

@@ -108,7 +108,7 @@ export function quality({ status, bound, gap }) {
     return undefined;
   }
   const within = gap === undefined ? "Infeasible so far." : `Gap ${percent(gap)}.`;
-  return `${within} HiGHS's bound is ${number(bound, 8)}`;
+  return `${within} The bound is ${number(bound, 8)}`;
 }
 
 /** @param {number} value */
@@ -181,7 +181,8 @@ export function about(run) {
 
 /** @param {Summary} run */
 export function badge(run) {
-  const ended = run.state === "FINISHED" && (STATES[run.status ?? ""] ?? STATES[run.stopReason ?? ""]);
+  const ended =
+    run.state === "FINISHED" && (STATES[run.status ?? ""] ?? STATES[run.stopReason ?? ""]);
   const [text, tone] = ended || STATES[run.state];
   return make("span", { className: `badge ${tone}` }, text);
 }
