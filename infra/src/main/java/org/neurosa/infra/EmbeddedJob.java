@@ -33,6 +33,12 @@ import org.slf4j.LoggerFactory;
 final class EmbeddedJob implements AutoCloseable {
   private static final Duration LAST_CHECKPOINT = Duration.ofSeconds(20);
 
+  static {
+    // Flink's two actor systems would each wake 100 times a second, to time nothing shorter than
+    // seconds.
+    System.getProperties().putIfAbsent("pekko.scheduler.tick-duration", "100ms");
+  }
+
   private final MiniCluster cluster;
   private final JobGraph graph;
   private final Checkpoints checkpoints;

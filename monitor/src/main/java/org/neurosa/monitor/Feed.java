@@ -10,9 +10,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.Received;
+import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.TopicReader;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
@@ -23,7 +25,7 @@ import org.neurosa.monitor.Views.Status;
 /** Reads the topics into the store, from their start and then as they grow. */
 final class Feed implements AutoCloseable {
   private static final Duration PAUSE = Duration.ofSeconds(2);
-  private static final Duration HEARTBEAT_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration HEARTBEAT_PATIENCE = Duration.ofSeconds(4);
   private static final long LOAD_PATIENCE_SECONDS = 5;
   private static final String LOADING = "The monitor is still reading the topics.";
 
@@ -36,6 +38,7 @@ final class Feed implements AutoCloseable {
     void run() throws InterruptedException;
   }
 
+  private final PipelineClient client;
   private final List<Thread> threads = new ArrayList<>();
 
   /** Why a thread is failing, by its name. */
@@ -45,7 +48,16 @@ final class Feed implements AutoCloseable {
   private final CountDownLatch allRead;
   private volatile boolean jobRunning = true;
 
-  Feed(PipelineClient client, RunStore store) {
+  /** The end of the heartbeats, and when it last moved. Only their thread uses these. */
+  private long beats = -1;
+
+  private long beatAt = System.nanoTime();
+
+  Feed(KafkaSettings kafka, RunStore store) {
+    // A fetch returns as soon as there is a record, so a long wait delays nothing.
+    client =
+        PipelineClient.connect(
+            kafka.withProperties(Map.of("fetch.max.wait.ms", Long.toString(PAUSE.toMillis()))));
     // Each backlog waits for the one before, so that an old run never looks queued or running.
     var first = new CountDownLatch(0);
     var requests = follow("requests", first, client::requests, record -> add(store, record));
@@ -53,12 +65,17 @@ final class Feed implements AutoCloseable {
     answersRead = follow("results", rejections, client::results, store::ended);
     var revisions = follow("revisions", answersRead, client::revisions, store::revised);
     allRead = follow("snapshots", revisions, client::snapshots, store::progressed);
-    repeat(
-        "heartbeats",
-        () -> {
-          jobRunning = client.isJobRunning(HEARTBEAT_PATIENCE);
-          faults.remove("heartbeats");
-        });
+    repeat("heartbeats", this::listen);
+  }
+
+  private void listen() {
+    long end = client.hasHeartbeats() ? client.end(Topic.HEARTBEATS) : beats + 1;
+    if (end != beats) {
+      beats = end;
+      beatAt = System.nanoTime();
+    }
+    jobRunning = System.nanoTime() - beatAt < HEARTBEAT_PATIENCE.toNanos();
+    faults.remove("heartbeats");
   }
 
   Status status() {
@@ -162,5 +179,6 @@ final class Feed implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    client.close();
   }
 }

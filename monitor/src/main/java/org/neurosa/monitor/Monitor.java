@@ -46,12 +46,12 @@ public final class Monitor implements AutoCloseable {
   private final Events events;
   private final Javalin server;
 
-  private Monitor(PipelineClient client, MonitorSettings settings) {
+  private Monitor(KafkaSettings kafka, MonitorSettings settings) {
     this.settings = settings;
-    this.client = client;
+    client = PipelineClient.connect(kafka);
     var store = new RunStore();
     var archive = new Archive(client, store);
-    feed = new Feed(client, store);
+    feed = new Feed(kafka, store);
     events = new Events(archive);
     var routes =
         new Routes(new AccessCheck(settings), feed, new RunsApi(client, store, archive), events);
@@ -65,7 +65,7 @@ public final class Monitor implements AutoCloseable {
    * @throws PipelineException if Kafka cannot be reached
    */
   public static Monitor start(KafkaSettings kafka, MonitorSettings settings) {
-    var monitor = new Monitor(PipelineClient.connect(kafka), settings);
+    var monitor = new Monitor(kafka, settings);
     try {
       monitor.listen();
       return monitor;

@@ -9,6 +9,7 @@ import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
+import org.neurosa.connectors.Phase;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.connectors.records.RunSnapshot;
@@ -185,8 +186,7 @@ final class Run {
             result.updates(),
             result.elapsedMillis(),
             result.foundAtMillis());
-    // A run that fails before its first answer has no objective to show.
-    boolean solved = stopReason != StopReason.FAILED || found.size() > 0;
+    boolean solved = Phase.hasObjective(result);
     String problem = result.problem().toString();
     best =
         solved
@@ -203,12 +203,17 @@ final class Run {
   }
 
   State state() {
-    if (stopReason != null) {
-      return stopReason == StopReason.FAILED ? State.FAILED : State.FINISHED;
-    } else if (info != null || revisions.latest().isPresent()) {
-      return State.RUNNING;
-    }
-    return submissions.owner().isPresent() ? State.QUEUED : State.REJECTED;
+    return switch (Phase.of(
+        stopReason,
+        revisions.latest().orElse(null),
+        info != null,
+        submissions.owner().isPresent())) {
+      case REJECTED -> State.REJECTED;
+      case WAITING -> State.QUEUED;
+      case RUNNING, STANDING, RESTING -> State.RUNNING;
+      case DONE -> State.FINISHED;
+      case FAILED -> State.FAILED;
+    };
   }
 
   /** Returns whether the id is taken by a request with another hash, or by one that has expired. */

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.connectors.Phase;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Received;
 import org.neurosa.connectors.records.Rejection;
@@ -23,24 +24,39 @@ final class RunList {
   /** Even the largest open run sends a snapshot in this time, so older ones need not be read. */
   private static final Duration RECENT = Duration.ofMinutes(5);
 
-  private static final String WAITING = "waiting";
-
-  private final Map<String, Row> runs = new HashMap<>();
+  private final Map<String, Heard> runs = new HashMap<>();
   private final List<Row> rows = new ArrayList<>();
   private final Set<Long> rejected = new HashSet<>();
 
-  /**
-   * A run or a rejected request.
-   *
-   * @param state waiting, running, standing, resting, done, failed or rejected
-   */
+  /** A run or a rejected request. */
   record Row(
       String id,
-      String state,
+      Phase state,
       long submitted,
       @Nullable Double objective,
       long elapsedMillis,
       String detail) {}
+
+  /** What the topics have said of one id. It keeps no answer, since there may be very many ids. */
+  private static final class Heard {
+    /** The request's time, or an estimate where retention has removed it. */
+    final long submitted;
+
+    @Nullable StopReason stopReason;
+    @Nullable RunRevision latest;
+    boolean hasSnapshot;
+    @Nullable Double objective;
+    long elapsedMillis;
+    String detail = "";
+
+    Heard(long submitted) {
+      this.submitted = submitted;
+    }
+
+    Phase phase() {
+      return Phase.of(stopReason, latest, hasSnapshot, true);
+    }
+  }
 
   private RunList() {}
 
@@ -54,19 +70,22 @@ final class RunList {
           command -> {
             if (command.value() instanceof Request request
                 && !list.rejected.contains(command.offset())) {
-              list.runs.putIfAbsent(
-                  request.id(), new Row(request.id(), WAITING, command.timestamp(), null, 0, ""));
+              list.heard(request.id(), command.timestamp());
             }
           });
       results.scan(list::addResult);
     }
-    if (list.runs.values().stream().anyMatch(row -> row.state().equals(WAITING))) {
+    client.latestRevisions(id -> true).values().forEach(list::addRevision);
+    if (list.runs.values().stream().anyMatch(run -> run.phase() == Phase.WAITING)) {
       try (var snapshots = client.snapshots().skipToLast(RECENT)) {
         snapshots.scan(news -> list.addSnapshot(news.value().snapshot(), news.timestamp()));
       }
     }
-    client.latestRevisions(id -> true).values().forEach(list::addRevision);
-    list.rows.addAll(list.runs.values());
+    list.runs.forEach(
+        (id, run) ->
+            list.rows.add(
+                new Row(
+                    id, run.phase(), run.submitted, run.objective, run.elapsedMillis, run.detail)));
     list.rows.sort(Comparator.comparingLong(Row::submitted).thenComparing(Row::id));
     return list.rows;
   }
@@ -75,66 +94,47 @@ final class RunList {
     Rejection rejection = received.value();
     rejected.add(rejection.offset());
     String detail = rejection.code() + ": " + rejection.message();
-    rows.add(new Row(rejection.id(), "rejected", received.timestamp(), null, 0, detail));
+    rows.add(new Row(rejection.id(), Phase.REJECTED, received.timestamp(), null, 0, detail));
   }
 
   private void addRevision(RunRevision answer) {
-    Row known = runs.get(answer.id());
-    if (known == null || known.state().equals(WAITING)) {
-      long now = System.currentTimeMillis();
-      long submitted = submitted(answer.id(), now);
-      runs.put(
-          answer.id(),
-          new Row(
-              answer.id(),
-              answer.resting() ? "resting" : "standing",
-              submitted,
-              answer.objective(),
-              now - submitted,
-              "revision " + answer.revision() + (answer.feasible() ? "" : ", infeasible")));
+    long now = System.currentTimeMillis();
+    Heard run = heard(answer.id(), now);
+    if (run.stopReason == null) {
+      run.latest = answer;
+      run.objective = answer.objective();
+      run.elapsedMillis = now - run.submitted;
+      run.detail = "revision " + answer.revision() + (answer.feasible() ? "" : ", infeasible");
     }
   }
 
   private void addResult(Received<Result> received) {
     Result result = received.value();
-    boolean failed = result.stopReason() == StopReason.FAILED;
-    runs.put(
-        result.id(),
-        new Row(
-            result.id(),
-            failed ? "failed" : "done",
-            submitted(result.id(), received.timestamp() - result.elapsedMillis()),
-            result.objective(),
-            result.elapsedMillis(),
-            failed
-                ? result.message()
-                : switch (result.status()) {
-                  case OPTIMAL, INFEASIBLE, UNBOUNDED -> result.status().name();
-                  case FEASIBLE -> result.stopReason().name();
-                  case UNKNOWN -> result.stopReason() + ", infeasible";
-                }));
+    Heard run = heard(result.id(), received.timestamp() - result.elapsedMillis());
+    run.stopReason = result.stopReason();
+    run.objective = Phase.hasObjective(result) ? result.objective() : null;
+    run.elapsedMillis = result.elapsedMillis();
+    run.detail =
+        run.phase() == Phase.FAILED
+            ? result.message()
+            : switch (result.status()) {
+              case OPTIMAL, INFEASIBLE, UNBOUNDED -> result.status().name();
+              case FEASIBLE -> result.stopReason().name();
+              case UNKNOWN -> result.stopReason() + ", infeasible";
+            };
   }
 
   private void addSnapshot(Snapshot snapshot, long timestamp) {
-    String id = snapshot.id();
-    Row known = runs.get(id);
-    if (known == null || known.state().equals(WAITING) || known.state().equals("running")) {
-      long submitted = submitted(id, timestamp - snapshot.elapsedMillis());
-      runs.put(
-          id,
-          new Row(
-              id,
-              "running",
-              submitted,
-              snapshot.objective(),
-              snapshot.elapsedMillis(),
-              snapshot.feasible() ? "" : "infeasible so far"));
+    Heard run = heard(snapshot.id(), timestamp - snapshot.elapsedMillis());
+    run.hasSnapshot = true;
+    if (run.phase() == Phase.RUNNING) {
+      run.objective = snapshot.objective();
+      run.elapsedMillis = snapshot.elapsedMillis();
+      run.detail = snapshot.feasible() ? "" : "infeasible so far";
     }
   }
 
-  /** Falls back on an estimate where retention has removed the request. */
-  private long submitted(String id, long estimate) {
-    Row known = runs.get(id);
-    return known == null ? estimate : known.submitted();
+  private Heard heard(String id, long submitted) {
+    return runs.computeIfAbsent(id, unused -> new Heard(submitted));
   }
 }

@@ -53,7 +53,7 @@ public final class RunsCommand implements Runnable {
   private static String toJson(RunList.Row row) {
     return JsonLine.of(
         "id", row.id(),
-        "state", row.state(),
+        "state", row.state().toString(),
         "submitted", Instant.ofEpochMilli(row.submitted()).toString(),
         "objective", row.objective(),
         "elapsedMillis", row.elapsedMillis(),

@@ -42,7 +42,7 @@ public final class Sources {
   private static <T> KafkaSourceBuilder<T> builder(KafkaSettings kafka, Topic topic, String group) {
     return KafkaSource.<T>builder()
         // A fetch returns as soon as there is a record; this only bounds the wait when closing.
-        .setProperty("fetch.max.wait.ms", "250")
+        .setProperty("fetch.max.wait.ms", "500")
         .setProperties(kafka.properties())
         .setProperty("allow.auto.create.topics", "false")
         .setProperty("partition.discovery.interval.ms", "0")

@@ -370,6 +370,10 @@ public final class RequestHandler {
     return RecordType.REQUEST.findId(request.value());
   }
 
+  public boolean waitsForTheClock() {
+    return queue.waitingRuns() > 0 || !dueAt.isEmpty();
+  }
+
   /** Returns how many admitted runs wait for memory. */
   public int waitingRuns() {
     return queue.waitingRuns();

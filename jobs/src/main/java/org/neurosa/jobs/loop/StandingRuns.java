@@ -410,6 +410,11 @@ public final class StandingRuns {
     report(entry, 0);
   }
 
+  /** Returns whether no run was at work at the last {@link #tick}. */
+  public boolean allRest() {
+    return totals.resting.get() == byId.size();
+  }
+
   public int size() {
     return byId.size();
   }

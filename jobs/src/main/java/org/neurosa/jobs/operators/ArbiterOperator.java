@@ -198,7 +198,10 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   public void processElement(StreamRecord<ToArbiter> message) {
     if (message.getValue() instanceof ToArbiter.Pulse) {
       liveness.plannerTicked(now());
-    } else if (standing.accept(message.getValue(), now())) {
+      return;
+    }
+    wake();
+    if (standing.accept(message.getValue(), now())) {
       answerStanding();
     } else {
       runs.accept(message.getValue(), now());
@@ -207,12 +210,13 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   }
 
   @Override
-  void tick(long nowMillis) {
+  boolean tick(long nowMillis) {
     runs.tick(nowMillis);
     standing.tick();
     answerStanding();
     countRuns();
     liveness.ticked(nowMillis);
+    return runs.size() > 0 || !standing.allRest();
   }
 
   @Override

@@ -110,6 +110,7 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
           () -> {
             if (!finished) {
               task.run();
+              wake();
             }
           },
           "a verdict");
@@ -130,10 +131,11 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
       position.resume(resumed.offset(), requests.firstNeededOffset());
       requests.resume();
     }
+    wake();
   }
 
   @Override
-  void tick(long nowMillis) {
+  boolean tick(long nowMillis) {
     requests.tick(nowMillis);
     waitingRuns = requests.waitingRuns();
     if (nowMillis - pulsedAt >= PULSE_MILLIS) {
@@ -148,6 +150,7 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
       lookedAt = nowMillis;
       lookedFrom = from;
     }
+    return requests.waitsForTheClock();
   }
 
   private void lookAhead(long from) {

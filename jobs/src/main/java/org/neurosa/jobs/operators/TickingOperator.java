@@ -1,5 +1,6 @@
 package org.neurosa.jobs.operators;
 
+import java.util.concurrent.ScheduledFuture;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -7,6 +8,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.flink.Sinks;
@@ -17,24 +19,46 @@ abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
   private static final long serialVersionUID = 1;
   private static final long TICK_MILLIS = 50;
 
-  /** Runs between records, on the operator's thread. */
-  abstract void tick(long nowMillis);
+  private static final long IDLE_TICK_MILLIS = 1000;
+
+  /** Set while the next tick is far off. */
+  private transient @Nullable ScheduledFuture<?> sleep;
+
+  /** Counts the timers, so that one that fires after it was replaced does nothing. */
+  private transient long timers;
+
+  /**
+   * Runs between records, on the operator's thread. Returns whether anything waits for the clock.
+   */
+  abstract boolean tick(long nowMillis);
 
   @Override
   public void open() throws Exception {
-    tickLater();
+    tickLater(true);
+  }
+
+  /** Brings the next tick near. Call it when something may have begun to wait for the clock. */
+  final void wake() {
+    if (sleep != null) {
+      sleep.cancel(false);
+      tickLater(true);
+    }
   }
 
   /** Counts from the end of a tick, so that ticks cannot starve records or checkpoints. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A failing timer fails the task.
-  private void tickLater() {
-    getProcessingTimeService()
-        .registerTimer(
-            now() + TICK_MILLIS,
-            time -> {
-              tick(now());
-              tickLater();
-            });
+  private void tickLater(boolean soon) {
+    long number = ++timers;
+    ScheduledFuture<?> timer =
+        getProcessingTimeService()
+            .registerTimer(
+                now() + (soon ? TICK_MILLIS : IDLE_TICK_MILLIS),
+                time -> {
+                  if (number == timers) {
+                    sleep = null;
+                    tickLater(tick(now()));
+                  }
+                });
+    sleep = soon ? null : timer;
   }
 
   final Answered readAnswered(KafkaSettings kafka) {
