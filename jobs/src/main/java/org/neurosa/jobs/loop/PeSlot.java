@@ -2,6 +2,7 @@ package org.neurosa.jobs.loop;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.state.ValueState;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Burst;
@@ -29,26 +30,54 @@ public record PeSlot(ValueState<PePlan> plan, ValueState<PeState> element) {
   /** Answers a plan or the grant that is due, and drops anything else. */
   public Optional<Burst> accept(ToPe input) throws IOException {
     if (input instanceof ToPe.Planned planned) {
-      PePlan unpacked;
-      try {
-        unpacked = PePlan.fromBytes(planned.plan());
-      } catch (OutOfMemoryError e) {
-        PeKey key = input.key();
-        String message =
-            "PE %d found no memory left. Raise the heap of its TaskManager, or lower the job's --heap-bytes."
-                .formatted(key.pe());
-        return Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message));
-      }
-      plan.update(unpacked);
-      return work(new PeState(new ProcessingElement()), unpacked.firstGrant());
+      Optional<Burst> failure = hold(planned);
+      return failure.isPresent() ? failure : open(firstRound().get());
     }
     // Fetched anew each time: the backend hands out a copy while a checkpoint reads the old one.
     PeState current = element.value();
-    return current == null ? Optional.empty() : work(current, ((ToPe.Granted) input).grant());
+    return current == null
+        ? Optional.empty()
+        : keep(current, current.accept(plan.value(), ((ToPe.Granted) input).grant()));
   }
 
-  private Optional<Burst> work(PeState current, Grant grant) throws IOException {
-    Optional<Burst> burst = current.accept(plan.value(), grant);
+  /**
+   * Keeps a plan, whose {@link #firstRound} is then due. Returns the PE's last burst if it cannot.
+   */
+  public Optional<Burst> hold(ToPe.Planned planned) throws IOException {
+    try {
+      plan.update(PePlan.fromBytes(planned.plan()));
+      return Optional.empty();
+    } catch (OutOfMemoryError e) {
+      PeKey key = planned.key();
+      String message =
+          "PE %d found no memory left. Raise the heap of its TaskManager, or lower the job's --heap-bytes."
+              .formatted(key.pe());
+      return Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message));
+    }
+  }
+
+  /** Returns whether it holds a plan whose first round is due. Until then it drops every grant. */
+  public boolean isUnopened() throws IOException {
+    return !isEmpty() && element.value() == null;
+  }
+
+  /** A PE after its first round. */
+  public record Opened(PeState state, Optional<Burst> burst) {}
+
+  /** Returns the work of the first round. That touches no state, so any thread may do it. */
+  public Supplier<Opened> firstRound() throws IOException {
+    PePlan held = plan.value();
+    return () -> {
+      var fresh = new PeState(new ProcessingElement());
+      return new Opened(fresh, fresh.accept(held, held.firstGrant()));
+    };
+  }
+
+  public Optional<Burst> open(Opened opened) throws IOException {
+    return keep(opened.state(), opened.burst());
+  }
+
+  private Optional<Burst> keep(PeState current, Optional<Burst> burst) throws IOException {
     if (burst.isPresent() && burst.get().end() != null) {
       plan.clear();
       element.clear();

@@ -2,7 +2,6 @@ package org.neurosa.jobs.operators;
 
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -79,8 +78,8 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
     client = PipelineClient.connect(kafka);
     position = new LogPosition(() -> client.start(Topic.REQUESTS), this::emit);
     position.restore(savedPosition.get());
-    light = worker("neurosa-planner-light", Thread.NORM_PRIORITY);
-    heavy = worker("neurosa-planner-heavy", Thread.MIN_PRIORITY);
+    light = Threads.prompt("neurosa-planner-light");
+    heavy = Threads.yielding("neurosa-planner-heavy");
     requests =
         new RequestHandler(
             settings,
@@ -91,17 +90,6 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
             plan -> emit(PLANS, plan));
     requests.restore(ids.get(), parts.get(), queue.get());
     getMetricGroup().addGroup("neurosa").gauge("waitingRuns", () -> waitingRuns);
-  }
-
-  @SuppressWarnings("ThreadPriorityCheck") // Where the JVM passes priorities on, answers go first.
-  private static ExecutorService worker(String name, int priority) {
-    return Executors.newSingleThreadExecutor(
-        task -> {
-          var thread = new Thread(task, name);
-          thread.setPriority(priority);
-          thread.setDaemon(true);
-          return thread;
-        });
   }
 
   private void post(Runnable task) {

@@ -3,10 +3,10 @@ package org.neurosa.jobs.operators;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -15,6 +15,7 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingPe;
 import org.neurosa.jobs.loop.FairScheduler;
+import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.PeSlot;
 import org.neurosa.jobs.loop.StandingPes;
 import org.neurosa.jobs.loop.ToArbiter;
@@ -27,6 +28,8 @@ import org.neurosa.jobs.loop.ToPe;
  *
  * <p>While a checkpoint's barrier waits here, the arbiter takes no changes. So a standing run's
  * round, which touches no state, is worked on a thread of its own. No other round starts meanwhile.
+ * The first round of a large plan builds the PE, which can take seconds, so other rounds go on
+ * beside it.
  */
 @SuppressWarnings("NullAway.Init") // Flink hands over the mailbox and calls open before all else.
 public final class ProcessingElementOperator extends AbstractStreamOperator<ToArbiter>
@@ -42,11 +45,16 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
    */
   private static final int IDLE_MAILS = 2;
 
+  /** The first round of a smaller plan takes some tens of milliseconds. */
+  static final int LARGE_PLAN_BYTES = 1 << 20;
+
   private transient MailboxExecutor mailbox;
   private transient PeSlot slot;
   private transient FairScheduler scheduler;
   private transient StandingPes standing;
   private transient ExecutorService background;
+  private transient ExecutorService opener;
+  private transient boolean finished;
   private transient boolean mailed;
   private transient int idleMails;
 
@@ -57,30 +65,49 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   }
 
   @Override
-  public void open() {
+  public void open() throws IOException {
     scheduler = new FairScheduler();
     standing = new StandingPes(scheduler);
-    background = Executors.newSingleThreadExecutor(ProcessingElementOperator::yieldingThread);
+    background = Threads.yielding("neurosa-standing-pe");
+    opener = Threads.yielding("neurosa-first-rounds");
     slot =
         new PeSlot(
             getRuntimeContext().getState(new ValueStateDescriptor<>("plan", StreamTypes.PE_PLAN)),
             getRuntimeContext().getState(new ValueStateDescriptor<>("element", StreamTypes.PE)));
+    for (PeKey key :
+        this.<PeKey>getKeyedStateBackend().getKeys("plan", VoidNamespace.INSTANCE).toList()) {
+      setCurrentKey(key);
+      if (slot.isUnopened()) {
+        openAside(key);
+      }
+    }
   }
 
-  /** Where the JVM passes priorities on, the threads that answer a change go first. */
-  @SuppressWarnings("ThreadPriorityCheck")
-  private static Thread yieldingThread(Runnable task) {
-    var thread = new Thread(task, "neurosa-standing-pe");
-    thread.setPriority(Thread.MIN_PRIORITY);
-    thread.setDaemon(true);
-    return thread;
+  @SuppressWarnings("FutureReturnValueIgnored") // The mail joins the round, and fails with it.
+  private void openAside(PeKey key) throws IOException {
+    CompletableFuture<PeSlot.Opened> round =
+        CompletableFuture.supplyAsync(slot.firstRound(), opener);
+    round.whenComplete(
+        (opened, failure) ->
+            post(
+                () -> {
+                  if (!finished) {
+                    setCurrentKey(key);
+                    slot.open(round.join()).ifPresent(this::emit);
+                  }
+                }));
   }
 
   @Override
   public void processElement(StreamRecord<ToPe> record) throws IOException {
     ToPe input = record.getValue();
     idleMails = 0;
-    if (input instanceof ToPe.Planned) {
+    if (input instanceof ToPe.Planned large && large.plan().length >= LARGE_PLAN_BYTES) {
+      slot.hold(large).ifPresent(this::emit);
+      if (slot.isUnopened()) {
+        openAside(large.key());
+      }
+    } else if (input instanceof ToPe.Planned) {
       answer(input);
     } else if (input instanceof ToPe.Ordered order) {
       standing.accept(order);
@@ -127,6 +154,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   /** No burst may follow the end of the data. */
   @Override
   public void finish() {
+    finished = true;
     standing.close();
     scheduler = new FairScheduler();
     standing = new StandingPes(scheduler);
@@ -170,6 +198,7 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   public void close() throws Exception {
     if (background != null) {
       background.shutdownNow();
+      opener.shutdownNow();
       standing.close();
     }
     super.close();

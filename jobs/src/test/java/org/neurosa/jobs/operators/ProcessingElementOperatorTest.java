@@ -2,9 +2,14 @@ package org.neurosa.jobs.operators;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.runtime.tasks.mailbox.TaskMailbox;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.neurosa.Options;
 import org.neurosa.Problem;
 import org.neurosa.ProblemKind;
@@ -19,10 +24,7 @@ class ProcessingElementOperatorTest {
   @Test
   void checkpointDoesNotWaitForGrants() throws Exception {
     Problem edge = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).build();
-    var operator = new ProcessingElementOperator();
-    try (var flink =
-        new KeyedOneInputStreamOperatorTestHarness<>(operator, ToPe::key, StreamTypes.PE_KEY)) {
-      flink.setup(StreamTypes.TO_ARBITER.createSerializer(new SerializerConfigImpl()));
+    try (var flink = harness()) {
       flink.open();
       for (long token = 1; token <= 2; token++) {
         PePlan plan = Planner.plan(token, "a", edge, Options.defaults(), 1, 1).pes().get(0);
@@ -40,5 +42,48 @@ class ProcessingElementOperatorTest {
           .map(message -> ((ToArbiter.Fired) message).burst().round())
           .containsExactly(0L, 0L);
     }
+  }
+
+  @Test
+  @Timeout(60)
+  void smallPlanPassesALargeOneWhoseFirstRoundSurvivesACheckpoint() throws Exception {
+    var random = new Random(1);
+    var graph = Problem.builder(ProblemKind.MAXCUT);
+    IntStream.range(0, 100_000)
+        .forEach(i -> graph.term("a" + i % 2000, "b" + random.nextInt(2000), 1));
+    byte[] large =
+        Planner.plan(1, "large", graph.build(), Options.defaults(), 1, 1).pes().get(0).toBytes();
+    assertThat(large.length).isGreaterThan(ProcessingElementOperator.LARGE_PLAN_BYTES);
+    Problem edge = Problem.builder(ProblemKind.MAXCUT).term("a", "b", 1).build();
+    byte[] small = Planner.plan(2, "small", edge, Options.defaults(), 1, 1).pes().get(0).toBytes();
+
+    OperatorSubtaskState saved;
+    try (var flink = harness()) {
+      flink.open();
+      flink.processElement(new ToPe.Planned(new PeKey(1, 0, 1), large), 0);
+      flink.processElement(new ToPe.Planned(new PeKey(2, 0, 1), small), 0);
+      saved = flink.snapshot(1, 0);
+      assertThat(flink.extractOutputValues())
+          .map(fired -> ((ToArbiter.Fired) fired).burst().token())
+          .containsExactly(2L);
+    }
+    try (var flink = harness()) {
+      flink.initializeState(saved);
+      flink.open();
+      flink.getTaskMailbox().take(TaskMailbox.MIN_PRIORITY).run();
+      assertThat(flink.extractOutputValues())
+          .map(fired -> ((ToArbiter.Fired) fired).burst())
+          .singleElement()
+          .matches(burst -> burst.token() == 1 && burst.isFirst());
+    }
+  }
+
+  private static KeyedOneInputStreamOperatorTestHarness<PeKey, ToPe, ToArbiter> harness()
+      throws Exception {
+    var flink =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new ProcessingElementOperator(), ToPe::key, StreamTypes.PE_KEY);
+    flink.setup(StreamTypes.TO_ARBITER.createSerializer(new SerializerConfigImpl()));
+    return flink;
   }
 }
