@@ -31,7 +31,10 @@
     <error.prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepOpt:NullAway:AnnotatedPackages=org.neurosa</error.prone>
     <!-- Modules whose tests start no servers run two at a time. -->
     <test.forks>1</test.forks>
-    <test.jvm>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED -Xmx3g</test.jvm>
+    <!-- For tests of Kafka and Flink. As in the launcher, their code must be hot before C2 takes a core for it. -->
+    <test.service.jit>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org/neurosa/engine/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/incubator/vector/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/internal/vm/vector/*.*,0.1</test.service.jit>
+    <test.jit/>
+    <test.jvm>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED -Xmx3g ${test.jit}</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -138,6 +141,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <neurosa.root>${maven.multiModuleProjectDirectory}</neurosa.root>

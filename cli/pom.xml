@@ -9,6 +9,12 @@
   <artifactId>neurosa-cli</artifactId>
   <description>The neurosa command</description>
 
+  <properties>
+    <!-- These tests mostly wait for a broker or a job, so two at a time fill the cores. -->
+    <test.forks>2</test.forks>
+    <test.jit>${test.service.jit}</test.jit>
+  </properties>
+
   <dependencies>
     <!-- Its classes are too old for a class-data archive, so the JVM opens each jar before it. -->
     <dependency>

@@ -9,6 +9,12 @@
   <artifactId>neurosa-infra</artifactId>
   <description>The embedded broker and cluster</description>
 
+  <properties>
+    <!-- These tests mostly wait for a broker or a job, so two at a time fill the cores. -->
+    <test.forks>2</test.forks>
+    <test.jit>${test.service.jit}</test.jit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.neurosa</groupId>

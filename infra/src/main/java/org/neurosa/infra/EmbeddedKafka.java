@@ -49,7 +49,7 @@ public final class EmbeddedKafka implements AutoCloseable {
           entry("controlled.shutdown.enable", false),
           // A restarted broker waits for its former session to end, and then for one heartbeat.
           entry("broker.session.timeout.ms", 4000),
-          entry("broker.heartbeat.interval.ms", 250),
+          entry("broker.heartbeat.interval.ms", 500),
           entry("log.retention.check.interval.ms", 30_000),
           // A thread waits out each flush, and fetches must not queue behind those.
           entry("num.io.threads", 8),

@@ -113,7 +113,7 @@ public final class EmbeddedPipeline implements AutoCloseable {
 
   /**
    * Seals a new checkpoint, and returns the failure after which the job has restarted, if it has
-   * since the last call. Call it about twice a second.
+   * since the last call. Call it about once a second.
    *
    * @throws IllegalStateException if the job has ended for good, or the disk is full
    */

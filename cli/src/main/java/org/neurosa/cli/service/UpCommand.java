@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.cli.console.Failures;
@@ -34,7 +36,7 @@ import picocli.CommandLine.Spec;
     description = "Runs broker, job and monitor until stopped. Started again, it resumes its runs.",
     footer = "  neurosa up --data-dir neurosa-data")
 public final class UpCommand implements Callable<Integer> {
-  private static final Duration TICK = Duration.ofMillis(500);
+  private static final Duration TICK = Duration.ofSeconds(1);
   private static final int KAFKA_PORT = 9092;
 
   @Spec private CommandSpec spec;
@@ -123,8 +125,9 @@ public final class UpCommand implements Callable<Integer> {
           String addresses = kafka.bootstrapServer() + ", monitor at " + monitor.address();
           spec.commandLine().getOut().println("ready: Kafka at " + addresses);
         }
-        while (!interrupts.received()) {
-          Thread.sleep(TICK.toMillis());
+        var stopped = new CountDownLatch(1);
+        interrupts.onReceipt(stopped::countDown);
+        while (!stopped.await(TICK.toMillis(), TimeUnit.MILLISECONDS)) {
           reportRestart(pipeline);
         }
         spec.commandLine().getErr().println("stopping; open runs go on at the next start");
@@ -139,7 +142,7 @@ public final class UpCommand implements Callable<Integer> {
     try (var client = PipelineClient.connect(kafka)) {
       do {
         reportRestart(pipeline);
-      } while (!interrupts.received() && !client.isJobRunning(TICK.multipliedBy(2)));
+      } while (!interrupts.received() && !client.isJobRunning(TICK));
     }
   }
 

@@ -22,9 +22,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.InvalidInputException;
 import org.neurosa.cli.Outcome;
@@ -32,6 +32,7 @@ import org.neurosa.monitor.Monitor;
 import org.neurosa.monitor.MonitorSettings;
 
 /** The HTTP API of a real pipeline. {@link Api} checks every answer against the OpenAPI file. */
+@ExtendWith(Service.Shared.class)
 class MonitorApiTest {
   private static final String RUNS = "/api/runs";
 
@@ -42,14 +43,9 @@ class MonitorApiTest {
   private static Api api;
 
   @BeforeAll
-  static void start(@TempDir Path folder) throws Exception {
-    service = new Service(folder);
+  static void start() {
+    service = Service.Shared.service;
     api = new Api(service.monitor().address());
-  }
-
-  @AfterAll
-  static void stop() {
-    service.close();
   }
 
   private static JsonNode solve(String id, String data) throws Exception {

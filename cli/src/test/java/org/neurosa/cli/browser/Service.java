@@ -1,7 +1,12 @@
 package org.neurosa.cli.browser;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.apache.flink.util.FileUtils;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Topic;
 import org.neurosa.infra.DataDirectory;
@@ -19,6 +24,30 @@ final class Service implements AutoCloseable {
   private final DataDirectory directory;
   private final EmbeddedPipeline pipeline;
   private Monitor monitor;
+
+  /**
+   * Starts one service for all the test classes that name it. Their runs must have distinct ids.
+   */
+  static final class Shared implements BeforeAllCallback {
+    static Service service;
+
+    @Override
+    public void beforeAll(ExtensionContext context) throws IOException {
+      if (service == null) {
+        Path folder = Files.createTempDirectory("neurosa-service");
+        service = new Service(folder);
+        AutoCloseable end =
+            () -> {
+              service.close();
+              FileUtils.deleteDirectory(folder.toFile());
+            };
+        context
+            .getStore(
+                ExtensionContext.StoreScope.LAUNCHER_SESSION, ExtensionContext.Namespace.GLOBAL)
+            .put(Service.class, end);
+      }
+    }
+  }
 
   Service(Path folder) {
     directory = DataDirectory.open(folder.resolve("data"), "test");

@@ -1,5 +1,6 @@
 package org.neurosa.cli.browser;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,27 +8,23 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.cli.Child;
 import org.neurosa.cli.Outcome;
 import org.openqa.selenium.Keys;
 
 /** A standing run on a real pipeline, through the command, the HTTP API and the page. */
+@ExtendWith(Service.Shared.class)
 class StandingRunsTest {
   @TempDir static Path folder;
   private static Service service;
 
   @BeforeAll
   static void start() {
-    service = new Service(folder);
-  }
-
-  @AfterAll
-  static void stop() {
-    service.close();
+    service = Service.Shared.service;
   }
 
   private static Outcome client(Object... words) {

@@ -228,8 +228,7 @@ class UpIT {
                 dir,
                 python,
                 Child.ROOT.resolve("cli/src/test/resources/decode_spikes.py"),
-                Child.ROOT.resolve(
-                    "schemas/src/main/resources/org/neurosa/schemas/released/0.1.0/spikes.avsc"),
+                Child.ROOT.resolve("schemas/src/main/resources/org/neurosa/schemas/spikes.avsc"),
                 SERVICE.server(),
                 "spiky/0")
             .succeeded()

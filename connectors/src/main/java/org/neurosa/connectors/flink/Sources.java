@@ -26,6 +26,8 @@ public final class Sources {
     return new RequestSource(
         Sources.<LogEntry>builder(kafka, Topic.REQUESTS, groupId)
             .setProperty("isolation.level", "read_committed")
+            // Small requests wait behind the parts of large ones, which would come one a trip.
+            .setProperty("max.partition.fetch.bytes", Integer.toString(8 << 20))
             .setDeserializer(new PartDecoder(type))
             .build());
   }
@@ -42,7 +44,7 @@ public final class Sources {
   private static <T> KafkaSourceBuilder<T> builder(KafkaSettings kafka, Topic topic, String group) {
     return KafkaSource.<T>builder()
         // A fetch returns as soon as there is a record; this only bounds the wait when closing.
-        .setProperty("fetch.max.wait.ms", "500")
+        .setProperty("fetch.max.wait.ms", "1000")
         .setProperties(kafka.properties())
         .setProperty("allow.auto.create.topics", "false")
         .setProperty("partition.discovery.interval.ms", "0")

@@ -66,7 +66,10 @@ final class TestJob implements AutoCloseable {
     public void beforeAll(ExtensionContext context) throws Exception {
       if (servers == null) {
         servers = new Servers();
-        context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Servers.class, servers);
+        context
+            .getStore(
+                ExtensionContext.StoreScope.LAUNCHER_SESSION, ExtensionContext.Namespace.GLOBAL)
+            .put(Servers.class, servers);
       }
     }
   }
@@ -97,7 +100,10 @@ final class TestJob implements AutoCloseable {
 
   /** Returns settings for topics that no other test uses, on a broker with default size limits. */
   static JobSettings freshSettings() {
-    var kafka = KafkaSettings.of(servers.broker.bootstrapServers());
+    // A job closes only once its fetches have returned.
+    var kafka =
+        KafkaSettings.of(servers.broker.bootstrapServers())
+            .withProperties(Map.of("fetch.max.wait.ms", "50"));
     return JobSettings.of(kafka.withTopicPrefix("job" + PREFIXES.incrementAndGet()));
   }
 
