@@ -49,11 +49,14 @@ public record Answer(Origin origin, String requestHash, Outgoing content, Echo e
 
   /** Returns one record, or several for a result that is past {@code recordBytes}. */
   List<ProducerRecord<byte[], byte[]>> toRecords(KafkaSettings kafka, int recordBytes) {
-    List<Outgoing> parts =
-        content.topic() == Topic.RESULTS
-            ? ResultParts.split(content, recordBytes - FRAME_BYTES)
-            : List.of(content);
-    return parts.stream().map(part -> withHeaders(part.toRecord(kafka))).toList();
+    var whole = new ResultParts.Piece(content.key(), content.value(), content.headers());
+    return (content.topic() == Topic.RESULTS
+            ? ResultParts.split(whole, recordBytes - FRAME_BYTES)
+            : List.of(whole))
+        .stream()
+            .map(part -> new Outgoing(content.topic(), part.key(), part.value(), part.headers()))
+            .map(part -> withHeaders(part.toRecord(kafka)))
+            .toList();
   }
 
   private ProducerRecord<byte[], byte[]> withHeaders(ProducerRecord<byte[], byte[]> record) {

@@ -14,7 +14,6 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
-import org.neurosa.connectors.Outgoing;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
@@ -41,8 +40,11 @@ public final class ResultParts {
     return end < 0 ? key : key.substring(0, end);
   }
 
+  /** One record of a result. */
+  public record Piece(byte[] key, byte[] value, Map<String, String> headers) {}
+
   /** Returns the records for an encoded result, whose values take at most {@code bytes} each. */
-  public static List<Outgoing> split(Outgoing whole, int bytes) {
+  public static List<Piece> split(Piece whole, int bytes) {
     if (whole.value().length <= bytes) {
       return List.of(whole);
     }
@@ -56,7 +58,7 @@ public final class ResultParts {
     for (int i = 0; i < stretches; i++) {
       cutter.cut(i, stretches);
     }
-    var records = new ArrayList<Outgoing>();
+    var records = new ArrayList<Piece>();
     int count = cutter.values().size();
     for (byte[] value : cutter.values()) {
       int number = records.size() + 1;
@@ -64,7 +66,7 @@ public final class ResultParts {
       headers.put(PART, Integer.toString(number));
       headers.put(PARTS, Integer.toString(count));
       String key = new String(whole.key(), UTF_8) + (number < count ? "" + SEPARATOR + number : "");
-      records.add(new Outgoing(whole.topic(), key.getBytes(UTF_8), value, headers));
+      records.add(new Piece(key.getBytes(UTF_8), value, headers));
     }
     return records;
   }

@@ -107,7 +107,7 @@ class RestartingTest {
 
   @Test
   void constrainedRunEndsAsInProcessAfterItsJobIsLost(@TempDir Path directory) throws Exception {
-    Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(4000);
+    Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(4000).withExact(false);
     var request = new Request("model", Requests.model(400), options);
     Path savepoint;
     try (var job = new TestJob(settings, 2)) {

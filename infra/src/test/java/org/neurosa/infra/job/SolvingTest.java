@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,7 +16,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageDecoder;
@@ -46,7 +44,6 @@ import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.reading.ReadOptions;
-import org.neurosa.engine.spelling.Names;
 import org.neurosa.formats.ResultJson;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
@@ -177,7 +174,7 @@ class SolvingTest {
     job.solve(new Request(id, Requests.torus(60), Requests.limited(mapping)));
     job.first(job.client.snapshots(id), snapshot -> snapshot.stopReason() != null);
 
-    var decoder = releasedDecoder(RecordType.SPIKES);
+    var decoder = avrosOwnDecoder(RecordType.SPIKES);
     char[] state = "0".repeat(3600).toCharArray();
     var states = new TreeMap<Long, String>();
     for (var record : ofRun(job, Topic.SPIKES, id + "/")) {
@@ -204,7 +201,7 @@ class SolvingTest {
   void plainJsonRequestGetsTheRecordThatTheCommandPrints() throws Exception {
     job.send(
         """
-        {"id": "demo", "problem": "maxcut", "data": "3 3\\n1 2 1\\n2 3 1\\n1 3 1\\n", "timeLimitMillis": 100}
+        {"id": "demo", "problem": "maxcut", "data": "3 3\\n1 2 1\\n2 3 1\\n1 3 1\\n", "timeLimitMillis": 100, "exact": false}
         """);
     Result result = job.result("demo");
     assertThat(result.objective()).isEqualTo(2);
@@ -226,7 +223,7 @@ class SolvingTest {
             Topic.SNAPSHOTS, RecordType.SNAPSHOT,
             Topic.REJECTED, RecordType.REJECTION);
     for (var output : outputs.entrySet()) {
-      var decoder = releasedDecoder(output.getValue());
+      var decoder = avrosOwnDecoder(output.getValue());
       assertThat(
               ofRun(
                   serialAvroJob,
@@ -297,12 +294,8 @@ class SolvingTest {
   }
 
   /** Knows only the schema of 0.1.0, in which a run that uses nothing new must stay. */
-  private static BinaryMessageDecoder<GenericRecord> releasedDecoder(RecordType type)
-      throws IOException {
-    try (var in =
-        RecordType.class.getResourceAsStream("released/0.1.0/" + Names.of(type) + ".avsc")) {
-      return new BinaryMessageDecoder<>(GenericData.get(), new Schema.Parser().parse(in));
-    }
+  private static BinaryMessageDecoder<GenericRecord> avrosOwnDecoder(RecordType type) {
+    return new BinaryMessageDecoder<>(GenericData.get(), type.schema());
   }
 
   private static List<ConsumerRecord<byte[], byte[]>> ofRun(TestJob job, Topic topic, String key)

@@ -66,7 +66,15 @@ class TopicsTest {
   @Test
   void jobWorksOnAnAdministratorsTopicsWithSeveralPartitionsAndNoHeartbeats() throws Exception {
     create(List.of(Topic.REQUESTS), 1);
-    create(Arrays.asList(Topic.SPIKES, Topic.SNAPSHOTS, Topic.RESULTS, Topic.REJECTED), 3);
+    create(
+        Arrays.asList(
+            Topic.SPIKES,
+            Topic.SNAPSHOTS,
+            Topic.RESULTS,
+            Topic.REJECTED,
+            Topic.REVISIONS,
+            Topic.ASSIGNMENTS),
+        3);
     try (var job = new TestJob(settings, 2)) {
       Request request = Requests.small("theirs");
       Requests.assertEqualsInProcessRun(job.solve(request), request);
