@@ -20,6 +20,8 @@ x-flink: &flink
       taskmanager.numberOfTaskSlots: 2
       taskmanager.memory.process.size: 4g
       taskmanager.memory.managed.fraction: 0
+      taskmanager.memory.jvm-overhead.fraction: 0.35
+      taskmanager.memory.jvm-overhead.max: 64g
       execution.checkpointing.dir: file:///state/checkpoints
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       execution.checkpointing.savepoint-dir: file:///state/savepoints

@@ -11,6 +11,9 @@ spec:
     env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
     taskmanager.numberOfTaskSlots: "2"
     taskmanager.memory.managed.fraction: "0"
+    # HiGHS's helper processes take a quarter of the container, outside the heap.
+    taskmanager.memory.jvm-overhead.fraction: "0.35"
+    taskmanager.memory.jvm-overhead.max: 64g
     execution.checkpointing.dir: file:///state/checkpoints
     execution.checkpointing.savepoint-dir: file:///state/savepoints
     high-availability.type: kubernetes

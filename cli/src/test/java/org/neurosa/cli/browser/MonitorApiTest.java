@@ -43,7 +43,7 @@ class MonitorApiTest {
   private static Api api;
 
   @BeforeAll
-  static void start() {
+  static void start() throws Exception {
     service = Service.Shared.service;
     api = new Api(service.monitor().address());
   }

@@ -1,6 +1,5 @@
 package org.neurosa.cli.browser;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

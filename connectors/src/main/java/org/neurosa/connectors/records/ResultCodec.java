@@ -1,7 +1,10 @@
 package org.neurosa.connectors.records;
 
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.neurosa.Result;
+import org.neurosa.StopReason;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
@@ -14,6 +17,28 @@ public final class ResultCodec {
 
   public static byte[] encode(Result result, RecordEncoding encoding) {
     return Fields.of(RecordType.RESULT).putAll(result).encode(RecordType.RESULT, encoding);
+  }
+
+  /** Returns the result of a run that the engine could not even describe. It has no answer. */
+  public static Result failure(Plan plan, String message) {
+    Fields out =
+        Fields.of(RecordType.RESULT)
+            .put("id", plan.id())
+            .put("problem", plan.problem().kind().toString())
+            .putSymbol("sense", plan.problem().sense())
+            .put("variables", plan.problem().variables())
+            .put("assignment", "")
+            .put("feasible", false)
+            .putSymbol("stopReason", StopReason.FAILED)
+            .put("message", message)
+            .put("seed", plan.seed())
+            .put("pes", plan.pes())
+            .put("mapping", plan.mapping().toString())
+            .put("kernel", "");
+    List.of("objective", "hot", "cold").forEach(name -> out.put(name, 0.0));
+    List.of("round", "sweeps", "steps", "updates", "elapsedMillis", "foundAtMillis", "foundAtRound")
+        .forEach(name -> out.put(name, 0L));
+    return out.as(Result.class);
   }
 
   public static Result decode(byte[] bytes) {

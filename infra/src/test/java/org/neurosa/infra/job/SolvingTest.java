@@ -293,7 +293,6 @@ class SolvingTest {
         .isLessThan(ids.size() * (bytesOfAnIdAndItsHash + bytesOfAReservation));
   }
 
-  /** Knows only the schema of 0.1.0, in which a run that uses nothing new must stay. */
   private static BinaryMessageDecoder<GenericRecord> avrosOwnDecoder(RecordType type) {
     return new BinaryMessageDecoder<>(GenericData.get(), type.schema());
   }

@@ -9,11 +9,13 @@ import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.BestSnapshots;
+import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Arbiter;
+import org.neurosa.engine.run.Failure;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
@@ -96,23 +98,25 @@ final class OpenRun {
       return;
     }
     Plan plan = run.plan();
-    Arbiter.Progress before = arbiter.isOpen() ? arbiter.progress(plan) : null;
-    Arbiter.Decision decision = arbiter.decide(plan, nowMillis);
-    decision.grants().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
-    Result result = decision.result();
-    if (arbiter.isOpen()) {
-      totals.add(before, arbiter.progress(plan));
-      if (before == null) {
-        RunLogger.DEFAULT.started(plan);
+    Arbiter.Decision decision;
+    Snapshot snapshot = null;
+    try {
+      decision = arbitrate(plan, nowMillis, totals);
+      if (decision.result() != null || (arbiter.isOpen() && pace.isDue(nowMillis))) {
+        snapshot = arbiter.snapshot(plan, nowMillis);
       }
-    } else if (result == null) {
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
+      Result failed = ResultCodec.failure(plan, Failure.describe("the arbiter", fault));
+      out.result(run, failed);
+      RunLogger.DEFAULT.ended(failed);
+      linger(plan, 0, StopReason.FAILED);
+      repeatGrants(out);
       return;
     }
-    if (decision.gained()) {
-      pace.gain();
-    }
-    if (result != null || pace.isDue(nowMillis)) {
-      Snapshot snapshot = arbiter.snapshot(plan, nowMillis);
+    // Outside the guard: a failure to hand a record on must restart the job, not end a run.
+    decision.grants().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
+    Result result = decision.result();
+    if (snapshot != null) {
       int bytes = out.snapshot(run, snapshot, result == null ? null : result.stopReason());
       pace.published(nowMillis, snapshot.elapsedMillis(), bytes);
     }
@@ -123,6 +127,21 @@ final class OpenRun {
       decision.grants().stream().filter(grant -> grant.end() != null).forEach(lastGrants::add);
       linger(plan, result.round(), result.stopReason());
     }
+  }
+
+  private Arbiter.Decision arbitrate(Plan plan, long nowMillis, Totals totals) {
+    Arbiter.Progress before = arbiter.isOpen() ? arbiter.progress(plan) : null;
+    Arbiter.Decision decision = arbiter.decide(plan, nowMillis);
+    if (arbiter.isOpen()) {
+      totals.add(before, arbiter.progress(plan));
+      if (before == null) {
+        RunLogger.DEFAULT.started(plan);
+      }
+    }
+    if (decision.gained()) {
+      pace.gain();
+    }
+    return decision;
   }
 
   private void linger(Plan plan, long round, StopReason reason) {

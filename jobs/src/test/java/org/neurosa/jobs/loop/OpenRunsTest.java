@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
@@ -27,6 +29,7 @@ import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.storage.StateReader;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 import org.slf4j.event.Level;
@@ -56,6 +59,27 @@ class OpenRunsTest {
     var failed = Burst.ended(pe.token(), pe.pe(), 0, StopReason.FAILED, "no memory left");
     runs.accept(new ToArbiter.Fired(failed), 0);
     assertFailsWith("no memory left");
+  }
+
+  @Test
+  void arbiterThatCannotEvenDescribeItsRunEndsItAsFailed() throws IOException {
+    start(ENDLESS.withPes(1).withExact(false));
+    runs.accept(new ToArbiter.Fired(work(toPes.remove())), 0);
+    // The engine's own part comes last but for one flag, after its length.
+    byte[] saved = runs.saveRuns().get(0);
+    int end = saved.length - 1;
+    int body =
+        IntStream.range(4, end)
+            .filter(
+                at ->
+                    new StateReader(Arrays.copyOfRange(saved, at - 4, at)).getInt() == end - at
+                        && end - at > 50)
+            .max()
+            .orElseThrow();
+    Arrays.fill(saved, body, end, (byte) -1);
+    runs.restore(List.of(saved), runs.savePlans());
+    runs.tick(60_000);
+    assertFailsWith("the arbiter failed");
   }
 
   @Test
