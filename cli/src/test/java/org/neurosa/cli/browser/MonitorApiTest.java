@@ -92,7 +92,7 @@ class MonitorApiTest {
         Outcome.neurosa(
             "submit",
             problems,
-            "--id set --wait --json --sweeps 500 --bootstrap-server",
+            "--id set --wait --json --exact off --sweeps 500 --bootstrap-server",
             service.kafka().bootstrapServer());
 
     assertThat(outcome.status()).as(outcome.err()).isEqualTo(2);
@@ -121,7 +121,10 @@ class MonitorApiTest {
 
   @Test
   void eventsFollowARunUntilACancelEndsIt() throws Exception {
-    api.post(RUNS, Api.request("endless", PENTAGON).put("timeLimitMillis", "none")).expect(202);
+    api.post(
+            RUNS,
+            Api.request("endless", PENTAGON).put("timeLimitMillis", "none").put("exact", false))
+        .expect(202);
     var lines = new ArrayList<String>();
     var events = service.monitor().address().resolve(Api.run("endless") + "/events").toURL();
     try (var in = new BufferedReader(new InputStreamReader(events.openStream(), UTF_8))) {
