@@ -7,10 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
-import org.neurosa.connectors.PipelineException;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Wire;
@@ -22,8 +20,6 @@ import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Upload;
-import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.jobs.loop.Admission.Admitted;
@@ -53,18 +49,16 @@ public final class RequestHandler {
   private final MemoryBudget budget;
   private final Topics topics;
   private final Consumer<ToArbiter> toArbiter;
-  private final Consumer<ToPe> toPes;
   private final Admission admission;
   private final Uploads uploads;
   private final Claims claims;
   private final RunQueue queue;
   private final Backlog backlog;
+  private final Rejector rejector;
+  private final Starter starter;
 
   /** When each open upload counts as overdue. A restart only makes the wait longer. */
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
-
-  /** Whether a run that has waited is being planned. Until it starts, its room is not reserved. */
-  private boolean replanning;
 
   /** What is read from Kafka beside the stream of requests. */
   public record Topics(Answered answered, RequestArchive archive, Wire wire) {
@@ -92,13 +86,15 @@ public final class RequestHandler {
     this.settings = settings;
     this.topics = topics;
     this.toArbiter = toArbiter;
-    this.toPes = toPes;
     budget = MemoryBudget.of(settings, Runtime.getRuntime().maxMemory());
     admission = new Admission(settings, budget);
     uploads = new Uploads();
     claims = new Claims(topics.answered());
     queue = new RunQueue(budget, attempt, claims::bytes);
     backlog = new Backlog(workers, this::turnOf);
+    rejector = new Rejector(topics.answered(), settings.encoding(), toArbiter);
+    starter =
+        new Starter(topics, budget, admission, uploads, claims, queue, rejector, toArbiter, toPes);
   }
 
   /** Takes the next record of the log. Call it only while the handler is not {@link #isFull}. */
@@ -135,7 +131,7 @@ public final class RequestHandler {
       Arrival kept = record.isWhole() && record.value().length > room ? whole.released() : whole;
       return () -> backlog.add(named, kept);
     } catch (RuntimeException | OutOfMemoryError failure) {
-      return rejection(shown, idOf(shown), failure);
+      return rejector.verdict(shown, idOf(shown), failure);
     }
   }
 
@@ -189,11 +185,10 @@ public final class RequestHandler {
             Code.INVALID_REQUEST, "'id' is not text. Write it as a string.");
       }
       // The decoded request is a copy, so a large one's bytes need not outlive this line.
-
       shown = stored.head();
       return decide(command, stored, owner, place);
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-      return rejection(shown, id, failure);
+      return rejector.verdict(shown, id, failure);
     }
   }
 
@@ -213,7 +208,7 @@ public final class RequestHandler {
         verdict.run();
       };
     } else if (owner.waiting().isPresent()) {
-      return decideWaiting(owner.waiting().get(), place, run -> endUnstarted(run.arbiter()));
+      return starter.decideCancel(owner.waiting().get(), place);
     }
     return () -> claims.token(command.id()).map(ToArbiter.Cancelled::new).ifPresent(toArbiter);
   }
@@ -232,7 +227,7 @@ public final class RequestHandler {
           "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
     } else if (!request.standing()) {
       Admitted run = admission.admit(request, hash, stored.head(), place);
-      return () -> startOrQueue(run, stored);
+      return () -> starter.startOrQueue(run, stored);
     }
     // A standing run never waits for memory, since its changes would have to wait with it.
     Admission.Standing admitted = admission.admitStanding(request, hash, stored.head(), place);
@@ -243,60 +238,6 @@ public final class RequestHandler {
       toArbiter.accept(admitted.run().withRoom(queue.freeBytes()));
       queue.reserveStanding(token, admitted.bytes());
     };
-  }
-
-  /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
-  private Runnable decideWaiting(Waiting waiting, Place place, Consumer<Admitted> then) {
-    StoredRequest stored = waiting.request();
-    if (place != Place.HEAVY && !Admission.isLight(waiting.bytes())) {
-      throw new Backlog.TooHeavy();
-    }
-    try {
-      byte[] value = stored.fetch(topics.archive(), budget.request());
-      var request = (Request) Command.decode(topics.wire().read(Topic.REQUESTS, value));
-      Admitted run = admission.admit(request, request.hash(), stored.head(), place);
-      return () -> then.accept(run);
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-      return withdrawal(waiting.id(), stored, failure);
-    }
-  }
-
-  /** Rejects a request that was admitted, and frees its id. */
-  private Runnable withdrawal(String id, StoredRequest stored, Throwable failure) {
-    Runnable rejection = rejection(stored.head(), id, failure);
-    return () -> {
-      rejection.run();
-      queue.dequeue(id);
-      claims.remove(id);
-      uploads.forget(stored.head());
-    };
-  }
-
-  private void startOrQueue(Admitted run, StoredRequest request) {
-    Plan plan = run.arbiter().plan();
-    claims.put(plan.id(), run.arbiter().requestHash(), plan.token());
-    if (queue.hasRoomFor(request.origin(), run.bytes())) {
-      queue.dequeue(plan.id());
-      queue.reserve(plan.token(), request.origin(), run.bytes());
-      toArbiter.accept(run.arbiter());
-      run.sendPlans(toPes);
-    } else if (queue.canHold(run.bytes())) {
-      queue.add(new Waiting(plan.id(), request, run.bytes()));
-      RunLogger.DEFAULT.waits(plan.id(), run.bytes());
-    } else {
-      withdrawal(plan.id(), request, admission.crowdedOut(run.bytes(), claims.bytes())).run();
-    }
-  }
-
-  /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
-  private void endUnstarted(ToArbiter.Planned run) {
-    Plan plan = run.plan();
-    queue.dequeue(plan.id());
-    for (int pe = 0; pe < plan.pes(); pe++) {
-      var ended = Burst.ended(plan.token(), pe, 0, StopReason.CANCELLED, "");
-      toArbiter.accept(new ToArbiter.Fired(ended));
-    }
-    toArbiter.accept(run);
   }
 
   private void expire(Command.Expire expiry) {
@@ -314,7 +255,7 @@ public final class RequestHandler {
           "only %d of the request's %d parts came in time. Send them all again."
               .formatted(upload.parts().size(), upload.latest().count());
       Part head = StoredRequest.of(upload).head();
-      rejection(head, idOf(head), new RejectedException(Code.INCOMPLETE, message)).run();
+      rejector.verdict(head, idOf(head), new RejectedException(Code.INCOMPLETE, message)).run();
     }
   }
 
@@ -323,7 +264,7 @@ public final class RequestHandler {
    * has had no part within the timeout.
    */
   public void tick(long nowMillis) {
-    replanNext();
+    starter.replanNext(backlog);
     queue.watch(toArbiter);
 
     List<Command.Expire> open = uploads.expiries();
@@ -335,35 +276,6 @@ public final class RequestHandler {
         toArbiter.accept(new ToArbiter.Overdue(expiry.id()));
       }
     }
-  }
-
-  private void replanNext() {
-    Waiting waiting = replanning ? null : queue.next().orElse(null);
-    if (waiting != null && !backlog.isBusy(waiting.id())) {
-      replanning = true;
-      Backlog.Work work =
-          place -> {
-            Runnable verdict =
-                decideWaiting(waiting, place, run -> startOrQueue(run, waiting.request()));
-            return watched(
-                () -> {
-                  verdict.run();
-                  replanNext();
-                });
-          };
-      backlog.occupy(waiting.id(), new Turn(Place.LIGHT, work), () -> replanning = false);
-    }
-  }
-
-  /** Throws what is no fault of the request. */
-  private Runnable rejection(Part request, String id, Throwable failure) {
-    if (failure instanceof PipelineException || failure instanceof Backlog.TooHeavy) {
-      throw (RuntimeException) failure;
-    } else if (topics.answered().contains(request.origin())) {
-      return NOTHING;
-    }
-    var rejected = new ToArbiter.Rejected(Rejections.of(request, id, failure, settings.encoding()));
-    return () -> toArbiter.accept(rejected);
   }
 
   private static String idOf(Part request) {

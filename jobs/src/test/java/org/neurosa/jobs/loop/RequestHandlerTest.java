@@ -3,14 +3,12 @@ package org.neurosa.jobs.loop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,41 +16,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.neurosa.Change;
 import org.neurosa.Options;
 import org.neurosa.connectors.Answer;
-import org.neurosa.connectors.Answered;
-import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
-import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Origin;
-import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Rejection.Code;
 import org.neurosa.connectors.records.Request;
-import org.neurosa.connectors.records.Sha256;
 import org.neurosa.engine.mapping.Plan;
-import org.neurosa.jobs.JobSettings;
 import org.neurosa.schemas.RecordEncoding;
 
-class RequestHandlerTest {
-  private static final JobSettings SETTINGS =
-      JobSettings.of(KafkaSettings.of("unused:1"))
-          .withPartsTimeout(Duration.ofSeconds(10))
-          .withHeapBytes(8L << 30);
-  private static final long HEAP_FOR_ONE_RUN = 24 << 17;
-  private static final Request PATH =
-      new Request("a", ProblemData.of("3 2\n1 2 1\n2 3 1\n"), Options.defaults());
-  private static final byte[] JSON = PATH.encode(RecordEncoding.JSON);
-
-  private final List<ToArbiter> out = new ArrayList<>();
-  private final List<Part> topic = new ArrayList<>();
-  private final Answered answered = new Answered();
-  private Executor heavy = Runnable::run;
-  private RequestHandler log = start(SETTINGS);
-  private long offset;
-
+class RequestHandlerTest extends HandlerFixture {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -236,49 +212,6 @@ class RequestHandlerTest {
     assertThat(plans).allMatch(plan -> plan.pes() == 3 && plan.seed() >>> 53 == 0);
   }
 
-  @ParameterizedTest
-  @CsvSource({"1", "0"})
-  void partsJoinInAnyOrderAndMayRepeat(int base) {
-    for (int third : new int[] {2, 0, 0, 1}) {
-      assertThat(out).isEmpty();
-      sendPart(third, Integer.toString(base + third), Sha256.hex(JSON));
-    }
-    assertThat(onlyPlan().id()).isEqualTo("a");
-    assertThat(log.saveParts()).isEmpty();
-  }
-
-  @Test
-  void partsWithAWrongHashOrHeaderAreRejected() {
-    IntStream.range(0, 3).forEach(third -> sendPart(third, "" + (third + 1), "0".repeat(64)));
-    assertThat(onlyRejection().message()).contains("sha256");
-    sendPart(0, "first", Sha256.hex(JSON));
-    assertThat(onlyRejection().message()).contains("'part'");
-  }
-
-  @Test
-  void partsThatFindNoRoomAreReadFromTheTopicAgain() {
-    byte[] json = padded(3000);
-    log = start(SETTINGS.withHeapBytes(HEAP_FOR_ONE_RUN));
-    byte[] filler = new byte[(int) (HEAP_FOR_ONE_RUN / 24) - 2000];
-    append(filler, "1", "2", "0".repeat(64));
-    IntStream.range(0, 2).forEach(third -> sendThird(json, third));
-    assertThat(log.saveParts().stream().mapToLong(part -> part.value().length).sum())
-        .isLessThanOrEqualTo(HEAP_FOR_ONE_RUN / 24);
-    sendThird(json, 2);
-    out.removeIf(message -> message instanceof ToArbiter.Watch);
-    assertThat(onlyPlan().id()).isEqualTo("a");
-  }
-
-  @Test
-  void requestPastATwentyFourthOfTheHeapIsRejectedWholeOrInParts() {
-    byte[] json = padded(5000);
-    log = start(SETTINGS.withHeapBytes(24 * 4000));
-    send(json);
-    assertThat(onlyRejection().message()).contains("4,000 bytes");
-    IntStream.range(0, 3).forEach(third -> sendThird(json, third));
-    assertThat(onlyRejection().message()).contains("4,000 bytes");
-  }
-
   @Test
   void problemWhosePlanWouldNotFitAnArrayIsRefusedOnAnyHeap() {
     log = start(SETTINGS.withHeapBytes(1L << 50).withRunBytes(1L << 50));
@@ -287,135 +220,5 @@ class RequestHandlerTest {
         "{\"id\":\"a\",\"data\":\"10002 1\\n1 2 1\",\"problem\":\"clique\",\"mapping\":\"partitioned\"}"
             .getBytes(UTF_8));
     assertThat(onlyRejection().message()).contains("limit of 50,000,000");
-  }
-
-  @Test
-  void sendersOfOneRequestInAnyInterleavingGetOneRunOrEachTheTrueRejection() {
-    byte[] bad = "{\"id\":\"a\",\"data\":\"3 2\\n1 2 1\\n2 9 1\"}".getBytes(UTF_8);
-    var random = new Random(3);
-    for (int trial = 0; trial < 200; trial++) {
-      byte[] json = trial % 2 == 0 ? JSON : bad;
-      log = start(SETTINGS);
-      int[] sent = new int[2 + random.nextInt(2)];
-      var lastOffsets = new ArrayList<Long>();
-      while (lastOffsets.size() < sent.length) {
-        int sender = random.nextInt(sent.length);
-        if (sent[sender] == 2) {
-          lastOffsets.add(offset);
-        }
-        if (sent[sender] < 3) {
-          sendThird(json, sent[sender]++);
-          restart();
-        }
-      }
-      assertThat(log.saveParts()).isEmpty();
-      if (trial % 2 == 0) {
-        onlyPlan();
-      } else {
-        assertThat(out)
-            .map(r -> Rejection.decode(((ToArbiter.Rejected) r).answer().content().value()))
-            .allMatch(rejection -> rejection.code() == Code.INVALID_PROBLEM)
-            .map(Rejection::offset)
-            .isEqualTo(lastOffsets);
-        out.clear();
-      }
-    }
-  }
-
-  @Test
-  void repeatedPartOfARejectedRequestGetsNoSecondRejection() {
-    for (int third : new int[] {0, 0, 1, 2}) {
-      sendThird("no request".getBytes(UTF_8), third);
-    }
-    onlyRejection();
-    send(waitForExpiry(0));
-    assertThat(out).isEmpty();
-    assertThat(log.saveParts()).isEmpty();
-  }
-
-  @Test
-  void uploadExpiresOnlyByARecordInTheLogThatNoPartHasOvertaken() {
-    sendPart(0, "1", Sha256.hex(JSON));
-    byte[] overtaken = waitForExpiry(0);
-    sendPart(1, "2", Sha256.hex(JSON));
-    send(overtaken);
-    assertThat(out).isEmpty();
-
-    send(waitForExpiry(20_000));
-    Rejection rejection = onlyRejection();
-    assertThat(rejection.code()).isEqualTo(Code.INCOMPLETE);
-    assertThat(rejection.id()).isEqualTo("a");
-    assertThat(rejection.message()).contains("2 of the request's 3 parts");
-    assertThat(log.saveParts()).isEmpty();
-  }
-
-  private byte[] waitForExpiry(long from) {
-    log.tick(from);
-    log.tick(from + 9_999);
-    assertThat(out).isEmpty();
-    log.tick(from + 10_000);
-    return new Command.Expire(only(ToArbiter.Overdue.class).upload()).encode(RecordEncoding.JSON);
-  }
-
-  private RequestHandler start(JobSettings settings) {
-    RequestArchive archive =
-        (from, through, each) ->
-            topic.stream()
-                .filter(part -> part.origin().offset() >= from && part.origin().offset() <= through)
-                .forEach(each);
-    return new RequestHandler(
-        settings.forRequests(),
-        new RequestHandler.Topics(answered, archive),
-        0,
-        new Workers(Runnable::run, task -> heavy.execute(task), Runnable::run),
-        out::add,
-        plan -> {});
-  }
-
-  private void restart() {
-    RequestHandler before = log;
-    log = start(SETTINGS);
-    log.restore(List.of(before.saveIds()), before.saveParts(), List.of(before.saveQueue()));
-    log.resume();
-  }
-
-  private static byte[] padded(int bytes) {
-    var data = ProblemData.of("#" + "x".repeat(bytes) + "\n" + PATH.data().text());
-    return new Request("a", data, Options.defaults()).encode(RecordEncoding.JSON);
-  }
-
-  private void send(byte[] value) {
-    append(value, "", "", "");
-  }
-
-  private void sendPart(int third, String number, String sha256) {
-    append(third(JSON, third), number, "3", sha256);
-  }
-
-  private void sendThird(byte[] whole, int third) {
-    append(third(whole, third), "" + (third + 1), "3", Sha256.hex(whole));
-  }
-
-  private static byte[] third(byte[] whole, int third) {
-    return Arrays.copyOfRange(whole, third * whole.length / 3, (third + 1) * whole.length / 3);
-  }
-
-  private void append(byte[] value, String part, String parts, String sha256) {
-    var record = new Part(new Origin(offset++, 0), new byte[0], value, part, parts, sha256);
-    topic.add(record);
-    log.accept(record);
-  }
-
-  private Rejection onlyRejection() {
-    return Rejection.decode(only(ToArbiter.Rejected.class).answer().content().value());
-  }
-
-  private Plan onlyPlan() {
-    return only(ToArbiter.Planned.class).plan();
-  }
-
-  private <T> T only(Class<T> type) {
-    assertThat(out).singleElement().isInstanceOf(type);
-    return type.cast(out.remove(0));
   }
 }

@@ -1,0 +1,130 @@
+package org.neurosa.jobs.loop;
+
+import java.util.function.Consumer;
+import org.neurosa.StopReason;
+import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Request;
+import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Plan;
+import org.neurosa.jobs.loop.Admission.Admitted;
+import org.neurosa.jobs.loop.Backlog.Place;
+import org.neurosa.jobs.loop.Backlog.Turn;
+import org.neurosa.jobs.loop.RunQueue.Waiting;
+
+/**
+ * Starts the admitted runs, or lets them wait for memory and plans them again when there is some.
+ */
+final class Starter {
+  private final RequestHandler.Topics topics;
+  private final MemoryBudget budget;
+  private final Admission admission;
+  private final Uploads uploads;
+  private final Claims claims;
+  private final RunQueue queue;
+  private final Rejector rejector;
+  private final Consumer<ToArbiter> toArbiter;
+  private final Consumer<ToPe> toPes;
+
+  /** Whether a run that has waited is being planned. Until it starts, its room is not reserved. */
+  private boolean replanning;
+
+  Starter(
+      RequestHandler.Topics topics,
+      MemoryBudget budget,
+      Admission admission,
+      Uploads uploads,
+      Claims claims,
+      RunQueue queue,
+      Rejector rejector,
+      Consumer<ToArbiter> toArbiter,
+      Consumer<ToPe> toPes) {
+    this.topics = topics;
+    this.budget = budget;
+    this.admission = admission;
+    this.uploads = uploads;
+    this.claims = claims;
+    this.queue = queue;
+    this.rejector = rejector;
+    this.toArbiter = toArbiter;
+    this.toPes = toPes;
+  }
+
+  /** Plans a waiting run on a worker, so that its cancel gives a result with the starting state. */
+  Runnable decideCancel(Waiting waiting, Place place) {
+    return decideAgain(waiting, place, run -> endUnstarted(run.arbiter()));
+  }
+
+  /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
+  private Runnable decideAgain(Waiting waiting, Place place, Consumer<Admitted> then) {
+    StoredRequest stored = waiting.request();
+    if (place != Place.HEAVY && !Admission.isLight(waiting.bytes())) {
+      throw new Backlog.TooHeavy();
+    }
+    try {
+      byte[] value = stored.fetch(topics.archive(), budget.request());
+      var request = (Request) Command.decode(topics.wire().read(Topic.REQUESTS, value));
+      Admitted run = admission.admit(request, request.hash(), stored.head(), place);
+      return () -> then.accept(run);
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+      return withdrawal(waiting.id(), stored, failure);
+    }
+  }
+
+  /** Rejects a request that was admitted, and frees its id. */
+  private Runnable withdrawal(String id, StoredRequest stored, Throwable failure) {
+    Runnable rejection = rejector.verdict(stored.head(), id, failure);
+    return () -> {
+      rejection.run();
+      queue.dequeue(id);
+      claims.remove(id);
+      uploads.forget(stored.head());
+    };
+  }
+
+  void startOrQueue(Admitted run, StoredRequest request) {
+    Plan plan = run.arbiter().plan();
+    claims.put(plan.id(), run.arbiter().requestHash(), plan.token());
+    if (queue.hasRoomFor(request.origin(), run.bytes())) {
+      queue.dequeue(plan.id());
+      queue.reserve(plan.token(), request.origin(), run.bytes());
+      toArbiter.accept(run.arbiter());
+      run.sendPlans(toPes);
+    } else if (queue.canHold(run.bytes())) {
+      queue.add(new Waiting(plan.id(), request, run.bytes()));
+      RunLogger.DEFAULT.waits(plan.id(), run.bytes());
+    } else {
+      withdrawal(plan.id(), request, admission.crowdedOut(run.bytes(), claims.bytes())).run();
+    }
+  }
+
+  /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
+  private void endUnstarted(ToArbiter.Planned run) {
+    Plan plan = run.plan();
+    queue.dequeue(plan.id());
+    for (int pe = 0; pe < plan.pes(); pe++) {
+      var ended = Burst.ended(plan.token(), pe, 0, StopReason.CANCELLED, "");
+      toArbiter.accept(new ToArbiter.Fired(ended));
+    }
+    toArbiter.accept(run);
+  }
+
+  /** Has a worker plan the next waiting run that has room. */
+  void replanNext(Backlog backlog) {
+    Waiting waiting = replanning ? null : queue.next().orElse(null);
+    if (waiting != null && !backlog.isBusy(waiting.id())) {
+      replanning = true;
+      Backlog.Work work =
+          place -> {
+            Runnable verdict =
+                decideAgain(waiting, place, run -> startOrQueue(run, waiting.request()));
+            return () -> {
+              verdict.run();
+              queue.watch(toArbiter);
+              replanNext(backlog);
+            };
+          };
+      backlog.occupy(waiting.id(), new Turn(Place.LIGHT, work), () -> replanning = false);
+    }
+  }
+}
