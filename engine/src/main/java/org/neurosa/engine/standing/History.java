@@ -88,13 +88,13 @@ public final class History {
   /** Starts at revision 0, or throws {@link InvalidInputException} if the problem cannot stand. */
   public History(Problem first, Options options, int pes) {
     this.pes = pes;
-    problem = StandingProblem.of(first, options.fixedValues());
+    problem = FirstProblem.of(first, options.fixedValues());
     base = new byte[0];
   }
 
   /** Throws what the first constructor would. */
   public static void check(Problem first, Options options) {
-    StandingProblem.of(first, options.fixedValues());
+    FirstProblem.of(first, options.fixedValues());
   }
 
   public History(Saved saved, int pes) {

@@ -29,6 +29,8 @@ public final class StandingPe implements AutoCloseable {
   /** Bounds the work of a PE whose arbiter has gone, or whose order to stop was lost. */
   private static final int MOST_ROUNDS = 600;
 
+  private static final int LARGE_TASK_BYTES = 256 << 10;
+
   private final long token;
   private final int pe;
   private long task;
@@ -57,6 +59,11 @@ public final class StandingPe implements AutoCloseable {
   /** Returns whether it has a whole task to {@link #work} on. */
   public boolean isReady() {
     return ready;
+  }
+
+  /** Returns whether its next round has first to read and plan a task, which can take seconds. */
+  public boolean isAboutToPlanLargeTask() {
+    return search == null && received.size() >= LARGE_TASK_BYTES;
   }
 
   /** Returns whether it holds nothing, so that a driver may forget it. */

@@ -17,6 +17,9 @@ public final class StandingPes {
   /** The PEs that have been lent out for a round, which nothing here may touch meanwhile. */
   private final Set<StandingPe> lent = new HashSet<>();
 
+  /** Those of them that plan a large task, beside which other rounds go on. */
+  private final Set<StandingPe> planning = new HashSet<>();
+
   private final FairScheduler scheduler;
 
   public StandingPes(FairScheduler scheduler) {
@@ -40,16 +43,21 @@ public final class StandingPes {
   /** Lends out the PE whose turn it is, if it has a task. Any thread may have it work a round. */
   public Optional<StandingPe> lend(ToPe turn) {
     queued.remove(turn.key());
-    return Optional.ofNullable(pes.get(turn.key())).filter(StandingPe::isReady).filter(lent::add);
+    Optional<StandingPe> pe =
+        Optional.ofNullable(pes.get(turn.key())).filter(StandingPe::isReady).filter(lent::add);
+    pe.filter(StandingPe::isAboutToPlanLargeTask).ifPresent(planning::add);
+    return pe;
   }
 
+  /** Returns whether a round is under way that the next has to wait for. */
   public boolean hasLent() {
-    return !lent.isEmpty();
+    return lent.size() > planning.size();
   }
 
   /** Takes a PE back after its round. The scheduler must not be serving. */
   public void takeBack(ToPe turn, StandingPe pe, long nanos) {
     lent.remove(pe);
+    planning.remove(pe);
     if (!pe.equals(pes.get(turn.key()))) {
       pe.close();
     }

@@ -1,6 +1,5 @@
 package org.neurosa.jobs.loop;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,9 +17,6 @@ import org.neurosa.StopReason;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.records.MemoryReport;
-import org.neurosa.connectors.records.Origin;
-import org.neurosa.connectors.records.RejectedException;
-import org.neurosa.connectors.records.Rejection;
 import org.neurosa.engine.run.Failure;
 
 /**
@@ -38,14 +34,14 @@ public final class StandingRuns {
   /** Applying one entry of a change takes about as long as visiting so many terms. */
   private static final long ENTRY_SIZE = 20;
 
-  private final Map<String, Entry> byId = new LinkedHashMap<>();
-  private final Map<Long, Entry> byToken = new HashMap<>();
+  private final Map<String, StandingSlot> byId = new LinkedHashMap<>();
+  private final Map<Long, StandingSlot> byToken = new HashMap<>();
 
   /** The runs that have had a change or a report since they last decided. */
-  private final Set<Entry> pending = new LinkedHashSet<>();
+  private final Set<StandingSlot> pending = new LinkedHashSet<>();
 
   /** The runs whose work on another thread is done. That thread adds them. */
-  private final Queue<Entry> returned = new ConcurrentLinkedQueue<>();
+  private final Queue<StandingSlot> returned = new ConcurrentLinkedQueue<>();
 
   private final StandingTotals totals = new StandingTotals();
   private final StandingOutput.Context context;
@@ -68,30 +64,6 @@ public final class StandingRuns {
    * @param size in variables and terms, from which a run counts as large
    */
   public record Aside(Executor threads, long size) {}
-
-  private static final class Entry {
-    final OpenStandingRun run;
-    final Queue<ToArbiter> waiting = new ArrayDeque<>();
-
-    /** Whether another thread has the run, and what that has left to do here. */
-    boolean away;
-
-    Runnable rest = () -> {};
-
-    /**
-     * The request that another thread is carrying out, which a checkpoint must hold until it has.
-     */
-    @Nullable ToArbiter inHand;
-
-    boolean closed;
-    long bytes;
-    long reportedBytes;
-    ToArbiter.@Nullable Watch watch;
-
-    Entry(OpenStandingRun run) {
-      this.run = run;
-    }
-  }
 
   /**
    * Goes on from what earlier attempts left in the topics. Call {@link #restore} next.
@@ -138,28 +110,28 @@ public final class StandingRuns {
       return true;
     } else if (message instanceof ToArbiter.Lost lost) {
       lostBefore = lost.before();
-      for (Entry entry : List.copyOf(byId.values())) {
-        if (entry.run.requestOffset() < lostBefore) {
-          entry.waiting.add(lost);
-          serve(entry);
+      for (StandingSlot slot : List.copyOf(byId.values())) {
+        if (slot.run.requestOffset() < lostBefore) {
+          slot.waiting.add(lost);
+          serve(slot);
         }
       }
       return true;
     }
-    Entry entry = addressee(message);
-    if (entry == null) {
-      return refuse(message);
+    StandingSlot slot = addressee(message);
+    if (slot == null) {
+      return Strays.refuse(message, context);
     } else if (message instanceof ToArbiter.Watch watch) {
-      entry.watch = watch;
-      measure(entry);
+      slot.watch = watch;
+      measure(slot);
     } else {
-      entry.waiting.add(message);
-      serve(entry);
+      slot.waiting.add(message);
+      serve(slot);
     }
     return true;
   }
 
-  private @Nullable Entry addressee(ToArbiter message) {
+  private @Nullable StandingSlot addressee(ToArbiter message) {
     if (message instanceof ToArbiter.Changed change) {
       return byId.get(change.id());
     } else if (message instanceof ToArbiter.Exports export) {
@@ -172,47 +144,17 @@ public final class StandingRuns {
     return message instanceof ToArbiter.Watch watch ? byToken.get(watch.token()) : null;
   }
 
-  /** Answers a message that has no open run, and returns whether it was for a standing one. */
-  private boolean refuse(ToArbiter message) {
-    Answered answered = context.answered();
-    if (message instanceof ToArbiter.Changed change) {
-      Origin origin = change.record().origin();
-      if (!answered.contains(origin) && !answered.tookChange(change.id(), origin)) {
-        StandingOutput.reject(
-            change, change.fault().isEmpty() ? unknown(change.id()) : change.fault(), context);
-      }
-      return true;
-    } else if (message instanceof ToArbiter.Exports export) {
-      Origin origin = export.record().origin();
-      if (!answered.contains(origin) && !answered.tookChange(export.id(), origin)) {
-        var cause = new RejectedException(Rejection.Code.INVALID_CHANGE, unknown(export.id()));
-        context
-            .out()
-            .answers()
-            .accept(Rejections.of(export.record(), export.id(), cause, context.out().encoding()));
-      }
-      return true;
-    }
-    return message instanceof ToArbiter.Reported;
-  }
-
-  private static String unknown(String id) {
-    return "no standing run has the id '"
-        + id
-        + "', or it has ended. Start one with \"standing\": true.";
-  }
-
   private void start(ToArbiter.Stands run) {
     long room = Math.min(run.room(), budget.allStandingRuns() - allBytes);
     PublishedTable table = tables.get(run.plan().id());
-    Entry entry = open(run);
+    StandingSlot slot = open(run);
     // A request that was sent again must not take over the table of a run whose changes are gone.
-    if (entry.run.requestOffset() < lostBefore
+    if (slot.run.requestOffset() < lostBefore
         || (table != null && table.revision().requestOffset() < lostBefore)) {
-      abandon(entry, LOST);
-    } else if (run.bytes() > room && !entry.run.output().hasPublished()) {
+      abandon(slot, LOST);
+    } else if (run.bytes() > room && !slot.run.output().hasPublished()) {
       abandon(
-          entry,
+          slot,
           String.format(
               Locale.ROOT,
               "the run needs about %,d kB, and the other runs leave %,d kB of the memory budget. Cancel one or wait for it, or raise the job's heap.",
@@ -220,117 +162,117 @@ public final class StandingRuns {
               Math.max(0, room) >> 10));
     } else {
       RunLogger.DEFAULT.stands(run.plan());
-      load(entry);
+      load(slot);
     }
   }
 
-  private Entry open(ToArbiter.Stands run) {
-    var entry = new Entry(new OpenStandingRun(run, tables.remove(run.plan().id()), context));
-    byId.put(run.plan().id(), entry);
-    byToken.put(run.plan().token(), entry);
-    measure(entry);
-    return entry;
+  private StandingSlot open(ToArbiter.Stands run) {
+    var slot = new StandingSlot(new OpenStandingRun(run, tables.remove(run.plan().id()), context));
+    byId.put(run.plan().id(), slot);
+    byToken.put(run.plan().token(), slot);
+    measure(slot);
+    return slot;
   }
 
-  private void load(Entry entry) {
-    pending.add(entry);
-    work(entry, entry.run::load);
+  private void load(StandingSlot slot) {
+    pending.add(slot);
+    work(slot, slot.run::load);
   }
 
   /** Takes a run's waiting messages in order, for as long as no other thread has it. */
-  private void serve(Entry entry) {
-    while (!entry.away && !entry.waiting.isEmpty()) {
-      ToArbiter message = entry.waiting.remove();
+  private void serve(StandingSlot slot) {
+    while (!slot.away && !slot.waiting.isEmpty()) {
+      ToArbiter message = slot.waiting.remove();
       long at = now;
-      if (entry.closed) {
-        refuse(message);
+      if (slot.closed) {
+        Strays.refuse(message, context);
       } else if (message instanceof ToArbiter.Changed change) {
-        change(entry, change);
+        change(slot, change);
       } else if (message instanceof ToArbiter.Lost) {
-        abandon(entry, LOST);
+        abandon(slot, LOST);
       } else if (message instanceof ToArbiter.Reported reported) {
-        entry.run.receive(reported.report());
-        pending.add(entry);
+        slot.run.receive(reported.report());
+        pending.add(slot);
       } else if (message instanceof ToArbiter.Exports export) {
-        work(entry, () -> entry.run.export(export.record().origin().offset()));
+        work(slot, () -> slot.run.export(export.record().origin().offset()));
       } else if (message instanceof ToArbiter.Cancelled cancel) {
-        entry.inHand = cancel;
-        end(entry, StopReason.CANCELLED, "", at);
+        slot.inHand = cancel;
+        end(slot, StopReason.CANCELLED, "", at);
       }
     }
   }
 
-  private void change(Entry entry, ToArbiter.Changed change) {
+  private void change(StandingSlot slot, ToArbiter.Changed change) {
     long room = Math.min(change.room(), budget.allStandingRuns() - allBytes);
-    long mostBytes = Math.min(budget.oneStandingRun(), entry.bytes + room);
+    long mostBytes = Math.min(budget.oneStandingRun(), slot.bytes + room);
     long at = now;
     boolean large = ENTRY_SIZE * change.entries() >= aside.size();
-    pending.add(entry);
-    entry.inHand = change;
+    pending.add(slot);
+    slot.inHand = change;
     work(
-        entry,
+        slot,
         large,
         () -> {
           if (large) {
-            entry.run.freeze();
+            slot.run.freeze();
           }
-          Runnable verdict = entry.run.change(change, mostBytes, at);
+          Runnable verdict = slot.run.change(change, mostBytes, at);
           return () -> {
-            entry.run.thaw();
-            entry.inHand = null;
+            slot.run.thaw();
+            slot.inHand = null;
             verdict.run();
           };
         });
   }
 
-  private void end(Entry entry, StopReason reason, String message, long at) {
+  private void end(StandingSlot slot, StopReason reason, String message, long at) {
     work(
-        entry,
+        slot,
         () -> {
-          Runnable last = entry.run.end(reason, message, at);
+          Runnable last = slot.run.end(reason, message, at);
           return () -> {
             last.run();
-            close(entry);
+            close(slot);
           };
         });
   }
 
-  private void work(Entry entry, Supplier<Runnable> step) {
-    work(entry, entry.run.size() >= aside.size(), step);
+  private void work(StandingSlot slot, Supplier<Runnable> step) {
+    work(slot, slot.run.size() >= aside.size(), step);
   }
 
-  private void work(Entry entry, boolean large, Supplier<Runnable> step) {
+  private void work(StandingSlot slot, boolean large, Supplier<Runnable> step) {
     if (!large) {
-      finish(entry, guarded(entry, step));
+      finish(slot, guarded(slot, step));
       return;
     }
-    entry.away = true;
+    slot.away = true;
     aside
         .threads()
         .execute(
             () -> {
-              entry.rest = guarded(entry, step);
-              returned.add(entry);
+              slot.rest = guarded(slot, step);
+              returned.add(slot);
             });
   }
 
   /**
    * A fault of the engine ends its run. One in handing a record on must restart the job instead.
    */
-  private Runnable guarded(Entry entry, Supplier<Runnable> step) {
+  private Runnable guarded(StandingSlot slot, Supplier<Runnable> step) {
     try {
       return step.get();
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
-      return () -> abandon(entry, Failure.describe("the arbiter", fault));
+      return () -> abandon(slot, Failure.describe("the arbiter", fault));
     }
   }
 
-  private void finish(Entry entry, Runnable rest) {
+  private void finish(StandingSlot slot, Runnable rest) {
     rest.run();
-    if (!entry.closed) {
-      measure(entry);
-      if (!entry.run.failure().isEmpty()) {
-        end(entry, StopReason.FAILED, entry.run.failure(), now);
+    if (!slot.closed) {
+      measure(slot);
+      if (!slot.run.failure().isEmpty()) {
+        end(slot, StopReason.FAILED, slot.run.failure(), now);
       }
     }
   }
@@ -341,20 +283,20 @@ public final class StandingRuns {
    */
   public long decide(long nowMillis) {
     now = nowMillis;
-    for (Entry entry = returned.poll(); entry != null; entry = returned.poll()) {
-      Runnable rest = entry.rest;
-      entry.rest = () -> {};
-      entry.away = false;
-      finish(entry, rest);
-      serve(entry);
+    for (StandingSlot slot = returned.poll(); slot != null; slot = returned.poll()) {
+      Runnable rest = slot.rest;
+      slot.rest = () -> {};
+      slot.away = false;
+      finish(slot, rest);
+      serve(slot);
     }
     long next = Long.MAX_VALUE;
-    for (Entry entry : List.copyOf(pending)) {
-      if (!entry.away && entry.run.dueAt() <= nowMillis) {
-        pending.remove(entry);
-        work(entry, () -> entry.run.decide(nowMillis));
-      } else if (!entry.away) {
-        next = Math.min(next, entry.run.dueAt());
+    for (StandingSlot slot : List.copyOf(pending)) {
+      if (!slot.away && slot.run.dueAt() <= nowMillis) {
+        pending.remove(slot);
+        work(slot, () -> slot.run.decide(nowMillis));
+      } else if (!slot.away) {
+        next = Math.min(next, slot.run.dueAt());
       }
     }
     return next;
@@ -363,11 +305,11 @@ public final class StandingRuns {
   /** Lets the runs that are at work look at the clock. Call {@link #decide} afterwards. */
   public void tick() {
     long resting = 0;
-    for (Entry entry : byId.values()) {
-      if (!entry.away && entry.run.isResting()) {
+    for (StandingSlot slot : byId.values()) {
+      if (!slot.away && slot.run.isResting()) {
         resting++;
-      } else if (!entry.away) {
-        pending.add(entry);
+      } else if (!slot.away) {
+        pending.add(slot);
       }
     }
     totals.resting.set(resting);
@@ -375,39 +317,39 @@ public final class StandingRuns {
     totals.bytes.set(allBytes);
   }
 
-  private void abandon(Entry entry, String message) {
-    entry.run.output().abandon(message);
-    close(entry);
-    if (entry.inHand != null) {
-      refuse(entry.inHand);
+  private void abandon(StandingSlot slot, String message) {
+    slot.run.output().abandon(message);
+    close(slot);
+    if (slot.inHand != null) {
+      Strays.refuse(slot.inHand, context);
     }
   }
 
-  private void measure(Entry entry) {
-    long bytes = entry.run.bytes();
-    allBytes += bytes - entry.bytes;
-    entry.bytes = bytes;
-    if (bytes > REPORTED_GROWTH * entry.reportedBytes
-        || REPORTED_GROWTH * bytes < entry.reportedBytes) {
-      report(entry, bytes);
+  private void measure(StandingSlot slot) {
+    long bytes = slot.run.bytes();
+    allBytes += bytes - slot.bytes;
+    slot.bytes = bytes;
+    if (bytes > REPORTED_GROWTH * slot.reportedBytes
+        || REPORTED_GROWTH * bytes < slot.reportedBytes) {
+      report(slot, bytes);
     }
   }
 
-  private void report(Entry entry, long bytes) {
-    ToArbiter.Watch watch = entry.watch;
+  private void report(StandingSlot slot, long bytes) {
+    ToArbiter.Watch watch = slot.watch;
     if (watch != null) {
-      entry.reportedBytes = bytes;
+      slot.reportedBytes = bytes;
       context.out().note(new MemoryReport(watch.attempt(), watch.token(), bytes));
     }
   }
 
-  private void close(Entry entry) {
-    entry.closed = true;
-    byId.remove(entry.run.plan().id());
-    byToken.remove(entry.run.plan().token());
-    pending.remove(entry);
-    allBytes -= entry.bytes;
-    report(entry, 0);
+  private void close(StandingSlot slot) {
+    slot.closed = true;
+    byId.remove(slot.run.plan().id());
+    byToken.remove(slot.run.plan().token());
+    pending.remove(slot);
+    allBytes -= slot.bytes;
+    report(slot, 0);
   }
 
   /** Returns whether no run was at work at the last {@link #tick}. */
@@ -428,12 +370,12 @@ public final class StandingRuns {
    */
   public List<ToArbiter> save() {
     var saved = new ArrayList<ToArbiter>();
-    for (Entry entry : byId.values()) {
-      saved.add(entry.run.save());
-      if (entry.inHand != null) {
-        saved.add(entry.inHand);
+    for (StandingSlot slot : byId.values()) {
+      saved.add(slot.run.save());
+      if (slot.inHand != null) {
+        saved.add(slot.inHand);
       }
-      entry.waiting.stream()
+      slot.waiting.stream()
           .filter(message -> !(message instanceof ToArbiter.Reported))
           .forEach(saved::add);
     }

@@ -171,11 +171,7 @@ class StandingSimulationTest {
       String changeId = random.nextInt(4) == 0 ? "" : "c" + offset;
       if (!startedAt.containsKey(id) ? choice < 60 : choice == 0) {
         Options options =
-            Options.defaults()
-                .withPes(1)
-                .withExact(false)
-                .withSweeps(4)
-                .withMoveCost(moveCost(id));
+            Options.defaults().withPes(1).withExact(false).withSweeps(4).withMoveCost(moveCost(id));
         write(
             new Request(id, new ProblemData("", ReadOptions.of(ProblemKind.MODEL)), options, true));
         startedAt.putIfAbsent(id, offset);
