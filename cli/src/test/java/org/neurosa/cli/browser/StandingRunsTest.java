@@ -83,6 +83,22 @@ class StandingRunsTest {
   }
 
   @Test
+  void placementExampleTurnsEventsIntoStarts() throws Exception {
+    Outcome example =
+        Child.run(
+            folder,
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-cp",
+            Path.of(System.getProperty("java.class.path")),
+            Child.ROOT.resolve("examples/Placement.java"),
+            "2 placed",
+            service.kafka().bootstrapServer());
+    assertThat(example.succeeded().out())
+        .contains("revision 9: job0 starts on node", "revision 10: job1 starts on node");
+    client("cancel placed").succeeded();
+  }
+
+  @Test
   void commandRefusesWhatCannotStand() {
     client("submit --standing").failed(2, "--problem");
     client("submit --standing --problem qap").failed(2, "cannot change");

@@ -119,7 +119,8 @@ final class AssignmentBenchmark {
     int size = 1 + random.nextInt(8);
     var costs = new TreeMap<Integer, Double>();
     IntStream.range(0, NODES)
-        .forEach(node -> costs.put(node, size * (10.0 + node / 5) + random.nextInt(20)));
+        .forEach(
+            node -> costs.put(node, size * (10 + Math.floor(node / 5.0)) + random.nextInt(20)));
     return new Item("w" + number, size, costs);
   }
 

@@ -1,6 +1,7 @@
 package org.neurosa.engine.standing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -13,12 +14,14 @@ import org.neurosa.Change.Entry;
 import org.neurosa.ChangeBuilder;
 import org.neurosa.Domain;
 import org.neurosa.Options;
+import org.neurosa.OrderedSet;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.Result;
 import org.neurosa.Revision;
+import org.neurosa.Row;
 import org.neurosa.Solver;
 import org.neurosa.StandingRun;
 import org.neurosa.Status;
@@ -137,6 +140,28 @@ class ReplanningTest {
       run.change(Change.builder().rowLower("load", 3e10).build());
       assertThat(run.awaitRest().values()).containsExactly(1e10, 0.0);
     }
+  }
+
+  @Test
+  void indicatorRowsAndSemicontinuousVariablesStayAndOrderedSetsAreRefused()
+      throws InterruptedException {
+    ProblemBuilder model = Problem.builder(ProblemKind.MODEL);
+    int open = model.variable("open");
+    int lot = model.variable("lot", Domain.semicontinuous(2.5, 8));
+    model
+        .linear(open, -1)
+        .linear(lot, 1)
+        .indicator(open, Row.atLeast("needs", Polynomial.sum(lot), 1));
+    var solver = new Solver(Options.defaults().withPes(1));
+    try (StandingRun run = solver.stand(model.build(), answers::add)) {
+      assertThat(run.awaitRest().values()).containsExactly(0.0, 0.0);
+      run.change(Change.builder().set("open", -3).build());
+      assertThat(run.awaitRest().values()).containsExactly(1.0, 2.5);
+      assertThatThrownBy(() -> run.change(Change.builder().rowLower("needs", 2).build()))
+          .hasMessageContaining("'needs' is an indicator row");
+    }
+    Problem withSet = model.sos(new OrderedSet("either", 1, List.of(open, lot))).build();
+    assertThatThrownBy(() -> solver.stand(withSet, answers::add)).hasMessageContaining("'either'");
   }
 
   @Test

@@ -24,7 +24,9 @@ import org.neurosa.Result;
 import org.neurosa.Revision;
 import org.neurosa.Solver;
 import org.neurosa.StandingRun;
+import org.neurosa.Status;
 import org.neurosa.StopReason;
+import org.neurosa.TooLargeException;
 import org.neurosa.Violation;
 import org.neurosa.engine.mapping.Proofs.Verdict;
 import org.neurosa.engine.storage.StateReader;
@@ -226,6 +228,40 @@ class StandingArbiterTest {
       rig.decide();
       IntStream.range(0, 4).forEach(i -> rig.work());
     }
+  }
+
+  @Test
+  void restartKeepsTheProofAndTheBound() {
+    var rig = new Rig(ProblemKind.QUBO, Options.defaults(), 0);
+    rig.change(Change.builder().set("a", -2).set("b", -3).set("a", "b", 9).build());
+    rig.rest();
+    rig.restart();
+    Revision before = rig.last;
+    rig.arbiter.acknowledge();
+    rig.decide();
+    assertThat(rig.last)
+        .isNotSameAs(before)
+        .extracting(Revision::status, Revision::bound)
+        .containsExactly(Status.OPTIMAL, -3.0);
+  }
+
+  @Test
+  void problemThatIsTooLargeForAPeIsSearchedInPartsWithAWarning() {
+    var rig = new Rig(ProblemKind.MAXCUT, Options.defaults(), 0);
+    ChangeBuilder path = Change.builder();
+    IntStream.range(0, 2500).forEach(v -> path.set("v" + v, "v" + (v + 1), 1));
+    rig.arbiter.change(path.build(), Long.MAX_VALUE, 0);
+    var first = (Order.Piece) rig.arbiter.decide(1).orders().get(0);
+    rig.arbiter.receive(
+        Report.refused(1, first.pe(), first.task(), new TooLargeException("no room")));
+    rig.arbiter.acknowledge();
+    StandingArbiter.Decision next = rig.arbiter.decide(2);
+    assertThat(next.revision().orElseThrow().resting()).isFalse();
+    assertThat(next.revision().orElseThrow().warnings())
+        .singleElement()
+        .asString()
+        .contains("in parts", "no room");
+    assertThat(((Order.Piece) next.orders().get(0)).count()).isLessThan(first.count() / 2);
   }
 
   @Test

@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -37,9 +36,9 @@ final class BlockFiles {
   private final Executor background;
 
   /** The blocks of the checkpoint that is being taken, and of the one before. */
-  private Map<Object, Block> blocks = new IdentityHashMap<>();
+  private IdentityHashMap<Object, Block> blocks = new IdentityHashMap<>();
 
-  private Map<Object, Block> earlier = new IdentityHashMap<>();
+  private IdentityHashMap<Object, Block> earlier = new IdentityHashMap<>();
 
   /** The files that each checkpoint needs, from the oldest that Flink may still retain. */
   private final TreeMap<Long, Set<String>> needs = new TreeMap<>();

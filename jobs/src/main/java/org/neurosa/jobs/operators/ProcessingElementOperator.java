@@ -28,8 +28,8 @@ import org.neurosa.jobs.loop.ToPe;
  *
  * <p>While a checkpoint's barrier waits here, the arbiter takes no changes. So a standing run's
  * round, which touches no state, is worked on a thread of its own. No other round starts meanwhile.
- * The first round of a large plan builds the PE, which can take seconds, so other rounds go on
- * beside it.
+ * The first round of a large plan or task builds the PE, which can take seconds, so other rounds go
+ * on beside it.
  */
 @SuppressWarnings("NullAway.Init") // Flink hands over the mailbox and calls open before all else.
 public final class ProcessingElementOperator extends AbstractStreamOperator<ToArbiter>
@@ -181,7 +181,8 @@ public final class ProcessingElementOperator extends AbstractStreamOperator<ToAr
   private void workAside(ToPe turn, StandingPe pe) {
     StandingPes lender = standing;
     long start = System.nanoTime();
-    CompletableFuture<Report> round = CompletableFuture.supplyAsync(pe::work, background);
+    CompletableFuture<Report> round =
+        CompletableFuture.supplyAsync(pe::work, pe.isAboutToPlanLargeTask() ? opener : background);
     round.whenComplete(
         (report, failure) ->
             post(
