@@ -77,8 +77,8 @@ final class Incidence {
             .filter(v -> !whole.get(v) && !bounds.isFixed(v))
             .toArray();
     isLinear =
-        Linearisation.isLinear(cost)
-            && problem.rows().stream().allMatch(row -> Linearisation.isLinear(row.sum()));
+        Models.isLinear(cost)
+            && problem.rows().stream().allMatch(row -> Models.isLinear(row.sum()));
   }
 
   /** Returns its variables, rows and entries. */

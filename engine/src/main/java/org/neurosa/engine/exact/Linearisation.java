@@ -56,8 +56,8 @@ final class Linearisation {
     this.problem = problem;
     boolean linear =
         problem.terms() == 0
-            && isLinear(problem.products())
-            && problem.rows().stream().allMatch(row -> isLinear(row.sum()));
+            && Models.isLinear(problem.products())
+            && problem.rows().stream().allMatch(row -> Models.isLinear(row.sum()));
     Bounds bounds = linear ? new Bounds(problem, pins) : Bounds.impliedBy(problem, pins);
     variables = new Affine[problem.variables()];
     Arrays.setAll(variables, v -> declare(problem.domain(v), bounds.lower[v], bounds.upper[v]));
@@ -100,10 +100,6 @@ final class Linearisation {
     program = builder.build(scale, truth);
   }
 
-  static boolean isLinear(Polynomial sum) {
-    return IntStream.range(0, sum.terms()).allMatch(t -> sum.degree(t) <= 1);
-  }
-
   /** A spin's column is a bit, and a fixed variable's is no integer. */
   private Affine declare(Domain domain, double lower, double upper) {
     boolean spin = domain.type() == Domain.Type.SPIN;
@@ -141,20 +137,10 @@ final class Linearisation {
   }
 
   private void addRow(Row row) {
-    Polynomial sum = row.sum();
-    int[] switches =
-        row.lower() <= 0 && row.upper() >= 0 && !isLinear(sum) ? commonBits(sum) : new int[0];
+    int[] switches = Models.switches(problem, row);
+    Polynomial sum = switches.length == 0 ? row.sum() : Models.without(row.sum(), switches);
     Affine[] terms = new Affine[sum.terms()];
-    for (int t = 0; t < terms.length; t++) {
-      int[] factors = sum.factors(t);
-      terms[t] =
-          product(
-              switches.length == 0
-                  ? factors
-                  : Arrays.stream(factors)
-                      .filter(f -> Arrays.stream(switches).noneMatch(s -> s == f))
-                      .toArray());
-    }
+    Arrays.setAll(terms, t -> product(sum.factors(t)));
     if (switches.length == 0) {
       double constant = open(sum, terms, 1);
       builder.endRow(row.lower() - constant, row.upper() - constant);
@@ -162,18 +148,6 @@ final class Linearisation {
       addSwitched(sum, terms, switches, 1, row.upper());
       addSwitched(sum, terms, switches, -1, -row.lower());
     }
-  }
-
-  /** Returns the bits that are a factor of every term, as in an indicator row. */
-  private int[] commonBits(Polynomial sum) {
-    return Arrays.stream(sum.factors(0))
-        .distinct()
-        .filter(f -> problem.domain(Polynomial.variable(f)).equals(Domain.BINARY))
-        .filter(
-            f ->
-                IntStream.range(1, sum.terms())
-                    .allMatch(t -> Arrays.stream(sum.factors(t)).anyMatch(g -> g == f)))
-        .toArray();
   }
 
   /** Adds terms to the open row, and returns their constant part. */

@@ -3,6 +3,7 @@ package org.neurosa.engine.formulation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
 import org.neurosa.engine.network.Network;
@@ -20,6 +21,9 @@ public final class ModelEncoding implements Encoding {
 
   /** A real could use up any tolerance for a gain that is none. */
   private static final double TOLERATED_WITH_REALS = 0.1;
+
+  /** A larger coefficient would round a row's load by more than its tolerance. */
+  private static final double LARGEST_LIFT = 1e7;
 
   private final Problem problem;
   private final Problem searched;
@@ -55,7 +59,7 @@ public final class ModelEncoding implements Encoding {
 
   /** Returns whether the annealer moves any reals, whose best values it then finds only roughly. */
   public boolean searchesReals() {
-    return presolve.searchedReals().length > 0;
+    return presolve.searchesReals();
   }
 
   @Override
@@ -100,10 +104,38 @@ public final class ModelEncoding implements Encoding {
     }
     for (int r = done.nextClearBit(0); r < searched.rows().size(); r = done.nextClearBit(r + 1)) {
       Row row = searched.rows().get(r);
-      addRow(builder, r, 1, row.upper(), Double.POSITIVE_INFINITY);
-      addRow(builder, r, -1, row.lower(), Double.POSITIVE_INFINITY);
+      for (int side = 1; side >= -1; side -= 2) {
+        if (!addSwitched(builder, reach, row, side)) {
+          addRow(builder, r, side, side > 0 ? row.upper() : row.lower(), Double.POSITIVE_INFINITY);
+        }
+      }
     }
     return List.of(builder.build());
+  }
+
+  /**
+   * Adds a side of an indicator row in its big-M form, in which reals can follow. Returns whether
+   * the row is such a one.
+   */
+  private boolean addSwitched(RowNetworkBuilder builder, Bounds reach, Row row, int side) {
+    int[] switches = Models.switches(searched, row);
+    if (switches.length == 0 || (side > 0 ? row.upper() : row.lower()) != 0) {
+      return false;
+    }
+    Polynomial rest = Models.without(row.sum(), switches);
+    var lift = new Sum(0);
+    Models.forEachTerm(rest, -side, (weight, factors) -> lift.add(-reach.lowest(weight, factors)));
+    if (!(lift.value() < LARGEST_LIFT) || !Models.isLinear(rest)) {
+      return false;
+    }
+    double whole = Math.ceil(Math.max(0, lift.value()));
+    Models.forEachTerm(rest, side, builder::load);
+    Arrays.stream(switches).forEach(bit -> builder.load(-whole, Polynomial.not(bit)));
+    builder.hardRow(
+        0,
+        (row.lower() < row.upper() && presolve.searchesReals() ? TOLERATED_WITH_REALS : TOLERATED)
+            * Rows.tolerance(searched, row, 0));
+    return true;
   }
 
   private void addRow(RowNetworkBuilder builder, int r, int side, double bound, double weight) {

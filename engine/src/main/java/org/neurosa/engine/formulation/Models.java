@@ -1,8 +1,12 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.neurosa.Domain;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
+import org.neurosa.Row;
 import org.neurosa.Sense;
 
 /** Reads a model's objective term by term, whichever of its three parts a term stands in. */
@@ -44,5 +48,48 @@ public final class Models {
     }
     forEachCost(problem, builder::product);
     problem.rows().forEach(builder::row);
+  }
+
+  /**
+   * Returns the binary factors that every term of a row has, so that the row holds while one of
+   * them is 0, as an indicator row does.
+   */
+  public static int[] switches(Problem problem, Row row) {
+    Polynomial sum = row.sum();
+    if (row.lower() > 0 || row.upper() < 0 || isLinear(sum)) {
+      return new int[0];
+    }
+    return Arrays.stream(sum.factors(0))
+        .distinct()
+        .filter(f -> problem.domain(Polynomial.variable(f)).equals(Domain.BINARY))
+        .filter(
+            f ->
+                IntStream.range(1, sum.terms())
+                    .allMatch(t -> Arrays.stream(sum.factors(t)).anyMatch(g -> g == f)))
+        .toArray();
+  }
+
+  /** Returns a sum with some factors taken out of its terms. */
+  public static Polynomial without(Polynomial sum, int[] factors) {
+    Polynomial.Builder rest = Polynomial.builder();
+    forEachTerm(
+        sum,
+        1,
+        (weight, product) ->
+            rest.add(
+                weight,
+                Arrays.stream(product)
+                    .filter(f -> Arrays.stream(factors).noneMatch(out -> out == f))
+                    .toArray()));
+    return rest.build();
+  }
+
+  public static boolean isLinear(Polynomial sum) {
+    for (int t = 0; t < sum.terms(); t++) {
+      if (sum.degree(t) > 1) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -34,6 +34,7 @@ final class Presolve {
   boolean unbounded;
 
   private final Problem problem;
+  private final boolean searchesReals;
 
   Presolve(Problem problem, Pins pins) {
     this.problem = problem;
@@ -49,6 +50,7 @@ final class Presolve {
     var withSlack = new BitSet();
     slacks.stream().forEach(v -> withSlack.set(rowsOf(v)[0]));
     withSlack.stream().forEach(this::addSlackRow);
+    searchesReals = searchedReals().length > 0;
   }
 
   private void addSlackRow(int r) {
@@ -114,7 +116,11 @@ final class Presolve {
     return Math.max(bounds.lower[v], Math.min(bounds.upper[v], 0));
   }
 
-  int[] searchedReals() {
+  boolean searchesReals() {
+    return searchesReals;
+  }
+
+  private int[] searchedReals() {
     return free().filter(v -> !bounds.whole.get(v)).toArray();
   }
 
