@@ -93,6 +93,10 @@ final class Highs implements AutoCloseable {
         != ERROR;
   }
 
+  void bound(int column, double lower, double upper) {
+    call("changeColBounds", column, lower, upper);
+  }
+
   void start(double[] values) {
     call("setSolution", values, null, null, null);
   }

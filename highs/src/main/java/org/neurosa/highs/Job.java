@@ -10,17 +10,28 @@ import java.io.Serializable;
  */
 public record Job(Program program, double[] start, Effort effort, int seed, long bytes)
     implements Serializable {
+  /** What a job is for. */
+  public enum Aim {
+    /** A proof. Every better bound and solution is reported on the way. */
+    PROOF,
+    /** A good solution, soon. */
+    ANSWER,
+    /** The relaxation, and after it a dive towards a solution. Each gets the job's limits. */
+    RELAXATION
+  }
+
   /**
    * How hard to try.
    *
    * @param checks the most times that the search may check its limits, which it does for each node
    *     and each round of cuts
-   * @param thorough whether a proof is the aim, and every better bound and solution is reported on
-   *     the way
    * @param integrality how far from whole an integer may be
    * @param gap the share of the cost within which a solution counts as optimal
    */
-  public record Effort(
-      double seconds, long checks, boolean thorough, double integrality, double gap)
-      implements Serializable {}
+  public record Effort(Aim aim, double seconds, long checks, double integrality, double gap)
+      implements Serializable {
+    public boolean thorough() {
+      return aim == Aim.PROOF;
+    }
+  }
 }

@@ -1,13 +1,14 @@
 package org.neurosa.highs;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a helper says of its job.
  *
  * @param bound no solution costs less; or −∞
  * @param values a solution whose integers are exactly whole, or none
- * @param reducedCosts those of a solved program without integers, or none
+ * @param relaxation what a job for that has found
  * @param iterations of the simplex method, so far
  * @param message why it failed
  */
@@ -15,10 +16,16 @@ public record News(
     Kind kind,
     double bound,
     double[] values,
-    double[] reducedCosts,
+    @Nullable Relaxation relaxation,
     long iterations,
     String message)
     implements Serializable {
+  /**
+   * The optimum without integrality. The news's own values are then where the dive has ended, and
+   * may have fractions.
+   */
+  public record Relaxation(double[] values, double[] reducedCosts) implements Serializable {}
+
   /** Every kind but the first ends the job. */
   public enum Kind {
     PROGRESS,
@@ -35,7 +42,7 @@ public record News(
   }
 
   static News of(Kind kind, String message) {
-    return new News(kind, Double.NEGATIVE_INFINITY, new double[0], new double[0], 0, message);
+    return new News(kind, Double.NEGATIVE_INFINITY, new double[0], null, 0, message);
   }
 
   public boolean isLast() {

@@ -15,6 +15,12 @@ final class Solve {
   /** HiGHS's solver for quadratic programmes can cycle. */
   private static final int QP_ITERATIONS = 200_000;
 
+  /**
+   * A program without integers checks no limits, and counts so many simplex iterations as one
+   * check.
+   */
+  private static final int ITERATIONS_PER_CHECK = 20;
+
   private final Job job;
   private final Program program;
   private final Consumer<News> listener;
@@ -48,9 +54,11 @@ final class Solve {
     // Destroying an instance also frees this thread's scheduler, so none may go while another runs.
     try (var highs = new Highs(library);
         var polisher = new Highs(library)) {
-      return program.hasIntegers()
-          ? search(highs, polisher)
-          : continuous(highs, program.lower(), program.upper(), job.effort().seconds());
+      return job.effort().aim() == Job.Aim.RELAXATION
+          ? relax(highs)
+          : program.hasIntegers()
+              ? search(highs, polisher)
+              : continuous(highs, program.lower(), program.upper(), job.effort().seconds());
     }
   }
 
@@ -59,7 +67,7 @@ final class Solve {
     highs.set("qp_iteration_limit", QP_ITERATIONS);
     highs.set(
         "simplex_iteration_limit",
-        (int) Math.min(Integer.MAX_VALUE, 100.0 * (double) job.effort().checks()));
+        (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks()));
     Program.Curved curved = program.curved();
     int[] none = new int[lower.length];
     boolean loaded =
@@ -73,9 +81,30 @@ final class Solve {
         kind,
         optimal ? highs.real("objective_function_value") : Double.NEGATIVE_INFINITY,
         highs.values(),
-        optimal ? highs.reducedCosts() : new double[0],
+        null,
         Math.max(0, highs.whole("simplex_iteration_count")),
         "");
+  }
+
+  private News relax(Highs highs) {
+    Job.Effort effort = job.effort();
+    News root = continuous(highs, program.lower(), program.upper(), effort.seconds());
+    if (root.kind() != News.Kind.OPTIMAL || root.values().length == 0) {
+      return root;
+    }
+    var relaxation = new News.Relaxation(root.values(), highs.reducedCosts());
+    // The limit counts all of an instance's runs.
+    highs.set("time_limit", 2 * effort.seconds());
+    long began = System.nanoTime();
+    var dive = new Dive(highs, program);
+    double[] end =
+        dive.run(
+            iterations ->
+                !stopped
+                    && iterations / ITERATIONS_PER_CHECK < effort.checks()
+                    && (double) (System.nanoTime() - began) / 1e9 < effort.seconds());
+    return new News(
+        root.kind(), root.bound(), end, relaxation, root.iterations() + dive.iterations(), "");
   }
 
   private News search(Highs highs, Highs polisher) {
@@ -106,7 +135,7 @@ final class Solve {
         kind,
         bound,
         polished(polisher, highs.values()),
-        new double[0],
+        null,
         Math.max(checks, highs.whole("simplex_iteration_count")),
         "");
   }
@@ -152,7 +181,7 @@ final class Solve {
 
   private void report(double[] values) {
     reportedAt = System.nanoTime();
-    listener.accept(new News(News.Kind.PROGRESS, reported, values, new double[0], 0, ""));
+    listener.accept(new News(News.Kind.PROGRESS, reported, values, null, 0, ""));
   }
 
   /**

@@ -130,7 +130,7 @@ final class ConflictSearch extends ExactSearch {
     return job(
         relaxed ? linear.program().relaxed() : linear.program(),
         new double[0],
-        new Job.Effort(Double.POSITIVE_INFINITY, checks, false, linear.integrality(), 0),
+        new Job.Effort(Job.Aim.ANSWER, Double.POSITIVE_INFINITY, checks, linear.integrality(), 0),
         random);
   }
 

@@ -43,6 +43,8 @@ public final class HybridSearch implements Stateful {
   /** By then the tree has proven a small model, and no second helper has to start. */
   private static final double ANNEALED_BEFORE_REGIONS = 3e8;
 
+  private static final long LONGEST_LISTENING_NANOS = 200_000_000;
+
   /** A state that the arbiter has not taken up after so many rounds is offered again. */
   private static final int ROUNDS_TO_ARRIVE = 16;
 
@@ -68,6 +70,7 @@ public final class HybridSearch implements Stateful {
 
   private boolean waiting;
   private long lastRoundEnded;
+  private long listening;
 
   public HybridSearch(
       Portfolio portfolio,
@@ -101,7 +104,8 @@ public final class HybridSearch implements Stateful {
     List<Way> able = able(round);
     boolean goesOn = waiting || (way == Way.REGIONS && regions.isBusy());
     Way before = way;
-    way = goesOn ? way : shares.next(able);
+    Way due = waiting ? way : shares.next(able);
+    way = goesOn ? way : due;
     if (knowledge.timed && way != Way.ANNEALING && !search().start()) {
       way = Way.ANNEALING;
     }
@@ -119,7 +123,7 @@ public final class HybridSearch implements Stateful {
     Optional<Strategy.Outcome> outcome =
         way == Way.ANNEALING ? Optional.of(anneal(round)) : Optional.empty();
     if (outcome.isEmpty()) {
-      listen(round);
+      listen(round, way == due);
     }
     if (waiting) {
       return Optional.empty();
@@ -185,19 +189,26 @@ public final class HybridSearch implements Stateful {
     return outcome;
   }
 
-  private void listen(long round) {
+  /** Lets a job work for a round. With {@code startsMore}, others follow it in that time. */
+  private void listen(long round, boolean startsMore) {
     ExactSearch search = search();
-    // The other PEs should never have to wait for a round in which this one only listens.
-    long deadline =
-        System.nanoTime() + (knowledge.timed ? 1_000_000 + Rounds.cost(round) / 4 : PATIENCE_NANOS);
+    long now = System.nanoTime();
+    // A round in which it only listens should be about as long as the other PEs' rounds, so that
+    // nobody waits.
+    long idle = lastRoundEnded == 0 ? 0 : now - lastRoundEnded;
+    listening =
+        Math.max(
+            1_000_000 + Rounds.cost(round) / 4,
+            Math.min(LONGEST_LISTENING_NANOS, 3 * (listening + idle) / 4));
+    long deadline = now + (knowledge.timed ? listening : PATIENCE_NANOS);
     try {
       if (knowledge.timed) {
         while (search.await(deadline)
+            && startsMore
             && search.mayWork()
-            && way == Way.TREE
             && System.nanoTime() < deadline
             && search.start()) {
-          // A conflict is a series of short jobs, many of which fit into a round.
+          // Many short jobs fit into a round.
           search.resume();
         }
       } else if (search.start()) {

@@ -67,6 +67,10 @@ final class RegionSearch extends ExactSearch {
   private long exhausted = -1;
 
   private long remembered = -1;
+
+  /** Where the dive has ended, until a region around that has been tried; or none. */
+  private double[] dived = new double[0];
+
   private @Nullable Tools tools;
   private Consumer<News> listener = news -> {};
 
@@ -119,22 +123,31 @@ final class RegionSearch extends ExactSearch {
     Guide guide = tools().guide;
     boolean feasible = knowledge.score().isFeasible();
     boolean polishes =
-        feasible
+        dived.length == 0
+            && feasible
             && polished < knowledge.version()
             && knowledge.encoding.searchesReals()
             && random.nextInt(3) == 0;
-    boolean rounds = !feasible && guide.relaxed().length > 0 && random.nextInt(3) == 0;
+    boolean finishesDive = dived.length > 0 && !Arrays.equals(dived, knowledge.values());
+    boolean rounds =
+        finishesDive || (!feasible && guide.relaxed().length > 0 && random.nextInt(3) == 0);
+    double[] fractional = finishesDive ? dived : guide.relaxed();
     Kind kind = rounds ? Kind.RELAXATION : drawKind(random, feasible);
     double[] values = knowledge.values();
-    double[] centre = rounds ? rounded(guide.relaxed()) : values;
+    double[] centre = rounds ? rounded(fractional) : values;
     int[] broken =
         IntStream.range(0, feasible || rounds ? 0 : model.rows.lines())
             .filter(r -> Rows.violation(model.problem, model.problem.rows().get(r), values) > 0)
             .toArray();
     int size = polishes ? 0 : (int) sizes[kind.ordinal()];
     BitSet free = new Neighbourhood(model, guide, centre, broken, size, random).choose(kind);
+    if (finishesDive) {
+      IntStream.range(0, centre.length)
+          .filter(v -> Math.abs(centre[v] - fractional[v]) > 1e-6)
+          .forEach(free::set);
+    }
     Neighbourhood.holdFactors(model, free, tools().convex, random);
-    Region region = RegionCutter.cut(model, centre, free, !feasible);
+    Region region = RegionCutter.cut(model, centre, free, rounds || !feasible);
     var linear = new Linearisation(region.problem(), Pins.NONE, List.of(region.start()));
     long version = knowledge.version();
     double allowed =
@@ -153,6 +166,7 @@ final class RegionSearch extends ExactSearch {
                   && offer(region, centre, values, linear.values(news.values()));
           polished = gained || polishes ? knowledge.version() : polished;
           spent += seconds;
+          dived = new double[0];
           if (!polishes) {
             adapt(kind, gained, news.kind() != News.Kind.STOPPED, seconds / allowed);
           }
@@ -170,7 +184,7 @@ final class RegionSearch extends ExactSearch {
     return job(
         linear.program(),
         linear.columns(region.start()),
-        effort(polishes ? 4 * allowed : allowed, linear),
+        effort(Job.Aim.ANSWER, polishes ? 4 * allowed : allowed, linear),
         random);
   }
 
@@ -199,11 +213,11 @@ final class RegionSearch extends ExactSearch {
         .toArray();
   }
 
-  private Job.Effort effort(double seconds, Linearisation linear) {
+  private Job.Effort effort(Job.Aim aim, double seconds, Linearisation linear) {
     return new Job.Effort(
+        aim,
         knowledge.timed ? seconds : Double.POSITIVE_INFINITY,
         knowledge.timed ? Long.MAX_VALUE : (long) (seconds * CHECKS_PER_SECOND),
-        false,
         linear.integrality(),
         1e-6);
   }
@@ -217,13 +231,19 @@ final class RegionSearch extends ExactSearch {
           relaxations++;
           relaxationDue =
               news.kind() == News.Kind.STOPPED ? spent + 4 * allowed : Double.POSITIVE_INFINITY;
-          if (news.kind() == News.Kind.OPTIMAL && news.values().length > 0) {
-            tools().guide.setRelaxation(linear.values(news.values()), news.reducedCosts());
+          if (news.relaxation() != null) {
+            tools()
+                .guide
+                .setRelaxation(
+                    linear.values(news.relaxation().values()), news.relaxation().reducedCosts());
+            dived = linear.values(news.values());
+            knowledge.offer(State.of(dived));
             knowledge.proveBound(
                 linear.isWellScaled() ? linear.bound(news.bound()) : Double.NEGATIVE_INFINITY);
           }
         };
-    return job(linear.program().relaxed(), new double[0], effort(allowed, linear), random);
+    return job(
+        linear.program(), new double[0], effort(Job.Aim.RELAXATION, allowed, linear), random);
   }
 
   private Kind drawKind(RandomStream random, boolean feasible) {
@@ -269,7 +289,8 @@ final class RegionSearch extends ExactSearch {
   @Override
   public void save(StateWriter out) {
     super.save(out);
-    out.putDoubles(sizes)
+    out.putDoubles(dived)
+        .putDoubles(sizes)
         .putDoubles(credits)
         .putDouble(patience)
         .putDouble(spent)
@@ -284,6 +305,7 @@ final class RegionSearch extends ExactSearch {
   @Override
   public void load(StateReader in) {
     super.load(in);
+    dived = in.getDoubles();
     System.arraycopy(in.getDoubles(), 0, sizes, 0, sizes.length);
     System.arraycopy(in.getDoubles(), 0, credits, 0, credits.length);
     patience = in.getDouble();

@@ -89,9 +89,9 @@ final class Tree extends ExactSearch {
     hinted = knowledge.version();
     var effort =
         new Job.Effort(
+            Job.Aim.PROOF,
             Double.POSITIVE_INFINITY,
             knowledge.timed || !linear.program().hasIntegers() ? Long.MAX_VALUE : checks,
-            true,
             strict ? FINEST_INTEGRALITY : linear.integrality(),
             linear.hasWholeCosts() ? 0 : GAP);
     return job(

@@ -21,12 +21,20 @@ public final class RowAnnealer extends Chain {
 
   private static final int MOST_REPAIRS = 5;
 
+  /**
+   * The candidates are chosen anew after this much work for each entry, which is several times what
+   * choosing them takes.
+   */
+  private static final int NARROWING_COST = 100;
+
   private final RowNetwork network;
   private final Wiring wiring;
   private final RowState state;
   private final RowMoves moves;
   private final Candidates all;
   private final Inhibition inhibition;
+  private Candidates near;
+  private long untilNarrowed;
 
   private RowAnnealer(RowNetwork network, Setting setting) {
     super(network, setting);
@@ -35,6 +43,7 @@ public final class RowAnnealer extends Chain {
     state = new RowState(network, wiring, values);
     moves = new RowMoves(network, state);
     all = Candidates.all(network, wiring);
+    near = all;
     inhibition = new Inhibition(network, wiring, state);
   }
 
@@ -80,16 +89,17 @@ public final class RowAnnealer extends Chain {
   @Override
   protected void derive() {
     moves.derive();
+    untilNarrowed = 0;
     incumbent.reached(state.violation(), state.cost(), values);
   }
 
   @Override
   protected void move(double temperature) {
     inhibition.setTemperature(temperature);
-    Candidates near =
-        network.prices.length == 0
-            ? all
-            : all.within(WIDTH * inhibition.heat(), network, wiring, values);
+    if (network.prices.length > 0 && untilNarrowed <= 0) {
+      near = all.within(WIDTH * inhibition.heat(), network, wiring, values);
+      untilNarrowed = NARROWING_COST * network.size();
+    }
     while (budget > 0 && values.length > 0) {
       propose(
           network.prices.length == 0 || random.nextInt(WIDE_MOVES) == 0 ? all : near,
@@ -97,6 +107,7 @@ public final class RowAnnealer extends Chain {
       long work = 15 + 3 * state.visited / 2;
       state.visited = 0;
       budget -= work;
+      untilNarrowed -= work;
       inhibition.advance(work);
     }
   }
