@@ -82,7 +82,7 @@ final class Dive {
     return distance(column)
         + (Math.rint(values[column]) > values[column]
             ? 0
-            : Double.parseDouble(System.getenv().getOrDefault("DOWN", "0.25")));
+            : 0.25);
   }
 
   /**

@@ -146,6 +146,15 @@ final class Highs implements AutoCloseable {
     return costs;
   }
 
+  /**
+   * Returns the weights with which an infeasible program's rows add up to a contradiction, or none.
+   */
+  double[] dualRay(int rows) {
+    int[] found = {0};
+    double[] ray = new double[rows];
+    return call("getDualRay", found, ray) != ERROR && found[0] != 0 ? ray : new double[0];
+  }
+
   /** Finds an item of what a listener is told. */
   Pointer item(Pointer out, String name) {
     return library

@@ -17,7 +17,12 @@ public record Job(Program program, double[] start, Effort effort, int seed, long
     /** A good solution, soon. */
     ANSWER,
     /** The relaxation, and after it a dive towards a solution. Each gets the job's limits. */
-    RELAXATION
+    RELAXATION,
+    /**
+     * Whether the relaxation is feasible. If not, the values of the news are weights with which the
+     * rows add up to a contradiction, or none.
+     */
+    CONTRADICTION
   }
 
   /**

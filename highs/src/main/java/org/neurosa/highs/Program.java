@@ -44,11 +44,6 @@ public record Program(
     return (long) cost.length + rowLower.length + rows.index().length;
   }
 
-  /** Returns it with no integers. */
-  public Program relaxed() {
-    return new Program(cost, lower, upper, new int[whole.length], rows, rowLower, rowUpper, curved);
-  }
-
   /** Returns it with no objective. */
   public Program withoutCost() {
     return new Program(

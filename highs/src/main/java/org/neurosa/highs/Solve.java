@@ -54,12 +54,27 @@ final class Solve {
     // Destroying an instance also frees this thread's scheduler, so none may go while another runs.
     try (var highs = new Highs(library);
         var polisher = new Highs(library)) {
-      return job.effort().aim() == Job.Aim.RELAXATION
-          ? relax(highs)
-          : program.hasIntegers()
-              ? search(highs, polisher)
-              : continuous(highs, program.lower(), program.upper(), job.effort().seconds());
+      return switch (job.effort().aim()) {
+        case PROOF, ANSWER -> program.hasIntegers() ? search(highs, polisher) : relaxed(highs);
+        case RELAXATION -> dive(highs);
+        case CONTRADICTION -> contradiction(highs);
+      };
     }
+  }
+
+  private News relaxed(Highs highs) {
+    return continuous(highs, program.lower(), program.upper(), job.effort().seconds());
+  }
+
+  private News contradiction(Highs highs) {
+    // Presolve would find the contradiction without its weights.
+    highs.set("presolve", "off");
+    News news = relaxed(highs);
+    double[] weights =
+        news.kind() == News.Kind.INFEASIBLE
+            ? highs.dualRay(program.rowLower().length)
+            : new double[0];
+    return new News(news.kind(), news.bound(), weights, null, news.iterations(), "");
   }
 
   private News continuous(Highs highs, double[] lower, double[] upper, double seconds) {
@@ -86,9 +101,9 @@ final class Solve {
         "");
   }
 
-  private News relax(Highs highs) {
+  private News dive(Highs highs) {
     Job.Effort effort = job.effort();
-    News root = continuous(highs, program.lower(), program.upper(), effort.seconds());
+    News root = relaxed(highs);
     if (root.kind() != News.Kind.OPTIMAL || root.values().length == 0) {
       return root;
     }

@@ -31,6 +31,8 @@ final class ConflictSearch extends ExactSearch {
 
   private static final long FIRST_CHECKS = 2000;
 
+  private static final double NO_WEIGHT = 1e-9;
+
   private final Problem model;
   private final Pins pins;
 
@@ -128,9 +130,14 @@ final class ConflictSearch extends ExactSearch {
     var linear = new Linearisation(part.build(), Pins.NONE, List.of());
     believed = linear.isWellScaled();
     return job(
-        relaxed ? linear.program().relaxed() : linear.program(),
+        linear.program(),
         new double[0],
-        new Job.Effort(Job.Aim.ANSWER, Double.POSITIVE_INFINITY, checks, linear.integrality(), 0),
+        new Job.Effort(
+            relaxed ? Job.Aim.CONTRADICTION : Job.Aim.ANSWER,
+            Double.POSITIVE_INFINITY,
+            checks,
+            linear.integrality(),
+            0),
         random);
   }
 
@@ -140,9 +147,21 @@ final class ConflictSearch extends ExactSearch {
     if (stretch == 0) {
       relaxed = infeasible;
       stretch = members.length / 2;
+      double[] weights = news.values();
+      if (infeasible && weights.length == members.length) {
+        // The first stretch to leave out is all that has no part in the contradiction.
+        int[] unused =
+            Arrays.stream(members).filter(m -> Math.abs(weights[m]) <= NO_WEIGHT).toArray();
+        members =
+            IntStream.concat(
+                    Arrays.stream(unused),
+                    Arrays.stream(members).filter(m -> Math.abs(weights[m]) > NO_WEIGHT))
+                .toArray();
+        stretch = unused.length;
+      }
     } else if (infeasible) {
       members = rest();
-      stretch = stretch + (stretch + 1) / 2;
+      stretch = Math.min(stretch + (stretch + 1) / 2, 1 + members.length / 4);
     } else if (stretch == 1) {
       unsure |= news.kind() == News.Kind.STOPPED;
       needed++;

@@ -133,6 +133,7 @@ public final class HybridSearch implements Stateful {
         knowledge.timed
             ? (double) (lastRoundEnded - began)
             : way == Way.ANNEALING ? workOf(round) : search.counted() - counted;
+    annealed += way == Way.ANNEALING ? nanos : 0;
     account(score, bound, nanos / 1e9, able);
     if (knowledge.timed && !regions.isBusy()) {
       // The core would be idle until the next grant comes.
@@ -178,7 +179,7 @@ public final class HybridSearch implements Stateful {
     Strategy.Outcome outcome =
         portfolio.work(round, knowledge.best().isEmpty() ? committed : knowledge.best(), behind);
     Offer offer = outcome.offer();
-    annealed += workOf(round);
+
     annealerKnows = knowledge.version();
     boolean feasible = !offer.best().isEmpty() && knowledge.offer(offer.best()).isFeasible();
     if (offer.proof().claim() != Proof.Claim.OPTIMAL || feasible) {

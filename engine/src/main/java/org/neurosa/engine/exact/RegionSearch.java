@@ -81,7 +81,9 @@ final class RegionSearch extends ExactSearch {
       Knowledge knowledge, long seed, Supplier<double[]> roughCosts, boolean relaxesFirst) {
     super(knowledge, seed);
     this.roughCosts = roughCosts;
-    Arrays.fill(sizes, FIRST_SIZE);
+    Arrays.fill(
+        sizes,
+        Math.max(LEAST_SIZE, Math.min(FIRST_SIZE, knowledge.encoding.searched().variables() / 8)));
     Arrays.fill(credits, 1);
     relaxationDue = relaxesFirst ? 0 : 1;
   }
