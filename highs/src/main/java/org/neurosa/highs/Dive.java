@@ -22,6 +22,9 @@ final class Dive {
   /** It rounds this share of them, those nearest to a whole number. */
   private static final double BATCH = 0.12;
 
+  /** What counts against rounding down, beside the distance to a whole number. */
+  private static final double DOWNWARDS = 0.25;
+
   private static final int MOST_STEPS = 300;
 
   private final Highs highs;
@@ -79,10 +82,7 @@ final class Dive {
    * open.
    */
   private double doubt(int column) {
-    return distance(column)
-        + (Math.rint(values[column]) > values[column]
-            ? 0
-            : 0.25);
+    return distance(column) + (Math.rint(values[column]) > values[column] ? 0 : DOWNWARDS);
   }
 
   /**

@@ -54,7 +54,12 @@ public final class Monitor implements AutoCloseable {
     feed = new Feed(kafka, store);
     events = new Events(archive);
     var routes =
-        new Routes(new AccessCheck(settings), feed, new RunsApi(client, store, archive), events);
+        new Routes(
+            new AccessCheck(settings),
+            feed,
+            new RunsApi(client, store, archive),
+            events,
+            new Metrics(store, feed));
     server = Javalin.create(config -> configure(config, routes));
   }
 

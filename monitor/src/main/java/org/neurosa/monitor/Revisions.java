@@ -28,12 +28,15 @@ final class Revisions {
       List<Move> moves,
       List<Rejected> rejections) {}
 
+  record Totals(RunRevision latest, long lagMillis, long moves) {}
+
   private final List<Point> points = new ArrayList<>();
   private final Deque<Move> moves = new ArrayDeque<>(0);
   private final Deque<Rejected> rejections = new ArrayDeque<>(0);
   private @Nullable RunRevision latest;
   private @Nullable Long lagMillis;
   private long spacing = 1;
+  private long moved;
 
   /** The sequence of the last answer in the lists. */
   private long listed;
@@ -57,6 +60,7 @@ final class Revisions {
       return;
     }
     listed = next.sequence();
+    moved += next.moved();
     if (next.moved() + next.added() > 0) {
       addRecent(
           moves, new Move(next.revision(), timestamp, next.moved(), next.added(), next.movers()));
@@ -94,6 +98,10 @@ final class Revisions {
     if (recent.size() > LISTED) {
       recent.removeLast();
     }
+  }
+
+  Optional<Totals> totals() {
+    return latest().map(answer -> new Totals(answer, lagMillis == null ? 0 : lagMillis, moved));
   }
 
   @Nullable View view() {

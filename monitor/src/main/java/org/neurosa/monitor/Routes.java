@@ -4,7 +4,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Handler;
 
 /** Lists every address of the monitor. {@code openapi.yaml} describes those below /api. */
-record Routes(AccessCheck access, Feed feed, RunsApi runs, Events events) {
+record Routes(AccessCheck access, Feed feed, RunsApi runs, Events events, Metrics metrics) {
   void install(RoutesConfig routes) {
     Errors.install(routes);
     routes.before(access::checkSite);
@@ -14,6 +14,7 @@ record Routes(AccessCheck access, Feed feed, RunsApi runs, Events events) {
     routes.get("/assets/{name}", Page::asset);
     routes.get("/openapi.yaml", Page::openApi);
 
+    routes.get("/metrics", guarded(call -> metrics.reply(call)));
     routes.get("/api/status", guarded(call -> RunsApi.reply(call, feed.status())));
     routes.get("/api/rejections", loaded(runs::rejections));
     routes.get("/api/runs", loaded(runs::list));

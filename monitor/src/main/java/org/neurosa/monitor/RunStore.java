@@ -44,6 +44,7 @@ final class RunStore {
 
   private final Map<String, Run> runs = new LinkedHashMap<>();
   private final TreeMap<Long, Rejected> rejections = new TreeMap<>(Comparator.reverseOrder());
+  private final Map<Rejection.Code, Long> rejectionsByCode = new TreeMap<>();
   private final RecentCache<Timeline> charts =
       new RecentCache<>(CHART_POINTS, Timeline::size, Timeline::shrink);
   private final RecentCache<Result> results =
@@ -73,7 +74,9 @@ final class RunStore {
             clip(rejection.message()),
             rejection.offset(),
             record.timestamp());
-    rejections.put(rejection.offset(), view);
+    if (rejections.put(rejection.offset(), view) == null) {
+      rejectionsByCode.merge(rejection.code(), 1L, Long::sum);
+    }
     if (rejections.size() > REJECTIONS) {
       rejections.pollLastEntry();
     }
@@ -165,7 +168,19 @@ final class RunStore {
     return run == null ? null : run.submissions().factsAt(rejection.offset()).file();
   }
 
-  private synchronized List<Summary> summaries() {
+  synchronized Map<Rejection.Code, Long> rejectionsByCode() {
+    return Map.copyOf(rejectionsByCode);
+  }
+
+  /** Returns the figures of each standing run that is open. */
+  synchronized List<Revisions.Totals> standing() {
+    return runs.values().stream()
+        .filter(run -> run.state().isOpen())
+        .flatMap(run -> run.revisions().totals().stream())
+        .toList();
+  }
+
+  synchronized List<Summary> summaries() {
     return runs.values().stream().map(Run::summary).toList();
   }
 

@@ -25,7 +25,7 @@ class RoutesTest {
       }
     }
 
-    var routes = new Routes(new AccessCheck(null), null, new RunsApi(null, null, null), null);
+    var routes = new Routes(new AccessCheck(null), null, new RunsApi(null, null, null), null, null);
     Javalin server = Javalin.create(config -> routes.install(config.routes));
     List<String> served =
         server.unsafe.internalRouter.allHttpHandlers().stream()

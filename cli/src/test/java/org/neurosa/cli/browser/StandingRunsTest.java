@@ -3,6 +3,9 @@ package org.neurosa.cli.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,6 +32,14 @@ class StandingRunsTest {
   private static Outcome client(Object... words) {
     return Outcome.neurosa(
         Outcome.words(words), "--bootstrap-server", service.kafka().bootstrapServer());
+  }
+
+  private static String metrics() {
+    try (InputStream page = service.monitor().address().resolve("/metrics").toURL().openStream()) {
+      return new String(page.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static String json(String text) {
@@ -76,6 +87,16 @@ class StandingRunsTest {
     assertThat(current.get("labels")).map(JsonNode::asText).containsExactly("a", "b", "0");
     assertThat(current.get("assignment").asText()).isEqualTo("010");
     client("result cut").failed(1, "--current");
+    Child.await(
+        "the monitor to read the revision",
+        () -> metrics().contains("neurosa_revision{run=\"cut\"} 3.0"));
+    assertThat(metrics())
+        .contains(
+            "neurosa_feasible{run=\"cut\"} 1.0",
+            "neurosa_moves_total{run=\"cut\"}",
+            "neurosa_rejections_total{code=\"INVALID_CHANGE\"}",
+            "neurosa_runs{state=\"queued\"}",
+            "jvm_memory_used_bytes{area=\"heap\"}");
     client("cancel cut").succeeded();
     assertThat(client("result cut").succeeded().out())
         .containsPattern("cut +6")
