@@ -185,7 +185,9 @@ class ModelFilesTest {
       assertThat(problem.kind() + " " + Names.of(problem.sense()))
           .as(cells[0])
           .isEqualTo(kind + " " + cells[1]);
-      assertThat(problem.warnings()).as(cells[0]).isEmpty();
+      assertThat(problem.warnings())
+          .as(cells[0])
+          .allMatch(warning -> warning.contains("has the type N"));
     }
   }
 

@@ -40,7 +40,7 @@ function offerExamples({ problem }) {
       return make("button", { type: "button", onclick }, name);
     },
   );
-  fill("change-examples", buttons);
+  fill("change-examples", [make("span", { className: "muted" }, "Examples:"), ...buttons]);
 }
 
 /** @param {string} id */
