@@ -25,6 +25,7 @@ import org.neurosa.monitor.Views.Status;
 /** Reads the topics into the store, from their start and then as they grow. */
 final class Feed implements AutoCloseable {
   private static final Duration PAUSE = Duration.ofSeconds(2);
+  private static final Duration LONG_POLL = Duration.ofSeconds(5);
   private static final Duration HEARTBEAT_PATIENCE = Duration.ofSeconds(4);
   private static final long LOAD_PATIENCE_SECONDS = 5;
   private static final String LOADING = "The monitor is still reading the topics.";
@@ -57,7 +58,7 @@ final class Feed implements AutoCloseable {
     // A fetch returns as soon as there is a record, so a long wait delays nothing.
     client =
         PipelineClient.connect(
-            kafka.withProperties(Map.of("fetch.max.wait.ms", Long.toString(PAUSE.toMillis()))));
+            kafka.withProperties(Map.of("fetch.max.wait.ms", Long.toString(LONG_POLL.toMillis()))));
     // Each backlog waits for the one before, so that an old run never looks queued or running.
     var first = new CountDownLatch(0);
     var requests = follow("requests", first, client::requests, record -> add(store, record));
@@ -133,7 +134,7 @@ final class Feed implements AutoCloseable {
             faults.remove(name);
             read.countDown();
             while (!Thread.currentThread().isInterrupted()) {
-              List<Received<T>> records = reader.poll(PAUSE);
+              List<Received<T>> records = reader.poll(LONG_POLL);
               records.forEach(each);
               if (!records.isEmpty() && records.size() < BACKLOG) {
                 Thread.sleep(GATHER_MILLIS);
