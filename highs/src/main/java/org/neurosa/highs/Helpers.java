@@ -72,7 +72,11 @@ public final class Helpers {
     String library = System.getProperty(LIBRARY_PROPERTY, "");
     Helper helper =
         ALL.stream()
-            .filter(idle -> idle.job == null && idle.process.library.equals(library))
+            .filter(
+                idle ->
+                    idle.job == null
+                        && idle.process.library.equals(library)
+                        && idle.priority == Thread.currentThread().getPriority())
             .findFirst()
             .orElseGet(() -> add(library));
     var running = new Running(helper);
@@ -125,6 +129,12 @@ public final class Helpers {
   /** A process, and the job that it has. All of it is guarded by the lock of {@link Helpers}. */
   private static final class Helper {
     final HelperProcess process;
+
+    /**
+     * A process inherits a low priority from the thread that asks for it, and cannot give that up.
+     */
+    final int priority = Thread.currentThread().getPriority();
+
     @Nullable Running job;
     long bytes;
     long askedAt;

@@ -16,6 +16,7 @@ final class Highs implements AutoCloseable {
   private static final int MINIMISE = 1;
   private static final int FEASIBLE = 2;
   private static final int ERROR = -1;
+  private static final int SOLVE_ERROR = 4;
 
   private final NativeLibrary library;
   private final Pointer handle;
@@ -111,6 +112,12 @@ final class Highs implements AutoCloseable {
 
   News.Kind run() {
     call("run");
+    if (call("getModelStatus") == SOLVE_ERROR) {
+      // Presolve can turn an infeasible equation of integers into a solution that fails HiGHS's
+      // last check.
+      set("presolve", "off");
+      call("run");
+    }
     return switch (call("getModelStatus")) {
       case 7 -> News.Kind.OPTIMAL;
       case 8 -> News.Kind.INFEASIBLE;

@@ -54,6 +54,11 @@ final class Solve {
     // Destroying an instance also frees this thread's scheduler, so none may go while another runs.
     try (var highs = new Highs(library);
         var polisher = new Highs(library)) {
+      boolean bounds =
+          job.effort().aim() == Job.Aim.PROOF || job.effort().aim() == Job.Aim.RELAXATION;
+      if (bounds && Rays.exist(polisher, program)) {
+        return News.of(News.Kind.UNBOUNDED, "");
+      }
       return switch (job.effort().aim()) {
         case PROOF, ANSWER -> program.hasIntegers() ? search(highs, polisher) : relaxed(highs);
         case RELAXATION -> dive(highs);

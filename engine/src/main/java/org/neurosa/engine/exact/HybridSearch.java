@@ -43,6 +43,12 @@ public final class HybridSearch implements Stateful {
   /** By then the tree has proven a small model, and no second helper has to start. */
   private static final double ANNEALED_BEFORE_REGIONS = 3e8;
 
+  /**
+   * A small model is proven in this time, and so in the first round, before the rounds of other PEs
+   * have grown.
+   */
+  private static final long SHORTEST_LISTENING_NANOS = 15_000_000;
+
   private static final long LONGEST_LISTENING_NANOS = 200_000_000;
 
   /** A state that the arbiter has not taken up after so many rounds is offered again. */
@@ -123,7 +129,7 @@ public final class HybridSearch implements Stateful {
     Optional<Strategy.Outcome> outcome =
         way == Way.ANNEALING ? Optional.of(anneal(round)) : Optional.empty();
     if (outcome.isEmpty()) {
-      listen(round, way == due);
+      listen(way == due);
     }
     if (waiting) {
       return Optional.empty();
@@ -191,7 +197,7 @@ public final class HybridSearch implements Stateful {
   }
 
   /** Lets a job work for a round. With {@code startsMore}, others follow it in that time. */
-  private void listen(long round, boolean startsMore) {
+  private void listen(boolean startsMore) {
     ExactSearch search = search();
     long now = System.nanoTime();
     // A round in which it only listens should be about as long as the other PEs' rounds, so that
@@ -199,7 +205,7 @@ public final class HybridSearch implements Stateful {
     long idle = lastRoundEnded == 0 ? 0 : now - lastRoundEnded;
     listening =
         Math.max(
-            1_000_000 + Rounds.cost(round) / 4,
+            SHORTEST_LISTENING_NANOS,
             Math.min(LONGEST_LISTENING_NANOS, 3 * (listening + idle) / 4));
     long deadline = now + (knowledge.timed ? listening : PATIENCE_NANOS);
     try {

@@ -39,6 +39,7 @@ final class Tree extends ExactSearch {
   private static final double AGREEMENT = 1e-6;
 
   private static final double FINEST_INTEGRALITY = 1e-10;
+  private static final double LARGEST_CUTOFF = 1e12;
   private static final int MOST_KNOWN = 24;
 
   /**
@@ -82,7 +83,10 @@ final class Tree extends ExactSearch {
     List<double[]> points = Stream.concat(known.stream(), Stream.of(knowledge.values())).toList();
     Linearisation plain = new Linearisation(model, knowledge.encoding.pins(), points);
     linear =
-        plain.isExact() || !feasible || plain.program().curved() != null
+        plain.isExact()
+                || !feasible
+                || Math.abs(knowledge.score().cost()) > LARGEST_CUTOFF
+                || plain.program().curved() != null
             ? plain
             : new Linearisation(noDearer(model), knowledge.encoding.pins(), points);
     startedAt = knowledge.version();

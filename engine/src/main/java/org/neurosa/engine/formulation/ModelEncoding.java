@@ -161,7 +161,8 @@ public final class ModelEncoding implements Encoding {
     for (int v = presolve.slacks.nextClearBit(0);
         v < state.size();
         v = presolve.slacks.nextClearBit(v + 1)) {
-      double number = state.number(v);
+      // HiGHS may answer an unbounded model with values that are not finite.
+      double number = Double.isFinite(state.number(v)) ? state.number(v) : 0;
       double value =
           bounds.isSpin(v)
               ? (number > 0 ? 1 : -1)

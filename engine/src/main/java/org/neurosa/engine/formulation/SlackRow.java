@@ -19,7 +19,7 @@ final class SlackRow {
   /** The price at which the first unit of load is offset. */
   private final double price;
 
-  private boolean unbounded;
+  private final boolean unbounded;
 
   /**
    * A variable's part of the row, which is {@code factor} times its value.
@@ -51,20 +51,16 @@ final class SlackRow {
       }
     }
     slacks.sort(Comparator.comparingDouble(Slack::price));
-    Slack sink = null;
-    double pivot = 0;
-    for (int i = 0; i < slacks.size(); i++) {
-      Slack slack = inTurn(i, 1);
-      if (sink == null && slack.least == Double.NEGATIVE_INFINITY) {
-        sink = slack;
-        pivot = Math.max(0, slack.price);
-      }
-      if (slack.most == Double.POSITIVE_INFINITY) {
-        unbounded |= sink != null && slack.price < sink.price;
-        pivot = Math.min(pivot, slack.price);
-      }
+    // The price must be no lower than that of a part which can fall without end, and no higher than
+    // that of one which can rise so.
+    double lowest = Double.NEGATIVE_INFINITY;
+    double highest = Double.POSITIVE_INFINITY;
+    for (Slack slack : slacks) {
+      lowest = slack.least == Double.NEGATIVE_INFINITY ? Math.max(lowest, slack.price) : lowest;
+      highest = slack.most == Double.POSITIVE_INFINITY ? Math.min(highest, slack.price) : highest;
     }
-    price = pivot;
+    unbounded = lowest > highest;
+    price = Math.max(lowest, Math.min(highest, 0));
   }
 
   /**

@@ -25,7 +25,8 @@ import org.neurosa.engine.strategy.Activity;
 
 /** What the arbitrated rounds of an open run add up to: the committed state, the best, the work. */
 final class ArbitratedRun {
-  private static final double STALL_FOR_RUNNERS_UP = 0.5;
+  /** After so many rounds, runners-up need no more evidence that the annealer has settled. */
+  private static final int ROUNDS_FOR_RUNNERS_UP = 100;
 
   private final Plan plan;
   private final Encoding encoding;
@@ -104,7 +105,7 @@ final class ArbitratedRun {
     Double gap = Double.isNaN(limits.gap()) ? null : proofs.verdict(score).gap();
     // The runners-up that the user wants take some more search than the proof of the best.
     boolean hasRunnersUp =
-        plan.top() <= 1 || (milestone.stall() >= STALL_FOR_RUNNERS_UP && policy().mayStall(false));
+        plan.top() <= 1 || policy().mayStall(milestone.round() < ROUNDS_FOR_RUNNERS_UP);
     if ((score.isFeasible()
             && !Double.isNaN(limits.target())
             && limits.isOnTarget(sense, encoding.objective(milestone.best().state(), score)))
