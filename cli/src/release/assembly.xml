@@ -16,6 +16,9 @@
     <file>
       <source>../jobs/target/neurosa-job.jar</source>
     </file>
+    <file>
+      <source>../highs/src/main/resources/META-INF/LICENSE-HiGHS</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -28,6 +31,7 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>

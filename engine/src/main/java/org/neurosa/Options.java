@@ -86,7 +86,10 @@ public final class Options {
     return with(o -> o.stall = ratio);
   }
 
-  /** The same problem, options, seed and number of PEs give the same run everywhere. */
+  /**
+   * The same problem, options, seed and number of PEs give the same run. One that uses HiGHS
+   * repeats only under a work limit alone.
+   */
   public Options withSeed(long value) {
     return with(o -> o.seed = value);
   }

@@ -170,6 +170,60 @@ class ExactSearchTest {
   }
 
   @Test
+  void aSetKeepsItsBestMemberWhereNoRowHoldsAny() {
+    add("x", Domain.continuous(0, 1), -1);
+    add("y", Domain.continuous(0, 1), -2);
+    add("z", Domain.semicontinuous(0, 4), -1);
+    model.sos(new OrderedSet("one", 1, List.of(0, 1)));
+    assertThat(proven(-6).values()).containsExactly(0.0, 1.0, 4.0);
+  }
+
+  @Test
+  void aRowThatHoldsOnlyWithinItsToleranceIsFeasible() {
+    add("x", Domain.continuous(0, 0.5), 1);
+    add("y", Domain.continuous(0, 0.5), 1);
+    model
+        .row(Row.atLeast("sum", Polynomial.sum(0, 1), 1.000_000_5))
+        .row(Row.atMost("order", Polynomial.builder().add(1, 0).add(-1, 1).build(), 0.25));
+    assertThat(new Solver(ONE_PE).solve(model.build()).feasible()).isTrue();
+  }
+
+  @Test
+  void numbersThatNoDoubleHoldsGetNoFalseProof() {
+    model
+        .variables(2)
+        .row(
+            Row.equalTo(
+                "near",
+                Polynomial.builder().addExact((1L << 60) + 1, 0).addExact(-(1L << 60), 1).build(),
+                1));
+    assertThat(new Solver(ONE_PE.withSweeps(50_000)).solve(model.build()).status())
+        .isNotEqualTo(Status.INFEASIBLE);
+  }
+
+  @Test
+  void aSmallCostOfAFarVariableIsNotLostBesideASquare() {
+    add("x", Domain.continuous(0, 1e5), -0.001);
+    model.term(add("y", Domain.continuous(-5, 5), 0), 1, 1);
+    model
+        .row(Row.atMost("a", Polynomial.sum(0, 1), 2e5))
+        .row(Row.atLeast("b", Polynomial.sum(0, 1), -9));
+    proven(-100);
+  }
+
+  @Test
+  void realsFollowBesideARowWhoseTermsCancel() {
+    model.variables(3).domain(2, Domain.continuous(0, ANY)).linear(2, 1);
+    model.row(
+        Row.atLeast("either", Polynomial.builder().add(1, 0).add(1, 1).add(-1, 0, 1).build(), 1));
+    model.row(Row.atLeast("x", Polynomial.builder().add(1, 2).add(-3, 0).build(), 0));
+    model.row(Row.atLeast("y", Polynomial.builder().add(1, 2).add(-2, 1).build(), 0));
+    Result result = new Solver(ONE_PE.withExact(false).withSweeps(5000)).solve(model.build());
+    assertThat(result.stopReason()).isEqualTo(StopReason.WORK_LIMIT);
+    assertThat(result.objective()).isEqualTo(2);
+  }
+
+  @Test
   void aProductOfIntegersIsFactorised() {
     add("rows", Domain.integer(2, 690), 1);
     add("columns", Domain.integer(2, 238_676), 0);

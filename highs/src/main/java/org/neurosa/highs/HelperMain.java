@@ -51,8 +51,15 @@ public final class HelperMain {
     reader.start();
     while (true) {
       Solve solve = waiting.take();
-      limit(RLIMIT_DATA, solve.job().bytes());
-      send(solve.run(library));
+      long before = limit(RLIMIT_DATA, solve.job().bytes());
+      News last;
+      try {
+        last = solve.run(library);
+      } catch (RuntimeException | LinkageError e) {
+        last = News.of(News.Kind.FAILED, String.valueOf(e.getMessage()));
+      }
+      limit(RLIMIT_DATA, before);
+      send(last);
     }
   }
 
@@ -76,15 +83,17 @@ public final class HelperMain {
   }
 
   /**
-   * Sets the soft one of a resource's two limits. Past that of data, an allocation fails and ends
-   * this process.
+   * Sets the soft one of a resource's two limits, and returns what it was. Past that of data, an
+   * allocation fails and ends this process.
    */
-  private static void limit(int resource, long most) {
+  private static long limit(int resource, long most) {
     long[] limits = new long[2];
     NativeLibrary system = NativeLibrary.getProcess();
     system.getFunction("getrlimit").invokeInt(new Object[] {resource, limits});
+    long before = limits[0];
     limits[0] = most;
     system.getFunction("setrlimit").invokeInt(new Object[] {resource, limits});
+    return before;
   }
 
   private void read() {

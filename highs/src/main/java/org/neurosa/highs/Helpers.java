@@ -56,43 +56,47 @@ public final class Helpers {
   }
 
   /**
-   * Starts a job, unless memory is short. One that is not thorough also needs a free core, and only
-   * such a one gets the last of the memory.
+   * Starts a job, or returns nothing if it has to wait. A search for a proof may last for hours, so
+   * it leaves room for one short job. A short job waits for a free core.
    */
-  public static synchronized Optional<Running> start(Job job) {
-    boolean thorough = job.effort().thorough();
-    long wanted =
-        job.bytes()
-            + (thorough ? LEAST_BYTES : 0)
-            + ALL.stream().mapToLong(helper -> helper.job == null ? 0 : helper.bytes).sum();
-    if ((wanted > 3 * LEAST_BYTES && wanted > Budget.BYTES)
-        || (!thorough && working().count() > CORES)) {
-      return Optional.empty();
+  public static Optional<Running> start(Job job) {
+    synchronized (ALL) {
+      boolean thorough = job.effort().thorough();
+      long wanted =
+          job.bytes()
+              + (thorough ? LEAST_BYTES : 0)
+              + ALL.stream().mapToLong(helper -> helper.job == null ? 0 : helper.bytes).sum();
+      if ((wanted > 3 * LEAST_BYTES && wanted > Budget.BYTES)
+          || (!thorough && working().count() > CORES)) {
+        return Optional.empty();
+      }
+      String library = System.getProperty(LIBRARY_PROPERTY, "");
+      Helper helper =
+          ALL.stream()
+              .filter(
+                  idle ->
+                      idle.job == null
+                          && idle.process.library.equals(library)
+                          && idle.priority == Thread.currentThread().getPriority())
+              .findFirst()
+              .orElseGet(() -> add(library));
+      var running = new Running(helper);
+      helper.job = running;
+      helper.bytes = job.bytes();
+      helper.process.send(job);
+      running.resume();
+      return Optional.of(running);
     }
-    String library = System.getProperty(LIBRARY_PROPERTY, "");
-    Helper helper =
-        ALL.stream()
-            .filter(
-                idle ->
-                    idle.job == null
-                        && idle.process.library.equals(library)
-                        && idle.priority == Thread.currentThread().getPriority())
-            .findFirst()
-            .orElseGet(() -> add(library));
-    var running = new Running(helper);
-    helper.job = running;
-    helper.bytes = job.bytes();
-    helper.process.send(job);
-    running.resume();
-    return Optional.of(running);
   }
 
   /**
    * Starts a process if there is none, so that it is ready by the time that a model has been read.
    */
-  public static synchronized void startAhead() {
-    if (ALL.isEmpty()) {
-      add(System.getProperty(LIBRARY_PROPERTY, "")).askedAt = now();
+  public static void startAhead() {
+    synchronized (ALL) {
+      if (ALL.isEmpty()) {
+        add(System.getProperty(LIBRARY_PROPERTY, "")).askedAt = now();
+      }
     }
   }
 
@@ -114,19 +118,21 @@ public final class Helpers {
     return System.nanoTime() / 1_000_000;
   }
 
-  private static synchronized void watch() {
-    try {
-      while (!ALL.isEmpty()) {
-        Helpers.class.wait(TICK_MILLIS);
-        List.copyOf(ALL).forEach(Helper::check);
+  private static void watch() {
+    synchronized (ALL) {
+      try {
+        while (!ALL.isEmpty()) {
+          ALL.wait(TICK_MILLIS);
+          List.copyOf(ALL).forEach(Helper::check);
+        }
+      } catch (InterruptedException e) {
+        List.copyOf(ALL).forEach(helper -> helper.end(News.of(News.Kind.DROPPED, "")));
       }
-    } catch (InterruptedException e) {
-      List.copyOf(ALL).forEach(helper -> helper.end(News.of(News.Kind.STOPPED, "")));
+      watched = false;
     }
-    watched = false;
   }
 
-  /** A process, and the job that it has. All of it is guarded by the lock of {@link Helpers}. */
+  /** A process, and the job that it has. All of it is guarded by the lock of {@link #ALL}. */
   private static final class Helper {
     final HelperProcess process;
 
@@ -144,7 +150,7 @@ public final class Helpers {
     }
 
     private void hear(News news) {
-      synchronized (Helpers.class) {
+      synchronized (ALL) {
         if (news.kind() == News.Kind.FAILED
             || news.kind() == News.Kind.UNAVAILABLE
             || (news.isLast() && (bytes > 2 * LEAST_BYTES || ALL.size() > 2 * CORES))) {
@@ -163,7 +169,7 @@ public final class Helpers {
     void check() {
       long silence = now() - askedAt;
       if (silence > (job != null && job.givenUp ? STOPPING_MILLIS : FORGOTTEN_MILLIS)) {
-        end(News.of(News.Kind.STOPPED, ""));
+        end(News.of(News.Kind.DROPPED, ""));
       } else if (job != null && silence > NEGLECTED_MILLIS) {
         process.setPaused(true);
       }
@@ -190,7 +196,7 @@ public final class Helpers {
     }
 
     private void whileAtWork(Runnable action) {
-      synchronized (Helpers.class) {
+      synchronized (ALL) {
         if (equals(helper.job)) {
           helper.askedAt = now();
           action.run();

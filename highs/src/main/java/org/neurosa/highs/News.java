@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * What a helper says of its job.
  *
  * @param bound no solution costs less; or −∞
- * @param values a solution whose integers are exactly whole, or none
+ * @param values a solution whose integers are exactly whole, unless the job's {@link Job.Aim aim}
+ *     says otherwise; or none
  * @param relaxation what a job for that has found
  * @param iterations of the simplex method, so far
  * @param message why it failed
@@ -35,6 +36,8 @@ public record News(
     UNBOUNDED,
     /** A limit was met, or HiGHS could not tell. */
     STOPPED,
+    /** Nobody had asked about it for long. It may be started again. */
+    DROPPED,
     /** The helper has died. */
     FAILED,
     /** The helper or the library cannot be started here. */

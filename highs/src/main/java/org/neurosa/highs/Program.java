@@ -1,6 +1,7 @@
 package org.neurosa.highs;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +29,24 @@ public record Program(
   public record Curved(double[] cost, Matrix hessian, int rows) implements Serializable {}
 
   public boolean hasIntegers() {
-    return count(1) > 0;
+    return Arrays.stream(whole).anyMatch(kind -> kind == 1);
   }
 
-  int count(int kind) {
-    int count = 0;
-    for (int column : whole) {
-      count += column == kind ? 1 : 0;
-    }
-    return count;
+  boolean hasReals() {
+    return Arrays.stream(whole).anyMatch(kind -> kind == 0);
+  }
+
+  /** Returns it with each row allowed to be off by so much. */
+  public Program widened(double by) {
+    return new Program(
+        cost,
+        lower,
+        upper,
+        whole,
+        rows,
+        Arrays.stream(rowLower).map(bound -> bound - by).toArray(),
+        Arrays.stream(rowUpper).map(bound -> bound + by).toArray(),
+        curved);
   }
 
   /** Returns its columns, rows and entries. */

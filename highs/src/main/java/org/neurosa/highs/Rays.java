@@ -39,7 +39,11 @@ final class Rays {
         || highs.run() != News.Kind.OPTIMAL) {
       return false;
     }
-    double[] ray = highs.values();
+    double[] found = highs.values();
+    double[] ray =
+        IntStream.range(0, found.length)
+            .mapToDouble(j -> Math.max(lower[j], Math.min(upper[j], found[j])))
+            .toArray();
     var objective =
         new Matrix(new int[] {0, cost.length}, IntStream.range(0, cost.length).toArray(), cost);
     return ray.length > 0

@@ -3,6 +3,7 @@ package org.neurosa.highs;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ final class Solve {
    * check.
    */
   private static final int ITERATIONS_PER_CHECK = 20;
+
+  private static final double[] REGULARISATIONS = {1e-7, 1e-10, 1e-13, 1e-16};
 
   private final Job job;
   private final Program program;
@@ -56,6 +59,7 @@ final class Solve {
         var polisher = new Highs(library)) {
       boolean bounds =
           job.effort().aim() == Job.Aim.PROOF || job.effort().aim() == Job.Aim.RELAXATION;
+      limit(polisher, job.effort().seconds());
       if (bounds && Rays.exist(polisher, program)) {
         return News.of(News.Kind.UNBOUNDED, "");
       }
@@ -82,12 +86,16 @@ final class Solve {
     return new News(news.kind(), news.bound(), weights, null, news.iterations(), "");
   }
 
-  private News continuous(Highs highs, double[] lower, double[] upper, double seconds) {
+  private void limit(Highs highs, double seconds) {
     highs.set("time_limit", seconds);
     highs.set("qp_iteration_limit", QP_ITERATIONS);
     highs.set(
         "simplex_iteration_limit",
         (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks()));
+  }
+
+  private News continuous(Highs highs, double[] lower, double[] upper, double seconds) {
+    limit(highs, seconds);
     Program.Curved curved = program.curved();
     int[] none = new int[lower.length];
     boolean loaded =
@@ -95,7 +103,7 @@ final class Solve {
             ? highs.load(program, program.cost(), program.rowLower().length, lower, upper, none)
             : highs.load(program, curved.cost(), curved.rows(), lower, upper, none)
                 && highs.load(curved.hessian());
-    News.Kind kind = loaded ? highs.run() : News.Kind.STOPPED;
+    News.Kind kind = !loaded ? News.Kind.STOPPED : curved == null ? highs.run() : unbiased(highs);
     boolean optimal = kind == News.Kind.OPTIMAL;
     return new News(
         kind,
@@ -104,6 +112,23 @@ final class Solve {
         null,
         Math.max(0, highs.whole("simplex_iteration_count")),
         "");
+  }
+
+  /**
+   * HiGHS adds a small multiple of the values' squares to a quadratic objective. That is made
+   * smaller until it does not matter.
+   */
+  private static News.Kind unbiased(Highs highs) {
+    for (double multiple : REGULARISATIONS) {
+      highs.set("qp_regularization_value", multiple);
+      News.Kind kind = highs.run();
+      double bias = multiple * Arrays.stream(highs.values()).map(value -> value * value).sum();
+      if (kind != News.Kind.OPTIMAL
+          || bias <= 1e-6 * Math.max(1e-3, Math.abs(highs.real("objective_function_value")))) {
+        return kind;
+      }
+    }
+    return News.Kind.STOPPED;
   }
 
   private News dive(Highs highs) {
@@ -148,8 +173,12 @@ final class Solve {
     } else {
       highs.listen(callback, Highs.INTERRUPT);
     }
-    News.Kind kind = highs.run();
-    Reference.reachabilityFence(callback);
+    News.Kind kind;
+    try {
+      kind = highs.run();
+    } finally {
+      Reference.reachabilityFence(callback);
+    }
     double bound = kind == News.Kind.OPTIMAL ? highs.real("mip_dual_bound") : reported;
     return new News(
         kind,
@@ -218,7 +247,7 @@ final class Solve {
         upper[j] = values[j];
       }
     }
-    if (values.length == 0 || program.count(0) == 0) {
+    if (values.length == 0 || !program.hasReals()) {
       return values;
     }
     double[] solved = continuous(polisher, lower, upper, Double.POSITIVE_INFINITY).values();

@@ -2,6 +2,7 @@ package org.neurosa.engine.exact;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.InvalidInputException;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -60,7 +61,7 @@ abstract class ExactSearch implements Stateful {
 
   /** After a fault, which may have been a lack of memory, a job gets more. */
   final Job job(Program program, double[] start, Job.Effort effort, RandomStream random) {
-    long bytes = (Helpers.LEAST_BYTES / 2 + BYTES_PER_ENTRY * program.size()) << 2 * faults;
+    long bytes = (Helpers.LEAST_BYTES / 2 + BYTES_PER_ENTRY * program.size()) << (2 * faults);
     return new Job(
         program, start, effort, random.nextInt(Integer.MAX_VALUE), Helpers.affordable(bytes));
   }
@@ -68,7 +69,13 @@ abstract class ExactSearch implements Stateful {
   /** Has a job in progress from now on, unless no helper can be had. */
   final boolean start() {
     if (running == null) {
-      job = job == null ? next(RandomStream.of(seed, jobs)) : job;
+      try {
+        job = job == null ? next(RandomStream.of(seed, jobs)) : job;
+      } catch (InvalidInputException e) {
+        faults = MOST_FAULTS;
+        knowledge.warn("HiGHS could not be given a part of the model: " + e.getMessage());
+        return false;
+      }
       running = Helpers.start(job).orElse(null);
       job = running == null && knowledge.timed && !job.effort().thorough() ? null : job;
     }
@@ -84,7 +91,10 @@ abstract class ExactSearch implements Stateful {
     helper.resume();
     update(helper);
     for (News news; (news = helper.poll(deadlineNanos - System.nanoTime())) != null; ) {
-      if (news.isLast()) {
+      if (news.kind() == News.Kind.DROPPED) {
+        running = null;
+        return false;
+      } else if (news.isLast()) {
         end(news);
         return true;
       } else if (knowledge.timed) {

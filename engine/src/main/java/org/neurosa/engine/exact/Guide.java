@@ -15,7 +15,6 @@ import org.neurosa.engine.terms.Sparse;
 final class Guide implements Stateful {
   private static final int EARLIER = 6;
 
-  private final Incidence model;
   private final double[] roomBelow;
   private final double[] roomAbove;
   private final List<double[]> earlier = new ArrayList<>();
@@ -24,7 +23,7 @@ final class Guide implements Stateful {
 
   /** Takes rough reduced costs, for the time until the relaxation is solved. */
   Guide(Incidence model, double[] reducedCosts) {
-    this.model = model;
+
     this.reducedCosts = reducedCosts;
     Sparse rows = model.rows;
     roomBelow = new double[rows.lines()];

@@ -19,6 +19,7 @@ import org.neurosa.engine.strategy.Portfolio;
 import org.neurosa.engine.strategy.Proof;
 import org.neurosa.engine.strategy.Rounds;
 import org.neurosa.engine.strategy.Strategy;
+import org.neurosa.engine.terms.Tolerance;
 
 /**
  * Shares a PE's core among the annealer's portfolio, regions, and on the first PE the tree. HiGHS
@@ -187,8 +188,13 @@ public final class HybridSearch implements Stateful {
     Offer offer = outcome.offer();
 
     annealerKnows = knowledge.version();
-    boolean feasible = !offer.best().isEmpty() && knowledge.offer(offer.best()).isFeasible();
-    if (offer.proof().claim() != Proof.Claim.OPTIMAL || feasible) {
+    Score scored = offer.best().isEmpty() ? Score.WORST : knowledge.offer(offer.best());
+    // An optimum of the network is the model's only if the two agree on it.
+    boolean agrees =
+        scored.isFeasible()
+            && Math.abs(scored.cost() - outcome.score().cost())
+                <= Tolerance.ABSOLUTE * Math.max(1, Math.abs(scored.cost()));
+    if (offer.proof().claim() != Proof.Claim.OPTIMAL || agrees) {
       knowledge.prove(offer.proof().withPending(false));
     }
     streak = offer.streak();
@@ -221,7 +227,7 @@ public final class HybridSearch implements Stateful {
       } else if (search.start()) {
         waiting = !search.await(deadline);
       } else {
-        waiting = true;
+        waiting = search.mayWork();
         TimeUnit.NANOSECONDS.sleep(PATIENCE_NANOS);
       }
     } catch (InterruptedException e) {

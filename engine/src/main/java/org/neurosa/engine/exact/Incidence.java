@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
+import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.formulation.Bounds;
 import org.neurosa.engine.formulation.Models;
 import org.neurosa.engine.formulation.Pins;
@@ -92,5 +93,12 @@ final class Incidence {
    */
   double rest(int v) {
     return Math.max(bounds.lower[v], Math.min(bounds.upper[v], 0));
+  }
+
+  /** Draws one of a variable's rows, or returns −1 if it has none. */
+  int anyRowOf(int v, RandomStream random) {
+    return columns.length(v) == 0
+        ? -1
+        : columns.index[columns.first[v] + random.nextInt(columns.length(v))];
   }
 }

@@ -61,6 +61,9 @@ final class Knowledge implements Stateful {
       score = offered;
       version++;
     }
+    if (offered.isFeasible() && proof.claim() == Proof.Claim.INFEASIBLE) {
+      proof = Proof.NONE;
+    }
     return offered;
   }
 

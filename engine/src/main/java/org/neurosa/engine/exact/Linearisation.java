@@ -44,6 +44,7 @@ final class Linearisation {
   private final Sum offset = new Sum(0);
   private final Program program;
   private final double scale;
+  private final boolean wellScaled;
   private boolean exact = true;
   private boolean wholeCosts = true;
 
@@ -98,6 +99,7 @@ final class Linearisation {
       estimate(squares.get().forms(), known);
     }
     program = builder.build(scale, truth);
+    wellScaled = builder.isWellScaled(scale);
   }
 
   /** A spin's column is a bit, and a fixed variable's is no integer. */
@@ -251,7 +253,7 @@ final class Linearisation {
 
   /** Returns whether its numbers are such that what HiGHS says of it may be believed. */
   boolean isWellScaled() {
-    return builder.isWellScaled();
+    return wellScaled;
   }
 
   /** Returns whether all costs differ by whole numbers. */

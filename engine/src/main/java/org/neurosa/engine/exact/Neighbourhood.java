@@ -100,7 +100,7 @@ final class Neighbourhood {
         queue.add(
             focus.length > 0 && random.nextInt(4) > 0
                 ? focus[random.nextInt(focus.length)]
-                : anyRowOf(anyInteger()));
+                : model.anyRowOf(anyInteger(), random));
       }
       // Drawing among the oldest few keeps the region compact, and no two alike.
       Collections.swap(
@@ -120,16 +120,11 @@ final class Neighbourhood {
                 || random.nextInt(2 * length) < size
                 || values[v] != model.rest(v))) {
           add(v);
-          queue.add(anyRowOf(v));
+          queue.add(model.anyRowOf(v, random));
         }
       }
     }
     addAtRandom();
-  }
-
-  private int anyRowOf(int v) {
-    int rows = model.columns.length(v);
-    return rows == 0 ? -1 : model.columns.index[model.columns.first[v] + random.nextInt(rows)];
   }
 
   /** Frees what differs, or a connected part of it, and fills up with what is cheap to change. */

@@ -2,6 +2,7 @@ package org.neurosa.engine.exact;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.terms.Sparse;
 import org.neurosa.highs.Matrix;
@@ -51,6 +52,7 @@ final class ProgramBuilder {
     lower[columns] = least;
     upper[columns] = most;
     whole[columns] = integer ? 1 : 0;
+    wellScaled &= isModest(least) && isModest(most);
     return columns++;
   }
 
@@ -109,7 +111,7 @@ final class ProgramBuilder {
             && isModest(most);
   }
 
-  /** HiGHS takes a larger bound for none, which is no harm only if it truly stands for none. */
+  /** HiGHS takes a bound from 1e20 on for infinite. */
   private static boolean isModest(double bound) {
     return Double.isInfinite(bound) || Math.abs(bound) < 1e19;
   }
@@ -146,9 +148,14 @@ final class ProgramBuilder {
     return result;
   }
 
-  boolean isWellScaled() {
+  /** HiGHS overlooks a cost below its tolerance, which matters if the variable can go far. */
+  boolean isWellScaled(double scale) {
     return wellScaled
-        && Arrays.stream(cost).allMatch(weight -> Math.abs(weight) <= LARGEST * LARGEST);
+        && IntStream.range(0, columns)
+            .noneMatch(
+                j ->
+                    Math.abs(scale * cost[j]) < 1e-6
+                        && Math.abs(scale * cost[j]) * (upper[j] - lower[j]) > 1e-5);
   }
 
   /** Returns how many times the smallest coefficient of its row that of an integer is at most. */

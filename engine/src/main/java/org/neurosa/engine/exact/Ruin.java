@@ -43,15 +43,17 @@ final class Ruin {
     for (int tries = 0, idle = 0; order.size() < wanted && tries < 20 * wanted; tries++) {
       int before = order.size();
       if (seeds.length > 0 && tries % 4 == 0) {
-        takeFrom(anyRowOf(seeds[random.nextInt(seeds.length)]), kind, wanted);
+        takeFrom(model.anyRowOf(seeds[random.nextInt(seeds.length)], random), kind, wanted);
       } else if (kind == Neighbourhood.Kind.SCATTERED || order.isEmpty() || idle > 10) {
         take(used[random.nextInt(used.length)]);
       } else {
         int from = order.get(random.nextInt(order.size()));
-        int r = anyRowOf(from);
+        int r = model.anyRowOf(from, random);
         boolean direct = kind == Neighbourhood.Kind.EMPTIED_ROWS && order.size() == 1;
         takeFrom(
-            r < 0 || direct || random.nextInt(3) == 0 ? r : anyRowOf(cheapIn(r)), kind, wanted);
+            r < 0 || direct || random.nextInt(3) == 0 ? r : model.anyRowOf(cheapIn(r), random),
+            kind,
+            wanted);
       }
       idle = order.size() > before ? 0 : idle + 1;
     }
@@ -71,11 +73,6 @@ final class Ruin {
       taken.set(v);
       order.add(v);
     }
-  }
-
-  private int anyRowOf(int v) {
-    int rows = model.columns.length(v);
-    return rows == 0 ? -1 : model.columns.index[model.columns.first[v] + random.nextInt(rows)];
   }
 
   /** Draws a variable of a row, the likelier the cheaper it is to use. */

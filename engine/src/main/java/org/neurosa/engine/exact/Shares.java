@@ -50,7 +50,7 @@ final class Shares implements Stateful {
   private final double[] credits = {0.5, 0.5, 0};
 
   /** The recent share of the gap that the bound has closed. */
-  private final double[] closed = new double[1];
+  private double closed;
 
   private final double[] totals = new double[WAYS];
 
@@ -69,7 +69,7 @@ final class Shares implements Stateful {
       times[other] *= fading;
       gains[other] *= fading;
     }
-    closed[0] *= fading;
+    closed *= fading;
     times[way.ordinal()] += seconds;
     totals[way.ordinal()] += seconds;
     double tree = able.contains(Way.TREE) ? Math.min(mostForTheTree, ofTheTree(hasGap)) : 0;
@@ -90,7 +90,7 @@ final class Shares implements Stateful {
 
   /** Notes that the tree has closed a share of the gap. */
   void closed(double share) {
-    closed[0] += share;
+    closed += share;
   }
 
   private double rate(int way) {
@@ -108,23 +108,25 @@ final class Shares implements Stateful {
    */
   double ofTheTree(boolean hasGap) {
     double time = totals[Way.TREE.ordinal()];
-    double pace = 2 * closed[0] / (0.05 + times[Way.TREE.ordinal()]) * (1 + time);
+    double pace = 2 * closed / (0.05 + times[Way.TREE.ordinal()]) * (1 + time);
     double young =
         hasGap ? StrictMath.pow(HEAD_START / (1e-9 + time), 2) : HEAD_START / (1e-9 + time);
     return Math.max(LEAST_FOR_THE_TREE, Math.max(Math.max(young, pace), owed(Way.TREE) - LEAST));
   }
 
   private Stream<double[]> all() {
-    return Stream.of(spent, times, gains, credits, closed, totals);
+    return Stream.of(spent, times, gains, credits, totals);
   }
 
   @Override
   public void save(StateWriter out) {
     all().forEach(out::putDoubles);
+    out.putDouble(closed);
   }
 
   @Override
   public void load(StateReader in) {
     all().forEach(values -> System.arraycopy(in.getDoubles(), 0, values, 0, values.length));
+    closed = in.getDouble();
   }
 }

@@ -18,9 +18,11 @@ import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Proof;
+import org.neurosa.engine.terms.Tolerance;
 import org.neurosa.highs.Helpers.Running;
 import org.neurosa.highs.Job;
 import org.neurosa.highs.News;
+import org.neurosa.highs.Program;
 
 /**
  * Lets HiGHS search the whole model, which gives the bound and the proofs. Under a time limit that
@@ -40,28 +42,29 @@ final class Tree extends ExactSearch {
 
   private static final double FINEST_INTEGRALITY = 1e-10;
   private static final double LARGEST_CUTOFF = 1e12;
+  private static final long AT_ONCE = -1;
+  private static final long NEVER = Long.MAX_VALUE;
+
   private static final int MOST_KNOWN = 24;
 
   /**
-   * An answer beyond this, of a convex objective, may only be where HiGHS's regularisation has
-   * stopped it.
+   * Rows are widened by this much, nearly what the model's own rule allows, before it is called
+   * infeasible.
    */
-  private static final double FAR = 1e6;
+  private static final double WIDENING = 0.8 * Tolerance.ABSOLUTE;
 
   /** Its solutions so far, at which a convex objective is estimated exactly. */
   private final List<double[]> known = new ArrayList<>();
 
   private long checks = FIRST_CHECKS;
   private boolean strict;
+  private boolean widened;
 
   /** Whether the program has no bound, so that all that is left to find is a feasible state. */
   private boolean unbounded;
 
-  /**
-   * The version of the best state at which it has nothing more to try; −1 before that; or the
-   * largest for ever.
-   */
-  private long idleAt = -1;
+  /** It has nothing to try until the version of the best state passes this. */
+  private long idleAt = AT_ONCE;
 
   private @Nullable Linearisation linear;
   private long startedAt;
@@ -98,8 +101,9 @@ final class Tree extends ExactSearch {
             knowledge.timed || !linear.program().hasIntegers() ? Long.MAX_VALUE : checks,
             strict ? FINEST_INTEGRALITY : linear.integrality(),
             linear.hasWholeCosts() ? 0 : GAP);
+    Program program = widened ? linear.program().widened(WIDENING) : linear.program();
     return job(
-        unbounded && !feasible ? linear.program().withoutCost() : linear.program(),
+        unbounded && !feasible ? program.withoutCost() : program,
         feasible ? linear.columns(knowledge.values()) : new double[0],
         effort,
         random);
@@ -134,10 +138,7 @@ final class Tree extends ExactSearch {
   void hear(News news) {
     Linearisation asked = Objects.requireNonNull(linear);
     boolean wasFeasible = knowledge.score().isFeasible();
-    boolean believed =
-        asked.isWellScaled()
-            && !(asked.program().curved() != null
-                && Arrays.stream(news.values()).anyMatch(value -> Math.abs(value) > FAR));
+    boolean believed = asked.isWellScaled();
     boolean costly =
         Arrays.stream(asked.program().cost()).anyMatch(cost -> cost != 0)
             || asked.program().curved() != null;
@@ -154,29 +155,29 @@ final class Tree extends ExactSearch {
     switch (news.kind()) {
       case OPTIMAL -> finish(asked, believed && !onlySeeking, news.bound(), values);
       case INFEASIBLE -> {
-        if (believed && !wasFeasible) {
+        if (wasFeasible || !believed) {
+          retryStrictly();
+        } else if (widened) {
           knowledge.prove(Proof.of(Proof.Claim.INFEASIBLE));
         }
-        retryStrictly();
+        widened = !wasFeasible;
       }
       case UNBOUNDED -> {
         if (believed && asked.isExact()) {
           knowledge.prove(Proof.of(Proof.Claim.UNBOUNDED));
         }
         idleAt =
-            wasFeasible || unbounded
-                ? (asked.isExact() ? Long.MAX_VALUE : knowledge.version())
-                : -1;
+            wasFeasible || unbounded ? (asked.isExact() ? NEVER : knowledge.version()) : AT_ONCE;
         unbounded = !wasFeasible;
       }
       case STOPPED -> {
         checks *= 4;
         idleAt =
             checks > FIRST_CHECKS << 40 || (knowledge.timed && checks > FIRST_CHECKS << 4)
-                ? Long.MAX_VALUE
-                : -1;
+                ? NEVER
+                : AT_ONCE;
       }
-      case PROGRESS, FAILED, UNAVAILABLE -> {}
+      case PROGRESS, DROPPED, FAILED, UNAVAILABLE -> {}
     }
     if (!asked.isWellScaled()) {
       knowledge.warn(
@@ -193,10 +194,10 @@ final class Tree extends ExactSearch {
         && best.isFeasible()
         && Math.abs(best.cost() - lowest) <= (asked.hasWholeCosts() ? Math.min(room, 0.5) : room)) {
       knowledge.prove(Proof.of(Proof.Claim.OPTIMAL));
-      idleAt = Long.MAX_VALUE;
+      idleAt = NEVER;
     } else if (unbounded) {
       unbounded = false;
-      idleAt = asked.isExact() || !best.isFeasible() ? Long.MAX_VALUE : -1;
+      idleAt = asked.isExact() || !best.isFeasible() ? NEVER : AT_ONCE;
     } else if (asked.isExact()) {
       retryStrictly();
     } else {
@@ -208,7 +209,7 @@ final class Tree extends ExactSearch {
       if (isNew) {
         known.add(values);
       }
-      idleAt = isNew ? -1 : startedAt;
+      idleAt = isNew ? AT_ONCE : startedAt;
     }
   }
 
@@ -217,7 +218,7 @@ final class Tree extends ExactSearch {
    * tolerances.
    */
   private void retryStrictly() {
-    idleAt = strict ? Long.MAX_VALUE : -1;
+    idleAt = strict ? NEVER : AT_ONCE;
     strict = true;
   }
 
@@ -226,6 +227,7 @@ final class Tree extends ExactSearch {
     super.save(out);
     out.putLong(checks)
         .putBoolean(strict)
+        .putBoolean(widened)
         .putBoolean(unbounded)
         .putLong(idleAt)
         .putInt(known.size());
@@ -237,6 +239,7 @@ final class Tree extends ExactSearch {
     super.load(in);
     checks = in.getLong();
     strict = in.getBoolean();
+    widened = in.getBoolean();
     unbounded = in.getBoolean();
     idleAt = in.getLong();
     for (int left = in.getInt(); left > 0; left--) {

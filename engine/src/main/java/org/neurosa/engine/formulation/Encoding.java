@@ -69,10 +69,12 @@ public interface Encoding {
    */
   default void forEachNeighbour(State state, Predicate<Score> wanted, Predicate<State> visitor) {
     for (int i = 0; i < 2 * problem().variables(); i++) {
-      int[] near = state.wholes().clone();
-      near[i / 2] += i % 2 == 0 ? 1 : -1;
-      if (problem().domain(i / 2).isWhole() && !visitor.test(new State(near, state.reals()))) {
-        return;
+      if (problem().domain(i / 2).isWhole()) {
+        int[] near = state.wholes().clone();
+        near[i / 2] += i % 2 == 0 ? 1 : -1;
+        if (!visitor.test(new State(near, state.reals()))) {
+          return;
+        }
       }
     }
   }

@@ -36,7 +36,7 @@ public final class ModelEncoding implements Encoding {
     this.problem = problem;
     this.pins = pins;
     searched = Selectors.extended(problem);
-    presolve = new Presolve(searched, pins);
+    presolve = new Presolve(searched, pins, Selectors.selected(problem));
     bounds = presolve.bounds;
     var declared = new Bounds(searched, pins);
     var lowest = new Sum(0);

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.Row;
+import org.neurosa.engine.terms.Sum;
 import org.neurosa.engine.terms.Tolerance;
 
 /**
@@ -21,6 +23,12 @@ final class Presolve {
 
   /** A real with no bound is searched up to this many times the size of the largest row. */
   private static final double REACH = 10;
+
+  /**
+   * Each slack with a price of its own makes a copy of its row, so a row with more has them
+   * searched.
+   */
+  private static final int MOST_SLACKS = 16;
 
   final LinearParts parts;
   final Bounds bounds;
@@ -36,9 +44,11 @@ final class Presolve {
   private final Problem problem;
   private final boolean searchesReals;
 
-  Presolve(Problem problem, Pins pins) {
+  /** The {@code selected} variables stay free, since selectors are set from their values. */
+  Presolve(Problem problem, Pins pins, BitSet selected) {
     this.problem = problem;
     parts = new LinearParts(problem);
+    parts.inProducts.or(selected);
     bounds = new Bounds(problem, pins);
     bounds.propagate(parts);
     int[] continuous = searchedReals();
@@ -55,8 +65,9 @@ final class Presolve {
 
   private void addSlackRow(int r) {
     var row = new SlackRow(parts, bounds, r, slacks::get);
-    if (row.isUnbounded()) {
-      unbounded = true;
+    unbounded |= row.isUnbounded();
+    if (row.isUnbounded()
+        || Arrays.stream(parts.rows.indices(r)).filter(slacks::get).count() > MOST_SLACKS) {
       Arrays.stream(parts.rows.indices(r)).forEach(slacks::clear);
     } else {
       slackRows.add(row);
@@ -213,9 +224,11 @@ final class Presolve {
     boolean changed = true;
     for (int pass = 0; changed && pass < 8; pass++) {
       changed = false;
-      for (int v : open) {
-        changed |= boundByCost(v, 1);
-        changed |= boundByCost(v, -1);
+      for (int side = 1; side >= -1 && open.length > 0; side -= 2) {
+        var loads = new HashMap<Integer, Lowest>();
+        for (int v : open) {
+          changed |= boundByCost(v, side, loads);
+        }
       }
       if (changed) {
         bounds.propagate(parts);
@@ -232,7 +245,7 @@ final class Presolve {
   /**
    * Where going further to one side gains nothing, no more is needed than what its rows can ask.
    */
-  private boolean boundByCost(int v, int side) {
+  private boolean boundByCost(int v, int side, Map<Integer, Lowest> loads) {
     if (parts.inProducts.get(v) || side * parts.cost[v] < 0 || -bounds.lowest(-side, v) <= WIDE) {
       return false;
     }
@@ -242,16 +255,11 @@ final class Presolve {
       double factor = side * parts.columns.value[k];
       int rising = factor > 0 ? 1 : -1;
       double bound = rising > 0 ? parts.row(r).lower() : -parts.row(r).upper();
-      double others = bounds.lowestOfRest(parts, r, rising);
-      for (int j = parts.rows.first[r];
-          bound > Double.NEGATIVE_INFINITY && j < parts.rows.first[r + 1];
-          j++) {
-        others +=
-            parts.rows.index[j] == v
-                ? 0
-                : bounds.lowest(rising * parts.rows.value[j], parts.rows.index[j]);
-      }
       if (bound > Double.NEGATIVE_INFINITY) {
+        double others =
+            loads
+                .computeIfAbsent(rising > 0 ? r : ~r, unused -> lowest(r, rising))
+                .without(bounds.lowest(rising * parts.columns.value[k], v));
         needed = Math.max(needed, Math.ceil((bound - others) / Math.abs(factor)));
       }
     }
@@ -262,5 +270,29 @@ final class Presolve {
         && (side > 0
             ? bounds.narrow(v, bounds.lower[v], needed)
             : bounds.narrow(v, -needed, bounds.upper[v]));
+  }
+
+  /** The lowest load of one side of a row: the sum of its finite terms, and how many are −∞. */
+  private record Lowest(double finite, int infinite) {
+    double without(double term) {
+      boolean endless = Double.isInfinite(term);
+      return infinite > (endless ? 1 : 0)
+          ? Double.NEGATIVE_INFINITY
+          : endless ? finite : finite - term;
+    }
+  }
+
+  private Lowest lowest(int r, int side) {
+    var finite = new Sum(0);
+    int infinite = 0;
+    for (int k = parts.rows.first[r]; k <= parts.rows.first[r + 1]; k++) {
+      double term =
+          k == parts.rows.first[r + 1]
+              ? bounds.lowestOfRest(parts, r, side)
+              : bounds.lowest(side * parts.rows.value[k], parts.rows.index[k]);
+      finite.add(Double.isInfinite(term) ? 0 : term);
+      infinite += Double.isInfinite(term) ? 1 : 0;
+    }
+    return new Lowest(finite.value(), infinite);
   }
 }

@@ -1,6 +1,7 @@
 package org.neurosa.engine.formulation;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.neurosa.Domain;
 import org.neurosa.OrderedSet;
@@ -123,5 +124,13 @@ final class Selectors {
       values[next + best] = 1;
       next += windows(set);
     }
+  }
+
+  /** Returns the variables that have selectors. */
+  static BitSet selected(Problem problem) {
+    var selected = new BitSet();
+    Arrays.stream(semis(problem)).forEach(selected::set);
+    problem.sets().forEach(set -> set.variables().forEach(selected::set));
+    return selected;
   }
 }

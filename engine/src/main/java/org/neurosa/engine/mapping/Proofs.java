@@ -116,7 +116,7 @@ public final class Proofs implements Stateful {
     } else if (proof.claim() == Proof.Claim.UNBOUNDED) {
       return Status.UNBOUNDED;
     }
-    return best.cost() - proof.bound() <= ROUNDING * Math.abs(best.cost())
+    return best.cost() - proof.bound() <= Math.min(0.5, ROUNDING * Math.abs(best.cost()))
         ? Status.OPTIMAL
         : Status.FEASIBLE;
   }

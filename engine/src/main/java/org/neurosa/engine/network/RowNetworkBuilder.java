@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.neurosa.Polynomial;
 import org.neurosa.SizeLimits;
 import org.neurosa.engine.terms.Sparse;
 import org.neurosa.engine.terms.Sum;
@@ -51,6 +52,7 @@ public final class RowNetworkBuilder {
   private final DoubleStream.Builder bounds = DoubleStream.builder();
   private final DoubleStream.Builder weights = DoubleStream.builder();
   private double rowConstant;
+  private double rowSize;
   private boolean onlyClauses = true;
 
   private record Factor(int neuron, double scale, double shift) {}
@@ -95,7 +97,7 @@ public final class RowNetworkBuilder {
     double origin = Math.rint(Math.max(least, Math.min(most, 0)));
     double reach = Math.max(most - origin, origin - least);
     double digits = Math.min(MOST_DIGITS, Math.floor(StrictMath.log10(LARGEST / reach)));
-    // The unit 1 marks an integer, so a grid of whole numbers takes every second one.
+    // A step of 1 would make it count as an integer.
     double step = digits == 0 ? 2 : StrictMath.pow(10, -digits);
     complete = false;
     if (most - least < 4 * step) {
@@ -133,6 +135,15 @@ public final class RowNetworkBuilder {
 
   /** Adds a product to the open row. */
   public void load(double weight, int... factors) {
+    double size = Math.abs(weight);
+    for (int factor : factors) {
+      int v = Polynomial.variable(factor);
+      size *=
+          1
+              + Math.abs(shift[v])
+              + Math.abs(scale[v]) * Math.max(upper[neuronOf[v]], -(double) lower[neuronOf[v]]);
+    }
+    rowSize += size;
     if (factors.length == 1 && factors[0] >= 0 && scale[factors[0]] != 0) {
       rows.add(neuronOf[factors[0]], weight * scale[factors[0]]);
       rowConstant += weight * shift[factors[0]];
@@ -253,6 +264,10 @@ public final class RowNetworkBuilder {
 
   private void endRow(Sparse line, double bound, double weight) {
     rowConstant = 0;
+    // Past this, doubles no longer hold every whole number, so the network may differ from the
+    // model.
+    complete &= rowSize < 0x1p53;
+    rowSize = 0;
     double excess = highest(line) - bound;
     if (line.index.length > 0 && excess > 0) {
       for (int k = 0; k < line.index.length; k++) {

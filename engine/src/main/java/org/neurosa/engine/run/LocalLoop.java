@@ -119,14 +119,7 @@ public final class LocalLoop {
       stop();
       return fail(arbiter, origin, Failure.describe("the run", e));
     } finally {
-      // Each PE is closed on its own thread, after the round that it may be in.
-      for (int pe = 0; pe < elements.length() && !threads.isEmpty(); pe++) {
-        ProcessingElement element = elements.getAndSet(pe, null);
-        if (element != null) {
-          threads.get(pe % threads.size()).execute(element::close);
-        }
-      }
-      stop();
+      close();
       threads.forEach(ExecutorService::shutdown);
     }
   }
@@ -135,6 +128,18 @@ public final class LocalLoop {
   private void stop() {
     for (int pe = 0; pe < elements.length(); pe++) {
       elements.set(pe, null);
+    }
+  }
+
+  /**
+   * Frees the PEs, each of which is closed on its own thread, after the round that it may be in.
+   */
+  private void close() {
+    for (int pe = 0; pe < elements.length(); pe++) {
+      ProcessingElement element = elements.getAndSet(pe, null);
+      if (element != null && !threads.isEmpty()) {
+        threads.get(pe % threads.size()).execute(element::close);
+      }
     }
   }
 
@@ -155,7 +160,7 @@ public final class LocalLoop {
           return fail(arbiter, origin, Failure.describe("a PE", failure));
         } else if (burst != null && burst.end() == StopReason.FAILED) {
           // The other PEs would go on filling the heap while the round waits for them.
-          stop();
+          close();
           return fail(arbiter, origin, burst.message());
         } else if (burst != null) {
           observer.onBurst(burst);

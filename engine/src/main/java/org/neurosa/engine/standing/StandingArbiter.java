@@ -240,7 +240,8 @@ public final class StandingArbiter {
       proof = new Proof(Proof.Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, pins, false);
     } else if (Proofs.refutes(score, proof)) {
       proof = Proof.NONE;
-    } else if (score.isFeasible() && score.cost() - proof.bound() <= TIE * Math.abs(score.cost())) {
+    } else if (score.isFeasible()
+        && score.cost() - proof.bound() <= Math.min(0.5, TIE * Math.abs(score.cost()))) {
       proof = Proofs.bounding(score.cost());
     }
     verdict = Proofs.verdict(score, proof, present.problem.sense());

@@ -224,7 +224,7 @@ public final class FollowerAnnealer extends Chain {
     Sparse columns = links.wiring.columns;
     if (columns.length(p) > 0 && network.costs.linear[p] != 0 && random.nextInt(8) > 0) {
       int row = columns.index[columns.first[p] + random.nextInt(columns.length(p))];
-      p = byCost.index[byCost.first[row] + cheapRank(row)];
+      p = byCost.length(row) == 0 ? p : byCost.index[byCost.first[row] + cheapRank(row)];
     }
     boolean rises =
         values[p] == network.ranges.lower[p]
@@ -238,6 +238,9 @@ public final class FollowerAnnealer extends Chain {
 
   /** Draws a cheap step that eases a row. */
   private int cheap(int row) {
+    if (byCost.length(row) == 0) {
+      return -1;
+    }
     int k = byCost.first[row] + cheapRank(row);
     state.visited += 4;
     return network.costs.linear[byCost.index[k]] != 0 && canEase(byCost, k)
@@ -248,7 +251,7 @@ public final class FollowerAnnealer extends Chain {
   /** Returns the step that eases a row at the least change of energy, or −1. */
   private int best(int row) {
     int length = byCost.length(row);
-    int place = random.nextInt(length);
+    int place = random.nextInt(Math.max(1, length));
     int best = -1;
     double lowest = Double.POSITIVE_INFINITY;
     int looked = 0;

@@ -124,7 +124,7 @@ final class Followers {
       note(node);
       queue.add(node, node < links.neurons.length ? values[links.neurons[node]] : Double.MAX_VALUE);
     }
-    return settle();
+    return settle(true);
   }
 
   private void setActive(int link, boolean active) {
@@ -191,13 +191,24 @@ final class Followers {
 
   /** Brings the levels up to date, about in the order of the chains. Returns false at a cycle. */
   boolean settle() {
+    return settle(false);
+  }
+
+  /**
+   * Where all levels start afresh, each rises once in any case, so only a further rise hints at a
+   * cycle.
+   */
+  private boolean settle(boolean afresh) {
     cycle = -1;
     for (long left = 100 + 30L * level.length; !queue.isEmpty() && cycle < 0; left--) {
       int node = queue.poll();
       double before = level[node];
       pull(node);
       if (level[node] > before
-          && (left < 0 || (tightened.contains(support[node]) && leadsBackTo(node)))) {
+          && (left < 0
+              || (tightened.contains(support[node])
+                  && (!afresh || before > links.lower[node])
+                  && leadsBackTo(node)))) {
         cycle = node;
       } else if (level[node] != before) {
         push(node, level[node] > before);

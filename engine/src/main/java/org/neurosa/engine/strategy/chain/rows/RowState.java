@@ -130,8 +130,7 @@ final class RowState {
     }
     int k = first[neuron] + random.nextInt(rows);
     double steps = Math.floor(-excess[rowOf[k]] / Math.abs(coefficient[k] * unit[neuron]));
-    return (long) Math.copySign(1, coefficient[k])
-        * (long) Math.max(-0x1p32, Math.min(0x1p32, steps));
+    return Math.round(Math.signum(coefficient[k]) * Math.max(-0x1p32, Math.min(0x1p32, steps)));
   }
 
   /** Returns what a step would change of the energy, leaving out product neurons. */
