@@ -22,6 +22,7 @@ class JobJarIT {
           "org/apache/avro/",
           "org/apache/commons/",
           "com/fasterxml/jackson/",
+          "com/sigpwned/chardet4j/",
           "com/sun/jna/",
           "com/github/luben/zstd/",
           "net/jpountz/",

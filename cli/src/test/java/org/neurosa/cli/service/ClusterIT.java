@@ -69,6 +69,20 @@ class ClusterIT {
   }
 
   @Test
+  void theJobsJarBringsHighsToItsTaskManagers() throws Exception {
+    JsonNode result =
+        Outcome.neurosa(
+                "submit --wait --json --time-limit 60s",
+                Child.ROOT.resolve("examples/stock.lp"),
+                "--bootstrap-server",
+                service.server())
+            .succeeded()
+            .json();
+    assertThat(result.get("status").asText()).isEqualTo("OPTIMAL");
+    assertThat(result.get("objective").asDouble()).isEqualTo(245);
+  }
+
+  @Test
   void aRunSurvivesARestartOfTheBroker() throws Exception {
     service.startEndless("brokerless");
     service.survive(

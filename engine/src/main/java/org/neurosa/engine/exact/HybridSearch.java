@@ -39,7 +39,7 @@ public final class HybridSearch implements Stateful {
    * Without a clock, a job cannot be cut short in its presolve. So the annealer first gets this
    * much for each entry of the model.
    */
-  private static final double WORK_BEFORE_A_JOB = 10_000;
+  private static final double WORK_BEFORE_A_JOB = 50_000;
 
   /** By then the tree has proven a small model, and no second helper has to start. */
   private static final double ANNEALED_BEFORE_REGIONS = 3e8;

@@ -29,7 +29,7 @@ import org.neurosa.highs.Program;
  * is one job. Otherwise it is a series of ever longer ones, each of which repeats for a seed.
  */
 final class Tree extends ExactSearch {
-  private static final long FIRST_CHECKS = 500;
+  private static final long FIRST_CHECKS = 25;
 
   /** The share of its cost within which HiGHS has to close the gap, unless all costs are whole. */
   private static final double GAP = 1e-7;

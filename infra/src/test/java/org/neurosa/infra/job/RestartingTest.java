@@ -3,6 +3,7 @@ package org.neurosa.infra.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Result;
+import org.neurosa.Snapshot;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.AnswerWriter;
 import org.neurosa.connectors.Answered;
@@ -75,6 +77,7 @@ class RestartingTest {
     Options slow = Requests.ENDLESS.withMapping(Mapping.LOCKSTEP).withSeed(1).withPes(1);
     Duration limit = Duration.ofSeconds(5);
     Instant expiry;
+    Snapshot bounded;
     Path savepoint;
     try (var job = new TestJob(settings, 1)) {
       job.client.submit(new Request("restored", Requests.torus(40), slow));
@@ -85,6 +88,13 @@ class RestartingTest {
       savepoint = job.savepoint(directory);
       job.client.submit(new Request("replayed", Requests.torus(40), slow));
       job.first(job.client.snapshots("replayed"), s -> s.snapshot().foundAtRound() > 100);
+      job.client.submit(
+          new Request(
+              "bounded",
+              Requests.split(),
+              Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT)));
+      bounded =
+          job.first(job.client.snapshots("bounded"), s -> s.snapshot().bound() > 1).snapshot();
     }
     var seen = new HashMap<String, Double>();
     try (var client = PipelineClient.connect(settings.kafka())) {
@@ -92,10 +102,13 @@ class RestartingTest {
           .forEach(s -> seen.merge(s.snapshot().id(), s.snapshot().objective(), Math::max));
       client.cancel("restored");
       client.cancel("replayed");
+      client.cancel("bounded");
     }
     Thread.sleep(Math.max(0, Duration.between(Instant.now(), expiry).toMillis()));
     try (var job =
         new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
+      assertThat(job.result("bounded").bound()).isGreaterThanOrEqualTo(bounded.bound());
+      assertThat(job.result("bounded").objective()).isLessThanOrEqualTo(bounded.objective());
       for (String id : List.of("restored", "replayed", "expired")) {
         Result result = job.result(id);
         assertThat(result.objective())
@@ -107,12 +120,16 @@ class RestartingTest {
 
   @Test
   void constrainedRunEndsAsInProcessAfterItsJobIsLost(@TempDir Path directory) throws Exception {
-    Options options = Options.defaults().withSeed(1).withPes(2).withSweeps(4000).withExact(false);
-    var request = new Request("model", Requests.model(400), options);
+    Options options = Options.defaults().withSeed(1).withPes(2);
+    var annealed =
+        new Request("annealed", Requests.model(400), options.withSweeps(4000).withExact(false));
+    var exact = new Request("exact", Requests.split(), options.withSweeps(400_000));
     Path savepoint;
     try (var job = new TestJob(settings, 2)) {
-      job.client.submit(request);
-      job.first(job.client.snapshots("model"), snapshot -> true);
+      job.client.submit(exact);
+      job.first(job.client.snapshots("exact"), snapshot -> true);
+      job.client.submit(annealed);
+      job.first(job.client.snapshots("annealed"), snapshot -> true);
       savepoint = job.savepoint(directory);
     }
 
@@ -121,7 +138,9 @@ class RestartingTest {
     }
     try (var job =
         new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint.toString()))) {
-      Requests.assertEqualsInProcessRun(job.result("model"), request);
+      Requests.assertEqualsInProcessRun(job.result("annealed"), annealed);
+      assertThat(job.result("exact").bound()).isCloseTo(3, within(1e-6));
+      Requests.assertEqualsInProcessRun(job.result("exact"), exact);
     }
   }
 
