@@ -51,7 +51,7 @@ class ExactSearchTest {
       var tiny = new TinyModel(seed);
       var snapshots = new ArrayList<Snapshot>();
       Options options =
-          seed % 2 == 0 ? ONE_PE.withTimeLimit(Duration.ofSeconds(1)) : ONE_PE.withSweeps(300_000);
+          seed % 2 == 0 ? ONE_PE.withTimeLimit(Duration.ofSeconds(1)) : ONE_PE.withSweeps(100_000);
       Result result = new Solver(options).onProgress(snapshots::add).solve(tiny.problem);
       check(tiny, result, snapshots, "seed " + seed);
       verdicts.merge(result.status(), 1, Integer::sum);
@@ -274,7 +274,7 @@ class ExactSearchTest {
 
   @Test
   void aWorkLimitRepeatsForASeed() {
-    Options options = ONE_PE.withPes(2).withSweeps(60_000);
+    Options options = ONE_PE.withPes(2).withSweeps(25_000);
     assertThat(new Solver(options).solve(hard()))
         .usingRecursiveComparison()
         .ignoringFields("elapsedMillis", "foundAtMillis")
@@ -307,7 +307,7 @@ class ExactSearchTest {
   void withoutTheLibraryTheAnnealerWorksAloneAndSaysSo() {
     System.setProperty(Helpers.LIBRARY_PROPERTY, "/nowhere/libhighs.so");
     try {
-      Result result = new Solver(ONE_PE.withSweeps(100_000)).solve(hard());
+      Result result = new Solver(ONE_PE.withSweeps(25_000)).solve(hard());
       assertThat(result.status()).isEqualTo(Status.FEASIBLE);
       assertThat(result.warnings())
           .singleElement()

@@ -256,7 +256,9 @@ class StandingRunsTest {
       client("cancel rows");
       browser.click("#back");
       browser.expect("#runs", "rows");
-      browser.expectHidden("#rejections");
+      // Other tests share the service, and their rejected requests are listed.
+      assertThat(browser.find("#rejections").getDomProperty("textContent"))
+          .doesNotContain("<b>z</b>");
     }
   }
 }

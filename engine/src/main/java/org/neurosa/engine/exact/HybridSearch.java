@@ -64,7 +64,7 @@ public final class HybridSearch implements Stateful {
   private final boolean first;
   private final double mostForTheTree;
   private final long size;
-  private final long sweepCost;
+
   private State committed = State.NONE;
   private long annealerKnows = -1;
   private long offered;
@@ -96,7 +96,6 @@ public final class HybridSearch implements Stateful {
     conflict = new ConflictSearch(knowledge, seed + 1);
     mostForTheTree = setting.pes() == 1 ? 0.7 : 0.97;
     size = network.size();
-    sweepCost = 40L * (network.neurons() + 1) + 4L * network.rows.index.length;
   }
 
   /**
@@ -146,11 +145,10 @@ public final class HybridSearch implements Stateful {
       // The core would be idle until the next grant comes.
       tree.resume();
     }
-    // The work of HiGHS counts as the sweeps that would have taken as long.
-    var activity = new Activity(1 + (long) nanos / sweepCost, 0, 0, 0, "plain");
+
     return Optional.of(
         new Strategy.Outcome(
-            outcome.map(Strategy.Outcome::activity).orElse(activity),
+            outcome.map(Strategy.Outcome::activity).orElse(Activity.NONE),
             knowledge.score(),
             withNews(
                 outcome.map(Strategy.Outcome::offer).orElse(Offer.of(State.NONE, Proof.NONE)),
