@@ -24,9 +24,12 @@ class ExamplesIT {
     linkAllBut("org", own, dir.resolve("repository"));
     linkAllBut("neurosa", own.resolve("org"), dir.resolve("repository/org"));
     String version = System.getProperty("neurosa.version");
-    Path engine = Child.ROOT.resolve("engine");
+
     install(Child.ROOT.resolve("pom.xml"), Child.ROOT);
-    install(engine.resolve("target/neurosa-engine-" + version + ".jar"), engine);
+    for (String name : List.of("highs", "engine")) {
+      Path module = Child.ROOT.resolve(name);
+      install(module.resolve("target/neurosa-" + name + "-" + version + ".jar"), module);
+    }
   }
 
   /** JUnit would warn of each link that it deletes. */
