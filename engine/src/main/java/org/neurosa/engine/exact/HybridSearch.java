@@ -96,6 +96,7 @@ public final class HybridSearch implements Stateful {
     conflict = new ConflictSearch(knowledge, seed + 1);
     mostForTheTree = setting.pes() == 1 ? 0.7 : 0.97;
     size = network.size();
+    knowledge.proveBound(network.boundByPrices());
   }
 
   /**
@@ -146,9 +147,12 @@ public final class HybridSearch implements Stateful {
       tree.resume();
     }
 
+    // Under a time limit, the time of HiGHS counts as the sweeps that would have taken as long.
+    var listened =
+        new Activity(knowledge.timed ? (long) nanos / (40 + 12 * size) + 1 : 0, 0, 0, 0, "plain");
     return Optional.of(
         new Strategy.Outcome(
-            outcome.map(Strategy.Outcome::activity).orElse(Activity.NONE),
+            outcome.map(Strategy.Outcome::activity).orElse(listened),
             knowledge.score(),
             withNews(
                 outcome.map(Strategy.Outcome::offer).orElse(Offer.of(State.NONE, Proof.NONE)),

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.storage.StateReader;
@@ -140,6 +141,28 @@ public final class RowNetwork implements ChainNetwork {
     Arrays.setAll(
         reduced, p -> costs.linear[p] + (prices.length == 0 ? 0 : columns.dot(p, prices)));
     return reduced;
+  }
+
+  /**
+   * Returns Lagrange's bound on the cost, which holds for any prices; or −∞ if there are none, or
+   * the ranges may lack the optimum.
+   */
+  public double boundByPrices() {
+    if (prices.length == 0 || !ranges.isComplete) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double[] reduced = reducedCosts();
+    double[] terms =
+        DoubleStream.concat(
+                IntStream.range(0, prices.length).mapToDouble(r -> -prices[r] * bound[r]),
+                IntStream.range(0, reduced.length)
+                    .mapToDouble(
+                        p -> reduced[p] * (reduced[p] > 0 ? ranges.lower[p] : ranges.upper[p])))
+            .toArray();
+    // The margin is for rounding, and keeps this from ever closing a gap by chance.
+    return costs.offset
+        + Arrays.stream(terms).sum()
+        - 1e-7 * (1 + Arrays.stream(terms).map(Math::abs).sum());
   }
 
   public double[] reducedCostsOfVariables() {
