@@ -97,7 +97,8 @@ final class Dive {
       highs.bound(j, value, value);
     }
     boolean solved = highs.run() == News.Kind.OPTIMAL;
-    iterations += 1 + Math.max(0, highs.whole("simplex_iteration_count"));
+    // Setting a run up takes about as long as an iteration for every so many entries.
+    iterations += 1 + program.size() / 1500 + Math.max(0, highs.whole("simplex_iteration_count"));
     double[] found = solved ? highs.values() : new double[0];
     if (found.length > 0) {
       values = found;

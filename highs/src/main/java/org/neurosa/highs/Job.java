@@ -16,7 +16,7 @@ public record Job(Program program, double[] start, Effort effort, int seed, long
     PROOF,
     /** A good solution, soon. */
     ANSWER,
-    /** The relaxation, and after it a dive towards a solution. Each gets the job's limits. */
+    /** The relaxation, and after it a dive towards a solution. */
     RELAXATION,
     /**
      * Whether the relaxation is feasible. If not, the values of the news are weights with which the

@@ -24,6 +24,9 @@ final class Solve {
 
   private static final double[] REGULARISATIONS = {1e-7, 1e-10, 1e-13, 1e-16};
 
+  /** A dive may take this many times the relaxation's own iterations. */
+  private static final int DIVING = 6;
+
   private final Job job;
   private final Program program;
   private final Consumer<News> listener;
@@ -132,22 +135,15 @@ final class Solve {
   }
 
   private News dive(Highs highs) {
-    Job.Effort effort = job.effort();
     News root = relaxed(highs);
     if (root.kind() != News.Kind.OPTIMAL || root.values().length == 0) {
       return root;
     }
     var relaxation = new News.Relaxation(root.values(), highs.reducedCosts());
-    // The limit counts all of an instance's runs.
-    highs.set("time_limit", 2 * effort.seconds());
-    long began = System.nanoTime();
+    listener.accept(new News(News.Kind.PROGRESS, root.bound(), new double[0], relaxation, 0, ""));
     var dive = new Dive(highs, program);
     double[] end =
-        dive.run(
-            iterations ->
-                !stopped
-                    && iterations / ITERATIONS_PER_CHECK < effort.checks()
-                    && (double) (System.nanoTime() - began) / 1e9 < effort.seconds());
+        dive.run(iterations -> !stopped && iterations < DIVING * (root.iterations() + 1000));
     return new News(
         root.kind(), root.bound(), end, relaxation, root.iterations() + dive.iterations(), "");
   }

@@ -19,7 +19,7 @@ import org.neurosa.highs.Program;
  */
 abstract class ExactSearch implements Stateful {
   private static final int MOST_FAULTS = 3;
-  private static final long BYTES_PER_ENTRY = 1500;
+  private static final long BYTES_PER_ENTRY = 2500;
 
   final Knowledge knowledge;
   private final long seed;
@@ -61,7 +61,7 @@ abstract class ExactSearch implements Stateful {
 
   /** After a fault, which may have been a lack of memory, a job gets more. */
   final Job job(Program program, double[] start, Job.Effort effort, RandomStream random) {
-    long bytes = (Helpers.LEAST_BYTES / 2 + BYTES_PER_ENTRY * program.size()) << (2 * faults);
+    long bytes = (3 * Helpers.LEAST_BYTES / 4 + BYTES_PER_ENTRY * program.size()) << (2 * faults);
     return new Job(
         program, start, effort, random.nextInt(Integer.MAX_VALUE), Helpers.affordable(bytes));
   }

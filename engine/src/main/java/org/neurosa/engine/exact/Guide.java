@@ -20,6 +20,7 @@ final class Guide implements Stateful {
   private final List<double[]> earlier = new ArrayList<>();
   private double[] relaxed = new double[0];
   private double[] reducedCosts;
+  private double[] dived = new double[0];
 
   /** Takes rough reduced costs, for the time until the relaxation is solved. */
   Guide(Incidence model, double[] reducedCosts) {
@@ -65,6 +66,15 @@ final class Guide implements Stateful {
     reducedCosts = costs;
   }
 
+  /** Returns where the dive has ended, until a region around that has been tried; or none. */
+  double[] dived() {
+    return dived;
+  }
+
+  void setDived(double[] values) {
+    dived = values;
+  }
+
   void remember(double[] values) {
     earlier.add(values);
     if (earlier.size() > EARLIER) {
@@ -108,13 +118,14 @@ final class Guide implements Stateful {
 
   @Override
   public void save(StateWriter out) {
-    out.putDoubles(relaxed).putDoubles(reducedCosts).putInt(earlier.size());
+    out.putDoubles(relaxed).putDoubles(dived).putDoubles(reducedCosts).putInt(earlier.size());
     earlier.forEach(values -> State.of(values).write(out));
   }
 
   @Override
   public void load(StateReader in) {
     relaxed = in.getDoubles();
+    dived = in.getDoubles();
     reducedCosts = in.getDoubles();
     for (int left = in.getInt(); left > 0; left--) {
       earlier.add(State.read(in).numbers());

@@ -57,13 +57,17 @@ public final class HybridSearch implements Stateful {
 
   private final Portfolio portfolio;
   private final Knowledge knowledge;
-  private final Shares shares = new Shares();
+  private final Shares shares;
+  private final RelaxationSearch relaxation;
+  private final boolean relaxes;
+
   private final RegionSearch regions;
   private final Tree tree;
   private final ConflictSearch conflict;
   private final boolean first;
-  private final double mostForTheTree;
+
   private final long size;
+  private final double roughBound;
 
   private State committed = State.NONE;
   private long annealerKnows = -1;
@@ -89,14 +93,15 @@ public final class HybridSearch implements Stateful {
     knowledge = new Knowledge(model, timed);
     long seed = setting.random().nextLong();
     first = setting.pe() == 0;
-    regions =
-        new RegionSearch(
-            knowledge, seed, network::reducedCostsOfVariables, setting.pe() == setting.pes() - 1);
+    regions = new RegionSearch(knowledge, seed, network::reducedCostsOfVariables);
     tree = new Tree(knowledge, ~seed);
     conflict = new ConflictSearch(knowledge, seed + 1);
-    mostForTheTree = setting.pes() == 1 ? 0.7 : 0.97;
+    shares = new Shares(model.searchesReals(), setting.pes());
+    relaxation = new RelaxationSearch(knowledge, seed + 2, regions::guide);
+    relaxes = !first || setting.pes() == 1;
     size = network.size();
-    knowledge.proveBound(network.boundByPrices());
+    roughBound = network.boundByPrices();
+    knowledge.proveBound(roughBound);
   }
 
   /**
@@ -111,13 +116,19 @@ public final class HybridSearch implements Stateful {
     List<Way> able = able(round);
     boolean goesOn = waiting || (way == Way.REGIONS && regions.isBusy());
     Way before = way;
-    Way due = waiting ? way : shares.next(able);
+    Way due =
+        waiting
+            ? way
+            : able.contains(Way.REGIONS) && regions.isMending() ? Way.REGIONS : shares.next(able);
     way = goesOn ? way : due;
     if (knowledge.timed && way != Way.ANNEALING && !search().start()) {
       way = Way.ANNEALING;
     }
     if (way != Way.TREE) {
       tree.pause();
+    }
+    if (way != Way.RELAXATION) {
+      relaxation.pause();
     }
     Score score = knowledge.score();
     double bound = knowledge.proof().bound();
@@ -144,7 +155,7 @@ public final class HybridSearch implements Stateful {
     account(score, bound, nanos / 1e9, able);
     if (knowledge.timed && !regions.isBusy()) {
       // The core would be idle until the next grant comes.
-      tree.resume();
+      (tree.isBusy() ? tree : relaxation).resume();
     }
 
     // Under a time limit, the time of HiGHS counts as the sweeps that would have taken as long.
@@ -164,7 +175,11 @@ public final class HybridSearch implements Stateful {
   }
 
   private ExactSearch search() {
-    return way == Way.REGIONS ? regions : conflict.mayWork() ? conflict : tree;
+    return switch (way) {
+      case REGIONS -> regions;
+      case RELAXATION -> relaxation;
+      case ANNEALING, TREE -> conflict.mayWork() ? conflict : tree;
+    };
   }
 
   private List<Way> able(long round) {
@@ -179,6 +194,9 @@ public final class HybridSearch implements Stateful {
     }
     if (ripe && annealed >= ANNEALED_BEFORE_REGIONS && regions.mayWork()) {
       able.add(Way.REGIONS);
+    }
+    if (ripe && annealed >= ANNEALED_BEFORE_REGIONS && relaxes && relaxation.mayWork()) {
+      able.add(Way.RELAXATION);
     }
     return able;
   }
@@ -247,14 +265,19 @@ public final class HybridSearch implements Stateful {
               : (before.cost() - after.cost())
                   / Math.max(Math.abs(before.cost()), Math.abs(after.cost()));
       // The first gains are large and easy, and would outweigh all later ones.
-      shares.gained(way, Math.min(share, 0.02));
+      if (share > 1e-9) {
+        shares.gained(way, Math.min(share, 0.02));
+      }
     }
     double gap = before.cost() - bound;
     boolean hasGap = before.isFeasible() && Double.isFinite(gap) && gap > 0;
     if (way == Way.TREE && hasGap) {
       shares.closed(Math.min(1, (knowledge.proof().bound() - bound) / gap));
     }
-    shares.charge(way, seconds, able, hasGap, mostForTheTree);
+    if (way == Way.RELAXATION && relaxation.isSolved()) {
+      shares.relaxationIsSolved();
+    }
+    shares.charge(way, seconds, able, after, bound > roughBound);
   }
 
   private Offer withNews(Offer own, long round) {
@@ -281,7 +304,7 @@ public final class HybridSearch implements Stateful {
 
   /** Gives up the jobs in progress. */
   public void close() {
-    Stream.of(regions, tree, conflict).forEach(ExactSearch::close);
+    Stream.of(regions, relaxation, tree, conflict).forEach(ExactSearch::close);
   }
 
   @Override
@@ -295,7 +318,8 @@ public final class HybridSearch implements Stateful {
         .putInt(streak)
         .putInt(way.ordinal())
         .putBoolean(waiting);
-    Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.save(out));
+    Stream.of(knowledge, shares, regions, relaxation, tree, conflict)
+        .forEach(part -> part.save(out));
   }
 
   @Override
@@ -309,6 +333,7 @@ public final class HybridSearch implements Stateful {
 
     way = Way.values()[in.getInt()];
     waiting = in.getBoolean();
-    Stream.of(knowledge, shares, regions, tree, conflict).forEach(part -> part.load(in));
+    Stream.of(knowledge, shares, regions, relaxation, tree, conflict)
+        .forEach(part -> part.load(in));
   }
 }

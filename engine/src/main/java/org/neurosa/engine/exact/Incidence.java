@@ -77,9 +77,7 @@ final class Incidence {
         IntStream.range(0, problem.variables())
             .filter(v -> !whole.get(v) && !bounds.isFixed(v))
             .toArray();
-    isLinear =
-        Models.isLinear(cost)
-            && problem.rows().stream().allMatch(row -> Models.isLinear(row.sum()));
+    isLinear = Models.isLinear(problem);
   }
 
   /** Returns its variables, rows and entries. */

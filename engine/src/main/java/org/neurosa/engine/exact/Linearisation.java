@@ -55,11 +55,9 @@ final class Linearisation {
    */
   Linearisation(Problem problem, Pins pins, List<double[]> known) {
     this.problem = problem;
-    boolean linear =
-        problem.terms() == 0
-            && Models.isLinear(problem.products())
-            && problem.rows().stream().allMatch(row -> Models.isLinear(row.sum()));
-    Bounds bounds = linear ? new Bounds(problem, pins) : Bounds.impliedBy(problem, pins);
+
+    Bounds bounds =
+        Models.isLinear(problem) ? new Bounds(problem, pins) : Bounds.impliedBy(problem, pins);
     variables = new Affine[problem.variables()];
     Arrays.setAll(variables, v -> declare(problem.domain(v), bounds.lower[v], bounds.upper[v]));
     problem.rows().forEach(this::addRow);

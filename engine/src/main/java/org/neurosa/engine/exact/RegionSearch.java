@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.neurosa.Problem;
 import org.neurosa.SizeLimits;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.exact.Neighbourhood.Kind;
@@ -20,43 +21,37 @@ import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Proof;
 import org.neurosa.engine.terms.Terms;
+import org.neurosa.engine.terms.Tolerance;
 import org.neurosa.highs.Job;
 import org.neurosa.highs.News;
 
 /**
  * Lets HiGHS solve regions of the best state, each under a small budget. Each kind of region adapts
  * its size, and earns its share. While rows are broken, they are soft in a region, which then
- * repairs. It also solves the relaxation that guides it, and polishes the annealer's reals.
+ * repairs. It also polishes the annealer's reals.
  */
 final class RegionSearch extends ExactSearch {
   private static final Kind[] KINDS = Kind.values();
   private static final int FIRST_SIZE = 300;
   private static final int LEAST_SIZE = 12;
+  private static final Kind[] MENDING_KINDS = {Kind.NEARBY, Kind.EMPTIED_ROWS, Kind.ROWS};
+  private static final int MOST_SETBACKS = 8;
 
   /** A region's time, in seconds. It grows while regions gain nothing. */
   private static final double LEAST_PATIENCE = 0.2;
 
   private static final double MOST_PATIENCE = 30;
 
+  /** A region that takes less than this share of its time was far too small. */
+  private static final double QUICK = 0.2;
+
   /** What stands for a second where no clock may be used. */
   private static final double CHECKS_PER_SECOND = 1000;
-
-  /**
-   * The relaxation gets a second for so many of the model's entries at first, and four times as
-   * much at each further try.
-   */
-  private static final double ENTRIES_PER_SECOND = 300_000;
 
   private final double[] sizes = new double[KINDS.length];
   private final double[] credits = new double[KINDS.length];
   private final Supplier<double[]> roughCosts;
   private double patience = LEAST_PATIENCE;
-
-  /** The time that regions have had, and that at which the relaxation is next due. */
-  private double spent;
-
-  private double relaxationDue;
-  private int relaxations;
 
   /** The version of the best state whose reals are known to be the best for its integers. */
   private long polished = -1;
@@ -68,8 +63,8 @@ final class RegionSearch extends ExactSearch {
 
   private long remembered = -1;
 
-  /** Where the dive has ended, until a region around that has been tried; or none. */
-  private double[] dived = new double[0];
+  /** How many regions have hardly mended the dive's point. */
+  private int setbacks;
 
   private @Nullable Tools tools;
   private Consumer<News> listener = news -> {};
@@ -77,15 +72,17 @@ final class RegionSearch extends ExactSearch {
   /** Built on first use, since a small model is proven before any region is wanted. */
   private record Tools(Incidence model, Guide guide, boolean convex) {}
 
-  RegionSearch(
-      Knowledge knowledge, long seed, Supplier<double[]> roughCosts, boolean relaxesFirst) {
+  RegionSearch(Knowledge knowledge, long seed, Supplier<double[]> roughCosts) {
     super(knowledge, seed);
     this.roughCosts = roughCosts;
+    Problem model = knowledge.encoding.searched();
+    long integers =
+        IntStream.range(0, model.variables()).filter(v -> model.domain(v).isWhole()).count();
     Arrays.fill(
         sizes,
-        Math.max(LEAST_SIZE, Math.min(FIRST_SIZE, knowledge.encoding.searched().variables() / 8)));
+        (double)
+            Math.max(LEAST_SIZE, Math.min(Math.max(FIRST_SIZE, integers / 100), integers / 4)));
     Arrays.fill(credits, 1);
-    relaxationDue = relaxesFirst ? 0 : 1;
   }
 
   private Tools tools() {
@@ -118,44 +115,98 @@ final class RegionSearch extends ExactSearch {
 
   @Override
   Job next(RandomStream random) {
-    Incidence model = tools().model;
-    if (spent >= relaxationDue && model.isLinear && model.integers.length > 0) {
-      return relaxation(random);
-    }
-    Guide guide = tools().guide;
+    Guide guide = guide();
     boolean feasible = knowledge.score().isFeasible();
+    if (guide.dived().length > 0) {
+      return mending(guide.dived(), random);
+    } else if (!feasible && guide.relaxed().length > 0 && random.nextInt(8) == 0) {
+      return mending(guide.relaxed(), random);
+    }
+    Incidence model = tools().model;
     boolean polishes =
-        dived.length == 0
-            && feasible
+        feasible
             && polished < knowledge.version()
             && knowledge.encoding.searchesReals()
             && random.nextInt(3) == 0;
-    boolean finishesDive = dived.length > 0 && !Arrays.equals(dived, knowledge.values());
-    boolean rounds =
-        finishesDive || (!feasible && guide.relaxed().length > 0 && random.nextInt(3) == 0);
-    double[] fractional = finishesDive ? dived : guide.relaxed();
-    Kind kind = rounds ? Kind.RELAXATION : drawKind(random, feasible);
+    Kind kind = drawKind(random, feasible);
     double[] values = knowledge.values();
-    double[] centre = rounds ? rounded(fractional) : values;
-    int[] broken =
-        IntStream.range(0, feasible || rounds ? 0 : model.rows.lines())
-            .filter(r -> Rows.violation(model.problem, model.problem.rows().get(r), values) > 0)
-            .toArray();
-    int size = polishes ? 0 : (int) sizes[kind.ordinal()];
-    BitSet free = new Neighbourhood(model, guide, centre, broken, size, random).choose(kind);
-    if (finishesDive) {
-      IntStream.range(0, centre.length)
-          .filter(v -> Math.abs(centre[v] - fractional[v]) > 1e-6)
-          .forEach(free::set);
-    }
-    Neighbourhood.holdFactors(model, free, tools().convex, random);
-    Region region = RegionCutter.cut(model, centre, free, rounds || !feasible);
-    var linear = new Linearisation(region.problem(), Pins.NONE, List.of(region.start()));
+    int size = polishes ? 0 : size(kind);
+    BitSet free =
+        new Neighbourhood(
+                model, guide, values, feasible ? new int[0] : broken(values), size, random)
+            .choose(kind);
     long version = knowledge.version();
+    return ask(
+        values,
+        free,
+        polishes ? 4 : feasible ? 1 : 2,
+        random,
+        (found, solved, shareOfTime) -> {
+          boolean gained = offer(values, found);
+          polished = gained || polishes ? knowledge.version() : polished;
+          if (!polishes) {
+            adapt(kind, gained, solved, shareOfTime);
+          }
+          if (size == model.integers.length && solved && model.isLinear && feasible) {
+            exhausted = gained ? -1 : version;
+          }
+          if (remembered < version && feasible) {
+            remembered = version;
+            guide.remember(values);
+          }
+        });
+  }
+
+  /**
+   * Rounds a point with fractions or broken rows, and mends it. That goes on in later regions for
+   * as long as it may beat the best state.
+   */
+  private Job mending(double[] point, RandomStream random) {
+    Incidence model = tools().model;
+    double[] centre = rounded(point);
+    Kind kind = MENDING_KINDS[random.nextInt(MENDING_KINDS.length)];
+    int size = Math.min(size(kind), FIRST_SIZE << (setbacks / 2));
+    BitSet free =
+        new Neighbourhood(model, guide(), centre, broken(centre), size, random).choose(kind);
+    IntStream.range(0, centre.length)
+        .filter(v -> Math.abs(centre[v] - point[v]) > Tolerance.ABSOLUTE)
+        .forEach(free::set);
+    return ask(
+        centre,
+        free,
+        2,
+        random,
+        (found, solved, shareOfTime) -> {
+          Score before = knowledge.offer(State.of(centre));
+          Score after = knowledge.offer(State.of(found));
+          setbacks += after.violation() < 0.9 * before.violation() ? 0 : 1;
+          boolean goesOn =
+              !after.isFeasible()
+                  && setbacks < MOST_SETBACKS
+                  && (!knowledge.score().isFeasible() || after.cost() < knowledge.score().cost());
+          guide().setDived(goesOn ? found : new double[0]);
+          setbacks = goesOn ? setbacks : 0;
+        });
+  }
+
+  /** Hears what became of a region. */
+  private interface Sequel {
+    /**
+     * Takes the whole model's values, which are those that the region was cut from if it has found
+     * none.
+     */
+    void accept(double[] found, boolean solved, double shareOfTime);
+  }
+
+  private Job ask(
+      double[] values, BitSet free, double patiences, RandomStream random, Sequel sequel) {
+    Incidence model = tools().model;
+    Neighbourhood.holdFactors(model, free, tools().convex, random);
+    boolean lenient = !knowledge.score().isFeasible() || guide().dived().length > 0;
+    Region region = RegionCutter.cut(model, values, free, lenient);
+    var linear = new Linearisation(region.problem(), Pins.NONE, List.of(region.start()));
     double allowed =
-        patience
-            * (feasible ? 1 : 2)
-            * Math.max(1, Math.sqrt((double) linear.program().size() / 20_000));
+        patiences * patience * Math.max(1, Math.sqrt((double) linear.program().size() / 20_000));
     long began = System.nanoTime();
     double countedBefore = counted();
     listener =
@@ -163,44 +214,40 @@ final class RegionSearch extends ExactSearch {
           double seconds =
               (knowledge.timed ? (double) (System.nanoTime() - began) : counted() - countedBefore)
                   / 1e9;
-          boolean gained =
-              news.values().length > 0
-                  && offer(region, centre, values, linear.values(news.values()));
-          polished = gained || polishes ? knowledge.version() : polished;
-          spent += seconds;
-          dived = new double[0];
-          if (!polishes) {
-            adapt(kind, gained, news.kind() != News.Kind.STOPPED, seconds / allowed);
-          }
-          if (size >= model.integers.length
-              && news.kind() == News.Kind.OPTIMAL
-              && model.isLinear
-              && feasible) {
-            exhausted = gained ? -1 : version;
-          }
-          if (remembered < version && feasible) {
-            remembered = version;
-            guide.remember(values);
-          }
+          sequel.accept(
+              news.values().length == 0
+                  ? values
+                  : region.applyTo(values, linear.values(news.values())),
+              news.kind() != News.Kind.STOPPED,
+              seconds / allowed);
         };
-    return job(
-        linear.program(),
-        linear.columns(region.start()),
-        effort(Job.Aim.ANSWER, polishes ? 4 * allowed : allowed, linear),
-        random);
+    return job(linear.program(), linear.columns(region.start()), effort(allowed, linear), random);
+  }
+
+  private int size(Kind kind) {
+    return (int) Math.min(sizes[kind.ordinal()], tools().model.integers.length);
+  }
+
+  private int[] broken(double[] values) {
+    Problem problem = tools().model.problem;
+    return IntStream.range(0, problem.rows().size())
+        .filter(r -> Rows.violation(problem, problem.rows().get(r), values) > 0)
+        .toArray();
   }
 
   /**
    * Tries what a region has found on the state that it was cut from, and on the best one if that
    * has changed meanwhile.
    */
-  private boolean offer(Region region, double[] centre, double[] cutFrom, double[] found) {
+  private boolean offer(double[] cutFrom, double[] found) {
+    if (Arrays.equals(found, cutFrom)) {
+      return false;
+    }
     Score before = knowledge.score();
     double[] now = knowledge.values();
-    double[] whole = region.applyTo(centre, found);
-    knowledge.offer(State.of(whole));
-    if (!Arrays.equals(now, cutFrom) && !Arrays.equals(whole, centre)) {
-      Arrays.setAll(now, v -> whole[v] == centre[v] ? now[v] : whole[v]);
+    knowledge.offer(State.of(found));
+    if (!Arrays.equals(now, cutFrom)) {
+      Arrays.setAll(now, v -> found[v] == cutFrom[v] ? now[v] : found[v]);
       knowledge.offer(State.of(now));
     }
     Score after = knowledge.score();
@@ -215,37 +262,24 @@ final class RegionSearch extends ExactSearch {
         .toArray();
   }
 
-  private Job.Effort effort(Job.Aim aim, double seconds, Linearisation linear) {
+  private Job.Effort effort(double seconds, Linearisation linear) {
     return new Job.Effort(
-        aim,
+        Job.Aim.ANSWER,
         knowledge.timed ? seconds : Double.POSITIVE_INFINITY,
         knowledge.timed ? Long.MAX_VALUE : (long) (seconds * CHECKS_PER_SECOND),
         linear.integrality(),
         1e-6);
   }
 
-  private Job relaxation(RandomStream random) {
-    Incidence model = tools().model;
-    var linear = new Linearisation(model.problem, knowledge.encoding.pins(), List.of());
-    double allowed = Math.scalb(0.7 + (double) model.size() / ENTRIES_PER_SECOND, 2 * relaxations);
-    listener =
-        news -> {
-          relaxations++;
-          relaxationDue =
-              news.kind() == News.Kind.STOPPED ? spent + 4 * allowed : Double.POSITIVE_INFINITY;
-          if (news.relaxation() != null) {
-            tools()
-                .guide
-                .setRelaxation(
-                    linear.values(news.relaxation().values()), news.relaxation().reducedCosts());
-            dived = linear.values(news.values());
-            knowledge.offer(State.of(dived));
-            knowledge.proveBound(
-                linear.isWellScaled() ? linear.bound(news.bound()) : Double.NEGATIVE_INFINITY);
-          }
-        };
-    return job(
-        linear.program(), new double[0], effort(Job.Aim.RELAXATION, allowed, linear), random);
+  /**
+   * Returns whether it is mending a point that may well beat the best state, which should not wait.
+   */
+  boolean isMending() {
+    return tools != null && knowledge.score().isFeasible() && tools.guide.dived().length > 0;
+  }
+
+  Guide guide() {
+    return tools().guide;
   }
 
   private Kind drawKind(RandomStream random, boolean feasible) {
@@ -268,13 +302,21 @@ final class RegionSearch extends ExactSearch {
   private void adapt(Kind kind, boolean gained, boolean solved, double shareOfTime) {
     int k = kind.ordinal();
     double factor =
-        !solved ? (gained ? 0.9 : 0.65) : shareOfTime < 0.1 ? 1.8 : shareOfTime < 0.4 ? 1.3 : 1.05;
+        !solved ? (gained ? 0.9 : 0.65) : shareOfTime < QUICK ? 2 : shareOfTime < 0.4 ? 1.3 : 1.05;
     sizes[k] =
         Math.max(
             LEAST_SIZE,
             Math.min(
                 tools().model.integers.length,
-                sizes[k] * (gained && solved ? Math.sqrt(factor) : factor)));
+                sizes[k]
+                    * (gained && solved && shareOfTime >= QUICK ? Math.sqrt(factor) : factor)));
+    for (int other = 0; solved && shareOfTime < QUICK && other < sizes.length; other++) {
+      // What is far too small for one kind is likely too small for all.
+      sizes[other] =
+          Math.min(
+              tools().model.integers.length,
+              sizes[other] * (sizes[other] < sizes[k] / 2 ? 1.25 : 1));
+    }
     // A region that fails quickly says little against its kind.
     double weight = gained ? 0.3 : 0.3 * Math.min(1, 0.2 + shareOfTime);
     credits[k] += weight * ((gained ? 2 : 0.15) - credits[k]);
@@ -291,14 +333,13 @@ final class RegionSearch extends ExactSearch {
   @Override
   public void save(StateWriter out) {
     super.save(out);
-    out.putDoubles(dived)
-        .putDoubles(sizes)
-        .putDoubles(credits)
-        .putDouble(patience)
-        .putDouble(spent)
-        .putDouble(relaxationDue)
-        .putInt(relaxations);
-    out.putLong(polished).putLong(exhausted).putLong(remembered).putBoolean(tools != null);
+    out.putDoubles(sizes).putDoubles(credits).putDouble(patience);
+
+    out.putInt(setbacks)
+        .putLong(polished)
+        .putLong(exhausted)
+        .putLong(remembered)
+        .putBoolean(tools != null);
     if (tools != null) {
       tools.guide.save(out);
     }
@@ -307,13 +348,12 @@ final class RegionSearch extends ExactSearch {
   @Override
   public void load(StateReader in) {
     super.load(in);
-    dived = in.getDoubles();
+
     System.arraycopy(in.getDoubles(), 0, sizes, 0, sizes.length);
     System.arraycopy(in.getDoubles(), 0, credits, 0, credits.length);
     patience = in.getDouble();
-    spent = in.getDouble();
-    relaxationDue = in.getDouble();
-    relaxations = in.getInt();
+
+    setbacks = in.getInt();
     polished = in.getLong();
     exhausted = in.getLong();
     remembered = in.getLong();

@@ -6,18 +6,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.neurosa.engine.network.Score;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.storage.Stateful;
 
 /**
- * What each of a PE's three ways of searching is owed, by what it has lately gained for its time.
- * Times are in seconds.
+ * What each of a PE's ways of searching is owed, by what it has lately gained for its time. Times
+ * are in seconds.
  */
 final class Shares implements Stateful {
   enum Way {
     ANNEALING,
     REGIONS,
+    /** The relaxation and its dive. */
+    RELAXATION,
     /** The tree, or after its proof of infeasibility the search for a conflict. */
     TREE
   }
@@ -26,6 +29,15 @@ final class Shares implements Stateful {
 
   /** What is owed with no gain at all, beside at most 1 for all gains. */
   private static final double LEAST = 0.1;
+
+  /**
+   * Regions are owed more where reals are searched or nothing is feasible. The annealer's many
+   * small gains then say little.
+   */
+  private static final double LEAST_WHERE_NEEDED = 0.9;
+
+  /** One long round at a small share must not keep a way waiting after the shares have changed. */
+  private static final double LONGEST_WAIT = 3;
 
   /** Each gain leaves this share of all earlier credit. */
   private static final double MEMORY = 0.8;
@@ -47,23 +59,37 @@ final class Shares implements Stateful {
   private final double[] gains = new double[WAYS];
 
   /** Each way's part in the last few gains, whatever their size. */
-  private final double[] credits = {0.5, 0.5, 0};
+  private final double[] credits = {0.5, 0.5, 0, 0};
 
   /** The recent share of the gap that the bound has closed. */
   private double closed;
 
   private final double[] totals = new double[WAYS];
 
+  /** The time that the relaxation had had when it was solved, or −1. */
+  private double divingSince = -1;
+
+  private final boolean hasReals;
+  private final double mostForTheTree;
+
+  Shares(boolean hasReals, int pes) {
+    this.hasReals = hasReals;
+    mostForTheTree = pes == 1 ? 0.7 : 0.97;
+  }
+
   /** Returns the way, of those that can work, that is furthest behind its share. */
   Way next(List<Way> able) {
     Way next = Collections.min(able, Comparator.comparingDouble(way -> spent[way.ordinal()]));
+    double least = spent[next.ordinal()];
     // One that could not work is owed nothing for the wait.
-    Arrays.setAll(spent, way -> Math.max(spent[way], spent[next.ordinal()]));
+    Arrays.setAll(
+        spent,
+        way -> Math.max(least, Math.min(spent[way], least + LONGEST_WAIT * (1 + totals[way] / 4))));
     return next;
   }
 
   /** Notes the time that a way has had. */
-  void charge(Way way, double seconds, List<Way> able, boolean hasGap, double mostForTheTree) {
+  void charge(Way way, double seconds, List<Way> able, Score best, boolean hasBound) {
     double fading = StrictMath.exp(-seconds / Math.max(0.5, Arrays.stream(totals).sum() / 5));
     for (int other = 0; other < WAYS; other++) {
       times[other] *= fading;
@@ -72,13 +98,17 @@ final class Shares implements Stateful {
     closed *= fading;
     times[way.ordinal()] += seconds;
     totals[way.ordinal()] += seconds;
-    double tree = able.contains(Way.TREE) ? Math.min(mostForTheTree, ofTheTree(hasGap)) : 0;
-    double others = able.stream().filter(other -> other != Way.TREE).mapToDouble(this::owed).sum();
+    double tree = able.contains(Way.TREE) ? Math.min(mostForTheTree, ofTheTree(best, hasBound)) : 0;
+    double others =
+        able.stream()
+            .filter(other -> other != Way.TREE)
+            .mapToDouble(other -> owed(other, best))
+            .sum();
     spent[way.ordinal()] +=
         seconds
             / (way == Way.TREE
                 ? Math.max(LEAST_FOR_THE_TREE, tree)
-                : (1 - tree) * owed(way) / Math.max(others, owed(way)));
+                : (1 - tree) * owed(way, best) / Math.max(others, owed(way, best)));
   }
 
   /** Notes that a way has lowered the cost or the violation by a share of it. */
@@ -86,6 +116,10 @@ final class Shares implements Stateful {
     gains[way.ordinal()] += share;
     Arrays.setAll(
         credits, other -> MEMORY * credits[other] + (other == way.ordinal() ? 1 - MEMORY : 0));
+  }
+
+  void relaxationIsSolved() {
+    divingSince = divingSince < 0 ? totals[Way.RELAXATION.ordinal()] : divingSince;
   }
 
   /** Notes that the tree has closed a share of the gap. */
@@ -97,21 +131,38 @@ final class Shares implements Stateful {
     return gains[way] / (0.05 + times[way]);
   }
 
-  private double owed(Way way) {
+  private double owed(Way way, Score best) {
+    boolean needsHighs = hasReals || !best.isFeasible();
+    if (way == Way.RELAXATION) {
+      // It gives nothing until it is done, so it gets much at first, and again for its dive.
+      double time =
+          (totals[way.ordinal()] - Math.max(0, divingSince))
+              / (needsHighs || divingSince >= 0 ? 2.5 : 1.5);
+      return (needsHighs || divingSince >= 0 ? 6 : 1.5) / (1 + time * time * time * time)
+          + LEAST / 2;
+    }
+    return (way == Way.REGIONS && needsHighs ? LEAST_WHERE_NEEDED : LEAST) + earned(way);
+  }
+
+  private double earned(Way way) {
     double all = IntStream.range(0, WAYS).mapToDouble(this::rate).sum();
-    return LEAST + 0.4 * credits[way.ordinal()] + (all > 0 ? 0.6 * rate(way.ordinal()) / all : 0);
+    return 0.4 * credits[way.ordinal()] + (all > 0 ? 0.6 * rate(way.ordinal()) / all : 0);
   }
 
   /**
    * The tree keeps its PE while it would close the gap, at its recent pace, in about the time that
    * it has had.
    */
-  double ofTheTree(boolean hasGap) {
+  private double ofTheTree(Score best, boolean hasBound) {
+    if (!best.isFeasible()) {
+      return 1;
+    }
+
     double time = totals[Way.TREE.ordinal()];
     double pace = 2 * closed / (0.05 + times[Way.TREE.ordinal()]) * (1 + time);
     double young =
-        hasGap ? StrictMath.pow(HEAD_START / (1e-9 + time), 2) : HEAD_START / (1e-9 + time);
-    return Math.max(LEAST_FOR_THE_TREE, Math.max(Math.max(young, pace), owed(Way.TREE) - LEAST));
+        hasBound ? StrictMath.pow(HEAD_START / (1e-9 + time), 2) : HEAD_START / (1e-9 + time);
+    return Math.max(LEAST_FOR_THE_TREE, Math.max(Math.max(young, pace), earned(Way.TREE)));
   }
 
   private Stream<double[]> all() {
@@ -121,12 +172,13 @@ final class Shares implements Stateful {
   @Override
   public void save(StateWriter out) {
     all().forEach(out::putDoubles);
-    out.putDouble(closed);
+    out.putDouble(closed).putDouble(divingSince);
   }
 
   @Override
   public void load(StateReader in) {
     all().forEach(values -> System.arraycopy(in.getDoubles(), 0, values, 0, values.length));
     closed = in.getDouble();
+    divingSince = in.getDouble();
   }
 }

@@ -92,4 +92,10 @@ public final class Models {
     }
     return true;
   }
+
+  public static boolean isLinear(Problem model) {
+    return model.terms() == 0
+        && isLinear(model.products())
+        && model.rows().stream().allMatch(row -> isLinear(row.sum()));
+  }
 }
