@@ -93,6 +93,30 @@ class ReplanningTest {
   }
 
   @Test
+  void arrivalAtAFullNodePushesOthersOnInItsFirstAnswer() throws InterruptedException {
+    ChangeBuilder line = Change.builder();
+    IntStream.range(0, NODES).forEach(node -> line.row("cpu" + node, -INFINITY, 1));
+    for (int job = 0; job < NODES - 1; job++) {
+      line.row("job" + job, 1, 1);
+      for (int node = job; node <= job + 1; node++) {
+        String on = job + " on " + node;
+        line.set(on, node - job).setTerm("cpu" + node, on, 1).setTerm("job" + job, on, 1);
+      }
+    }
+    try (StandingRun run = stand(ProblemKind.MODEL, Options.defaults().withSweeps(200))) {
+      run.change(line.build());
+      assertThat(run.awaitRest().objective()).isZero();
+      int seen = answers.size();
+
+      run.change(
+          Change.builder().row("new", 1, 1, Entry.of("x", 1)).setTerm("cpu0", "x", 1).build());
+
+      assertThat(answers.get(seen).feasible()).isTrue();
+      assertThat(answers.get(seen).objective()).isEqualTo(NODES - 1);
+    }
+  }
+
+  @Test
   void repairsOfABadChangeGoWithItsUndo() throws InterruptedException {
     try (StandingRun run = stand(ProblemKind.MODEL, Options.defaults().withMoveCost(10))) {
       run.change(Change.builder().set("x", 1).set("y", 1).build());
