@@ -54,7 +54,8 @@ final class Shifts {
 
   /**
    * Returns the shortest shifts that help, and those of two flips in any case. It searches breadth
-   * first, and goes on from each row only once, by the best way that leads there.
+   * first, and goes on from each row only once, by the best way that leads there. A longer shift
+   * moves others, so it has to make the row hold.
    */
   private List<Shift> shiftsOf(StandingRow row) {
     var whole = new ArrayList<Shift>();
@@ -68,7 +69,8 @@ final class Shifts {
           shift.flips().forEach(this::flip);
           flip(v);
           Tally trial = answer.trial;
-          StandingRow broken = trial.broke == 1 ? brokenBy(v) : null;
+          boolean goesOn = trial.broke == 1 && (flips == 1 || !row.isBroken());
+          StandingRow broken = goesOn ? brokenBy(v) : null;
           if (trial.broke == 0 && trial.violation.value() < 0) {
             whole.add(extended(shift, v, row));
           } else if (broken != null && !reached.contains(broken)) {
