@@ -70,7 +70,11 @@ final class HelperProcess {
   private synchronized void start() {
     try {
       if (!killed) {
-        var builder = new ProcessBuilder(command()).redirectError(ProcessBuilder.Redirect.DISCARD);
+        Path folder = Objects.requireNonNull(jarOf(HelperMain.class).getParent());
+        var builder =
+            new ProcessBuilder(command(folder))
+                .directory(folder.toFile())
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
         builder
             .environment()
             .keySet()
@@ -86,8 +90,12 @@ final class HelperProcess {
     }
   }
 
-  private List<String> command() throws URISyntaxException {
-    String temporary = System.getProperty("java.io.tmpdir");
+  /**
+   * The class path is relative, since it cannot hold a colon, and Flink keeps a job's jar in a
+   * folder that is named by host and port.
+   */
+  private List<String> command(Path folder) throws IOException, URISyntaxException {
+    Path temporary = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
     var command =
         new ArrayList<>(
             List.of(
@@ -102,14 +110,16 @@ final class HelperProcess {
             "-Djava.io.tmpdir=" + temporary,
             "-Djna.tmpdir=" + temporary,
             "-cp",
-            jarOf(HelperMain.class) + File.pathSeparator + jarOf(Native.class),
+            folder.relativize(jarOf(HelperMain.class))
+                + File.pathSeparator
+                + folder.relativize(jarOf(Native.class)),
             HelperMain.class.getName(),
-            library));
+            library.isEmpty() ? "" : Path.of(library).toAbsolutePath().toString()));
     return command;
   }
 
-  private static Path jarOf(Class<?> type) throws URISyntaxException {
-    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+  private static Path jarOf(Class<?> type) throws IOException, URISyntaxException {
+    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toRealPath();
   }
 
   private void read(Process from) {
