@@ -47,6 +47,8 @@ class Result:
     moved: int | None
     stop_reason: str
     seconds: float
+    read_seconds: float | None
+    plan_seconds: float | None
     seed: int
     id: str
     values: dict[str, float] = field(repr=False)
@@ -140,6 +142,8 @@ def run(
         moved=result["moved"],
         stop_reason=result["stopReason"],
         seconds=result["elapsedMillis"] / 1000,
+        read_seconds=_seconds(result.get("readMillis")),
+        plan_seconds=_seconds(result.get("planMillis")),
         seed=result["seed"],
         id=result["id"],
         values=values_of(result),
@@ -176,6 +180,10 @@ def _millis(time_limit: float | None) -> int | str | None:
         return "none"
     seconds = _checks.seconds(time_limit)
     return None if seconds is None else math.ceil(1000 * seconds)
+
+
+def _seconds(millis: int | None) -> float | None:
+    return None if millis is None else millis / 1000
 
 
 def _given(fields: Record) -> Record:

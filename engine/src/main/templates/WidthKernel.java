@@ -16,6 +16,7 @@ final class @Type@Kernel extends VectorKernel {
   private final @type@[] spins;
   private final @type@[] potentials;
   private final @type@[] thresholds = new @type@[2 * NoiseTable.SIZE];
+  private float lift;
 
   @Type@Kernel(IntegerNetwork network) {
     super(network, WIDTH);
@@ -36,7 +37,9 @@ final class @Type@Kernel extends VectorKernel {
       var potential = @Type@Vector.fromArray(SPECIES, potentials, base + p * WIDTH);
       var cost = potential.lanewise(VectorOperators.XOR, on).sub(on);
       var threshold = @Type@Vector.fromArray(SPECIES, thresholds, NoiseTable.offset(draw) + lane);
-      var fires = cost.compare(VectorOperators.LE, threshold);
+      // A cost below 0 fires anyway, and lifting it could overflow.
+      var lifted = cost.max((@type@) 0).sub((@type@) reactions.lift(p, lift));
+      var fires = lifted.compare(VectorOperators.LE, threshold);
       if (fires.anyTrue()) {
         var flipped = on.blend(on.not(), fires);
         flipped.intoArray(spins, base + p * WIDTH);
@@ -48,6 +51,35 @@ final class @Type@Kernel extends VectorKernel {
           change.add(@Type@Vector.fromArray(SPECIES, potentials, at)).intoArray(potentials, at);
         }
       }
+    }
+  }
+
+  @Override
+  void gatherAndFire(int base, int lane, long seed, int from, int to) {
+    long draw = seed;
+    // The second block is the first again where one vector holds all lanes.
+    int second = WIDTH < LANES ? network.neurons * WIDTH : 0;
+    for (int p = from; p < to; p++) {
+      draw = NoiseTable.next(draw);
+      var sum = @Type@Vector.broadcast(SPECIES, (@type@) network.bias[p]);
+      var other = sum;
+      for (int k = first[p], end = first[p + 1]; k < end; k++) {
+        int at = base + target[k] * WIDTH;
+        var synapse = @Type@Vector.broadcast(SPECIES, weight[k]);
+        sum = sum.add(@Type@Vector.fromArray(SPECIES, spins, at).and(synapse));
+        other = other.add(@Type@Vector.fromArray(SPECIES, spins, at + second).and(synapse));
+      }
+      int at = base + p * WIDTH;
+      int noise = NoiseTable.offset(draw) + lane;
+      var lifted = @Type@Vector.broadcast(SPECIES, (@type@) reactions.lift(p, lift));
+      var on = @Type@Vector.fromArray(SPECIES, spins, at);
+      var otherOn = @Type@Vector.fromArray(SPECIES, spins, at + second);
+      sum = sum.lanewise(VectorOperators.XOR, on).sub(on).max(lifted).sub(lifted);
+      other = other.lanewise(VectorOperators.XOR, otherOn).sub(otherOn).max(lifted).sub(lifted);
+      var fires = sum.compare(VectorOperators.LE, @Type@Vector.fromArray(SPECIES, thresholds, noise));
+      on.blend(on.not(), fires).intoArray(spins, at);
+      fires = other.compare(VectorOperators.LE, @Type@Vector.fromArray(SPECIES, thresholds, noise + WIDTH % LANES));
+      otherOn.blend(otherOn.not(), fires).intoArray(spins, at + second);
     }
   }
 
@@ -66,7 +98,8 @@ final class @Type@Kernel extends VectorKernel {
   }
 
   @Override
-  public void setTemperature(double temperature) {
+  public void setThresholds(double temperature, float share) {
+    lift = share;
     NoiseTable.thresholds(
         temperature,
         @Box@.MAX_VALUE,

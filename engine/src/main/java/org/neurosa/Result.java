@@ -28,6 +28,10 @@ import org.jspecify.annotations.Nullable;
  *     without a bound and a feasible answer
  * @param conflict with {@code INFEASIBLE}, the rows and pinned variables that cannot hold together
  * @param moved with a move cost, how many variables differ from the initial answer; else null
+ * @param readMillis how long reading the problem took; null where it was built and not read, or
+ *     nobody measured it
+ * @param planMillis from then to the first answer, where the time limit and {@code elapsedMillis}
+ *     start; null likewise
  */
 public record Result(
     String id,
@@ -63,7 +67,9 @@ public record Result(
     @Nullable Double bound,
     @Nullable Double gap,
     List<String> conflict,
-    @Nullable Integer moved) {
+    @Nullable Integer moved,
+    @Nullable Long readMillis,
+    @Nullable Long planMillis) {
   public Result {
     labels = List.copyOf(labels);
     solutions = List.copyOf(solutions);

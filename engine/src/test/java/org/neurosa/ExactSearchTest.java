@@ -277,7 +277,7 @@ class ExactSearchTest {
     Options options = ONE_PE.withPes(2).withSweeps(25_000);
     assertThat(new Solver(options).solve(hard()))
         .usingRecursiveComparison()
-        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .ignoringFieldsMatchingRegexes(".*Millis")
         .isEqualTo(new Solver(options).solve(hard()));
   }
 

@@ -15,6 +15,7 @@ import org.neurosa.StandingRun;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.run.LocalLoop;
+import org.neurosa.engine.run.Preparation;
 import org.neurosa.engine.sampling.LocalSampling;
 import org.neurosa.engine.standing.LocalStandingRun;
 
@@ -32,7 +33,10 @@ public final class LocalEngine implements Engine {
       Options options,
       BiConsumer<Snapshot, Boolean> listener,
       BooleanSupplier cancelled) {
-    return new LocalLoop(LocalLoop.plan(id, problem, options), listener::accept).run(cancelled);
+    long began = System.nanoTime();
+    Result result =
+        new LocalLoop(LocalLoop.plan(id, problem, options), listener::accept).run(cancelled);
+    return Preparation.planned(result, (System.nanoTime() - began) / 1_000_000);
   }
 
   @Override

@@ -140,7 +140,7 @@ class ModelFilesTest {
     var solver = new Solver(Options.defaults().withSeed(1).withPes(1).withSweeps(20));
     assertThat(solver.solve(again))
         .usingRecursiveComparison()
-        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .ignoringFieldsMatchingRegexes(".*Millis")
         .isEqualTo(solver.solve(problem));
   }
 

@@ -198,6 +198,8 @@ class SolutionFileTest {
         null,
         null,
         List.of(),
+        null,
+        null,
         null);
   }
 }

@@ -80,8 +80,12 @@ public final class ArbiterBenchmark {
       Burst burst = Burst.fromBytes(bytes);
       arbiter.receive(burst);
       Arbiter.Decision decision = arbiter.decide(plan, 0);
+      Spikes last = null;
+      byte[] encoded = null;
       for (Grant grant : decision.grants()) {
-        new Spikes(plan.id(), plan.pes(), grant).encode();
+        var spikes = new Spikes(plan.id(), plan.pes(), grant);
+        encoded = last == null ? spikes.encode() : spikes.encodeAfter(last, encoded);
+        last = spikes;
       }
       millis[(int) Math.min(burst.round(), expected.round())] += (cpuNanos() - start) / 1e6;
       if (decision.result() != null

@@ -96,6 +96,8 @@ class RunStoreTest {
             null,
             null,
             List.of(),
+            null,
+            null,
             null);
     return new Received<>(result, 0, millis);
   }

@@ -86,6 +86,14 @@ public enum RecordType {
     }
   }
 
+  /**
+   * Returns a copy of a record that this release has encoded in Avro binary, with another value in
+   * a top-level int.
+   */
+  public byte[] withInt(byte[] encoded, String field, int value) {
+    return binary().encodingOf(encoded).withInt(encoded, field, value);
+  }
+
   /** Returns which of the two plain encodings some bytes are in. */
   public static RecordEncoding encodingOf(byte[] bytes) {
     return SingleObject.isMarked(bytes) ? RecordEncoding.AVRO : RecordEncoding.JSON;

@@ -11,6 +11,7 @@ import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.BinaryData;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
@@ -127,6 +128,27 @@ final class SingleObject {
       return "";
     } catch (IOException | RuntimeException e) {
       return "";
+    }
+  }
+
+  byte[] withInt(byte[] bytes, String name, int value) {
+    BinaryDecoder in = body(bytes, HEADER_BYTES);
+    try {
+      for (Schema.Field field : schema.getFields().subList(0, schema.getField(name).pos())) {
+        walk(field.schema(), in);
+      }
+      int from = bytes.length - in.inputStream().available();
+      in.readInt();
+      int rest = in.inputStream().available();
+      byte[] number = new byte[Long.BYTES];
+      int size = BinaryData.encodeInt(value, number, 0);
+      return ByteBuffer.allocate(from + size + rest)
+          .put(bytes, 0, from)
+          .put(number, 0, size)
+          .put(bytes, bytes.length - rest, rest)
+          .array();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

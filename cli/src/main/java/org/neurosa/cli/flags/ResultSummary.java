@@ -43,6 +43,14 @@ record ResultSummary(Result result) {
       row(out, "revision", result.revision().toString());
       return;
     }
+    if (result.readMillis() != null && result.planMillis() != null) {
+      row(
+          out,
+          "started",
+          "after %s of reading and %s of planning"
+              .formatted(
+                  Durations.format(result.readMillis()), Durations.format(result.planMillis())));
+    }
     row(out, "found at", Durations.format(result.foundAtMillis()));
     if (result.hits() > 0) {
       row(out, "reached", result.hits() == 1 ? "once" : result.hits() + " times independently");

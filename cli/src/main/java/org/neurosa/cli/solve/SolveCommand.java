@@ -17,6 +17,7 @@ import org.neurosa.cli.flags.Requests;
 import org.neurosa.cli.flags.ResultFlags;
 import org.neurosa.cli.flags.RunFlags;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.engine.run.Preparation;
 import org.neurosa.formats.Reading;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -74,7 +75,9 @@ public final class SolveCommand implements Callable<Integer> {
   }
 
   private int solveHere(Path file, PrintWriter err) {
+    long began = System.nanoTime();
     Reading reading = readFlags.read(file);
+    long readMillis = (System.nanoTime() - began) / 1_000_000;
     WarmUp.stop();
     Options options = runFlags.options(reading.problem());
     err.println(reading.summary(Failures::flag));
@@ -88,7 +91,8 @@ public final class SolveCommand implements Callable<Integer> {
                 ? trace.solve(reading.problem(), options, progress, interrupts::received)
                 : solver.solve(reading.problem());
       }
-      return interrupts.statusOr(resultFlags.deliver(result, spec.commandLine()));
+      return interrupts.statusOr(
+          resultFlags.deliver(Preparation.read(result, readMillis), spec.commandLine()));
     }
   }
 

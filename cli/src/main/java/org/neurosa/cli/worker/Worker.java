@@ -23,6 +23,7 @@ import org.neurosa.cli.console.Failures;
 import org.neurosa.cli.console.JsonLine;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.engine.reading.ReadOptions;
+import org.neurosa.engine.run.Preparation;
 import org.neurosa.formats.ProblemReader;
 import org.neurosa.formats.ProblemText;
 import org.neurosa.formats.ResultJson;
@@ -67,10 +68,11 @@ final class Worker {
         return request.draw.answer(
             problem, request.options, Duration.ofNanos(System.nanoTime() - started));
       }
+      long readMillis = (System.nanoTime() - started) / 1_000_000;
       return ResultJson.write(
           TinyRuns.covers(problem, request.options)
               ? tinyRuns.solve(problem, request.options)
-              : solve(problem, request, cancelled));
+              : Preparation.read(solve(problem, request, cancelled), readMillis));
     } catch (RuntimeException | Error e) {
       if (e instanceof InvalidInputException refusal) {
         return JsonLine.of(

@@ -129,6 +129,8 @@ public record RunRevision(
         bound,
         gap,
         conflict,
+        null,
+        null,
         null);
   }
 }

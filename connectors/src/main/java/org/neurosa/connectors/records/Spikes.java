@@ -57,6 +57,17 @@ public record Spikes(String id, int pes, Grant grant) implements Feedback {
     return out.encode(RecordType.SPIKES, RecordEncoding.AVRO);
   }
 
+  /**
+   * Encodes it faster, from the encoding of another record that may differ from it in its PE alone,
+   * as those of a round do.
+   */
+  public byte[] encodeAfter(Spikes other, byte[] encoded) {
+    if (!equals(new Spikes(other.id, other.pes, other.grant.forPe(grant.pe())))) {
+      return encode();
+    }
+    return RecordType.SPIKES.withInt(encoded, "pe", grant.pe());
+  }
+
   /** Returns one line for people and scripts, with the spikes always as lists. */
   public String toJson() {
     Fields out = withoutSpikes();

@@ -9,8 +9,29 @@ import org.neurosa.engine.storage.StateWriter;
  *
  * @param stageSweeps the length of each stage but the last
  * @param resampled whether good lanes overwrite bad ones between stages
+ * @param lift the share of each neuron's reaction field by which its threshold is lifted at first
  */
-public record Epoch(Temperatures ends, int stages, long stageSweeps, boolean resampled) {
+public record Epoch(
+    Temperatures ends, int stages, long stageSweeps, boolean resampled, double lift) {
+  /**
+   * The lift that suits networks with hubs. An anneal with it starts at this share of the mean
+   * strength.
+   */
+  public static final double FULL_LIFT = 0.6;
+
+  private static final double LIFTED_HEAT = 0.15;
+
+  /** The lift is gone after this share of the stages, and falls by this power of what is left. */
+  private static final double LIFTED_SHARE = 0.92;
+
+  private static final double LIFT_FALL = 1.25;
+
+  /**
+   * Over all stages of a lifted anneal, lanes are weighed as if by this many standard deviations at
+   * once.
+   */
+  private static final double LIFTED_SELECTION = 3.2;
+
   private static final int MOST_STAGES = 100;
   private static final int QUENCH_SWEEPS = 4;
 
@@ -21,7 +42,36 @@ public record Epoch(Temperatures ends, int stages, long stageSweeps, boolean res
   public static Epoch of(Temperatures ends, long sweeps, long sweepCost, boolean resampled) {
     long shortestStage = Math.max(16, 100_000 / sweepCost);
     int stages = (int) Math.max(Math.min(sweeps, 8), Math.min(MOST_STAGES, sweeps / shortestStage));
-    return new Epoch(ends, stages, sweeps / stages, resampled);
+    return new Epoch(ends, stages, sweeps / stages, resampled, 0);
+  }
+
+  /**
+   * Does the same for resampled lanes whose thresholds are lifted, so that they need less heat.
+   *
+   * @param strength the mean strength of the neurons
+   * @param leftOut the first share of the way, which the anneal skips
+   */
+  public static Epoch lifted(
+      Temperatures ends,
+      double strength,
+      double lift,
+      double leftOut,
+      long sweeps,
+      long sweepCost) {
+    double cooler =
+        StrictMath.pow(LIFTED_HEAT * strength / ends.hot(), Math.sqrt(lift / FULL_LIFT));
+    var range =
+        new Temperatures(Math.max(ends.cold(), ends.hot() * Math.min(1, cooler)), ends.cold());
+    Epoch plain = of(range.from(leftOut), sweeps, sweepCost, true);
+    return new Epoch(plain.ends, plain.stages, plain.stageSweeps, true, lift * liftLeft(leftOut));
+  }
+
+  private static double liftLeft(double share) {
+    return StrictMath.pow(Math.max(0, 1 - share / LIFTED_SHARE), LIFT_FALL);
+  }
+
+  public float lift(int stage) {
+    return lift == 0 ? 0 : (float) (lift * liftLeft(stage / (stages - 1.0)));
   }
 
   /**
@@ -58,12 +108,32 @@ public record Epoch(Temperatures ends, int stages, long stageSweeps, boolean res
         : 0;
   }
 
+  /**
+   * Does the same for lanes with these energies. Lifted lanes are not in equilibrium, so their
+   * spread sets the scale.
+   */
+  public double selection(int stage, double[] energies) {
+    if (lift == 0 || stage + 1 >= stages) {
+      return selection(stage);
+    }
+    double mean = 0;
+    for (double energy : energies) {
+      mean += energy / energies.length;
+    }
+    double variance = 0;
+    for (double energy : energies) {
+      variance += (energy - mean) * (energy - mean) / energies.length;
+    }
+    return variance == 0 ? 0 : LIFTED_SELECTION / Math.sqrt(stages * variance);
+  }
+
   public void write(StateWriter out) {
     ends.write(out);
-    out.putInt(stages).putLong(stageSweeps).putBoolean(resampled);
+    out.putInt(stages).putLong(stageSweeps).putBoolean(resampled).putDouble(lift);
   }
 
   public static Epoch read(StateReader in) {
-    return new Epoch(Temperatures.read(in), in.getInt(), in.getLong(), in.getBoolean());
+    return new Epoch(
+        Temperatures.read(in), in.getInt(), in.getLong(), in.getBoolean(), in.getDouble());
   }
 }

@@ -33,14 +33,11 @@ public record Temperatures(double hot, double cold) {
     }
     double mean = 0;
     double moment = 0;
-    double power = 0;
+
     for (int p = 0; p < strengths.length; p++) {
-      // The power is slow, and with whole weights most neurons repeat the one before.
-      if (p == 0 || strengths[p] != strengths[p - 1]) {
-        power = StrictMath.pow(strengths[p] / strongest, 6);
-      }
+      double square = (strengths[p] / strongest) * (strengths[p] / strongest);
       mean += strengths[p] / strengths.length;
-      moment += power / strengths.length;
+      moment += square * square * square / strengths.length;
     }
     double hot = 0.3 * strongest * StrictMath.pow(moment, 1.0 / 6);
     return new Temperatures(hot, Math.max(hot * 0x1p-40, Math.min(0.085 * mean, 0.25 * cheap)));

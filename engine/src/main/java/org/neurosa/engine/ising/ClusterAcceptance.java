@@ -54,7 +54,8 @@ public final class ClusterAcceptance {
     for (int p = 0; p < model.neurons(); p++) {
       double strongest = 0;
       for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-        strongest = Math.max(strongest, Math.abs(model.coupling[k]));
+        double size = Math.abs(model.coupling[k]);
+        strongest = size > strongest ? size : strongest;
       }
       typical += strongest / model.neurons();
     }
@@ -67,6 +68,9 @@ public final class ClusterAcceptance {
       }
       if (strong <= 8L * model.neurons() && 2 * strong <= model.coupling.length) {
         levels[count++] = share * typical;
+      } else {
+        // A lower level only has more.
+        break;
       }
     }
     return new StrongLevels(Arrays.copyOf(levels, count));

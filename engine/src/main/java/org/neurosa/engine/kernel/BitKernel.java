@@ -6,6 +6,7 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.neurosa.engine.kernel.BitThresholds.PLANE;
 
+import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -36,8 +37,16 @@ final class BitKernel implements Kernel {
   private static final long[] PRESENT = {-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0};
 
   private final IntegerNetwork network;
+  private final Reactions reactions;
   private final BitWiring wiring;
-  private final BitThresholds thresholds;
+
+  /**
+   * One for each part of a quantum that a lift can end in. Its whole quanta lower the count that a
+   * neuron needs.
+   */
+  private final BitThresholds[] tables = new BitThresholds[Reactions.STEPS];
+
+  private float lift;
   private final BitCounter counter = new BitCounter();
 
   /** Each neuron's spins and the constant, then their complements. */
@@ -48,8 +57,9 @@ final class BitKernel implements Kernel {
 
   BitKernel(IntegerNetwork network) {
     this.network = network;
+    reactions = network.reactions();
     wiring = new BitWiring(network);
-    thresholds = new BitThresholds(network.quantum(), wiring.mostInputs);
+    Arrays.setAll(tables, part -> new BitThresholds(part, wiring.mostInputs));
     state = new long[2 * wiring.complement];
     state[network.neurons] = -1;
   }
@@ -60,14 +70,17 @@ final class BitKernel implements Kernel {
     for (int batch = wiring.batchOf(from), end = wiring.batchOf(to); batch < end; batch++) {
       draw = NoiseTable.next(draw);
       int size = wiring.firstInput[batch + 1] - wiring.firstInput[batch];
+      int lifted = (int) reactions.lift(wiring.firstNeuron[batch], lift);
+      BitThresholds thresholds = tables[lifted & (Reactions.STEPS - 1)];
       if (wiring.hub[batch]) {
-        fireHub(batch, draw);
+        fireHub(batch, size / 2 - lifted / Reactions.STEPS, thresholds, draw);
       } else if (size == 4 * ROW) {
         gather(wiring.firstInput[batch], 4 * ROW);
-        fireFour(batch, thresholds.headStart(2), draw);
+        fireFour(batch, thresholds.headStart(2), thresholds.table(), draw);
       } else {
         gather(wiring.firstInput[batch], size);
-        fire(batch, size, thresholds.headStart(size / (2 * ROW)), draw);
+        long[] start = thresholds.headStart(size / (2 * ROW) - lifted / Reactions.STEPS);
+        fire(batch, size, start, thresholds.table(), draw);
       }
     }
   }
@@ -91,7 +104,7 @@ final class BitKernel implements Kernel {
   }
 
   /** Counts up from a head start; the lanes in which the counter overflows fire. */
-  private void fire(int batch, int size, long[] start, long draw) {
+  private void fire(int batch, int size, long[] start, long[] table, long draw) {
     int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[batch] + slot;
@@ -122,9 +135,9 @@ final class BitKernel implements Kernel {
               .lanewise(LSHR, turn)
               .or(fromArray(LONGS, start, row + 5 * PLANE).lanewise(LSHL, -turn));
       var a =
-          fromArray(LONGS, thresholds.table(), row)
+          fromArray(LONGS, table, row)
               .lanewise(LSHR, turn)
-              .or(fromArray(LONGS, thresholds.table(), row).lanewise(LSHL, -turn))
+              .or(fromArray(LONGS, table, row).lanewise(LSHL, -turn))
               .and(fromArray(LONGS, wiring.odd, p));
       // The last input of an odd neuron is padding, so the threshold's bit can take its place.
       for (int at = slot + size - ROW; at > slot; at -= 2 * ROW) {
@@ -152,7 +165,7 @@ final class BitKernel implements Kernel {
   }
 
   /** The same for lattices and sparse graphs, where two frustrated inputs are enough. */
-  private void fireFour(int batch, long[] start, long draw) {
+  private void fireFour(int batch, long[] start, long[] table, long draw) {
     int turn = NoiseTable.rotation(draw);
     for (int slot = 0; slot < ROW; slot += WIDTH) {
       int p = wiring.firstNeuron[batch] + slot;
@@ -164,9 +177,9 @@ final class BitKernel implements Kernel {
       var d = spin.lanewise(XOR, fromArray(LONGS, gathered, slot + 3 * ROW));
       d =
           d.or(
-              fromArray(LONGS, thresholds.table(), row)
+              fromArray(LONGS, table, row)
                   .lanewise(LSHR, turn)
-                  .or(fromArray(LONGS, thresholds.table(), row).lanewise(LSHL, -turn))
+                  .or(fromArray(LONGS, table, row).lanewise(LSHL, -turn))
                   .and(fromArray(LONGS, wiring.odd, p)));
       var slack =
           fromArray(LONGS, start, row)
@@ -187,7 +200,7 @@ final class BitKernel implements Kernel {
     }
   }
 
-  private void fireHub(int batch, long draw) {
+  private void fireHub(int batch, int need, BitThresholds thresholds, long draw) {
     int p = wiring.firstNeuron[batch];
     int end = wiring.firstInput[batch + 1];
     counter.clear();
@@ -201,7 +214,7 @@ final class BitKernel implements Kernel {
       bits = Long.rotateRight(bits, NoiseTable.rotation(draw));
       counter.add(Math.max(0, plane - 1), plane == 0 ? bits & wiring.odd[p] : bits);
     }
-    state[p] ^= counter.atLeast((end - wiring.firstInput[batch]) / 2, thresholds.planes() + 2);
+    state[p] ^= counter.atLeast(need, thresholds.planes() + 2);
     state[p + wiring.complement] = ~state[p];
   }
 
@@ -285,7 +298,10 @@ final class BitKernel implements Kernel {
   }
 
   @Override
-  public void setTemperature(double temperature) {
-    thresholds.setTemperature(temperature);
+  public void setThresholds(double temperature, float share) {
+    lift = share;
+    for (int part = 0; part < (share > 0 ? tables.length : 1); part++) {
+      tables[part].setTemperature(temperature * reactions.fineness);
+    }
   }
 }

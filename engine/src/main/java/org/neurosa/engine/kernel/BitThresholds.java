@@ -1,7 +1,5 @@
 package org.neurosa.engine.kernel;
 
-import java.util.Arrays;
-
 /**
  * The thresholds of {@link BitKernel}, in half-quanta, as bit planes: a word holds one bit of a row
  * of 64 thresholds. A plane lists the rows, and then the first ones again, for a batch to read on.
@@ -13,16 +11,22 @@ final class BitThresholds {
   /** The planes of a batch's counter. */
   static final int COUNTER = 5;
 
-  private final long quantum;
+  private final int lift;
   private final int planes;
   private final long[] table;
+
+  /** For each value, how many thresholds reach it. */
+  private final int[] reaching;
+
   private final long[][] headStarts = new long[Batches.MOST_INPUTS / 2 + 1][];
   private long stale;
 
-  BitThresholds(long quantum, int mostInputs) {
-    this.quantum = quantum;
+  /** Takes what all of its thresholds are lifted by: less than a quantum, in fine units. */
+  BitThresholds(int lift, int mostInputs) {
+    this.lift = lift;
     planes = Math.max(COUNTER + 1, Integer.SIZE - Integer.numberOfLeadingZeros(mostInputs));
     table = new long[planes * PLANE];
+    reaching = new int[1 << planes];
   }
 
   int planes() {
@@ -33,19 +37,26 @@ final class BitThresholds {
     return table;
   }
 
+  /**
+   * Takes a temperature in fine units, and changes only the thresholds that differ from those of
+   * the last one.
+   */
   void setTemperature(double temperature) {
-    Arrays.fill(table, 0);
-    long value = (1L << planes) - 1;
-    // Thresholds only fall as the rank rises, so most of them need no division.
-    for (int rank = 0; rank < NoiseTable.SIZE && value > 0; rank++) {
-      long threshold = NoiseTable.threshold(rank, temperature);
-      if (threshold < (quantum * value + 1) / 2) {
-        value = 2 * threshold / quantum;
+    for (int value = 1; value < reaching.length; value++) {
+      int count = NoiseTable.reaching(value * (Reactions.STEPS / 2L) - lift, temperature);
+      if (count == 0 && reaching[value] == 0) {
+        break;
       }
-      int place = NoiseTable.PLACES[rank];
-      for (long left = value; left != 0; left &= left - 1) {
-        table[Long.numberOfTrailingZeros(left) * PLANE + (place >> 6)] |= 1L << place;
+      for (int rank = Math.min(count, reaching[value]);
+          rank < Math.max(count, reaching[value]);
+          rank++) {
+        int place = NoiseTable.PLACES[rank];
+        // These are the bits in which a value differs from the one below it.
+        for (int plane = Integer.numberOfTrailingZeros(value); plane >= 0; plane--) {
+          table[plane * PLANE + (place >> 6)] ^= 1L << place;
+        }
       }
+      reaching[value] = count;
     }
     for (int at = 0; at < table.length; at += PLANE) {
       System.arraycopy(table, at, table, at + NoiseTable.ROWS, Batches.SIZE);

@@ -15,6 +15,7 @@ final class DenseKernel implements Kernel {
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
 
   private final IntegerNetwork network;
+  private final Reactions reactions;
 
   /** 1 if two neurons share a word, and else 0. */
   private final int paired;
@@ -24,9 +25,11 @@ final class DenseKernel implements Kernel {
   private final int[] potentials;
   private final long[] spins;
   private final int[] thresholds = new int[2 * NoiseTable.SIZE];
+  private float lift;
 
   DenseKernel(IntegerNetwork network) {
     this.network = network;
+    reactions = network.reactions();
     paired = network.hasShortPotentials() ? 1 : 0;
     // An odd number of cache lines keeps the lanes' potentials in different cache sets.
     stride = (((network.neurons >> paired) + 16) & -16) | 16;
@@ -60,11 +63,12 @@ final class DenseKernel implements Kernel {
 
   private long active(int p, int noise) {
     long word = spins[p];
+    long lifted = reactions.lift(p, lift);
     long quiet = 0;
     for (int lane = 0; lane < LANES; lane++) {
       long on = -(word >>> lane & 1);
       long cost = (potential(lane, p) ^ on) - on;
-      quiet |= (thresholds[noise + lane] - cost) >>> 63 << lane;
+      quiet |= (lifted + thresholds[noise + lane] - cost) >>> 63 << lane;
     }
     return ~quiet;
   }
@@ -111,7 +115,8 @@ final class DenseKernel implements Kernel {
   }
 
   @Override
-  public void setTemperature(double temperature) {
+  public void setThresholds(double temperature, float share) {
+    lift = share;
     NoiseTable.thresholds(
         temperature,
         Integer.MAX_VALUE,

@@ -4,6 +4,7 @@ import static org.neurosa.engine.kernel.IntegerWeights.gcd;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.ising.IsingModel;
 
 /**
@@ -27,6 +28,9 @@ public final class IntegerNetwork {
 
   /** Each neuron's place in its {@linkplain Batches batch}, which picks its row of noise. */
   final byte[] slot;
+
+  /** Made at first use, since a single lane needs none. */
+  private @Nullable Reactions reactions;
 
   private final int[] inputs;
   private final IntegerWeights integers;
@@ -74,7 +78,8 @@ public final class IntegerNetwork {
     return common > 0 && total <= INPUTS_PER_SYNAPSE * weight.length * common ? common : 0;
   }
 
-  private long strength(int neuron) {
+  /** Returns the sum of the sizes of a neuron's weights and field. */
+  long strength(int neuron) {
     long sum = Math.abs(field(neuron));
     for (int k = first[neuron]; k < first[neuron + 1]; k++) {
       sum += Math.abs(weight[k]);
@@ -103,6 +108,18 @@ public final class IntegerNetwork {
   /** Returns the energy that one unit of potential stands for. */
   public double unit() {
     return integers.unit();
+  }
+
+  /** Returns the mean strength of its neurons, in units of the objective. */
+  public double meanStrength() {
+    return reactions().strength * unit();
+  }
+
+  synchronized Reactions reactions() {
+    if (reactions == null) {
+      reactions = new Reactions(this);
+    }
+    return reactions;
   }
 
   public List<String> warnings() {

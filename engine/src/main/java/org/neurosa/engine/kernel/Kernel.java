@@ -20,8 +20,11 @@ public interface Kernel {
 
   long spins(int neuron);
 
-  /** Quantises the thresholds for a temperature in units of potential. */
-  void setTemperature(double temperature);
+  /**
+   * Quantises the thresholds for a temperature in units of potential, and lifts each by a share of
+   * its neuron's {@linkplain Reactions reaction}.
+   */
+  void setThresholds(double temperature, float lift);
 
   /** Offers the neurons {@code from} up to {@code to} one chance to fire, in order. */
   void sweep(long draw, int from, int to);

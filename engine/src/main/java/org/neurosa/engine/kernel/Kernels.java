@@ -1,7 +1,6 @@
 package org.neurosa.engine.kernel;
 
 import java.util.function.Function;
-import org.neurosa.engine.ising.IsingModel;
 
 /** Chooses the fastest kernel that this JVM has for a network. */
 final class Kernels {
@@ -28,25 +27,10 @@ final class Kernels {
     }
   }
 
-  static Oscillators oscillators(IsingModel model, KernelChoice choice) {
-    try {
-      return choice == KernelChoice.PLAIN || !hasVectorApi()
-          ? new Oscillators(model, Oscillators.WIDE)
-          : (Oscillators)
-              named("VectorOscillators")
-                  .getDeclaredConstructor(IsingModel.class)
-                  .newInstance(model);
-    } catch (ReflectiveOperationException | LinkageError e) {
-      return new Oscillators(model, Oscillators.WIDE);
-    }
-  }
-
-  private static Class<?> named(String name) throws ClassNotFoundException {
-    return Class.forName(Kernels.class.getPackageName() + "." + name);
-  }
-
   private static Object load(String name) throws ReflectiveOperationException {
-    return named(name).getDeclaredConstructor().newInstance();
+    return Class.forName(Kernels.class.getPackageName() + "." + name)
+        .getDeclaredConstructor()
+        .newInstance();
   }
 
   /** Asks for a class, because the command adds the module outside the boot layer. */

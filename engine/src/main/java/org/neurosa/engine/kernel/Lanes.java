@@ -16,6 +16,7 @@ public final class Lanes {
   private @Nullable Kernel kernel;
   private RandomStream random;
   private double temperature = Double.NaN;
+  private float lift;
 
   public Lanes(IntegerNetwork network, RandomStream random, KernelChoice choice) {
     this.network = network;
@@ -56,11 +57,20 @@ public final class Lanes {
     kernel().load(spins);
   }
 
+  /**
+   * Lifts the thresholds of the next sweeps by a share of each neuron's {@linkplain Reactions
+   * reaction}.
+   */
+  public void setLift(float share) {
+    temperature = share == lift ? temperature : Double.NaN;
+    lift = share;
+  }
+
   /** Sweeps the ranges of neurons that {@code bounds} lists, as starts and ends. */
   public void sweep(double atTemperature, long sweeps, int... bounds) {
     if (atTemperature != temperature) {
       temperature = atTemperature;
-      kernel().setTemperature(temperature / network.unit());
+      kernel().setThresholds(temperature / network.unit(), lift);
     }
     for (long i = 0; i < sweeps; i++) {
       for (int range = 0; range < bounds.length; range += 2) {

@@ -93,7 +93,7 @@ public final class Messages implements Relaxation {
   }
 
   @Override
-  public long sides(int neuron) {
+  public int side(int neuron) {
     return leaning[neuron] < 0 ? 1 : 0;
   }
 

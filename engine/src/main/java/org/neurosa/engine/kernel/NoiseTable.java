@@ -54,6 +54,20 @@ final class NoiseTable {
     return (long) (temperature * VALUES[rank]);
   }
 
+  /** Returns how many thresholds are at least {@code least}. */
+  static int reaching(long least, double temperature) {
+    int low = 0;
+    for (int high = SIZE; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (threshold(middle, temperature) >= least) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   /** Fills a table whose rows are laid out twice, so that a rotation is a plain offset. */
   static void thresholds(double temperature, long ceiling, Table table) {
     for (int rank = 0; rank < SIZE; rank++) {

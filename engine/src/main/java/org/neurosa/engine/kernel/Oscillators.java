@@ -7,63 +7,56 @@ import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 
 /**
- * Replicas of a network without fields, in which each spin is a particle between walls at ±1. Its
- * synapses push it, and a spring that slackens pulls it to the middle, until it stays at a wall.
- * This is ballistic simulated bifurcation (Goto and others, Science Advances 7, 2021).
+ * One replica of a large network without fields, in which each spin is a particle between walls at
+ * ±1. Its synapses push it, and a spring that slackens pulls it to the middle, until it stays at a
+ * wall. This is ballistic simulated bifurcation (Goto and others, Science Advances 7, 2021).
  *
  * <p>The push on a particle is divided by about the sum of its weights. So a hub swings as freely
  * as its neighbours, where an anneal freezes it first and has to live with the choice.
+ *
+ * <p>Its time goes to cache misses. So neighbours see a position rounded to a byte, and a run of
+ * neurons reads all its inputs before any of them moves.
  */
-public class Oscillators implements Relaxation {
-  public static final int WIDE = 8;
+public final class Oscillators implements Relaxation {
+  private static final int LEVELS = Byte.MAX_VALUE;
 
   /** The square of a step's length in time. */
-  static final float STEP = 2.1f;
+  private static final float STEP = 2.1f;
 
   /** A spring slackens more slowly by this share while its particle is at a wall. */
-  static final float HOLD = 0.68f;
+  private static final float HOLD = 0.68f;
 
   /** What never slackens of a spring, and what is added to that at a wall. */
-  static final float LEAST_SPRING = 0.08f;
+  private static final float LEAST_SPRING = 0.08f;
 
-  static final float WALL_SPRING = 0.18f;
+  private static final float WALL_SPRING = 0.18f;
 
   private static final double PUSH = 1.07;
   private static final double EVENING = 0.92;
+  private static final int CACHED_SUMS = 1024;
 
   private static final int ONE = Float.floatToRawIntBits(1);
 
   /** A call for so many neurons returns soon, so the JIT compiles it whole and early. */
   private static final int RUN = 256;
 
-  final int[] first;
-  final int[] target;
-  final float[] push;
-  final float[] positions;
-  final float[] speeds;
-  final float[] springs;
-  private final int neurons;
-  private final int lanes;
+  private final int[] first;
+  private final int[] target;
+  private final float[] push;
+  private final float[] positions;
+  private final float[] speeds;
+  private final float[] springs;
+  private final byte[] shown;
+  private int[] inputs = new int[0];
 
-  Oscillators(IsingModel model, int lanes) {
-    this.lanes = lanes;
-    neurons = model.neurons();
+  public Oscillators(IsingModel model) {
     first = model.first;
     target = model.target;
     push = model.derived(Pushes.class, Pushes::of).bySynapse();
-    positions = new float[neurons * lanes];
+    positions = new float[model.neurons()];
     speeds = new float[positions.length];
     springs = new float[positions.length];
-  }
-
-  /** Returns {@link #WIDE} lanes, as fast as this JVM has them. All give the same bits. */
-  public static Oscillators wide(IsingModel model, KernelChoice choice) {
-    return Kernels.oscillators(model, choice);
-  }
-
-  /** Returns one lane, for a network that leaves the cache. */
-  public static Oscillators narrow(IsingModel model) {
-    return new NarrowOscillators(model);
+    shown = new byte[positions.length];
   }
 
   @SuppressWarnings("ArrayRecordComponent")
@@ -80,18 +73,19 @@ public class Oscillators implements Relaxation {
       }
       double scale = -PUSH / Math.sqrt(squares / model.neurons());
       float[] pushes = new float[model.coupling.length];
-      double before = 0;
-      double factor = 0;
+      // The power is slow, and with whole weights the sums are a few multiples of a quarter.
+      double[] factors = new double[CACHED_SUMS];
       for (int p = 0; p < model.neurons(); p++) {
         double sum = 0;
         for (int k = model.first[p]; k < model.first[p + 1]; k++) {
           sum += Math.abs(model.coupling[k]);
         }
-        // The power is slow, and with whole weights most neurons repeat the one before.
-        factor = sum == before ? factor : scale * StrictMath.pow(typical / sum, EVENING);
-        before = sum;
+        int slot = 4 * sum == (int) (4 * sum) && 4 * sum < CACHED_SUMS ? (int) (4 * sum) : 0;
+        if (slot == 0 || factors[slot] == 0) {
+          factors[slot] = scale * StrictMath.pow(typical / sum, EVENING);
+        }
         for (int k = model.first[p]; k < model.first[p + 1]; k++) {
-          pushes[k] = (float) (model.coupling[k] / typical * factor);
+          pushes[k] = (float) (model.coupling[k] / typical * factors[slot]);
         }
       }
       return new Pushes(pushes);
@@ -100,7 +94,7 @@ public class Oscillators implements Relaxation {
 
   @Override
   public long stepCost() {
-    return 100 + 6L * neurons + target.length;
+    return 100 + 6L * positions.length + target.length;
   }
 
   /** Puts the particles near the middle, at rest and on tight springs. */
@@ -111,29 +105,48 @@ public class Oscillators implements Relaxation {
     }
     Arrays.fill(speeds, 0);
     Arrays.fill(springs, 1 - LEAST_SPRING);
+    show(0, shown.length);
   }
 
   /** Moves each particle in turn. The springs are slack when no steps are left. */
   @Override
   public void step(long done, long steps) {
-    for (int from = 0; from < neurons; from += RUN) {
-      move(from, Math.min(neurons, from + RUN), 1f / (float) (steps - done));
+    for (int from = 0; from < positions.length; from += RUN) {
+      move(from, Math.min(positions.length, from + RUN), 1f / (float) (steps - done));
     }
   }
 
-  void move(int from, int to, float slackening) {
-    for (int p = from; p < to; p++) {
-      for (int lane = 0; lane < lanes; lane++) {
-        float force = 0;
-        for (int k = first[p], end = first[p + 1]; k < end; k++) {
-          force += positions[target[k] * lanes + lane] * push[k];
-        }
-        accelerate(p * lanes + lane, force, slackening);
+  private void move(int from, int to, float slackening) {
+    int start = first[from];
+    gather(start, first[to] - start);
+    int[] seen = inputs;
+    for (int p = from, k = start; p < to; p++) {
+      float force = 0;
+      for (int end = first[p + 1]; k < end; k++) {
+        force += seen[k - start] * push[k];
       }
+      accelerate(p, force * (1f / LEVELS), slackening);
+    }
+    show(from, to);
+  }
+
+  private void gather(int start, int count) {
+    if (inputs.length < count) {
+      inputs = new int[count];
+    }
+    int[] into = inputs;
+    for (int i = 0; i < count; i++) {
+      into[i] = shown[target[start + i]];
     }
   }
 
-  final void accelerate(int at, float force, float slackening) {
+  private void show(int from, int to) {
+    for (int p = from; p < to; p++) {
+      shown[p] = (byte) (positions[p] * LEVELS);
+    }
+  }
+
+  private void accelerate(int at, float force, float slackening) {
     float position = positions[at];
     float square = position * position;
     springs[at] += (square * (HOLD * slackening) - slackening) * springs[at];
@@ -148,12 +161,8 @@ public class Oscillators implements Relaxation {
 
   /** Without fields, it does not matter which wall is ON. */
   @Override
-  public long sides(int neuron) {
-    long word = 0;
-    for (int lane = 0; lane < lanes; lane++) {
-      word |= (long) (Float.floatToRawIntBits(positions[neuron * lanes + lane]) >>> 31) << lane;
-    }
-    return word;
+  public int side(int neuron) {
+    return Float.floatToRawIntBits(positions[neuron]) >>> 31;
   }
 
   @Override
@@ -166,5 +175,6 @@ public class Oscillators implements Relaxation {
     in.getFloats(positions);
     in.getFloats(speeds);
     in.getFloats(springs);
+    show(0, shown.length);
   }
 }

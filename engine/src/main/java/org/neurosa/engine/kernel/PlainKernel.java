@@ -3,15 +3,18 @@ package org.neurosa.engine.kernel;
 /** The firing rule one lane at a time, with potentials of 64 bits. It runs any network. */
 final class PlainKernel implements Kernel {
   private final IntegerNetwork network;
+  private final Reactions reactions;
   private final String reason;
   private final long[] spins;
   private final long[] potentials;
   private final long[] thresholds = new long[2 * NoiseTable.SIZE];
+  private float lift;
 
   /** Makes a kernel whose name ends with {@code reason}: why no faster one is in use. */
   PlainKernel(IntegerNetwork network, String reason) {
     this.reason = reason;
     this.network = network;
+    reactions = network.reactions();
     spins = new long[network.neurons];
     potentials = new long[Math.multiplyExact(network.neurons, LANES)];
   }
@@ -22,11 +25,12 @@ final class PlainKernel implements Kernel {
     for (int p = from; p < to; p++) {
       draw = network.slot[p] == 0 ? NoiseTable.next(draw) : draw;
       int noise = (NoiseTable.offset(draw) + network.slot[p] * 2 * LANES) % thresholds.length;
+      long lifted = reactions.lift(p, lift);
       long fired = 0;
       for (int lane = 0; lane < LANES; lane++) {
         long potential = potentials[p * LANES + lane];
         long cost = (spins[p] >>> lane & 1) == 0 ? potential : -potential;
-        fired |= (cost <= thresholds[noise + lane] ? 1L : 0L) << lane;
+        fired |= (cost * reactions.fineness - lifted <= thresholds[noise + lane] ? 1L : 0L) << lane;
       }
       fire(p, fired);
     }
@@ -66,9 +70,10 @@ final class PlainKernel implements Kernel {
   }
 
   @Override
-  public void setTemperature(double temperature) {
+  public void setThresholds(double temperature, float share) {
+    lift = share;
     NoiseTable.thresholds(
-        temperature,
+        temperature * reactions.fineness,
         Long.MAX_VALUE,
         (at, twin, value) -> thresholds[at] = thresholds[twin] = value);
   }

@@ -13,6 +13,6 @@ public interface Relaxation extends Stateful {
   /** Estimates a step's cost, in the units of {@link IntegerNetwork#sweepCost}. */
   long stepCost();
 
-  /** Returns a bit for each lane, which is set if the neuron leans to ON there. */
-  long sides(int neuron);
+  /** Returns 1 if the neuron leans to ON, and else 0. */
+  int side(int neuron);
 }

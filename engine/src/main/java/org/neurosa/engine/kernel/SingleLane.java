@@ -22,7 +22,8 @@ public final class SingleLane {
   /** Takes a network whose potentials have at most 32 bits. */
   public SingleLane(IntegerNetwork network) {
     this.network = network;
-    weight = Arrays.stream(network.weight).mapToInt(value -> (int) value).toArray();
+    weight = new int[network.weight.length];
+    Arrays.setAll(weight, k -> (int) network.weight[k]);
     potentials = new int[network.neurons];
     spins = new byte[network.neurons];
   }

@@ -9,20 +9,34 @@ package org.neurosa.engine.kernel;
  * each from {@code src/main/templates/WidthKernel.java}.
  */
 abstract class VectorKernel implements Kernel {
+  private static final int HIGHEST_GATHERED_DEGREE = 16;
+
   final IntegerNetwork network;
+  final Reactions reactions;
   final int[] first;
   final int[] target;
   private final int width;
 
+  /** With few synapses, reading them all costs less than to test for spikes and push those. */
+  private final boolean gathers;
+
   VectorKernel(IntegerNetwork network, int width) {
     this.network = network;
+    reactions = network.reactions();
     this.width = width;
+    gathers = network.target.length <= HIGHEST_GATHERED_DEGREE * (long) network.neurons;
     first = network.first;
     target = network.target;
   }
 
   /** Sweeps the block that starts at array index {@code base} and at lane {@code lane}. */
   abstract void sweep(int base, int lane, long seed, int from, int to);
+
+  /**
+   * Sweeps that block and the next, and sums each neuron's inputs afresh, so the potentials go
+   * stale.
+   */
+  abstract void gatherAndFire(int base, int lane, long seed, int from, int to);
 
   /** Sets a neuron's spins in one block from the low bits of {@code word}. */
   abstract void unpack(int at, long word);
@@ -43,8 +57,12 @@ abstract class VectorKernel implements Kernel {
 
   @Override
   public final void sweep(long draw, int from, int to) {
-    for (int lane = 0; lane < LANES; lane += width) {
-      sweep(start(lane), lane, draw, from, to);
+    for (int lane = 0; lane < LANES; lane += gathers ? 2 * width : width) {
+      if (gathers) {
+        gatherAndFire(start(lane), lane, draw, from, to);
+      } else {
+        sweep(start(lane), lane, draw, from, to);
+      }
     }
   }
 
@@ -55,6 +73,13 @@ abstract class VectorKernel implements Kernel {
       for (int p = 0; p < network.neurons; p++) {
         unpack(base + p * width, spins[p] >>> lane);
       }
+    }
+    integrateAll();
+  }
+
+  private void integrateAll() {
+    for (int lane = 0; lane < LANES; lane += width) {
+      int base = start(lane);
       for (int p = 0; p < network.neurons; p++) {
         integrate(base, p);
       }
@@ -72,6 +97,9 @@ abstract class VectorKernel implements Kernel {
 
   @Override
   public final long[] energies() {
+    if (gathers) {
+      integrateAll();
+    }
     long[] energies = new long[LANES];
     long reference = twiceEnergy(0);
     for (int lane = 1; lane < LANES; lane++) {

@@ -21,6 +21,7 @@ public final class CommittedState implements Stateful {
   private final SolutionPool pool;
   private final Proofs proofs;
   private long[] spikes;
+  private long accepted;
   private long[] gains;
   private int[] recent;
 
@@ -68,6 +69,7 @@ public final class CommittedState implements Stateful {
     // Users know only their own variables, and not the selectors that follow them in a state.
     if (variable < variables) {
       unpublished.set(variable);
+      accepted++;
       recent[pe * RECENT + (int) (spikes[pe]++ % RECENT)] = variable;
     }
   }
@@ -165,7 +167,7 @@ public final class CommittedState implements Stateful {
   }
 
   public long acceptedSpikes() {
-    return Arrays.stream(spikes).sum();
+    return accepted;
   }
 
   /** Saves the state between rounds, when every spike has been published. */
@@ -183,6 +185,7 @@ public final class CommittedState implements Stateful {
     reals = state.reals();
     published = values.clone();
     spikes = in.getLongs();
+    accepted = Arrays.stream(spikes).sum();
     gains = in.getLongs();
     recent = in.getInts();
     pool.load(in);

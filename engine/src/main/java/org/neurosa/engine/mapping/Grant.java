@@ -54,6 +54,14 @@ public record Grant(
     return new Grant(token, pe, 0, round, new int[0], new int[0], new byte[0], null);
   }
 
+  /**
+   * Returns the same grant for another PE. It shares the arrays, which is what makes two grants
+   * equal.
+   */
+  public Grant forPe(int other) {
+    return new Grant(token, other, number, round, on, off, control, end, variables, values);
+  }
+
   public boolean hasSpikes() {
     return on.length + off.length + variables.length > 0;
   }

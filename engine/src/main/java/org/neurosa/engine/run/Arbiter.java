@@ -30,6 +30,10 @@ public final class Arbiter {
   private final TreeMap<Long, TreeMap<Integer, Burst>> waiting = new TreeMap<>();
 
   private final List<Grant> outstanding = new ArrayList<>();
+
+  /** Whether any PE has said that it has ended, so that a round has to be searched for that. */
+  private boolean heardAnEnd;
+
   private boolean cancelled;
   private boolean open;
   private long nextRound;
@@ -62,6 +66,7 @@ public final class Arbiter {
 
   /** Keeps a burst until its round is complete. Repeated ones are dropped. */
   public void receive(Burst burst) {
+    heardAnEnd |= burst.end() != null;
     if (burst.round() >= nextRound) {
       waiting.computeIfAbsent(burst.round(), r -> new TreeMap<>()).putIfAbsent(burst.pe(), burst);
     }
@@ -131,7 +136,10 @@ public final class Arbiter {
     String message = "";
     while (reason == null) {
       Map<Integer, Burst> round = waiting.getOrDefault(nextRound, new TreeMap<>());
-      Burst last = round.values().stream().filter(b -> b.end() != null).findFirst().orElse(null);
+      Burst last =
+          heardAnEnd
+              ? round.values().stream().filter(b -> b.end() != null).findFirst().orElse(null)
+              : null;
       if (last != null) {
         // That PE obeyed the END of an earlier attempt, or failed: this round can never complete.
         reason = last.end();

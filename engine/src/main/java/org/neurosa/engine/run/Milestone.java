@@ -140,7 +140,9 @@ record Milestone(Activity total, long round, Best best) {
         last.bound(),
         last.gap(),
         proofs.verdict(best.score()).conflict(),
-        plan.encoding().moved(best.state()));
+        plan.encoding().moved(best.state()),
+        null,
+        null);
   }
 
   private static Solution solution(Plan plan, State state, Score score) {

@@ -369,6 +369,8 @@ public final class StandingArbiter {
         verdict.bound(),
         verdict.gap(),
         verdict.conflict(),
+        null,
+        null,
         null);
   }
 }

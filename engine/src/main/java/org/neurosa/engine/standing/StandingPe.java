@@ -13,6 +13,7 @@ import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Proofs.Verdict;
+import org.neurosa.engine.mapping.ensemble.ScoredOffer;
 import org.neurosa.engine.network.State;
 import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Failure;
@@ -140,7 +141,9 @@ public final class StandingPe implements AutoCloseable {
         outcome = result.stopReason() == StopReason.FAILED ? Outcome.FAILED : Outcome.DONE;
       }
       List<String> warnings =
-          own.offer().length > 0 ? Offer.fromBytes(own.offer()).warnings() : List.of();
+          own.offer().length > 0
+              ? ScoredOffer.fromBytes(own.offer()).offer().warnings()
+              : List.of();
       var offer =
           new Offer(
               false, 0, state, List.of(), List.of(), verdict.proof(problem.sense()), warnings);

@@ -37,11 +37,16 @@ final class Anneal implements Stateful {
     lanes.restart(new byte[network.core().neurons()], 0);
   }
 
-  /** Starts resampled lanes from given spins, at a share of the way down to the cold end. */
-  void startFrom(long[] spins, double depth, long sweeps) {
-    epoch = Epoch.of(network.temperatures().from(depth), sweeps, sweepCost, true);
+  /** Starts from given spins. */
+  void start(Epoch next, long[] spins) {
+    epoch = next;
     done = 0;
     lanes.setSpins(spins);
+  }
+
+  /** Returns what the whole anneal costs. */
+  long work() {
+    return epoch.sweeps() * sweepCost;
   }
 
   boolean isOver() {
@@ -60,21 +65,24 @@ final class Anneal implements Stateful {
   long advance(long work) {
     int stage = epoch.stageAt(done);
     long sweeps = Math.min(1 + work / sweepCost, epoch.endOf(stage) - done);
+    lanes.setLift(epoch.lift(stage));
     firingRate = lanes.sweepAndMeasure(temperature(), sweeps, 0, network.core().neurons());
     done += sweeps;
-    if (done == epoch.endOf(stage) && epoch.selection(stage) > 0) {
-      double offset = lanes.random().nextDouble();
-      lanes.resample(Resampling.children(lanes.energies(), epoch.selection(stage), offset));
+    if (done == epoch.endOf(stage) && epoch.resampled()) {
+      double[] energies = lanes.energies();
+      lanes.resample(
+          Resampling.children(
+              energies, epoch.selection(stage, energies), lanes.random().nextDouble()));
     }
     return sweeps;
   }
 
-  /** Deals the lanes out to some groups, the best first, and merges each group into one state. */
-  List<byte[]> merged(ClusterAcceptance clusters, int groups) {
+  /** Deals so many of the best lanes out to some groups, and merges each group into one state. */
+  List<byte[]> merged(ClusterAcceptance clusters, int count, int groups) {
     long[] spins = lanes.spins();
     int[] order = lanes.fromBest();
     var merged = new ArrayList<byte[]>();
-    for (int rank = 0; rank < order.length; rank++) {
+    for (int rank = 0; rank < count; rank++) {
       if (rank < groups) {
         merged.add(Spins.ofLane(spins, order[rank]));
       } else {

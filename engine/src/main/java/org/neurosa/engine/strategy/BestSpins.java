@@ -1,6 +1,7 @@
 package org.neurosa.engine.strategy;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,10 @@ final class BestSpins implements Stateful {
     gained = false;
     if (committed != null) {
       byte[] accepted = network.reduction().project(committed.wholes());
-      if (energy == Double.POSITIVE_INFINITY) {
+      if (energy == Double.POSITIVE_INFINITY && Arrays.equals(spins, accepted)) {
+        // All OFF is where a PE starts, and merging with that would only cost time.
+        return;
+      } else if (energy == Double.POSITIVE_INFINITY) {
         spins = accepted;
       } else if (clusters.merge(spins, accepted) == 0) {
         return;
@@ -55,7 +59,11 @@ final class BestSpins implements Stateful {
   /** Merges a state that was found with the help of the best one, and returns the gain. */
   double merge(byte[] state) {
     double before = energy;
-    clusters.merge(spins, state);
+    if (before == Double.POSITIVE_INFINITY) {
+      spins = state.clone();
+    } else {
+      clusters.merge(spins, state);
+    }
     energy = network.core().energy(spins);
     gained |= energy < before;
     streak = energy < before ? 0 : streak;

@@ -57,7 +57,7 @@ final class LongAnnealing implements Strategy {
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
     if (network instanceof SpinNetwork spins && suits(spins)) {
-      Relaxation start = spins.core().isSymmetric() ? Oscillators.narrow(spins.core()) : null;
+      Relaxation start = spins.core().isSymmetric() ? new Oscillators(spins.core()) : null;
       return Optional.of(new LongAnnealing(spins, start, setting));
     }
     return Optional.empty();
@@ -100,7 +100,7 @@ final class LongAnnealing implements Strategy {
     if (done == steps) {
       byte[] start = new byte[neurons];
       for (int p = 0; p < neurons; p++) {
-        start[p] = (byte) (2 * (relaxation == null ? random.nextInt(2) : relaxation.sides(p)) - 1);
+        start[p] = (byte) (2 * (relaxation == null ? random.nextInt(2) : relaxation.side(p)) - 1);
       }
       lane.load(start);
     }
@@ -117,11 +117,11 @@ final class LongAnnealing implements Strategy {
 
   private Epoch epoch() {
     if (relaxation instanceof Messages) {
-      return new Epoch(network.temperatures(), 0, 1, false);
+      return new Epoch(network.temperatures(), 0, 1, false, 0);
     }
     int stages = (int) Math.min(100, length);
     Temperatures ends = network.temperatures().from(relaxation == null ? 0 : DEPTH);
-    return new Epoch(ends, stages, length / stages, false);
+    return new Epoch(ends, stages, length / stages, false, 0);
   }
 
   @Override

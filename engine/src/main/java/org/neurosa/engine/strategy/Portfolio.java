@@ -30,7 +30,7 @@ import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
  * work. It counts work, and never time.
  *
  * <p>Strategies that search afresh gain too seldom to be told apart by their gains. So they race:
- * the one that had come furthest on its own, when all had done the same work, leads.
+ * one leads if no other had come further on its own when the two had done the same work.
  */
 public final class Portfolio implements Stateful {
   private static final List<Strategy.Factory> STRATEGIES =
@@ -40,7 +40,7 @@ public final class Portfolio implements Stateful {
           Reheating::suiting,
           LaneAnnealing::suiting,
           Strategy.Factory.holding(Recombination::suiting, Recombination::mostBytes),
-          Strategy.Factory.holding(Bifurcation::suiting, Bifurcation::mostBytes),
+          Strategy.Factory.holding(Evolution::suiting, Evolution::mostBytes),
           ChainSearch.of(ClauseWalk::suiting),
           ChainSearch.of(BudgetWalk::suiting),
           ChainSearch.of(CoverDive::suiting),
@@ -54,8 +54,7 @@ public final class Portfolio implements Stateful {
           ChainSearch.of(ColouringCrossover::suiting),
           ChainSearch.of(CutAnnealer::suiting),
           ChainSearch.of(SwapWalk::suiting),
-          ChainSearch.of(NeighbourhoodWalk::suiting),
-          Restarts::suiting);
+          ChainSearch.of(NeighbourhoodWalk::suiting));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -69,16 +68,12 @@ public final class Portfolio implements Stateful {
   private static final double RACE_ROUNDS = 6;
   private static final double CREDIT_IN_A_RACE = 0.25;
 
-  /** A search has stalled once its work is this many times what it was at the last gain. */
-  private static final int STALL = 3;
-
-  /** What is owed to a strategy that waits for a stall, or that is on its way to a proof. */
+  /** What is owed to a strategy that is on its way to a proof. */
   private static final double OWED_FIRST = 2;
 
   private final List<Member> members = new ArrayList<>();
   private Score best = Score.WORST;
   private long work;
-  private long workAtLastGain;
 
   /** A run names the vector kernel if any of its strategies has one. */
   private String kernel = "plain";
@@ -154,7 +149,7 @@ public final class Portfolio implements Stateful {
     started.forEach(member -> member.age++);
     if (outcome.score().beats(best)) {
       best = outcome.score();
-      workAtLastGain = work;
+
       if (!outcome.offer().best().isEmpty()) {
         // A gain in few rounds counts for more than one in many.
         double weight = Math.min(1, (1 - MEMORY) / (share * started.size()));
@@ -191,24 +186,19 @@ public final class Portfolio implements Stateful {
   }
 
   private boolean mayWork(Member member) {
-    return member.strategy.startsAfter() <= work
-        && !member.strategy.isDone()
-        && (!member.strategy.waitsForAStall() || work >= STALL * workAtLastGain);
+    return member.strategy.startsAfter() <= work && !member.strategy.isDone();
   }
 
   private double share(Member of, List<Member> started) {
     List<Member> racers =
         started.stream().filter(member -> member.strategy.unaided().isPresent()).toList();
-    long common = racers.stream().mapToLong(member -> member.record.work()).min().orElse(0);
+
     double total = 0;
     double own = 0;
     for (Member member : started) {
-      boolean first = member.strategy.waitsForAStall() || member.strategy.isOnItsWayToAProof();
-      double owed = first ? OWED_FIRST : BASE_SHARE + member.credit;
+      double owed = member.strategy.isOnItsWayToAProof() ? OWED_FIRST : BASE_SHARE + member.credit;
       if (racers.size() > 1 && racers.contains(member)) {
-        Score reached = member.record.after(common);
-        boolean leads =
-            racers.stream().noneMatch(other -> other.record.after(common).beats(reached));
+        boolean leads = racers.stream().noneMatch(other -> other.record.beats(member.record));
         owed =
             CREDIT_IN_A_RACE * member.credit
                 + (leads
@@ -223,7 +213,7 @@ public final class Portfolio implements Stateful {
 
   @Override
   public void save(StateWriter out) {
-    best.write(out.putString(kernel).putLong(work).putLong(workAtLastGain));
+    best.write(out.putString(kernel).putLong(work));
     for (Member member : members) {
       out.putDouble(member.credit).putDouble(member.spent).putBoolean(member.behindCommitted);
       member.score.write(out.putLong(member.age).putInt(member.streak));
@@ -236,7 +226,7 @@ public final class Portfolio implements Stateful {
   public void load(StateReader in) {
     kernel = in.getString();
     work = in.getLong();
-    workAtLastGain = in.getLong();
+
     best = Score.read(in);
     for (Member member : members) {
       member.credit = in.getDouble();

@@ -90,7 +90,8 @@ final class Recombination implements Strategy {
           blocks.expand(
               small
                   .reduction()
-                  .expand(anneal.merged(new ClusterAcceptance(small.core()), 1).get(0)));
+                  .expand(
+                      anneal.merged(new ClusterAcceptance(small.core()), Kernel.LANES, 1).get(0)));
       parents.forEach(parent -> best.clusters.merge(state, parent));
       budget -= Kernel.LANES * mergeCost(small.core()) + PARENTS * mergeCost(core);
       return state;
@@ -140,7 +141,7 @@ final class Recombination implements Strategy {
       if (anneal.isOver() && child != null) {
         finish(child);
       } else if (anneal.isOver()) {
-        List<byte[]> parents = fresh.merged(best.clusters, PARENTS);
+        List<byte[]> parents = fresh.merged(best.clusters, Kernel.LANES, PARENTS);
         budget -= Kernel.LANES * mergeCost(core);
         fresh.start((long) FRESH_SWEEPS * (levels.isEmpty() ? 1 : levels.get(0)));
         recombine(parents, 1);

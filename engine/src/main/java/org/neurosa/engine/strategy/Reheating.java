@@ -83,7 +83,7 @@ final class Reheating implements Strategy {
     int stages = (int) Math.min(FEWEST_SWEEPS, sweeps);
     Temperatures ends = network.temperatures();
     var range = new Temperatures(presentHeat() * ends.hot(), ends.cold());
-    return new Epoch(range, stages, sweeps / stages, false);
+    return new Epoch(range, stages, sweeps / stages, false, 0);
   }
 
   private double presentHeat() {

@@ -36,11 +36,6 @@ public interface Strategy extends Stateful {
     return 0;
   }
 
-  /** Returns whether it is only for times in which the others have long gained nothing. */
-  default boolean waitsForAStall() {
-    return false;
-  }
-
   /**
    * Returns whether it ends in a proof after a known amount of work, which is then its first call
    * on the PE.

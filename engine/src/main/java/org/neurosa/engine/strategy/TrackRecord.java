@@ -21,11 +21,16 @@ final class TrackRecord implements Stateful {
     }
   }
 
-  long work() {
-    return work;
+  /**
+   * Returns whether it was ahead when both had done the same work. One that had ended no search by
+   * then is not behind.
+   */
+  boolean beats(TrackRecord other) {
+    long common = Math.min(work, other.work);
+    return Double.isFinite(other.after(common).cost()) && after(common).beats(other.after(common));
   }
 
-  Score after(long someWork) {
+  private Score after(long someWork) {
     int last = works.size() - 1;
     while (last >= 0 && works.get(last) > someWork) {
       last--;

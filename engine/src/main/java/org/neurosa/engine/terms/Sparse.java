@@ -147,6 +147,22 @@ public final class Sparse {
     return first.length - 1;
   }
 
+  public double sum(int line) {
+    double sum = 0;
+    for (int k = first[line]; k < first[line + 1]; k++) {
+      sum += value[k];
+    }
+    return sum;
+  }
+
+  public double highest() {
+    double highest = Double.NEGATIVE_INFINITY;
+    for (double entry : value) {
+      highest = entry > highest ? entry : highest;
+    }
+    return highest;
+  }
+
   public int length(int line) {
     return first[line + 1] - first[line];
   }

@@ -57,7 +57,17 @@ public record Terms(int[] first, int[] second, double[] weight) {
 
     /** Sorts the pairs in linear time and adds up the weights of equal ones. */
     public Terms merged(int variables) {
-      int[] order = order(variables);
+      int ascending = Math.min(1, size);
+      while (ascending < size && key(ascending - 1) < key(ascending)) {
+        ascending++;
+      }
+      if (ascending == size) {
+        double[] sums = new double[size];
+        // As in any sum, −0 becomes 0.
+        Arrays.setAll(sums, t -> 0 + weight[t]);
+        return new Terms(Arrays.copyOf(first, size), Arrays.copyOf(second, size), sums);
+      }
+      int[] order = order(variables, ascending);
       int distinct = 0;
       for (int i = 0; i < size; i++) {
         distinct += startsPair(order, i) ? 1 : 0;
@@ -79,8 +89,8 @@ public record Terms(int[] first, int[] second, double[] weight) {
     }
 
     /** Returns the pairs in a stable order. Those that came in order first need no sorting. */
-    private int[] order(int variables) {
-      int head = Math.min(1, size);
+    private int[] order(int variables, int ascending) {
+      int head = ascending;
       while (head < size && key(head - 1) <= key(head)) {
         head++;
       }

@@ -51,7 +51,7 @@ public class KernelBenchmark {
             ? new PlainKernel(integers, "")
             : Kernels.create(integers, KernelChoice.FASTEST);
     kernel.load(random.longs(NEURONS).toArray());
-    kernel.setTemperature(Temperatures.of(model).from(0.5).hot() / integers.unit());
+    kernel.setThresholds(Temperatures.of(model).from(0.5).hot() / integers.unit(), 0);
   }
 
   private Problem weighted(int size) {

@@ -83,7 +83,7 @@ class KernelTest {
     IsingModel model = ordered(star(2, weight));
     Kernel kernel = Kernels.create(new IntegerNetwork(model), KernelChoice.FASTEST);
     kernel.load(new long[model.neurons()]);
-    kernel.setTemperature(0);
+    kernel.setThresholds(0, 0);
     kernel.sweep(1, 0, model.neurons());
     kernel.sweep(2, 0, model.neurons());
     assertThat(model.energy(Spins.ofLane(kernel.store(model.neurons()), 63)))
@@ -118,11 +118,14 @@ class KernelTest {
     one.load(start);
     other.load(start);
     double scale = typicalWeight(network);
-    for (double temperature : new double[] {1000, 20, 3, 1, 0.3, 0.1, 0}) {
+    double[] temperatures = {1000, 20, 3, 1, 0.3, 0.1, 0};
+    for (int step = 0; step < 3 * temperatures.length; step++) {
+      double temperature = temperatures[step % temperatures.length];
+      float lift = random.nextFloat() * random.nextInt(2);
       long draw = random.nextLong();
       long lanes = random.nextLong() & ~(1L << 5);
       for (Kernel kernel : new Kernel[] {one, other}) {
-        kernel.setTemperature(temperature * scale);
+        kernel.setThresholds(temperature * scale, lift);
         kernel.sweep(draw, 0, network.neurons);
         kernel.copyLane(5, lanes);
         kernel.sweep(~draw, 0, network.neurons);
@@ -148,7 +151,7 @@ class KernelTest {
       NoiseTable.thresholds(
           temperature, Long.MAX_VALUE, (at, twin, t) -> table[at] = table[twin] = t);
       long draw = random.nextLong();
-      kernel.setTemperature(temperature);
+      kernel.setThresholds(temperature, 0);
       kernel.sweep(draw, 0, network.neurons);
       for (int p = 0; p < network.neurons; p++) {
         draw = network.slot[p] == 0 ? NoiseTable.next(draw) : draw;
@@ -237,7 +240,7 @@ class KernelTest {
     Kernel kernel = Kernels.create(network, KernelChoice.FASTEST);
     double temperature = 2.5;
     kernel.load(random.longs(5).toArray());
-    kernel.setTemperature(temperature / network.unit());
+    kernel.setThresholds(temperature / network.unit(), 0);
     int sweeps = 4000;
     double[] seen = new double[32];
     for (int sweep = -100; sweep < sweeps; sweep++) {

@@ -10,7 +10,6 @@ import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
-import org.neurosa.engine.storage.StateWriter;
 
 class RelaxationTest {
   private final Random random = new Random(1);
@@ -22,27 +21,9 @@ class RelaxationTest {
     }
     byte[] spins = new byte[model.neurons()];
     for (int p = 0; p < spins.length; p++) {
-      spins[p] = (byte) (2 * (relaxation.sides(p) & 1) - 1);
+      spins[p] = (byte) (2 * relaxation.side(p) - 1);
     }
     return spins;
-  }
-
-  private byte[] savedAfterSwinging(IsingModel model, KernelChoice choice) {
-    Oscillators oscillators = Oscillators.wide(model, choice);
-    assertThat(oscillators instanceof VectorOscillators).isEqualTo(choice == KernelChoice.FASTEST);
-    relax(oscillators, model, 60);
-    var out = new StateWriter();
-    oscillators.save(out);
-    return out.toBytes();
-  }
-
-  @Test
-  void plainAndVectorOscillatorsGiveTheSameBits() {
-    IsingModel model =
-        Instances.model(
-            Instances.random(ProblemKind.MAXCUT, 300, 0.02, random, random::nextGaussian));
-    assertThat(savedAfterSwinging(model, KernelChoice.FASTEST))
-        .isEqualTo(savedAfterSwinging(model, KernelChoice.PLAIN));
   }
 
   @Test
@@ -53,13 +34,8 @@ class RelaxationTest {
     }
     Problem problem = graph.build();
     IsingModel model = Instances.model(problem);
-    for (Oscillators oscillators :
-        new Oscillators[] {
-          Oscillators.narrow(model), Oscillators.wide(model, KernelChoice.FASTEST)
-        }) {
-      assertThat(problem.objective(Instances.assignment(relax(oscillators, model, 100))))
-          .isEqualTo(3000);
-    }
+    assertThat(problem.objective(Instances.assignment(relax(new Oscillators(model), model, 100))))
+        .isEqualTo(3000);
   }
 
   @Test

@@ -121,7 +121,7 @@ class RestoreTest {
                 .wholes());
     assertThat(result)
         .usingRecursiveComparison()
-        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .ignoringFieldsMatchingRegexes(".*Millis")
         .isEqualTo(new Solver(options).solve(problem));
   }
 

@@ -53,7 +53,7 @@ class EachStrategyTest {
         // Given many rounds, its anneals would get there even with broken oscillators.
         of("LongAnnealing", LongAnnealing::suiting, Planted.loops(25_000, 75_000, false), 1),
         of("afterMessages", LongAnnealing::afterMessages, Planted.loops(25_000, 75_000, true)),
-        of("Restarts", Restarts::suiting, Planted.loops(2000, 1200, false)));
+        of("Evolution", Evolution::suiting, Planted.loops(2000, 1200, false)));
   }
 
   private static Arguments of(String name, Strategy.Factory factory, Planted planted) {

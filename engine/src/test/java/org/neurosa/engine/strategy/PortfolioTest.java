@@ -1,7 +1,6 @@
 package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -118,17 +117,10 @@ class PortfolioTest {
   }
 
   @Test
-  void aStrategyForStallsGetsRoundsOnlyOnceTheGainsHaveDriedUp() {
-    for (int lastGain : new int[] {20, 200}) {
-      var waiting =
-          new Scripted(round -> false) {
-            @Override
-            public boolean waitsForAStall() {
-              return true;
-            }
-          };
-      run(200, new Scripted(round -> round <= lastGain), waiting);
-      assertThat(waiting.rounds).isCloseTo(lastGain == 20 ? 100 : 0, within(20));
-    }
+  void aRacerThatHasEndedNoSearchIsNotBehind() {
+    Scripted quick = racer(rounds -> -1);
+    Scripted slow = racer(rounds -> rounds < 20 ? Double.POSITIVE_INFINITY : -2);
+    run(40, quick, slow);
+    assertThat(slow.rounds).isGreaterThanOrEqualTo(19);
   }
 }

@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -16,8 +17,12 @@ import org.neurosa.Instances;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
+import org.neurosa.engine.annealer.Epoch;
+import org.neurosa.engine.annealer.RandomStream;
+import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.network.Network;
+import org.neurosa.engine.network.SpinNetwork;
 import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
@@ -112,9 +117,40 @@ class SpinStrategiesTest {
   }
 
   @Test
-  void bifurcationFindsTheGroundStateOfSquares() {
+  void evolutionFindsTheGroundStateOfSquares() {
     squares(48);
-    assertReachesOptimum(Bifurcation::suiting, 30);
+    assertReachesOptimum(Evolution::suiting, 30);
+  }
+
+  /** Each vertex joins ends of earlier edges, so a few become hubs. */
+  @Test
+  void aLiftedAnnealCutsMoreAroundHubsThanAPlainOneOfFourTimesTheLength() {
+    ProblemBuilder graph = Problem.builder(ProblemKind.MAXCUT).variables(3000);
+    var ends = new ArrayList<>(List.of(0));
+    for (int edge = 6; edge < 6 * 3000; edge++) {
+      int other = ends.get(random.nextInt(ends.size()));
+      graph.term(edge / 6, other, 1);
+      ends.addAll(List.of(edge / 6, other));
+    }
+    var network = (SpinNetwork) Instances.encoding(graph.build()).networks().get(0);
+    assertThat(annealed(network, Epoch.FULL_LIFT, 250)).isLessThan(annealed(network, 0, 1000));
+  }
+
+  private double annealed(SpinNetwork network, double lift, int sweeps) {
+    var anneal = new Anneal(network, new RandomStream(1), KernelChoice.FASTEST);
+    anneal.start(
+        Epoch.lifted(
+            network.temperatures(),
+            network.integers().meanStrength(),
+            lift,
+            0,
+            sweeps,
+            network.integers().sweepCost()),
+        random.longs(network.core().neurons()).toArray());
+    while (!anneal.isOver()) {
+      anneal.advance(anneal.work());
+    }
+    return network.core().energy(anneal.merged(new ClusterAcceptance(network.core()), 1, 1).get(0));
   }
 
   @Test
@@ -125,10 +161,9 @@ class SpinStrategiesTest {
 
   static Stream<Arguments> networksOfTheirOwn() {
     return Stream.of(
-        suited(Bifurcation::suiting, Instances.sparse(ProblemKind.MAXCUT, 1200, 1)),
+        suited(Evolution::suiting, Instances.sparse(ProblemKind.MAXCUT, 1200, 1)),
         suited(LongAnnealing::suiting, Instances.sparse(ProblemKind.MAXCUT, 25_000, 1)),
         suited(LongAnnealing::afterMessages, Instances.sparse(ProblemKind.ISING, 25_000, 1)),
-        suited(Restarts::suiting, Instances.signed(400, 0.02, 1)),
         suited(Reheating::suiting, Instances.torus(310, 1)));
   }
 

@@ -106,7 +106,7 @@ final class Requests {
     var problem = ProblemReader.read("data", data.bytes(), data.reading()).problem();
     assertThat(result)
         .usingRecursiveComparison()
-        .ignoringFields("elapsedMillis", "foundAtMillis")
+        .ignoringFieldsMatchingRegexes(".*Millis")
         .isEqualTo(new Solver(request.options()).solve(request.id(), problem));
   }
 }

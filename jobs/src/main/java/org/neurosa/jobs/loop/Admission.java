@@ -87,7 +87,10 @@ final class Admission {
   /** Plans a run, or throws {@link RejectedException}. */
   Admitted admit(Request request, String hash, Part record, Place place) {
     Origin origin = record.origin();
+    long began = System.nanoTime();
     Problem problem = read(request.data(), place);
+    long readMillis = (System.nanoTime() - began) / 1_000_000;
+    long readAt = System.currentTimeMillis();
     Options options = request.options();
     String where = request.id() + "/" + origin.offset();
     long seed = seedOf(request, origin);
@@ -119,7 +122,9 @@ final class Admission {
     checkRecord(
         "a grant", Spikes.maxSpikeBytes(problem.variables()) + values + plans.controlBytes());
     return new Admitted(
-        new ToArbiter.Planned(origin, hash, plan, record.echo()), plans.pes(), bytes);
+        new ToArbiter.Planned(origin, hash, plan, record.echo(), readMillis, readAt),
+        plans.pes(),
+        bytes);
   }
 
   /** Below 2^53, so that JavaScript and jq read it exactly. */

@@ -114,14 +114,14 @@ final class OpenRun {
       return;
     }
     // Outside the guard: a failure to hand a record on must restart the job, not end a run.
-    decision.grants().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
+    out.grants(plan, decision.grants());
     Result result = decision.result();
     if (snapshot != null) {
       int bytes = out.snapshot(run, snapshot, result == null ? null : result.stopReason());
       pace.published(nowMillis, snapshot.elapsedMillis(), bytes);
     }
     if (result != null) {
-      out.result(run, result);
+      out.result(run, run.timed(result, nowMillis));
       RunLogger.DEFAULT.ended(result);
       lastGrants.addAll(arbiter.outstanding());
       decision.grants().stream().filter(grant -> grant.end() != null).forEach(lastGrants::add);
@@ -174,8 +174,7 @@ final class OpenRun {
   /** Sends again what the PEs may still be waiting for. */
   private void repeatGrants(Publisher out) {
     if (planned != null) {
-      Plan plan = planned.plan();
-      arbiter.outstanding().forEach(grant -> out.spikes(new Spikes(plan.id(), plan.pes(), grant)));
+      out.grants(planned.plan(), arbiter.outstanding());
     } else if (end != null) {
       var grants = new ArrayList<>(lastGrants);
       for (int pe = 0; lastGrants.isEmpty() && pe < end.pes(); pe++) {

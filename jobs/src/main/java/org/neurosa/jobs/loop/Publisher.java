@@ -2,6 +2,7 @@ package org.neurosa.jobs.loop;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
 import org.neurosa.connectors.records.RunSnapshot;
+import org.neurosa.connectors.records.Spikes;
+import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.schemas.RecordEncoding;
@@ -32,7 +35,22 @@ public record Publisher(
     RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Transactional> answers) {
 
   void spikes(Feedback spikes) {
-    records.accept(new Outgoing(Topic.SPIKES, spikes.key(), spikes.encode(), spikes.headers()));
+    write(spikes, spikes.encode());
+  }
+
+  void grants(Plan plan, List<Grant> grants) {
+    Spikes last = null;
+    byte[] encoded = new byte[0];
+    for (Grant grant : grants) {
+      var spikes = new Spikes(plan.id(), plan.pes(), grant);
+      encoded = last == null ? spikes.encode() : spikes.encodeAfter(last, encoded);
+      write(spikes, encoded);
+      last = spikes;
+    }
+  }
+
+  private void write(Feedback spikes, byte[] encoded) {
+    records.accept(new Outgoing(Topic.SPIKES, spikes.key(), encoded, spikes.headers()));
   }
 
   /** Publishes a snapshot, and returns its size. */

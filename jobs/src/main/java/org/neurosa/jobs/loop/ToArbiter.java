@@ -3,6 +3,7 @@ package org.neurosa.jobs.loop;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import org.neurosa.Change;
+import org.neurosa.Result;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
@@ -13,6 +14,7 @@ import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.run.Preparation;
 import org.neurosa.engine.standing.History;
 import org.neurosa.engine.standing.Report;
 import org.neurosa.engine.standing.StandingPlan;
@@ -35,7 +37,12 @@ public sealed interface ToArbiter {
       case "burst" -> new Fired(Burst.fromBytes(in.getBytes()));
       case "plan" ->
           new Planned(
-              Origin.read(in), in.getString(), Plan.fromBytes(in.getBytes()), Echo.read(in));
+              Origin.read(in),
+              in.getString(),
+              Plan.fromBytes(in.getBytes()),
+              Echo.read(in),
+              in.version() > 2 ? in.getLong() : 0,
+              in.version() > 2 ? in.getLong() : 0);
       case "cancel" -> new Cancelled(in.getLong());
       case "reject" -> new Rejected(Answer.fromBytes(in.getBytes()));
       case "watch" -> new Watch(in.getLong(), in.getLong(), in.getBoolean());
@@ -86,12 +93,25 @@ public sealed interface ToArbiter {
     }
   }
 
-  /** A run's plan, and the request that it came from. */
-  record Planned(Origin origin, String requestHash, Plan plan, Echo echo) implements ToArbiter {
+  /**
+   * A run's plan, and the request that it came from.
+   *
+   * @param readMillis how long reading its problem took
+   * @param readAt when that ended, in epoch milliseconds; 0 if it was not stored
+   */
+  record Planned(
+      Origin origin, String requestHash, Plan plan, Echo echo, long readMillis, long readAt)
+      implements ToArbiter {
+    Result timed(Result result, long nowMillis) {
+      return readAt == 0
+          ? result
+          : Preparation.planned(Preparation.read(result, readMillis), nowMillis - readAt);
+    }
+
     @Override
     public byte[] toBytes() {
       var out = origin.write(start("plan")).putString(requestHash).putBytes(plan.toBytes());
-      return echo.write(out).toBytes();
+      return echo.write(out).putLong(readMillis).putLong(readAt).toBytes();
     }
   }
 

@@ -39,7 +39,7 @@ public final class Ensemble implements Mapper {
             .putBoolean(!Limits.of(options).isWorkAlone());
     return new Layout(
         Collections.nCopies(pes, new Slice(networks, settings.toBytes())),
-        new StateWriter().putBoolean(sendsStates).toBytes(),
+        new StateWriter().putBoolean(sendsStates).putBoolean(options.initial().isEmpty()).toBytes(),
         ends.hot(),
         networks.stream().mapToDouble(network -> network.temperatures().cold()).min().orElseThrow(),
         sendsStates ? 32 + 16L * size : 0,

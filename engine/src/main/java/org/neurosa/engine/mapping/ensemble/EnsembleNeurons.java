@@ -54,7 +54,10 @@ final class EnsembleNeurons implements Mapper.Neurons {
         hybrid == null
             ? Optional.of(portfolio.work(grant.number(), committed, !committed.equals(before)))
             : hybrid.work(grant.number(), committed);
-    return outcome.map(done -> new Mapper.Report(done.activity(), done.offer().toBytes()));
+    return outcome.map(
+        done ->
+            new Mapper.Report(
+                done.activity(), new ScoredOffer(done.score(), done.offer()).toBytes()));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.neurosa.engine.mapping.ensemble;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.CommittedState;
 import org.neurosa.engine.mapping.Mapper;
@@ -11,6 +13,7 @@ import org.neurosa.engine.network.State;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.strategy.Offer;
+import org.neurosa.engine.strategy.Rounds;
 
 /** Merges each PE's best state into the committed one. */
 final class EnsemblePolicy implements Mapper.Policy {
@@ -23,7 +26,18 @@ final class EnsemblePolicy implements Mapper.Policy {
    */
   private static final int ROUNDS_BETWEEN_STATES = 32;
 
+  /**
+   * A round merges at least this many states, the best first, so that a merge's cost does not grow
+   * with the number of PEs.
+   */
+  private static final int FEWEST_MERGES = 4;
+
+  /** It merges more while that takes no more than this part of a PE's round. */
+  private static final int ROUND_PER_MERGES = 64;
+
   private final Merger merger;
+  private final long mergeCost;
+  private final boolean startsCold;
   private final Hits hits;
   private final int fewestRounds;
   private long round;
@@ -37,7 +51,10 @@ final class EnsemblePolicy implements Mapper.Policy {
   EnsemblePolicy(Plan plan) {
     merger = new Merger(plan.encoding());
     hits = new Hits(plan.cold());
-    sendsStates = plan.settings().length > 0 && new StateReader(plan.settings()).getBoolean();
+    mergeCost = plan.encoding().scoringCost();
+    var settings = new StateReader(plan.settings());
+    sendsStates = settings.hasMore() && settings.getBoolean();
+    startsCold = settings.hasMore() && settings.getBoolean();
     fewestRounds = Math.min(24, 2 + plan.problem().variables() / 6);
   }
 
@@ -48,23 +65,36 @@ final class EnsemblePolicy implements Mapper.Policy {
     streaks = 0;
     state.proofs().forgetPending();
     State before = sendsStates ? state.state() : State.NONE;
-    for (Burst burst : bursts) {
-      Offer offer = Offer.fromBytes(burst.offer());
+    List<ScoredOffer> offers =
+        bursts.stream().map(burst -> ScoredOffer.fromBytes(burst.offer())).toList();
+    for (ScoredOffer scored : offers) {
+      Offer offer = scored.offer();
       epochEnded |= offer.epochEnded();
       streaks += offer.streak();
       offer.reached().forEach(hits::add);
       offer.pooled().forEach(state.pool()::offer);
       state.proofs().add(offer);
-      if (!offer.best().isEmpty()) {
-        merger.merge(state, offer.best(), neuron -> burst.pe());
-      }
     }
+    merger.merge(state, best(offers), !startsCold || round > 0);
     // Many PEs with one lucky anneal each prove nothing.
     streaks = streaks * Math.min(2, bursts.size()) / bursts.size();
     pending = state.proofs().isPending();
     State after = sendsStates ? state.state() : State.NONE;
     boolean due = sendsStates && (round % ROUNDS_BETWEEN_STATES == 0 || !after.equals(before));
     control = due ? after.write(new StateWriter()).toBytes() : new byte[0];
+  }
+
+  private List<Merger.Offered> best(List<ScoredOffer> offers) {
+    return IntStream.range(0, offers.size())
+        .filter(pe -> !offers.get(pe).offer().best().isEmpty())
+        .boxed()
+        .sorted(
+            Comparator.comparing(
+                pe -> offers.get(pe).score(),
+                Comparator.comparingDouble(Score::violation).thenComparingDouble(Score::cost)))
+        .limit(Math.max(FEWEST_MERGES, Rounds.cost(round) / ROUND_PER_MERGES / mergeCost))
+        .map(pe -> new Merger.Offered(offers.get(pe).offer().best(), neuron -> pe))
+        .toList();
   }
 
   /** Spikes carry no reals, so a model's PEs get the whole state whenever it has changed. */

@@ -64,7 +64,8 @@ final class SlicePolicy implements Mapper.Policy {
       }
       epochs.next(model.energy(whole));
       state.pool().offer(State.of(Spins.toState(whole)));
-      merger.merge(state, State.of(Spins.toState(whole)), p -> owner[p]);
+      merger.merge(
+          state, List.of(new Merger.Offered(State.of(Spins.toState(whole)), p -> owner[p])), true);
     }
     double[] energies = new double[Kernel.LANES];
     for (SliceOffer slice : slices) {

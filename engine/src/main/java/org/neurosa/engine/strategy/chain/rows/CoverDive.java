@@ -58,7 +58,7 @@ public final class CoverDive extends Chain {
     prices = new double[lack.length];
     Arrays.fill(prices, Double.POSITIVE_INFINITY);
     for (int p = 0; p < values.length; p++) {
-      double covered = -Arrays.stream(columns.value, columns.first[p], columns.first[p + 1]).sum();
+      double covered = -columns.sum(p);
       for (int k = columns.first[p]; k < columns.first[p + 1]; k++) {
         prices[columns.index[k]] = Math.min(prices[columns.index[k]], cost[p] / covered);
       }
@@ -71,13 +71,9 @@ public final class CoverDive extends Chain {
     return network instanceof RowNetwork rows
             && BudgetWalk.suits(rows)
             && rows.neurons() > rows.bound.length
-            && Arrays.stream(rows.rows.value).allMatch(weight -> weight < 0)
+            && rows.rows.highest() < 0
             && IntStream.range(0, rows.bound.length)
-                .allMatch(
-                    r ->
-                        Arrays.stream(rows.rows.value, rows.rows.first[r], rows.rows.first[r + 1])
-                                .sum()
-                            <= rows.bound[r])
+                .allMatch(r -> rows.rows.sum(r) <= rows.bound[r])
         ? Optional.of(new CoverDive(rows, setting))
         : Optional.empty();
   }
@@ -161,9 +157,7 @@ public final class CoverDive extends Chain {
       int[] served = cover.indices(order[rank]);
       if (Arrays.stream(served).noneMatch(touched::get)) {
         Arrays.stream(served).forEach(touched::set);
-        wanted -=
-            Arrays.stream(cover.value, cover.first[order[rank]], cover.first[order[rank] + 1])
-                .sum();
+        wanted -= cover.sum(order[rank]);
         set(core[order[rank]], 1);
       }
     }
