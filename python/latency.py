@@ -4,8 +4,10 @@ import functools
 import random
 import statistics
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from typing import Any
 
 import neurosa
 
@@ -17,8 +19,8 @@ def dimod_call(seed: int) -> Callable[[], object]:
     return functools.partial(neurosa.NeuroSASampler().sample, bqm)
 
 
-def pulp_call(seed: int, columns: int = 8, rows: int = 4) -> Callable[[], float]:
-    """The call returns the run's own seconds. Half of the variables are whole."""
+def pulp_model(seed: int, columns: int, rows: int) -> Any:
+    """Half of the variables are whole."""
     import pulp
 
     draw = random.Random(seed)
@@ -29,13 +31,12 @@ def pulp_call(seed: int, columns: int = 8, rows: int = 4) -> Callable[[], float]
     for _ in range(rows):
         members = draw.sample(x, min(columns // 2, 100))
         model += pulp.LpAffineExpression((v, draw.randint(1, 9)) for v in members) <= 50.5
+    return model
+
+
+def pulp_call(seed: int) -> Callable[[], object]:
     solver = neurosa.pulp.NeuroSA(msg=False, timeLimit=1)
-
-    def call() -> float:
-        model.solve(solver)
-        return float(model.solverModel.seconds)
-
-    return call
+    return functools.partial(pulp_model(seed, 8, 4).solve, solver)
 
 
 def timed(call: Callable[[], object]) -> float:
@@ -47,9 +48,16 @@ def timed(call: Callable[[], object]) -> float:
 if __name__ == "__main__":
     if sys.argv[1:] == ["large"]:
         pulp_call(0)()
-        large, start = pulp_call(0, 20_000, 10_000), time.perf_counter()
-        run = large()
-        print(f"a million nonzeros: {time.perf_counter() - start - run:.1f} s beside the run")
+        large = pulp_model(0, 20_000, 10_000)
+        with tempfile.NamedTemporaryFile() as file:
+            own = timed(functools.partial(large.writeMPS, file.name))
+        whole = timed(functools.partial(large.solve, neurosa.pulp.NeuroSA(msg=False, timeLimit=1)))
+        run = large.solverModel
+        print(
+            f"a million nonzeros: {whole - run.seconds:.1f} s beside the run,"
+            f" of which {run.read_seconds:.1f} s are reading and {run.plan_seconds:.1f} s planning;"
+            f" PuLP takes {own:.1f} s to write the file for its own solver"
+        )
     else:
         make = pulp_call if sys.argv[1:] == ["pulp"] else dimod_call
         first, *later = [1000 * timed(make(seed)) for seed in range(21)]

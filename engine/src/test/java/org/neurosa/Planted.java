@@ -234,4 +234,27 @@ public record Planted(Problem problem, double optimum) {
     IntStream.range(0, pulled).forEach(v -> builder.linear(v, -hidden[v]));
     return new Planted(builder.build(), -2.0 * loops - pulled);
   }
+
+  /**
+   * Lights out: each cell's neighbours must add up to an odd or an even number, as those of some
+   * hidden state do.
+   */
+  public static Planted parities(int side) {
+    int cells = side * side;
+    int[] hidden = new Random(1).ints(cells, 0, 2).toArray();
+    ProblemBuilder builder = Problem.builder(ProblemKind.MODEL).variables(2 * cells);
+    for (int cell = 0; cell < cells; cell++) {
+      builder.domain(cells + cell, Domain.integer(0, 2));
+      Polynomial.Builder sum = Polynomial.builder().add(-2, cells + cell);
+      int count = 0;
+      for (int other = 0; other < cells; other++) {
+        if (Math.abs(other / side - cell / side) + Math.abs(other % side - cell % side) <= 1) {
+          sum.add(1, other);
+          count += hidden[other];
+        }
+      }
+      builder.row(Row.equalTo("cell", sum.build(), count % 2));
+    }
+    return new Planted(builder.build(), 0);
+  }
 }

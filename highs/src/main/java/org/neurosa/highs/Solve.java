@@ -27,6 +27,8 @@ final class Solve {
   /** A dive may take this many times the relaxation's own iterations. */
   private static final int DIVING = 6;
 
+  private static final int ITERATIONS_BEFORE_INTERIOR_POINTS = 5000;
+
   private final Job job;
   private final Program program;
   private final Consumer<News> listener;
@@ -62,7 +64,7 @@ final class Solve {
         var polisher = new Highs(library)) {
       boolean bounds =
           job.effort().aim() == Job.Aim.PROOF || job.effort().aim() == Job.Aim.RELAXATION;
-      limit(polisher, job.effort().seconds());
+      limit(polisher, job.effort().seconds(), iterations());
       if (bounds && Rays.exist(polisher, program)) {
         return News.of(News.Kind.UNBOUNDED, "");
       }
@@ -75,7 +77,8 @@ final class Solve {
   }
 
   private News relaxed(Highs highs) {
-    return continuous(highs, program.lower(), program.upper(), job.effort().seconds());
+    return continuous(
+        highs, program.lower(), program.upper(), job.effort().seconds(), iterations());
   }
 
   private News contradiction(Highs highs) {
@@ -89,16 +92,19 @@ final class Solve {
     return new News(news.kind(), news.bound(), weights, null, news.iterations(), "");
   }
 
-  private void limit(Highs highs, double seconds) {
-    highs.set("time_limit", seconds);
-    highs.set("qp_iteration_limit", QP_ITERATIONS);
-    highs.set(
-        "simplex_iteration_limit",
-        (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks()));
+  private int iterations() {
+    return (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks());
   }
 
-  private News continuous(Highs highs, double[] lower, double[] upper, double seconds) {
-    limit(highs, seconds);
+  private static void limit(Highs highs, double seconds, int iterations) {
+    highs.set("time_limit", seconds);
+    highs.set("qp_iteration_limit", QP_ITERATIONS);
+    highs.set("simplex_iteration_limit", iterations);
+  }
+
+  private News continuous(
+      Highs highs, double[] lower, double[] upper, double seconds, int iterations) {
+    limit(highs, seconds, iterations);
     Program.Curved curved = program.curved();
     int[] none = new int[lower.length];
     boolean loaded =
@@ -134,8 +140,34 @@ final class Solve {
     return News.Kind.STOPPED;
   }
 
+  /**
+   * Solves the relaxation by the simplex method if that is soon done, and else by the
+   * interior-point method. The first PE's tree keeps to the simplex method, and either can be ten
+   * times as fast as the other. Only iterations of the simplex method can stand for a clock.
+   */
+  private News root(Highs highs) {
+    if (job.effort().checks() < Long.MAX_VALUE) {
+      return relaxed(highs);
+    }
+    News first =
+        continuous(
+            highs,
+            program.lower(),
+            program.upper(),
+            job.effort().seconds(),
+            ITERATIONS_BEFORE_INTERIOR_POINTS);
+    if (first.kind() != News.Kind.STOPPED || stopped) {
+      return first;
+    }
+    highs.set("solver", "ipm");
+    News second = relaxed(highs);
+    highs.set("solver", "simplex");
+    return new News(
+        second.kind(), second.bound(), second.values(), null, 3 * first.iterations(), "");
+  }
+
   private News dive(Highs highs) {
-    News root = relaxed(highs);
+    News root = root(highs);
     if (root.kind() != News.Kind.OPTIMAL || root.values().length == 0) {
       return root;
     }
@@ -246,7 +278,8 @@ final class Solve {
     if (values.length == 0 || !program.hasReals()) {
       return values;
     }
-    double[] solved = continuous(polisher, lower, upper, Double.POSITIVE_INFINITY).values();
+    double[] solved =
+        continuous(polisher, lower, upper, Double.POSITIVE_INFINITY, iterations()).values();
     for (int j = 0; j < solved.length; j++) {
       values[j] = program.whole()[j] == 1 ? values[j] : solved[j];
     }

@@ -42,8 +42,7 @@ final class AssignmentBenchmark {
   private static final int BAGS = 4;
   private static final int NEAREST = 12;
   private static final double MOVE_COST = 1;
-  private static final Options OPTIONS =
-      Options.defaults().withMoveCost(MOVE_COST).withTimeLimit(Duration.ofSeconds(5));
+  private static final Options OPTIONS = Options.defaults().withMoveCost(MOVE_COST);
 
   private final MeasuredService service;
   private final Random random = new Random(1);

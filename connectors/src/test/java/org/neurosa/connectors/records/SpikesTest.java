@@ -2,6 +2,7 @@ package org.neurosa.connectors.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -51,5 +52,17 @@ class SpikesTest {
         new Grant(7, 0, 5, 3, new int[] {1, 4}, new int[] {2}, new byte[0], StopReason.TARGET);
     assertThat(new Spikes("a", 1, grant).toJson())
         .contains("\"round\":3,\"on\":[1,4],\"off\":[2]", "\"end\":\"TARGET\"");
+  }
+
+  @Test
+  void anEncodingIsReusedOnlyForTheSameGrantToAnotherPe() {
+    var grant = new Grant(-7, 0, 5, 3, new int[] {1, 4}, new int[] {2}, new byte[] {9}, null);
+    var first = new Spikes("é", 1024, grant);
+    for (Grant next :
+        List.of(grant.forPe(1), grant.forPe(64), grant.forPe(1023), Grant.first(-7, 1, 3))) {
+      var spikes = new Spikes("é", 1024, next);
+      assertThat(spikes.encodeAfter(first, first.encode())).isEqualTo(spikes.encode());
+      assertThat(first.encodeAfter(spikes, spikes.encode())).isEqualTo(first.encode());
+    }
   }
 }

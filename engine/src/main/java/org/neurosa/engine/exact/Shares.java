@@ -50,6 +50,11 @@ final class Shares implements Stateful {
 
   private static final double LEAST_FOR_THE_TREE = 0.12;
 
+  /**
+   * A lone PE has the relaxation too, whose dive comes to a good state sooner than the tree does.
+   */
+  private static final double MOST_BESIDE_A_DIVE = 0.25;
+
   /** Each way's time, each part divided by the share that it had then. The lowest goes next. */
   private final double[] spent = new double[WAYS];
 
@@ -98,7 +103,9 @@ final class Shares implements Stateful {
     closed *= fading;
     times[way.ordinal()] += seconds;
     totals[way.ordinal()] += seconds;
-    double tree = able.contains(Way.TREE) ? Math.min(mostForTheTree, ofTheTree(best, hasBound)) : 0;
+    boolean diving = able.contains(Way.RELAXATION) && totals[Way.TREE.ordinal()] > HEAD_START;
+    double most = diving ? MOST_BESIDE_A_DIVE : mostForTheTree;
+    double tree = able.contains(Way.TREE) ? Math.min(most, ofTheTree(best, hasBound)) : 0;
     double others =
         able.stream()
             .filter(other -> other != Way.TREE)

@@ -123,15 +123,21 @@ final class Dispatcher {
     return resting;
   }
 
-  /** Returns whether every PE has had a short anneal of its first region. */
-  boolean hasFirstAnswers() {
+  /**
+   * Returns whether every PE has had a short anneal of its first region. A {@code lasting} answer,
+   * whose later gains will have to pay for their moves, waits about ten seconds for HiGHS too.
+   */
+  boolean hasFirstAnswers(boolean lasting) {
     return resting
         || Arrays.stream(seats)
             .allMatch(
                 seat ->
                     seat.revision >= 0
                         && (seat.outcome != Outcome.GOES_ON
-                            || seat.rounds >= (isHuge(seat) ? seat.length : roundsOf(1))));
+                            || seat.rounds
+                                >= (isHuge(seat)
+                                    ? seat.length
+                                    : roundsOf(lasting ? TOP_LEVEL + 1 : 1))));
   }
 
   /** Each offer for such a region costs the arbiter seconds, so it takes only the last. */

@@ -82,6 +82,14 @@ final class Moves {
     }
     answer.keep();
     takeClusters(tried, trial -> trial.mended > 0 && trial.broke == 0 && trial.stillBroken == 0);
+    // A repair that a PE found may bring along moves that it does not need.
+    for (int left = MOST_RETREATS; left > 0; left--) {
+      var back = new LinkedHashMap<Integer, Double>();
+      tried.keySet().forEach(v -> propose(v, table.standing(v), back));
+      if (!takeClusters(back, trial -> trial.broke == 0 && trial.violation.value() <= 0)) {
+        break;
+      }
+    }
     new Descent(answer, moveCost, true).descend();
   }
 

@@ -167,7 +167,14 @@ public final class StandingArbiter {
     StandingAnswer present = hear(nowMillis);
     // The first answer becomes the anchor, so it waits for a short search.
     boolean waits =
-        last.revision() < 0 && history.revision() == 0 && !owed && !dispatcher.hasFirstAnswers();
+        last.revision() < 0
+            && history.revision() == 0
+            && !owed
+            && !dispatcher.hasFirstAnswers(
+                moveCost() > 0
+                    && present.table.isBlank()
+                    && plan.exact()
+                    && present.problem.formulation.hasRows());
     if (!waits) {
       settle(present);
     }

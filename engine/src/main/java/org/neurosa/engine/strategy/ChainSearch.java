@@ -117,6 +117,11 @@ final class ChainSearch implements Strategy {
             .with(counted, chain.isDone() ? Proof.of(Proof.Claim.OPTIMAL) : Proof.NONE));
   }
 
+  @Override
+  public boolean isDone(Score known) {
+    return chain.onlySeeksFeasibility() && known.isFeasible();
+  }
+
   private void collect() {
     Incumbent incumbent = chain.incumbent();
     // The chain's own reckoning may have drifted, so what comes near is scored afresh.

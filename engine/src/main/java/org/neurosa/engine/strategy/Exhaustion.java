@@ -113,7 +113,11 @@ final class Exhaustion implements Strategy {
   }
 
   @Override
-  public boolean isDone() {
+  public boolean isDone(Score known) {
+    return isDone();
+  }
+
+  private boolean isDone() {
     return next == states;
   }
 

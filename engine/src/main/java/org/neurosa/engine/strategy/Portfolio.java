@@ -17,6 +17,7 @@ import org.neurosa.engine.strategy.chain.partition.CutAnnealer;
 import org.neurosa.engine.strategy.chain.partition.EvictionWalk;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeAnnealer;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeTabu;
+import org.neurosa.engine.strategy.chain.rows.Backtracking;
 import org.neurosa.engine.strategy.chain.rows.BudgetWalk;
 import org.neurosa.engine.strategy.chain.rows.ClauseWalk;
 import org.neurosa.engine.strategy.chain.rows.CoverDive;
@@ -54,7 +55,8 @@ public final class Portfolio implements Stateful {
           ChainSearch.of(ColouringCrossover::suiting),
           ChainSearch.of(CutAnnealer::suiting),
           ChainSearch.of(SwapWalk::suiting),
-          ChainSearch.of(NeighbourhoodWalk::suiting));
+          ChainSearch.of(NeighbourhoodWalk::suiting),
+          ChainSearch.of(Backtracking::suiting));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -186,7 +188,7 @@ public final class Portfolio implements Stateful {
   }
 
   private boolean mayWork(Member member) {
-    return member.strategy.startsAfter() <= work && !member.strategy.isDone();
+    return member.strategy.startsAfter() <= work && !member.strategy.isDone(best);
   }
 
   private double share(Member of, List<Member> started) {

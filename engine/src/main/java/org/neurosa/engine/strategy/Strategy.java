@@ -44,8 +44,8 @@ public interface Strategy extends Stateful {
     return false;
   }
 
-  /** Returns whether it has nothing left to do. */
-  default boolean isDone() {
+  /** Returns whether it has nothing left to do, beside the best score of its PE. */
+  default boolean isDone(Score best) {
     return false;
   }
 

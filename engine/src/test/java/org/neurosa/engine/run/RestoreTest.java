@@ -17,6 +17,7 @@ import org.neurosa.Constrained;
 import org.neurosa.Instances;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
+import org.neurosa.Planted;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
 import org.neurosa.ProblemBuilder;
@@ -71,6 +72,19 @@ class RestoreTest {
     }
     assertRestoredRunIsTheSame(
         builder.build(), Options.defaults().withSeed(1).withPes(2).withSweeps(2000));
+  }
+
+  @Test
+  void backtrackingGoesOnBitForBit() {
+    assertRestoredRunIsTheSame(
+        Planted.parities(12).problem(),
+        Options.defaults().withSeed(1).withPes(1).withSweeps(3000).withExact(false));
+  }
+
+  @Test
+  void aRunOfMorePesThanTheArbiterMergesGoesOnBitForBit() {
+    assertRestoredRunIsTheSame(
+        Instances.torus(100, 1), Options.defaults().withSeed(1).withPes(12).withSweeps(100));
   }
 
   @Test

@@ -20,6 +20,7 @@ import org.neurosa.engine.strategy.chain.partition.CutAnnealer;
 import org.neurosa.engine.strategy.chain.partition.EvictionWalk;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeAnnealer;
 import org.neurosa.engine.strategy.chain.permutation.ExchangeTabu;
+import org.neurosa.engine.strategy.chain.rows.Backtracking;
 import org.neurosa.engine.strategy.chain.rows.BudgetWalk;
 import org.neurosa.engine.strategy.chain.rows.ClauseWalk;
 import org.neurosa.engine.strategy.chain.rows.CoverDive;
@@ -43,6 +44,7 @@ class EachStrategyTest {
         of("RowAnnealer", ChainSearch.of(RowAnnealer::suiting), Planted.smallKnapsack()),
         of("CoverDive", ChainSearch.of(CoverDive::suiting), Planted.cover()),
         of("FollowerAnnealer", ChainSearch.of(FollowerAnnealer::suiting), Planted.tour()),
+        of("Backtracking", ChainSearch.of(Backtracking::suiting), Planted.parities(8)),
         of("SwapWalk", ChainSearch.of(SwapWalk::suiting), Planted.smallKnapsack()),
         of("ExchangeAnnealer", ChainSearch.of(ExchangeAnnealer::suiting), Planted.assignment()),
         of("ExchangeTabu", ChainSearch.of(ExchangeTabu::suiting), Planted.assignment()),

@@ -104,6 +104,8 @@ final class Requests {
   static void assertEqualsInProcessRun(Result result, Request request) {
     ProblemData data = request.data();
     var problem = ProblemReader.read("data", data.bytes(), data.reading()).problem();
+    assertThat(result.readMillis()).isNotNegative();
+    assertThat(result.planMillis()).isNotNegative();
     assertThat(result)
         .usingRecursiveComparison()
         .ignoringFieldsMatchingRegexes(".*Millis")

@@ -72,6 +72,11 @@ public abstract class Chain implements Stateful {
     return false;
   }
 
+  /** Returns whether it has nothing to add once any state is feasible. */
+  public boolean onlySeeksFeasibility() {
+    return false;
+  }
+
   /** Returns the work of a sweep, in which each neuron has about one chance to fire. */
   public long sweepCost() {
     return 40L * (values.length + 1);
