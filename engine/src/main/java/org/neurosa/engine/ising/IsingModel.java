@@ -187,7 +187,15 @@ public final class IsingModel {
   /** Returns {@code Σ Q·s + b}. Flipping the neuron changes H by {@code −2·s} times this. */
   public double localField(int neuron, byte[] spins) {
     double sum = field[neuron];
-    for (int k = first[neuron]; k < first[neuron + 1]; k++) {
+    int k = first[neuron];
+    int end = first[neuron + 1];
+    // Each addition to one sum waits for the last, so a long row is added four terms at a time.
+    for (; k + 3 < end; k += 4) {
+      sum +=
+          (coupling[k] * spins[target[k]] + coupling[k + 1] * spins[target[k + 1]])
+              + (coupling[k + 2] * spins[target[k + 2]] + coupling[k + 3] * spins[target[k + 3]]);
+    }
+    for (; k < end; k++) {
       sum += coupling[k] * spins[target[k]];
     }
     return sum;

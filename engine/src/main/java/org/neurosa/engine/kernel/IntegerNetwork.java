@@ -101,6 +101,15 @@ public final class IntegerNetwork {
     return sum;
   }
 
+  /** Returns the bounds of sweeps that leave out a neuron, and with it the others of its batch. */
+  public int[] boundsWithout(int neuron) {
+    int end = neuron + 1;
+    while (end < neurons && slot[end] > 0) {
+      end++;
+    }
+    return new int[] {0, neuron - slot[neuron], end, neurons};
+  }
+
   public int neurons() {
     return neurons;
   }

@@ -16,11 +16,17 @@ import org.neurosa.engine.storage.Stateful;
 
 /** One anneal of 64 lanes, which can be spread over rounds. */
 final class Anneal implements Stateful {
+  static final int NONE = -1;
+
+  /** A held neuron is let go after this share of the stages. */
+  private static final double HELD_SHARE = 0.75;
+
   final SpinNetwork network;
   final Lanes lanes;
   private final long sweepCost;
   private Epoch epoch;
   private long done;
+  private int held = NONE;
   private double firingRate;
 
   Anneal(SpinNetwork network, RandomStream random, KernelChoice kernels) {
@@ -37,8 +43,11 @@ final class Anneal implements Stateful {
     lanes.restart(new byte[network.core().neurons()], 0);
   }
 
-  /** Starts from given spins. */
-  void start(Epoch next, long[] spins) {
+  /**
+   * Starts from given spins. One neuron, or {@link #NONE}, is held as it is for most of the way.
+   */
+  void start(Epoch next, long[] spins, int heldNeuron) {
+    held = heldNeuron;
     epoch = next;
     done = 0;
     lanes.setSpins(spins);
@@ -66,7 +75,11 @@ final class Anneal implements Stateful {
     int stage = epoch.stageAt(done);
     long sweeps = Math.min(1 + work / sweepCost, epoch.endOf(stage) - done);
     lanes.setLift(epoch.lift(stage));
-    firingRate = lanes.sweepAndMeasure(temperature(), sweeps, 0, network.core().neurons());
+    int[] bounds =
+        held != NONE && stage < HELD_SHARE * epoch.stages()
+            ? network.integers().boundsWithout(held)
+            : new int[] {0, network.core().neurons()};
+    firingRate = lanes.sweepAndMeasure(temperature(), sweeps, bounds);
     done += sweeps;
     if (done == epoch.endOf(stage) && epoch.resampled()) {
       double[] energies = lanes.energies();
@@ -95,13 +108,14 @@ final class Anneal implements Stateful {
   @Override
   public void save(StateWriter out) {
     epoch.write(out);
-    lanes.save(out.putLong(done).putDouble(firingRate));
+    lanes.save(out.putLong(done).putInt(held).putDouble(firingRate));
   }
 
   @Override
   public void load(StateReader in) {
     epoch = Epoch.read(in);
     done = in.getLong();
+    held = in.getInt();
     firingRate = in.getDouble();
     lanes.load(in);
   }

@@ -19,8 +19,8 @@ import org.neurosa.engine.storage.StateWriter;
 
 /**
  * Keeps a few good states, and makes a child with each anneal of 64 resampled lanes: from random
- * spins, from one state, or from what two agree on. Anneals stay short beside the run, since long
- * ones keep ending in the widest valley, which need not be the deepest.
+ * spins, from one state with a neuron turned round, or from what two agree on. Anneals stay short
+ * beside the run, since long ones keep ending in the widest valley, which need not be the deepest.
  *
  * <p>The run's best state is a parent too, but its children do not join the others. So each PE
  * keeps to valleys of its own, and all of them work on the best.
@@ -29,9 +29,9 @@ final class Evolution implements Strategy {
   private static final int MEMBERS = 6;
 
   /** The share of children without a parent; and of the others, those with two. */
-  private static final double FRESH_SHARE = 0.4;
+  private static final double FRESH_SHARE = 0.2;
 
-  private static final double CROSSED_SHARE = 0.4;
+  private static final double CROSSED_SHARE = 0.17;
 
   /**
    * On a lone PE, this share of the others come from members. The more PEs, the further the run's
@@ -40,9 +40,9 @@ final class Evolution implements Strategy {
   private static final double FROM_MEMBERS_SHARE = 0.85;
 
   /** A child's anneal leaves out a share of the way from this range. */
-  private static final double LEAST_LEFT_OUT = 0.15;
+  private static final double LEAST_LEFT_OUT = 0.1;
 
-  private static final double MOST_LEFT_OUT = 0.6;
+  private static final double MOST_LEFT_OUT = 0.5;
 
   /** A child takes a good member's lift, and now and then one that differs by a step. */
   private static final double LIFT_STEP = Epoch.FULL_LIFT / 4;
@@ -55,6 +55,13 @@ final class Evolution implements Strategy {
    */
   private static final int WORK_PER_MERGE = 30;
 
+  /**
+   * A child of one parent has a neuron turned round, the firmest of 2 to 32, and this share of the
+   * usual length.
+   */
+  private static final int MOST_DOUBLINGS = 5;
+
+  private static final double MUTANT_LENGTH = 0.45;
   private static final int FIRST_SWEEPS = 100;
   private static final double LENGTH = 0.2;
 
@@ -151,6 +158,7 @@ final class Evolution implements Strategy {
     long[] spins = new long[core.neurons()];
     Arrays.setAll(spins, p -> random.nextLong());
     double leftOut = 0;
+    int held = Anneal.NONE;
     if (origin != Origin.RANDOM) {
       int one = goodMember(random);
       int other = (one + 1 + random.nextInt(members.size() - 1)) % members.size();
@@ -160,8 +168,13 @@ final class Evolution implements Strategy {
       inherit(
           spins, first, crossed ? members.get(origin == Origin.BEST ? one : other).spins : first);
       leftOut = LEAST_LEFT_OUT + (MOST_LEFT_OUT - LEAST_LEFT_OUT) * random.nextDouble();
+      if (!crossed && spins.length > 0) {
+        held = firmNeuron(first, random);
+        spins[held] = ~spins[held];
+      }
     }
-    long sweeps = (long) (length(random) * (1 - leftOut));
+    long sweeps =
+        (long) (length(random) * (1 - leftOut) * (held == Anneal.NONE ? 1 : MUTANT_LENGTH));
     lift = nextLift(random);
     anneal.start(
         Epoch.lifted(
@@ -171,7 +184,24 @@ final class Evolution implements Strategy {
             leftOut,
             sweeps,
             sweepCost),
-        spins);
+        spins,
+        held);
+  }
+
+  /**
+   * Draws a neuron that a state holds firmly. Turning that round makes the state's own valley dear,
+   * and shows narrow ones near it.
+   */
+  private int firmNeuron(byte[] state, RandomStream random) {
+    int firmest = random.nextInt(state.length);
+    for (int draws = 2 << random.nextInt(MOST_DOUBLINGS); draws > 0; draws--) {
+      int p = random.nextInt(state.length);
+      firmest =
+          Math.abs(core.localField(p, state)) > Math.abs(core.localField(firmest, state))
+              ? p
+              : firmest;
+    }
+    return firmest;
   }
 
   private int goodMember(RandomStream random) {

@@ -22,20 +22,30 @@ final class TrackRecord implements Stateful {
   }
 
   /**
-   * Returns whether it was ahead when both had done the same work. One that had ended no search by
-   * then is not behind.
+   * Returns whether it was ahead when both had done the same work, or had come as far sooner. One
+   * that had ended no search by then is not behind.
    */
   boolean beats(TrackRecord other) {
     long common = Math.min(work, other.work);
-    return Double.isFinite(other.after(common).cost()) && after(common).beats(other.after(common));
+    Score own = after(common);
+    Score others = other.after(common);
+    return Double.isFinite(others.cost())
+        && (own.beats(others)
+            || (own.equals(others)
+                && works.get(lastUpTo(common)) < other.works.get(other.lastUpTo(common))));
   }
 
   private Score after(long someWork) {
+    int last = lastUpTo(someWork);
+    return last < 0 ? Score.WORST : scores.get(last);
+  }
+
+  private int lastUpTo(long someWork) {
     int last = works.size() - 1;
     while (last >= 0 && works.get(last) > someWork) {
       last--;
     }
-    return last < 0 ? Score.WORST : scores.get(last);
+    return last;
   }
 
   @Override

@@ -146,7 +146,8 @@ class SpinStrategiesTest {
             0,
             sweeps,
             network.integers().sweepCost()),
-        random.longs(network.core().neurons()).toArray());
+        random.longs(network.core().neurons()).toArray(),
+        Anneal.NONE);
     while (!anneal.isOver()) {
       anneal.advance(anneal.work());
     }
