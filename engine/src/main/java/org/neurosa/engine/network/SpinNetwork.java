@@ -49,7 +49,7 @@ public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures tem
 
   /** Returns whether neighbourhoods grow as in a random graph, and not as in a lattice. */
   public boolean isTangled() {
-    return BreadthFirst.spreadsFast(core);
+    return core.neurons() > 0 && BreadthFirst.spreadsFast(core);
   }
 
   @Override

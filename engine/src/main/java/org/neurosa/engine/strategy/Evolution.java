@@ -108,8 +108,14 @@ final class Evolution implements Strategy {
     anneal = new Anneal(network, setting.random(), setting.kernels());
   }
 
+  /**
+   * On a lattice it would lead the race at first, and later fall behind the merges of independent
+   * lanes.
+   */
   static Optional<Strategy> suiting(Network network, Setting setting) {
-    return network instanceof SpinNetwork spins && spins.integers().sweepCost() <= DEAREST_SWEEP
+    return network instanceof SpinNetwork spins
+            && spins.isTangled()
+            && spins.integers().sweepCost() <= DEAREST_SWEEP
         ? Optional.of(new Evolution(spins, setting))
         : Optional.empty();
   }
@@ -168,7 +174,7 @@ final class Evolution implements Strategy {
       inherit(
           spins, first, crossed ? members.get(origin == Origin.BEST ? one : other).spins : first);
       leftOut = LEAST_LEFT_OUT + (MOST_LEFT_OUT - LEAST_LEFT_OUT) * random.nextDouble();
-      if (!crossed && spins.length > 0) {
+      if (!crossed) {
         held = firmNeuron(first, random);
         spins[held] = ~spins[held];
       }

@@ -116,12 +116,6 @@ class SpinStrategiesTest {
     assertReachesOptimum(Recombination::suiting, 20);
   }
 
-  @Test
-  void evolutionFindsTheGroundStateOfSquares() {
-    squares(48);
-    assertReachesOptimum(Evolution::suiting, 30);
-  }
-
   /** Each vertex joins ends of earlier edges, so a few become hubs. */
   @Test
   void aLiftedAnnealCutsMoreAroundHubsThanAPlainOneOfFourTimesTheLength() {
