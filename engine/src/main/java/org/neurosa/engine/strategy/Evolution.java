@@ -27,6 +27,7 @@ import org.neurosa.engine.storage.StateWriter;
  */
 final class Evolution implements Strategy {
   private static final int MEMBERS = 6;
+  private static final int PES_FOR_A_RACE = 8;
 
   /** The share of children without a parent; and of the others, those with two. */
   private static final double FRESH_SHARE = 0.2;
@@ -65,6 +66,9 @@ final class Evolution implements Strategy {
   private static final int FIRST_SWEEPS = 100;
   private static final double LENGTH = 0.2;
 
+  /** With this many sweeps for each neuron, a run is half as young as at first. */
+  private static final int YOUNG_SWEEPS = 4;
+
   /** With dearer sweeps, a run would be over before the first child. */
   private static final long DEAREST_SWEEP = 4_000_000;
 
@@ -72,6 +76,7 @@ final class Evolution implements Strategy {
   private final IsingModel core;
 
   private final int pes;
+  private final int firstSweeps;
   private final long sweepCost;
   private final BestSpins best;
   private final Anneal anneal;
@@ -103,21 +108,34 @@ final class Evolution implements Strategy {
 
     core = network.core();
     pes = setting.pes();
+    // The first PEs give early answers, so the others can start with long anneals.
+    firstSweeps =
+        FIRST_SWEEPS * Math.max(1, Math.min(setting.pe(), core.neurons() / FIRST_SWEEPS / 3));
     sweepCost = network.integers().sweepCost();
     best = new BestSpins(network);
     anneal = new Anneal(network, setting.random(), setting.kernels());
+  }
+
+  static Optional<Strategy> suiting(Network network, Setting setting) {
+    return network instanceof SpinNetwork spins && suits(spins)
+        ? Optional.of(new Evolution(spins, setting))
+        : Optional.empty();
   }
 
   /**
    * On a lattice it would lead the race at first, and later fall behind the merges of independent
    * lanes.
    */
-  static Optional<Strategy> suiting(Network network, Setting setting) {
-    return network instanceof SpinNetwork spins
-            && spins.isTangled()
-            && spins.integers().sweepCost() <= DEAREST_SWEEP
-        ? Optional.of(new Evolution(spins, setting))
-        : Optional.empty();
+  private static boolean suits(SpinNetwork network) {
+    return network.isTangled() && network.integers().sweepCost() <= DEAREST_SWEEP;
+  }
+
+  /**
+   * Returns whether the other strategies of 64 lanes leave a PE to it. It nearly always wins their
+   * race, which few PEs need to hold.
+   */
+  static boolean hasAlone(SpinNetwork network, Setting setting) {
+    return setting.pe() > 1 && setting.pe() % PES_FOR_A_RACE != 0 && suits(network);
   }
 
   /** Lanes take up to 256 bytes a neuron, and at most 22 for each unit of their sweep's cost. */
@@ -155,8 +173,11 @@ final class Evolution implements Strategy {
   }
 
   private void conceive(RandomStream random) {
+    // Fresh and long anneals pay most while the run is young beside its network.
+    double youth = core.neurons() / (core.neurons() + (double) sweepsDone / YOUNG_SWEEPS);
     origin =
-        members.size() < 2 || random.nextDouble() < FRESH_SHARE
+        members.size() < (core.isSymmetric() ? 1 : 2)
+                || random.nextDouble() < FRESH_SHARE * (1 + youth)
             ? Origin.RANDOM
             : random.nextDouble() < FROM_MEMBERS_SHARE / Math.sqrt(pes)
                 ? Origin.MEMBERS
@@ -167,8 +188,8 @@ final class Evolution implements Strategy {
     int held = Anneal.NONE;
     if (origin != Origin.RANDOM) {
       int one = goodMember(random);
-      int other = (one + 1 + random.nextInt(members.size() - 1)) % members.size();
-      boolean crossed = random.nextDouble() < CROSSED_SHARE;
+      int other = (one + 1 + random.nextInt(Math.max(1, members.size() - 1))) % members.size();
+      boolean crossed = random.nextDouble() < CROSSED_SHARE * (1 + youth);
       parents = crossed ? new int[] {one, other} : new int[] {one};
       byte[] first = origin == Origin.BEST ? best.spins() : members.get(one).spins;
       inherit(
@@ -180,7 +201,10 @@ final class Evolution implements Strategy {
       }
     }
     long sweeps =
-        (long) (length(random) * (1 - leftOut) * (held == Anneal.NONE ? 1 : MUTANT_LENGTH));
+        (long)
+            (length(random)
+                * (1 - leftOut)
+                * (held == Anneal.NONE ? 1 : MUTANT_LENGTH * (1 + youth)));
     lift = nextLift(random);
     anneal.start(
         Epoch.lifted(
@@ -236,7 +260,7 @@ final class Evolution implements Strategy {
    */
   private double length(RandomStream random) {
     double usual = LENGTH * Math.sqrt((double) sweepsDone * pes * core.neurons());
-    return Math.max(FIRST_SWEEPS, Math.min(usual, (double) sweepsDone))
+    return Math.max(firstSweeps, Math.min(usual, (double) sweepsDone))
         * StrictMath.pow(4, random.nextDouble() - 0.5);
   }
 

@@ -61,7 +61,7 @@ final class LaneAnnealing implements Strategy {
   }
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
-    return network instanceof SpinNetwork spins
+    return network instanceof SpinNetwork spins && !Evolution.hasAlone(spins, setting)
         ? Optional.of(new LaneAnnealing(spins, setting))
         : Optional.empty();
   }

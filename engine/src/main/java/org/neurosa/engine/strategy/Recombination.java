@@ -109,6 +109,7 @@ final class Recombination implements Strategy {
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
     return network instanceof SpinNetwork spins
+            && !Evolution.hasAlone(spins, setting)
             && spins.core().neurons() >= FEWEST_NEURONS
             && spins.core().target.length <= HIGHEST_MEAN_DEGREE * (long) spins.core().neurons()
             && spins.integers().sweepCost() <= DEAREST_SWEEP
