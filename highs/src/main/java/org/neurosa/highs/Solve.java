@@ -27,7 +27,7 @@ final class Solve {
   /** A dive may take this many times the relaxation's own iterations. */
   private static final int DIVING = 6;
 
-  private static final int ITERATIONS_BEFORE_INTERIOR_POINTS = 5000;
+  private static final double SECONDS_BEFORE_INTERIOR_POINTS = 1.5;
 
   private final Job job;
   private final Program program;
@@ -64,7 +64,7 @@ final class Solve {
         var polisher = new Highs(library)) {
       boolean bounds =
           job.effort().aim() == Job.Aim.PROOF || job.effort().aim() == Job.Aim.RELAXATION;
-      limit(polisher, job.effort().seconds(), iterations());
+      limit(polisher, job.effort().seconds());
       if (bounds && Rays.exist(polisher, program)) {
         return News.of(News.Kind.UNBOUNDED, "");
       }
@@ -77,8 +77,7 @@ final class Solve {
   }
 
   private News relaxed(Highs highs) {
-    return continuous(
-        highs, program.lower(), program.upper(), job.effort().seconds(), iterations());
+    return continuous(highs, program.lower(), program.upper(), job.effort().seconds());
   }
 
   private News contradiction(Highs highs) {
@@ -92,19 +91,16 @@ final class Solve {
     return new News(news.kind(), news.bound(), weights, null, news.iterations(), "");
   }
 
-  private int iterations() {
-    return (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks());
-  }
-
-  private static void limit(Highs highs, double seconds, int iterations) {
+  private void limit(Highs highs, double seconds) {
     highs.set("time_limit", seconds);
     highs.set("qp_iteration_limit", QP_ITERATIONS);
-    highs.set("simplex_iteration_limit", iterations);
+    highs.set(
+        "simplex_iteration_limit",
+        (int) Math.min(Integer.MAX_VALUE, ITERATIONS_PER_CHECK * (double) job.effort().checks()));
   }
 
-  private News continuous(
-      Highs highs, double[] lower, double[] upper, double seconds, int iterations) {
-    limit(highs, seconds, iterations);
+  private News continuous(Highs highs, double[] lower, double[] upper, double seconds) {
+    limit(highs, seconds);
     Program.Curved curved = program.curved();
     int[] none = new int[lower.length];
     boolean loaded =
@@ -143,19 +139,14 @@ final class Solve {
   /**
    * Solves the relaxation by the simplex method if that is soon done, and else by the
    * interior-point method. The first PE's tree keeps to the simplex method, and either can be ten
-   * times as fast as the other. Only iterations of the simplex method can stand for a clock.
+   * times as fast as the other. Without a clock, only the simplex method can be cut short.
    */
   private News root(Highs highs) {
     if (job.effort().checks() < Long.MAX_VALUE) {
       return relaxed(highs);
     }
     News first =
-        continuous(
-            highs,
-            program.lower(),
-            program.upper(),
-            job.effort().seconds(),
-            ITERATIONS_BEFORE_INTERIOR_POINTS);
+        continuous(highs, program.lower(), program.upper(), SECONDS_BEFORE_INTERIOR_POINTS);
     if (first.kind() != News.Kind.STOPPED || stopped) {
       return first;
     }
@@ -278,8 +269,7 @@ final class Solve {
     if (values.length == 0 || !program.hasReals()) {
       return values;
     }
-    double[] solved =
-        continuous(polisher, lower, upper, Double.POSITIVE_INFINITY, iterations()).values();
+    double[] solved = continuous(polisher, lower, upper, Double.POSITIVE_INFINITY).values();
     for (int j = 0; j < solved.length; j++) {
       values[j] = program.whole()[j] == 1 ? values[j] : solved[j];
     }

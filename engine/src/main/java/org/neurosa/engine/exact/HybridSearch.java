@@ -52,6 +52,9 @@ public final class HybridSearch implements Stateful {
 
   private static final long LONGEST_LISTENING_NANOS = 200_000_000;
 
+  private static final double ANNEALED_BEFORE_MORE_TREES = 2e9;
+  private static final long LARGEST_FOR_MORE_TREES = 100_000;
+
   /** A state that the arbiter has not taken up after so many rounds is offered again. */
   private static final int ROUNDS_TO_ARRIVE = 16;
 
@@ -96,7 +99,7 @@ public final class HybridSearch implements Stateful {
     regions = new RegionSearch(knowledge, seed, network::reducedCostsOfVariables);
     tree = new Tree(knowledge, ~seed);
     conflict = new ConflictSearch(knowledge, seed + 1);
-    shares = new Shares(model.searchesReals(), setting.pes());
+    shares = new Shares(model.searchesReals(), setting.pe(), setting.pes());
     relaxation = new RelaxationSearch(knowledge, seed + 2, regions::guide);
     relaxes = !first || setting.pes() == 1;
     size = network.size();
@@ -124,7 +127,9 @@ public final class HybridSearch implements Stateful {
     if (knowledge.timed && way != Way.ANNEALING && !search().start()) {
       way = Way.ANNEALING;
     }
-    if (way != Way.TREE) {
+    if (!first && !helpsTheTree()) {
+      tree.close();
+    } else if (way != Way.TREE) {
       tree.pause();
     }
     if (way != Way.RELAXATION) {
@@ -186,7 +191,7 @@ public final class HybridSearch implements Stateful {
     var able = new ArrayList<Way>();
     boolean ripe = round > 0 && (knowledge.timed || annealed >= WORK_BEFORE_A_JOB * (double) size);
     boolean explains = first && conflict.mayWork();
-    if (ripe && (explains || (first && tree.mayWork()))) {
+    if (ripe && (explains || ((first || helpsTheTree()) && tree.mayWork()))) {
       able.add(Way.TREE);
     }
     if (!explains || !ripe) {
@@ -199,6 +204,17 @@ public final class HybridSearch implements Stateful {
       able.add(Way.RELAXATION);
     }
     return able;
+  }
+
+  /**
+   * How soon a tree finds its first state is much a matter of luck, so on a small model the other
+   * PEs try trees of their own.
+   */
+  private boolean helpsTheTree() {
+    return knowledge.timed
+        && size <= LARGEST_FOR_MORE_TREES
+        && annealed >= ANNEALED_BEFORE_MORE_TREES
+        && !knowledge.score().isFeasible();
   }
 
   private Strategy.Outcome anneal(long round) {

@@ -77,9 +77,9 @@ final class Shares implements Stateful {
   private final boolean hasReals;
   private final double mostForTheTree;
 
-  Shares(boolean hasReals, int pes) {
+  Shares(boolean hasReals, int pe, int pes) {
     this.hasReals = hasReals;
-    mostForTheTree = pes == 1 ? 0.7 : 0.97;
+    mostForTheTree = pes == 1 || pe > 0 ? 0.7 : 0.97;
   }
 
   /** Returns the way, of those that can work, that is furthest behind its share. */
