@@ -35,7 +35,7 @@ final class RegionSearch extends ExactSearch {
   private static final int FIRST_SIZE = 300;
   private static final int LEAST_SIZE = 12;
   private static final Kind[] MENDING_KINDS = {Kind.NEARBY, Kind.EMPTIED_ROWS, Kind.ROWS};
-  private static final int MOST_SETBACKS = 8;
+  private static final int MOST_SETBACKS = 5;
 
   /** A region's time, in seconds. It grows while regions gain nothing. */
   private static final double LEAST_PATIENCE = 0.2;
@@ -65,6 +65,9 @@ final class RegionSearch extends ExactSearch {
 
   /** How many regions have hardly mended the dive's point. */
   private int setbacks;
+
+  /** The size of those regions. It grows while they are solved at once and mend nothing. */
+  private double mendingSize = FIRST_SIZE;
 
   private @Nullable Tools tools;
   private Consumer<News> listener = news -> {};
@@ -165,7 +168,7 @@ final class RegionSearch extends ExactSearch {
     Incidence model = tools().model;
     double[] centre = rounded(point);
     Kind kind = MENDING_KINDS[random.nextInt(MENDING_KINDS.length)];
-    int size = Math.min(size(kind), FIRST_SIZE << (setbacks / 2));
+    int size = (int) Math.min(model.integers.length, mendingSize);
     BitSet free =
         new Neighbourhood(model, guide(), centre, broken(centre), size, random).choose(kind);
     IntStream.range(0, centre.length)
@@ -179,13 +182,17 @@ final class RegionSearch extends ExactSearch {
         (found, solved, shareOfTime) -> {
           Score before = knowledge.offer(State.of(centre));
           Score after = knowledge.offer(State.of(found));
-          setbacks += after.violation() < 0.9 * before.violation() ? 0 : 1;
+          boolean helped = after.violation() < 0.9 * before.violation();
+          boolean tooSmall = solved && !helped && shareOfTime < 0.5 && size < model.integers.length;
+          mendingSize = Math.max(LEAST_SIZE, size * (tooSmall ? 1.6 : solved ? 1 : 0.7));
+          setbacks += helped || tooSmall ? 0 : 1;
           boolean goesOn =
               !after.isFeasible()
                   && setbacks < MOST_SETBACKS
                   && (!knowledge.score().isFeasible() || after.cost() < knowledge.score().cost());
           guide().setDived(goesOn ? found : new double[0]);
           setbacks = goesOn ? setbacks : 0;
+          mendingSize = goesOn ? mendingSize : FIRST_SIZE;
         });
   }
 
@@ -336,6 +343,7 @@ final class RegionSearch extends ExactSearch {
     out.putDoubles(sizes).putDoubles(credits).putDouble(patience);
 
     out.putInt(setbacks)
+        .putDouble(mendingSize)
         .putLong(polished)
         .putLong(exhausted)
         .putLong(remembered)
@@ -354,6 +362,7 @@ final class RegionSearch extends ExactSearch {
     patience = in.getDouble();
 
     setbacks = in.getInt();
+    mendingSize = in.getDouble();
     polished = in.getLong();
     exhausted = in.getLong();
     remembered = in.getLong();
