@@ -16,6 +16,7 @@ import org.neurosa.cli.report.CsvFile;
 import org.neurosa.engine.mapping.paper.Trace;
 import org.neurosa.engine.run.LocalLoop;
 import org.neurosa.engine.run.Planner;
+import org.neurosa.engine.run.Preparation;
 import picocli.CommandLine.Option;
 
 /**
@@ -55,6 +56,7 @@ final class TraceFlags {
   /** Solves in this process, to the answer that an untraced run has, and writes the trace. */
   Result solve(
       Problem problem, Options options, Consumer<Snapshot> progress, BooleanSupplier cancelled) {
+    long began = System.nanoTime();
     Planner.Plans plans = LocalLoop.plan("local", problem, options);
     long distance = Objects.requireNonNullElse(every, 1L);
     // A bad option must not cost the user an earlier trace.
@@ -75,7 +77,8 @@ final class TraceFlags {
                   step.temperature(),
                   step.pe() < 0 ? "" : step.pe());
       LocalLoop.Observer observer = (snapshot, gained) -> progress.accept(snapshot);
-      return LocalLoop.traced(plans, distance, writer, observer).run(cancelled);
+      Result result = LocalLoop.traced(plans, distance, writer, observer).run(cancelled);
+      return Preparation.planned(result, (System.nanoTime() - began) / 1_000_000);
     }
   }
 }
