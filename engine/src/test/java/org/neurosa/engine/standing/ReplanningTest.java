@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -26,6 +27,7 @@ import org.neurosa.Solver;
 import org.neurosa.StandingRun;
 import org.neurosa.Status;
 import org.neurosa.Violation;
+import org.neurosa.engine.network.State;
 
 /** A standing run as a user of the library has it. */
 class ReplanningTest {
@@ -273,5 +275,26 @@ class ReplanningTest {
           .extracting(Revision::feasible, Revision::objective)
           .containsExactly(true, many.length + 1.0);
     }
+  }
+
+  @Test
+  void aRepairInAnInfeasibleAnswerShedsTheMovesThatItDoesNotNeed() {
+    ProblemBuilder model = Problem.builder(ProblemKind.MODEL);
+    List<String> labels = List.of("a0", "a1", "b1", "b2", "z");
+    labels.forEach(model::variable);
+    model
+        .row(Row.equalTo("a", Polynomial.sum(0, 1), 1))
+        .row(Row.equalTo("b", Polynomial.sum(2, 3), 1))
+        .row(Row.atMost("cpu0", Polynomial.sum(0), 0))
+        .row(Row.atMost("cpu1", Polynomial.sum(1, 2), 2))
+        .row(Row.atMost("never", Polynomial.sum(4), -1));
+    StandingProblem problem = new History(model.build(), Options.defaults(), 1).problem();
+    var published = Map.of("a0", 1.0, "a1", 0.0, "b1", 1.0, "b2", 0.0, "z", 0.0);
+    var answer = new StandingAnswer(problem, new Table(problem, published, Map.of()));
+    var moves = new Moves(answer, 1);
+    moves.take(labels, State.of(new int[] {0, 1, 0, 1, 0}));
+    moves.settle();
+    assertThat(labels.stream().map(label -> answer.values[problem.find(label)]))
+        .containsExactly(0.0, 1.0, 1.0, 0.0, 0.0);
   }
 }
