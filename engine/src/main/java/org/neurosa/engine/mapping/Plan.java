@@ -64,6 +64,11 @@ public record Plan(
         : Formulation.of(problem.kind()).encode(problem, pins);
   }
 
+  /** Returns the token of a packed plan, without unpacking the rest. */
+  public static long tokenOf(byte[] bytes) {
+    return StateReader.versioned(bytes).getLong();
+  }
+
   public static Plan fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     long token = in.getLong();

@@ -22,8 +22,8 @@ import org.neurosa.engine.storage.StateWriter;
  *
  * <p>Only a plan or a {@linkplain Burst#isFirst() first burst} creates one. The driver tells it
  * what arrives through {@link #receive} and {@link #cancel}. Once the driver has the plan, it calls
- * {@link #decide} after each arrival and at the {@link #deadline}. After a decision with a result,
- * it frees the arbiter and its plan.
+ * {@link #decide} whenever that {@linkplain #isDue is due}. After a decision with a result, it
+ * frees the arbiter and its plan.
  */
 public final class Arbiter {
   /** Bursts that wait for their round to be complete, by round and PE. */
@@ -119,6 +119,20 @@ public final class Arbiter {
     return run(plan).result(StopReason.FAILED, message, open ? elapsed(nowMillis) : 0);
   }
 
+  /** Returns whether {@link #decide} has anything to do. */
+  public boolean isDue(Plan plan, long nowMillis) {
+    Map<Integer, Burst> round = waiting.getOrDefault(nextRound, new TreeMap<>());
+    return round.size() == plan.pes()
+        || (open && (cancelled || nowMillis >= deadline || ending(round) != null));
+  }
+
+  /** Returns the burst with which a PE has ended in this round, if one has. */
+  private @Nullable Burst ending(Map<Integer, Burst> round) {
+    return heardAnEnd
+        ? round.values().stream().filter(b -> b.end() != null).findFirst().orElse(null)
+        : null;
+  }
+
   /** Arbitrates every round that is complete, and checks the limits. */
   public Decision decide(Plan plan, long nowMillis) {
     boolean opening = !isOpen();
@@ -136,10 +150,7 @@ public final class Arbiter {
     String message = "";
     while (reason == null) {
       Map<Integer, Burst> round = waiting.getOrDefault(nextRound, new TreeMap<>());
-      Burst last =
-          heardAnEnd
-              ? round.values().stream().filter(b -> b.end() != null).findFirst().orElse(null)
-              : null;
+      Burst last = ending(round);
       if (last != null) {
         // That PE obeyed the END of an earlier attempt, or failed: this round can never complete.
         reason = last.end();

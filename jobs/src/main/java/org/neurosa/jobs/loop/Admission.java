@@ -70,7 +70,7 @@ final class Admission {
    *
    * @param bytes the memory that it needs
    */
-  record Admitted(ToArbiter.Planned arbiter, List<PePlan> pes, long bytes) {
+  record Admitted(String id, ToArbiter.Planned arbiter, List<PePlan> pes, long bytes) {
     /** Serialises one plan at a time, since those of an ensemble all share one model. */
     void sendPlans(Consumer<ToPe> toPes) {
       for (PePlan pe : pes) {
@@ -122,7 +122,8 @@ final class Admission {
     checkRecord(
         "a grant", Spikes.maxSpikeBytes(problem.variables()) + values + plans.controlBytes());
     return new Admitted(
-        new ToArbiter.Planned(origin, hash, plan, record.echo(), readMillis, readAt),
+        request.id(),
+        new ToArbiter.Planned(origin, hash, plan.toBytes(), record.echo(), readMillis, readAt),
         plans.pes(),
         bytes);
   }

@@ -3,11 +3,13 @@ package org.neurosa.jobs.loop;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.Spikes;
@@ -23,13 +25,19 @@ import org.neurosa.engine.storage.StateWriter;
  * A run's arbiter, and the publishing of what that decides. After its result the run keeps only its
  * END, until every PE has confirmed that, so that a lost END can be sent again.
  */
-final class OpenRun {
+final class OpenRun extends Aside.Inbox {
   private final long token;
   private final BitSet endedPes = new BitSet();
   private final SnapshotPace pace = new SnapshotPace();
   private final RepeatTimer repeatTimer = new RepeatTimer();
   private Arbiter arbiter = new Arbiter();
   private ToArbiter.@Nullable Planned planned;
+
+  /** Set once the plan is unpacked, until the run has its result. */
+  private volatile @Nullable Unpacked unpacked;
+
+  /** What checkpoints hold while another thread changes the run. */
+  private @Nullable Saved frozen;
 
   /** Set once the run has its result: the END of its first PE, in a form that any PE obeys. */
   private @Nullable Spikes end;
@@ -40,35 +48,35 @@ final class OpenRun {
    */
   private final List<Grant> lastGrants = new ArrayList<>();
 
+  /** A plan, with its size in variables and terms. Making one takes time in proportion to that. */
+  record Unpacked(Plan plan, long size) {
+    static Unpacked of(ToArbiter.Planned planned) {
+      Plan plan = Plan.fromBytes(planned.plan());
+      return new Unpacked(
+          plan,
+          plan.problem().variables() + MemoryBudget.couplings(plan.problem(), plan.mapping()));
+    }
+  }
+
+  /** A run in a checkpoint. Its plan is kept apart, because that never changes. */
+  record Saved(byte[] state, ToArbiter.@Nullable Planned planned) {}
+
   OpenRun(long token) {
     this.token = token;
   }
 
-  void plan(ToArbiter.Planned value) {
-    planned = value;
-  }
-
-  /** Returns the plan of a run that has one, and no result yet. */
-  Optional<ToArbiter.Planned> planned() {
-    return Optional.ofNullable(planned);
-  }
-
-  /** Makes sure that the run never falls behind what an earlier attempt has published. */
-  void recall(BestSnapshots published) {
-    if (planned != null) {
-      Plan plan = planned.plan();
-      published
-          .take(plan.id(), planned.origin(), plan.seed())
-          // A topic that was made anew can hold another problem with this offset and seed.
-          .filter(
-              best ->
-                  Math.max(best.assignment().length(), best.values().size())
-                      == plan.problem().variables())
-          .ifPresent(best -> arbiter.recall(plan, best));
+  /** Takes the plan, a burst or a cancel. */
+  void receive(ToArbiter message, long nowMillis) {
+    if (message instanceof ToArbiter.Planned value) {
+      planned = value;
+    } else if (message instanceof ToArbiter.Fired fired) {
+      receive(fired.burst(), nowMillis);
+    } else {
+      arbiter.cancel();
     }
   }
 
-  void receive(Burst burst, long nowMillis) {
+  private void receive(Burst burst, long nowMillis) {
     repeatTimer.heard(nowMillis);
     if (burst.end() != null) {
       endedPes.set(burst.pe());
@@ -78,26 +86,44 @@ final class OpenRun {
     }
   }
 
-  void cancel() {
-    arbiter.cancel();
+  /** Returns the plan of a run that has unpacked it, and has no result yet. */
+  Optional<Plan> plan() {
+    return Optional.ofNullable(unpacked).map(Unpacked::plan);
+  }
+
+  long size() {
+    return unpacked == null ? 0 : unpacked.size();
+  }
+
+  /** Takes the unpacked plan, and never falls behind what an earlier attempt has published. */
+  void open(Unpacked value, BestSnapshots published) {
+    unpacked = value;
+    Plan plan = value.plan();
+    published
+        .take(plan.id(), Objects.requireNonNull(planned).origin(), plan.seed())
+        // A topic that was made anew can hold another problem with this offset and seed.
+        .filter(
+            best ->
+                Math.max(best.assignment().length(), best.values().size())
+                    == plan.problem().variables())
+        .ifPresent(best -> arbiter.recall(plan, best));
   }
 
   boolean isOver() {
     return end != null && endedPes.cardinality() == end.pes();
   }
 
-  /** Returns whether the clock alone calls for a {@link #decide}. */
+  /** Returns whether {@link #decide} has anything to do. */
   boolean isDue(long nowMillis) {
-    return arbiter.isOpen() && (nowMillis >= arbiter.deadline() || pace.isDue(nowMillis));
+    return unpacked != null
+        && (arbiter.isDue(unpacked.plan(), nowMillis)
+            || (arbiter.isOpen() && pace.isDue(nowMillis)));
   }
 
   /** Arbitrates what has come, and publishes what follows from it. */
   void decide(long nowMillis, Publisher out, Totals totals) {
-    ToArbiter.Planned run = planned;
-    if (run == null) {
-      return;
-    }
-    Plan plan = run.plan();
+    ToArbiter.Planned run = Objects.requireNonNull(planned);
+    Plan plan = plan().orElseThrow();
     Arbiter.Decision decision;
     Snapshot snapshot = null;
     try {
@@ -117,7 +143,8 @@ final class OpenRun {
     out.grants(plan, decision.grants());
     Result result = decision.result();
     if (snapshot != null) {
-      int bytes = out.snapshot(run, snapshot, result == null ? null : result.stopReason());
+      int bytes =
+          out.snapshot(plan, run.origin(), snapshot, result == null ? null : result.stopReason());
       pace.published(nowMillis, snapshot.elapsedMillis(), bytes);
     }
     if (result != null) {
@@ -147,19 +174,20 @@ final class OpenRun {
   private void linger(Plan plan, long round, StopReason reason) {
     end = new Spikes(plan.id(), plan.pes(), end(0, round, reason));
     planned = null;
+    unpacked = null;
     arbiter = new Arbiter();
   }
 
-  /**
-   * Takes up a restored run.
-   *
-   * @param answered whether it got its result after the checkpoint, so that only its PEs are left
-   */
-  void resume(boolean answered, long nowMillis, Publisher out) {
-    if (planned != null && answered) {
-      linger(planned.plan(), 0, StopReason.CANCELLED);
-    } else if (planned != null) {
-      arbiter.resume(planned.plan());
+  /** Takes up a restored run. If it got its result after the checkpoint, only its PEs are left. */
+  void resume(Answered answered, BestSnapshots published, long nowMillis, Publisher out) {
+    if (planned != null) {
+      Unpacked restored = Unpacked.of(planned);
+      if (answered.contains(planned.origin())) {
+        linger(restored.plan(), 0, StopReason.CANCELLED);
+      } else {
+        arbiter.resume(restored.plan());
+        open(restored, published);
+      }
     }
     repeatTimer.heard(nowMillis);
     repeatGrants(out);
@@ -173,8 +201,8 @@ final class OpenRun {
 
   /** Sends again what the PEs may still be waiting for. */
   private void repeatGrants(Publisher out) {
-    if (planned != null) {
-      out.grants(planned.plan(), arbiter.outstanding());
+    if (unpacked != null) {
+      out.grants(unpacked.plan(), arbiter.outstanding());
     } else if (end != null) {
       var grants = new ArrayList<>(lastGrants);
       for (int pe = 0; lastGrants.isEmpty() && pe < end.pes(); pe++) {
@@ -196,8 +224,23 @@ final class OpenRun {
     return token;
   }
 
-  /** Returns all but the plan, which is kept apart because it never changes. */
-  byte[] toBytes() {
+  /**
+   * Has checkpoints hold the run as it is now, until {@link #thaw}, so that none meets half a
+   * round.
+   */
+  synchronized void freeze() {
+    frozen = save();
+  }
+
+  synchronized void thaw() {
+    frozen = null;
+  }
+
+  synchronized Saved save() {
+    return frozen != null ? frozen : new Saved(toBytes(), planned);
+  }
+
+  private byte[] toBytes() {
     var out = StateWriter.versioned().putLong(token).putBytes(endedPes.toByteArray());
     out.putBytes(arbiter.toBytes()).putBoolean(end != null);
     if (end != null) {

@@ -15,6 +15,7 @@ import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Feedback;
+import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.RunInfo;
@@ -33,6 +34,14 @@ import org.neurosa.schemas.RecordEncoding;
  */
 public record Publisher(
     RecordEncoding encoding, Consumer<Outgoing> records, Consumer<Transactional> answers) {
+
+  /** Returns a publisher that encodes at once, but leaves the handing on to these actions. */
+  Publisher deferredTo(List<Runnable> actions) {
+    return new Publisher(
+        encoding,
+        record -> actions.add(() -> records.accept(record)),
+        answer -> actions.add(() -> answers.accept(answer)));
+  }
 
   void spikes(Feedback spikes) {
     write(spikes, spikes.encode());
@@ -54,8 +63,8 @@ public record Publisher(
   }
 
   /** Publishes a snapshot, and returns its size. */
-  int snapshot(ToArbiter.Planned run, Snapshot snapshot, @Nullable StopReason reason) {
-    byte[] value = new RunSnapshot(snapshot, describe(run), reason).encode(encoding);
+  int snapshot(Plan plan, Origin request, Snapshot snapshot, @Nullable StopReason reason) {
+    byte[] value = new RunSnapshot(snapshot, describe(plan, request), reason).encode(encoding);
     records.accept(new Outgoing(Topic.SNAPSHOTS, snapshot.id().getBytes(UTF_8), value));
     return value.length;
   }
@@ -82,8 +91,7 @@ public record Publisher(
     records.accept(new Outgoing(Topic.REQUESTS, new byte[0], value));
   }
 
-  private static RunInfo describe(ToArbiter.Planned run) {
-    Plan plan = run.plan();
+  private static RunInfo describe(Plan plan, Origin request) {
     Limits limits = plan.limits();
     return new RunInfo(
         plan.problem().kind(),
@@ -94,6 +102,6 @@ public record Publisher(
         limits.millis() == Limits.NONE ? null : limits.millis(),
         limits.work() == Limits.NONE ? null : limits.work(),
         Double.isNaN(limits.stall()) ? null : limits.stall(),
-        run.origin().offset());
+        request.offset());
   }
 }

@@ -7,10 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
@@ -40,9 +37,6 @@ public final class StandingRuns {
   /** The runs that have had a change or a report since they last decided. */
   private final Set<StandingSlot> pending = new LinkedHashSet<>();
 
-  /** The runs whose work on another thread is done. That thread adds them. */
-  private final Queue<StandingSlot> returned = new ConcurrentLinkedQueue<>();
-
   private final StandingTotals totals = new StandingTotals();
   private final StandingOutput.Context context;
   private final MemoryBudget budget;
@@ -56,14 +50,6 @@ public final class StandingRuns {
 
   /** The requests topic has lost records before this offset, which the job had not read. */
   private long lostBefore;
-
-  /**
-   * Where the work of large runs is done.
-   *
-   * @param threads must see to it that {@link #decide} is called after each task
-   * @param size in variables and terms, from which a run counts as large
-   */
-  public record Aside(Executor threads, long size) {}
 
   /**
    * Goes on from what earlier attempts left in the topics. Call {@link #restore} next.
@@ -206,7 +192,7 @@ public final class StandingRuns {
     long room = Math.min(change.room(), budget.allStandingRuns() - allBytes);
     long mostBytes = Math.min(budget.oneStandingRun(), slot.bytes + room);
     long at = now;
-    boolean large = ENTRY_SIZE * change.entries() >= aside.size();
+    boolean large = aside.isLarge(ENTRY_SIZE * change.entries());
     pending.add(slot);
     slot.inHand = change;
     work(
@@ -238,7 +224,7 @@ public final class StandingRuns {
   }
 
   private void work(StandingSlot slot, Supplier<Runnable> step) {
-    work(slot, slot.run.size() >= aside.size(), step);
+    work(slot, aside.isLarge(slot.run.size()), step);
   }
 
   private void work(StandingSlot slot, boolean large, Supplier<Runnable> step) {
@@ -246,14 +232,15 @@ public final class StandingRuns {
       finish(slot, guarded(slot, step));
       return;
     }
-    slot.away = true;
-    aside
-        .threads()
-        .execute(
-            () -> {
-              slot.rest = guarded(slot, step);
-              returned.add(slot);
-            });
+    aside.start(
+        slot,
+        () -> {
+          Runnable rest = guarded(slot, step);
+          return () -> {
+            finish(slot, rest);
+            serve(slot);
+          };
+        });
   }
 
   /**
@@ -283,13 +270,7 @@ public final class StandingRuns {
    */
   public long decide(long nowMillis) {
     now = nowMillis;
-    for (StandingSlot slot = returned.poll(); slot != null; slot = returned.poll()) {
-      Runnable rest = slot.rest;
-      slot.rest = () -> {};
-      slot.away = false;
-      finish(slot, rest);
-      serve(slot);
-    }
+    aside.collect();
     long next = Long.MAX_VALUE;
     for (StandingSlot slot : List.copyOf(pending)) {
       if (!slot.away && slot.run.dueAt() <= nowMillis) {

@@ -6,7 +6,6 @@ import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
 import org.neurosa.connectors.records.Request;
 import org.neurosa.engine.mapping.Burst;
-import org.neurosa.engine.mapping.Plan;
 import org.neurosa.jobs.loop.Admission.Admitted;
 import org.neurosa.jobs.loop.Backlog.Place;
 import org.neurosa.jobs.loop.Backlog.Turn;
@@ -52,7 +51,7 @@ final class Starter {
 
   /** Plans a waiting run on a worker, so that its cancel gives a result with the starting state. */
   Runnable decideCancel(Waiting waiting, Place place) {
-    return decideAgain(waiting, place, run -> endUnstarted(run.arbiter()));
+    return decideAgain(waiting, place, this::endUnstarted);
   }
 
   /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
@@ -83,30 +82,29 @@ final class Starter {
   }
 
   void startOrQueue(Admitted run, StoredRequest request) {
-    Plan plan = run.arbiter().plan();
-    claims.put(plan.id(), run.arbiter().requestHash(), plan.token());
+    long token = run.arbiter().token();
+    claims.put(run.id(), run.arbiter().requestHash(), token);
     if (queue.hasRoomFor(request.origin(), run.bytes())) {
-      queue.dequeue(plan.id());
-      queue.reserve(plan.token(), request.origin(), run.bytes());
+      queue.dequeue(run.id());
+      queue.reserve(token, request.origin(), run.bytes());
       toArbiter.accept(run.arbiter());
       run.sendPlans(toPes);
     } else if (queue.canHold(run.bytes())) {
-      queue.add(new Waiting(plan.id(), request, run.bytes()));
-      RunLogger.DEFAULT.waits(plan.id(), run.bytes());
+      queue.add(new Waiting(run.id(), request, run.bytes()));
+      RunLogger.DEFAULT.waits(run.id(), run.bytes());
     } else {
-      withdrawal(plan.id(), request, admission.crowdedOut(run.bytes(), claims.bytes())).run();
+      withdrawal(run.id(), request, admission.crowdedOut(run.bytes(), claims.bytes())).run();
     }
   }
 
   /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
-  private void endUnstarted(ToArbiter.Planned run) {
-    Plan plan = run.plan();
-    queue.dequeue(plan.id());
-    for (int pe = 0; pe < plan.pes(); pe++) {
-      var ended = Burst.ended(plan.token(), pe, 0, StopReason.CANCELLED, "");
+  private void endUnstarted(Admitted run) {
+    queue.dequeue(run.id());
+    for (int pe = 0; pe < run.pes().size(); pe++) {
+      var ended = Burst.ended(run.arbiter().token(), pe, 0, StopReason.CANCELLED, "");
       toArbiter.accept(new ToArbiter.Fired(ended));
     }
-    toArbiter.accept(run);
+    toArbiter.accept(run.arbiter());
   }
 
   /** Has a worker plan the next waiting run that has room. */

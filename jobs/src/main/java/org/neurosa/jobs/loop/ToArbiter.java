@@ -39,7 +39,7 @@ public sealed interface ToArbiter {
           new Planned(
               Origin.read(in),
               in.getString(),
-              Plan.fromBytes(in.getBytes()),
+              in.getBytes(),
               Echo.read(in),
               in.version() > 2 ? in.getLong() : 0,
               in.version() > 2 ? in.getLong() : 0);
@@ -96,12 +96,17 @@ public sealed interface ToArbiter {
   /**
    * A run's plan, and the request that it came from.
    *
+   * @param plan packed, since unpacking it is no work for a thread that all runs share
    * @param readMillis how long reading its problem took
    * @param readAt when that ended, in epoch milliseconds; 0 if it was not stored
    */
   record Planned(
-      Origin origin, String requestHash, Plan plan, Echo echo, long readMillis, long readAt)
+      Origin origin, String requestHash, byte[] plan, Echo echo, long readMillis, long readAt)
       implements ToArbiter {
+    public long token() {
+      return Plan.tokenOf(plan);
+    }
+
     Result timed(Result result, long nowMillis) {
       return readAt == 0
           ? result
@@ -110,7 +115,7 @@ public sealed interface ToArbiter {
 
     @Override
     public byte[] toBytes() {
-      var out = origin.write(start("plan")).putString(requestHash).putBytes(plan.toBytes());
+      var out = origin.write(start("plan")).putString(requestHash).putBytes(plan);
       return echo.write(out).putLong(readMillis).putLong(readAt).toBytes();
     }
   }

@@ -3,12 +3,12 @@ package org.neurosa.jobs.loop;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.run.Arbiter;
 
-/** What all runs have done since the job last started. One thread writes, and any may read. */
+/** What all runs have done since the job last started. Any thread may use it. */
 public final class Totals {
   private volatile Arbiter.Progress sum = new Arbiter.Progress(0, 0, 0, Double.NaN);
 
   /** Adds a run's step forward; {@code before} is null if it has only just opened. */
-  void add(Arbiter.@Nullable Progress before, Arbiter.Progress after) {
+  synchronized void add(Arbiter.@Nullable Progress before, Arbiter.Progress after) {
     Arbiter.Progress from = before == null ? new Arbiter.Progress(-1, 0, 0, 0) : before;
     Arbiter.Progress old = sum;
     sum =

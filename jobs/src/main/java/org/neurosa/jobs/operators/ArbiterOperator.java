@@ -32,6 +32,7 @@ import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.flink.HeartbeatWriter;
 import org.neurosa.connectors.records.Heartbeat;
+import org.neurosa.jobs.loop.Aside;
 import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestSettings;
@@ -47,7 +48,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
 
   private static final long serialVersionUID = 1;
 
-  /** A standing run with fewer variables and terms is answered within tens of milliseconds. */
+  /** A run with fewer variables and terms is answered within tens of milliseconds. */
   private static final long LARGE_RUN = 100_000;
 
   private final KafkaSettings kafka;
@@ -55,7 +56,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private final Duration checkpointInterval;
   private transient OpenRuns runs;
   private transient ListState<byte[]> savedRuns;
-  private transient ListState<ToArbiter> savedPlans;
+  private transient ListState<ToArbiter> savedMessages;
   private transient StandingRuns standing;
   private transient List<ToArbiter> restoredStanding;
   private transient MailboxExecutor mailbox;
@@ -87,15 +88,15 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
-    savedPlans = state("plans", StreamTypes.TO_ARBITER);
+    savedMessages = state("plans", StreamTypes.TO_ARBITER);
     largeRuns = Executors.newCachedThreadPool(ArbiterOperator::daemon);
     files = blockFiles();
     restoredStanding = StandingRunsState.read(context, files);
     recalledUntil = state("recalled-until", Types.LONG);
-    runs = new OpenRuns(publisher());
-    runs.restore(savedRuns.get(), savedPlans.get());
+    runs = new OpenRuns(publisher(), new Aside(this::workAside, LARGE_RUN));
+    runs.restore(savedRuns.get(), savedMessages.get(), now());
     // The state would otherwise keep the plans of ended runs in the heap until a checkpoint.
-    savedPlans.clear();
+    savedMessages.clear();
   }
 
   @Override
@@ -114,7 +115,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
             answered,
             tables,
             ThreadLocalRandom.current().nextLong(),
-            new StandingRuns.Aside(this::workAside, LARGE_RUN));
+            new Aside(this::workAside, LARGE_RUN));
     standing.restore(restoredStanding, now());
     restoredStanding = List.of();
     countRuns();
@@ -150,7 +151,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   }
 
   private static Thread daemon(Runnable task) {
-    var thread = new Thread(task, "neurosa-standing-run");
+    var thread = new Thread(task, "neurosa-large-run");
     thread.setDaemon(true);
     return thread;
   }
@@ -160,11 +161,17 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
         () -> {
           task.run();
           try {
-            mailbox.execute(this::answerStanding, "a standing run's answer");
+            mailbox.execute(this::takeBack, "a large run's step");
           } catch (RejectedExecutionException stopping) {
-            LOG.debug("The job stops while a standing run is at work.");
+            LOG.debug("The job stops while a large run is at work.");
           }
         });
+  }
+
+  private void takeBack() {
+    runs.decide(now());
+    answerStanding();
+    countRuns();
   }
 
   private Publisher publisher() {
@@ -232,8 +239,9 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
-    savedRuns.update(runs.saveRuns());
-    savedPlans.update(runs.savePlans());
+    OpenRuns.Saved saved = runs.save();
+    savedRuns.update(saved.runs());
+    savedMessages.update(saved.messages());
     StandingRunsState.write(standing.save(), context, savepoint ? null : files);
     if (runs.hasRecalledAll()) {
       recalledUntil.update(List.of(now()));
@@ -243,7 +251,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   @Override
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
-    savedPlans.clear();
+    savedMessages.clear();
 
     files.completed(checkpoint);
     liveness.checkpointCompleted();

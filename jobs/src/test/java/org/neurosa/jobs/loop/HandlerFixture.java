@@ -93,7 +93,7 @@ abstract class HandlerFixture {
   }
 
   Plan onlyPlan() {
-    return only(ToArbiter.Planned.class).plan();
+    return Plan.fromBytes(only(ToArbiter.Planned.class).plan());
   }
 
   <T> T only(Class<T> type) {

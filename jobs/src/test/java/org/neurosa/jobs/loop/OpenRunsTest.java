@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.neurosa.Mapping;
@@ -17,6 +18,8 @@ import org.neurosa.Options;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.Answer;
+import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
@@ -41,6 +44,9 @@ class OpenRunsTest {
   private static final Options ENDLESS =
       Options.defaults().withTimeLimit(Options.NO_TIME_LIMIT).withSeed(1);
 
+  private static final int LARGE = 100;
+
+  private final Queue<Runnable> aside = new ArrayDeque<>();
   private final Queue<ToPe> toPes = new ArrayDeque<>();
   private final Map<PeKey, PeSlot> slots = new HashMap<>();
   private final List<RunSnapshot> snapshots = new ArrayList<>();
@@ -50,7 +56,27 @@ class OpenRunsTest {
           new Publisher(
               RecordEncoding.JSON,
               this::publish,
-              answer -> results.add(ResultCodec.decode(((Answer) answer).content().value()))));
+              answer -> results.add(ResultCodec.decode(((Answer) answer).content().value()))),
+          new Aside(aside::add, LARGE));
+
+  @Test
+  void smallRunEndsWhileALargeOneIsAway() throws IOException {
+    Options brief = Options.defaults().withSweeps(20).withSeed(1).withPes(1).withExact(false);
+    start("small", 6, brief);
+    start("large", LARGE, brief);
+
+    workOnAllGrants();
+    assertThat(results).extracting(Result::id).containsExactly("small");
+    assertThat(snapshots).allMatch(record -> record.snapshot().id().equals("small"));
+
+    while (!aside.isEmpty()) {
+      finishStepsAside();
+      workOnAllGrants();
+    }
+    assertThat(results).extracting(Result::id).containsExactly("small", "large");
+    assertThat(results.get(1).objective()).isEqualTo(LARGE);
+    assertThat(runs.size()).isZero();
+  }
 
   @Test
   void peThatFailsEndsItsRunAsFailedAndFreesTheOthers() throws IOException {
@@ -66,7 +92,7 @@ class OpenRunsTest {
     start(ENDLESS.withPes(1).withExact(false));
     runs.accept(new ToArbiter.Fired(work(toPes.remove())), 0);
     // The engine's own part comes last but for one flag, after its length.
-    byte[] saved = runs.saveRuns().get(0);
+    byte[] saved = runs.save().runs().get(0);
     int end = saved.length - 1;
     int body =
         IntStream.range(4, end)
@@ -77,7 +103,8 @@ class OpenRunsTest {
             .max()
             .orElseThrow();
     Arrays.fill(saved, body, end, (byte) -1);
-    runs.restore(List.of(saved), runs.savePlans());
+    runs.restore(List.of(saved), runs.save().messages(), 0);
+    runs.resume(new Answered(), new BestSnapshots(), 0);
     runs.tick(60_000);
     assertFailsWith("the arbiter failed");
   }
@@ -168,13 +195,17 @@ class OpenRunsTest {
     assertThat(bytes).isBetween(1_000_000_000L, 1_300_000_000L);
   }
 
-  private void assertFailsWith(String message) throws IOException {
+  private void workOnAllGrants() throws IOException {
     while (!toPes.isEmpty()) {
       Burst burst = work(toPes.remove());
       if (burst != null) {
         runs.accept(new ToArbiter.Fired(burst), 0);
       }
     }
+  }
+
+  private void assertFailsWith(String message) throws IOException {
+    workOnAllGrants();
     assertThat(results).extracting(Result::stopReason).containsExactly(StopReason.FAILED);
     assertThat(results.get(0).message()).contains(message);
     assertThat(runs.size()).isZero();
@@ -184,17 +215,33 @@ class OpenRunsTest {
   }
 
   private void start(Options options) {
-    var ring = ProblemData.of("6 6\n1 2 1\n2 3 1\n3 4 1\n4 5 1\n5 6 1\n6 1 1\n");
+    start("a", 6, options);
+  }
+
+  private void finishStepsAside() {
+    while (!aside.isEmpty()) {
+      aside.remove().run();
+      runs.decide(0);
+    }
+  }
+
+  private void start(String id, int vertices, Options options) {
+    var ring =
+        ProblemData.of(
+            IntStream.range(0, vertices)
+                .mapToObj(v -> "v" + v + " v" + (v + 1) % vertices + " 1\n")
+                .collect(Collectors.joining()));
     var settings = JobSettings.of(KafkaSettings.of("unused:1"));
     var admission =
         new Admission(settings.forRequests(), MemoryBudget.of(settings.forRequests(), 1L << 30));
     var run =
         admission.admit(
-            new Request("a", ring, options),
+            new Request(id, ring, options),
             "hash",
             new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""),
             Backlog.Place.HEAVY);
     runs.accept(run.arbiter(), 0);
+    finishStepsAside();
     run.sendPlans(toPes::add);
   }
 

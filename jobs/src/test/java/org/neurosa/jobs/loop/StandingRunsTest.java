@@ -46,8 +46,7 @@ class StandingRunsTest {
 
   private StandingRuns start() {
     var out = new Publisher(RecordEncoding.JSON, grant -> {}, written::add);
-    return new StandingRuns(
-        settings, out, new Answered(), Map.of(), 1, new StandingRuns.Aside(aside::add, 100));
+    return new StandingRuns(settings, out, new Answered(), Map.of(), 1, new Aside(aside::add, 100));
   }
 
   private Part record() {

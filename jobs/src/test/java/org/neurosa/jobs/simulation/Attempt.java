@@ -30,6 +30,7 @@ import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.jobs.JobSettings;
+import org.neurosa.jobs.loop.Aside;
 import org.neurosa.jobs.loop.FakeValueState;
 import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.PeKey;
@@ -57,7 +58,7 @@ final class Attempt {
       List<byte[]> queue,
       Map<PeKey, SavedPe> pes,
       List<byte[]> runs,
-      List<byte[]> plans) {
+      List<byte[]> messages) {
     static final Checkpoint NONE =
         new Checkpoint(0, 0, List.of(), List.of(), List.of(), Map.of(), List.of(), List.of());
   }
@@ -149,19 +150,31 @@ final class Attempt {
             new Workers(worker()::add, worker()::add, worker()::add),
             this::leaveHandler,
             plan -> route(plan, plansToPes));
+    Edge<Runnable> away = worker();
+    Edge<Runnable> back = worker();
     arbiter =
         new OpenRuns(
             new Publisher(
-                RecordEncoding.JSON,
-                this::leaveArbiter,
-                answer -> answerSink.add((Answer) answer)));
+                RecordEncoding.JSON, this::leaveArbiter, answer -> answerSink.add((Answer) answer)),
+            new Aside(
+                task ->
+                    away.add(
+                        () -> {
+                          task.run();
+                          back.add(this::takeBack);
+                        }),
+                random.nextBoolean() ? 0 : Long.MAX_VALUE));
     restore(from);
     boolean forgetful = flaw == Flaw.SNAPSHOTS_ARE_NOT_READ_BACK;
     arbiter.resume(answered, forgetful ? new BestSnapshots() : broker.bestSnapshots(), now);
     resuming = false;
   }
 
-  /** Returns a thread of the planner, whose work a checkpoint does not wait for. */
+  private void takeBack() {
+    arbiter.decide(now);
+  }
+
+  /** Returns the way to or from another thread, whose work a checkpoint does not wait for. */
   private Edge<Runnable> worker() {
     Edge<Runnable> worker = edge(Runnable::run);
     skipped.add(worker);
@@ -186,9 +199,18 @@ final class Attempt {
                   key, new PeSlot(plan, new FakeValueState<>(PeState.fromBytes(pe.element()))));
               expected.put(key, pe.expected());
             });
-    List<ToArbiter> plans = from.plans().stream().map(ToArbiter::fromBytes).toList();
-    plans.forEach(plan -> planned.add(((ToArbiter.Planned) plan).plan().token()));
-    arbiter.restore(from.runs(), plans);
+    List<ToArbiter> messages =
+        from.messages().stream()
+            .map(ToArbiter::fromBytes)
+            .filter(
+                m ->
+                    flaw != Flaw.CHECKPOINT_LACKS_THE_BURSTS_THAT_WAIT
+                        || !(m instanceof ToArbiter.Fired))
+            .toList();
+    messages.stream()
+        .filter(ToArbiter.Planned.class::isInstance)
+        .forEach(plan -> planned.add(((ToArbiter.Planned) plan).token()));
+    arbiter.restore(from.runs(), messages, now);
   }
 
   /** Takes one random step, and returns false if there is none to take. */
@@ -249,6 +271,7 @@ final class Attempt {
             pes.put(key, new SavedPe(plan, element.toBytes(), expected.get(key)));
           }
         });
+    OpenRuns.Saved saved = arbiter.save();
     return new Checkpoint(
         requestsAt,
         spikesAt,
@@ -256,8 +279,8 @@ final class Attempt {
         handler.saveParts().stream().map(Part::toBytes).toList(),
         List.of(handler.saveQueue()),
         pes,
-        arbiter.saveRuns(),
-        arbiter.savePlans().stream().map(ToArbiter::toBytes).toList());
+        saved.runs(),
+        saved.messages().stream().map(ToArbiter::toBytes).toList());
   }
 
   private List<Runnable> deliveries(Set<Edge<?>> except) {
@@ -359,7 +382,7 @@ final class Attempt {
 
   private void arbitrate(ToArbiter message) {
     if (message instanceof ToArbiter.Planned plan) {
-      planned.add(plan.plan().token());
+      planned.add(plan.token());
     } else if (flaw == Flaw.ARBITER_DROPS_BURSTS_BEFORE_THE_PLAN
         && message instanceof ToArbiter.Fired fired
         && !planned.contains(fired.burst().token())) {

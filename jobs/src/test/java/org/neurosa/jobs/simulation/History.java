@@ -35,6 +35,7 @@ import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Plan;
 import org.neurosa.jobs.JobSettings;
 import org.neurosa.jobs.loop.MemoryBudget;
 import org.neurosa.jobs.loop.RequestHandler;
@@ -216,7 +217,7 @@ final class History {
 
   private List<Result> check() {
     Checkpoint last = job.checkpoint();
-    assertThat(Stream.of(last.parts(), last.pes().keySet(), last.runs(), last.plans()))
+    assertThat(Stream.of(last.parts(), last.pes().keySet(), last.runs(), last.messages()))
         .as("state left over")
         .allMatch(state -> state.isEmpty());
     assertThat(broker.answers.stream().map(History::describe))
@@ -285,7 +286,7 @@ final class History {
       if (message instanceof ToArbiter.Rejected rejected) {
         answers.add(describe(rejected.answer()));
       } else if (message instanceof ToArbiter.Planned planned) {
-        answers.add(planned.origin() + " " + planned.plan().id());
+        answers.add(planned.origin() + " " + Plan.fromBytes(planned.plan()).id());
       }
     }
     return answers;

@@ -19,6 +19,7 @@ import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.RunRevision;
 import org.neurosa.engine.standing.StandingPe;
+import org.neurosa.jobs.loop.Aside;
 import org.neurosa.jobs.loop.FairScheduler;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestHandler;
@@ -109,7 +110,7 @@ final class StandingAttempt {
             answered,
             omission == Omission.READING_THE_TABLES ? Map.of() : tables(),
             random.nextLong(),
-            new StandingRuns.Aside(aside::add, random.nextBoolean() ? 0 : Long.MAX_VALUE));
+            new Aside(aside::add, random.nextBoolean() ? 0 : Long.MAX_VALUE));
     arbiter.restore(from.runs().stream().map(ToArbiter::fromBytes).toList(), 0);
     requestsAt = from.requestsAt();
     spikesAt = from.spikesAt();
