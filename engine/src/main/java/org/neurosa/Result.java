@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision of the problem that a standing run has answered; null for other runs
  * @param hits how many independent anneals ended at this objective, and at least 1; 0 if none were
  *     counted
- * @param bound no answer is better than this; null where none is known
+ * @param bound no answer is better than this, counting any move cost; null where none is known
  * @param gap the distance from the objective to the bound, as a share of the objective's size; null
  *     without a bound and a feasible answer
  * @param conflict with {@code INFEASIBLE}, the rows and pinned variables that cannot hold together

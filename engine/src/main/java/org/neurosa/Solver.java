@@ -67,7 +67,7 @@ public final class Solver {
     return Engines.ENGINE.stand(problem, options, listener);
   }
 
-  /** Makes this solver's runs, present and future, return their best so far. Any thread may ask. */
+  /** Makes each {@link #solve}, present and future, return its best so far. Any thread may ask. */
   public void cancel() {
     cancelled = true;
   }

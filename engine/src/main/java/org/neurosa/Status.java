@@ -13,6 +13,16 @@ public enum Status {
   /** There is no feasible answer so far, and no proof that there is none. */
   UNKNOWN;
 
+  /** Returns whether the answer keeps every constraint. */
+  public boolean isFeasible() {
+    return this != INFEASIBLE && this != UNKNOWN;
+  }
+
+  /** Returns whether more search cannot change this status. */
+  public boolean isProven() {
+    return this != FEASIBLE && this != UNKNOWN;
+  }
+
   /** Returns the status of an answer of which nothing is proven. */
   static Status unproven(boolean feasible) {
     return feasible ? FEASIBLE : UNKNOWN;

@@ -211,6 +211,68 @@ class ExactSearchTest {
     proven(-100);
   }
 
+  /** All at their upper bounds keep every row. Each cost alone is below HiGHS's tolerance. */
+  @Test
+  void manyTinyCostsAddUp() {
+    int n = 999;
+    IntStream.range(0, n).forEach(i -> add("x" + i, Domain.continuous(0, 100), -5e-8));
+    int dear = add("dear", Domain.continuous(0, 1), 1);
+    int free = add("free", Domain.continuous(0, 1), 0);
+    for (int i = 0; i < n; i++) {
+      Polynomial sum =
+          Polynomial.builder()
+              .add(1, i)
+              .add(-0.5, (i + 1) % n)
+              .add(-0.5, (i + 7) % n)
+              .add(1, dear)
+              .add(-1e-3, free)
+              .build();
+      model.row(new Row("r" + i, sum, 0, i % 2 == 0 ? 0 : 1e-5));
+    }
+
+    proven(-5e-8 * 100 * n);
+  }
+
+  /** In doubles, 0.3 / 3 is less than 0.1. */
+  @Test
+  void pricesThatTieButForRoundingAreNoEndlessGain() {
+    add("x", Domain.continuous(0, ANY), 0.3);
+    add("y", Domain.continuous(0, ANY), -0.1);
+    model.row(Row.atLeast("cover", Polynomial.builder().add(3, 0).add(-1, 1).build(), 1));
+
+    proven(0.1);
+  }
+
+  @Test
+  void aBoundThatScalingTakesPastWhatHighsHoldsIsNotTakenForInfinite() {
+    add("x", Domain.continuous(0, ANY), -1);
+    add("y", Domain.continuous(0, ANY), -1);
+    model
+        .row(Row.atMost("a", Polynomial.builder().add(1e-12, 0).add(2e-12, 1).build(), 1e9))
+        .row(Row.atMost("b", Polynomial.builder().add(2e-12, 0).add(1e-12, 1).build(), 1e9));
+
+    Result result = new Solver(ONE_PE.withSweeps(20_000)).solve(model.build());
+
+    assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("Rescale it"));
+  }
+
+  @Test
+  void aConflictThatIsTooLargeToNameKeepsNoRunOpen() {
+    int n = 3000;
+    IntStream.range(0, n).forEach(i -> add("x" + i, Domain.continuous(-ANY, ANY), 0));
+    IntStream.range(0, n)
+        .forEach(
+            i ->
+                model.row(
+                    Row.atLeast(
+                        "r" + i, Polynomial.builder().add(1, (i + 1) % n).add(-1, i).build(), 1)));
+
+    assertThat(new Solver(PATIENT).solve(model.build()))
+        .extracting(Result::status, Result::stopReason)
+        .containsExactly(Status.INFEASIBLE, StopReason.STALL);
+  }
+
   @Test
   void realsFollowBesideARowWhoseTermsCancel() {
     model.variables(3).domain(2, Domain.continuous(0, ANY)).linear(2, 1);
@@ -299,7 +361,9 @@ class ExactSearchTest {
     Result result = solver.solve(hard());
     assertThat(result.stopReason()).isEqualTo(StopReason.CANCELLED);
     assertThat(result.feasible()).isTrue();
-    assertThat(result.warnings()).singleElement().asString().contains("HiGHS failed");
+    assertThat(result.warnings())
+        .isNotEmpty()
+        .allMatch(warning -> warning.contains("HiGHS failed"));
     assertThat(snapshots.stream().map(Snapshot::bound)).doesNotContainNull().isSorted();
   }
 

@@ -69,9 +69,8 @@ public record Planted(Problem problem, double optimum) {
   }
 
   /** The cost is lowest where the heaviest flows meet the shortest distances, as they do here. */
-  public static Planted assignment() {
+  public static Planted assignment(int n) {
     var random = new Random(1);
-    int n = 40;
     List<Integer> place = new ArrayList<>(IntStream.range(0, n).boxed().toList());
     Collections.shuffle(place, random);
     double[][] flows = new double[n][n];
@@ -256,5 +255,35 @@ public record Planted(Problem problem, double optimum) {
       builder.row(Row.equalTo("cell", sum.build(), count % 2));
     }
     return new Planted(builder.build(), 0);
+  }
+
+  /**
+   * The same as a model of one bit for each facility and place. Only moves that keep its rows get
+   * anywhere.
+   */
+  public static Planted assignmentInBits(int n) {
+    Planted planted = assignment(n);
+    Problem qap = planted.problem();
+    ProblemBuilder builder = Problem.builder(ProblemKind.MODEL).variables(n * n);
+    for (int i = 0; i < n; i++) {
+      int line = i;
+      builder
+          .row(
+              Row.equalTo(
+                  "facility",
+                  Polynomial.sum(IntStream.range(0, n).map(p -> line * n + p).toArray()),
+                  1))
+          .row(
+              Row.equalTo(
+                  "place",
+                  Polynomial.sum(IntStream.range(0, n).map(f -> f * n + line).toArray()),
+                  1));
+    }
+    for (int u = 0; u < n * n; u++) {
+      for (int v = 0; v < u - u % n; v++) {
+        builder.term(u, v, qap.flow(u / n, v / n) * qap.distance(u % n, v % n));
+      }
+    }
+    return new Planted(builder.build(), planted.optimum());
   }
 }

@@ -43,7 +43,7 @@ class PlantedTest {
         Arguments.of(Planted.clauses(), 8000),
         Arguments.of(Planted.colouring(), 3000),
         Arguments.of(Planted.threeParts(), 1000),
-        Arguments.of(Planted.assignment(), 1500),
+        Arguments.of(Planted.assignment(40), 1500),
         Arguments.of(Planted.knapsack(), 1000));
   }
 

@@ -10,7 +10,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
@@ -27,24 +26,27 @@ public final class HelperMain {
 
   private HelperMain() throws IOException {
     out = new ObjectOutputStream(new BufferedOutputStream(new FileOutputStream("/dev/fd/3")));
+    // The header tells the parent that the unpacked libraries are deleted, so a signal leaves none.
+    out.flush();
   }
 
   /** Takes the path of the library, or an empty one for that which this jar holds. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
-    new HelperMain().serve(arguments[0]);
-  }
-
-  private void serve(String path) throws InterruptedException {
     NativeLibrary library;
     try {
-      library = path.isEmpty() ? bundled() : NativeLibrary.getInstance(path);
+      library = arguments[0].isEmpty() ? bundled() : NativeLibrary.getInstance(arguments[0]);
     } catch (IOException | LinkageError e) {
-      send(
-          News.of(
-              News.Kind.UNAVAILABLE,
-              String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+      new HelperMain()
+          .send(
+              News.of(
+                  News.Kind.UNAVAILABLE,
+                  String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
       return;
     }
+    new HelperMain().serve(library);
+  }
+
+  private void serve(NativeLibrary library) throws InterruptedException {
     limit(RLIMIT_CORE, 0);
     var reader = new Thread(this::read);
     reader.setDaemon(true);
@@ -74,7 +76,7 @@ public final class HelperMain {
       }
       Path copy = Files.createTempFile("highs", null);
       try {
-        Files.copy(bytes, copy, StandardCopyOption.REPLACE_EXISTING);
+        Files.write(copy, bytes.readAllBytes());
         return NativeLibrary.getInstance(copy.toString());
       } finally {
         Files.delete(copy);
@@ -105,7 +107,7 @@ public final class HelperMain {
           waiting.add(latest);
         } else if (latest != null && order instanceof double[] values) {
           latest.hint(values);
-        } else if (latest != null) {
+        } else if (latest != null && order instanceof Job.Stop) {
           latest.stop();
         }
       }

@@ -13,8 +13,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +47,19 @@ final class HelperProcess {
           "-Djna.nosys=true",
           "-Djna.platform.library.path=");
 
+  /** A helper that is no longer wanted has this long to finish starting. */
+  private static final long STARTING_SECONDS = 10;
+
   final String library;
   private final Consumer<News> listener;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(HelperProcess::daemon);
   private @Nullable Process process;
   private @Nullable Process signaller;
   private @Nullable ObjectOutputStream out;
+
+  /** Until then it has files of its own in the temporary folder, and gets no signal. */
+  private boolean started;
+
   private boolean paused;
   private boolean killed;
 
@@ -79,10 +88,10 @@ final class HelperProcess {
             .environment()
             .keySet()
             .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
-        Process started = builder.start();
-        process = started;
-        out = new ObjectOutputStream(started.getOutputStream());
-        daemon(() -> read(started)).start();
+        Process child = builder.start();
+        process = child;
+        out = new ObjectOutputStream(child.getOutputStream());
+        daemon(() -> read(child)).start();
       }
     } catch (IOException | URISyntaxException | RuntimeException e) {
       daemon(() -> listener.accept(News.of(News.Kind.UNAVAILABLE, String.valueOf(e.getMessage()))))
@@ -123,16 +132,27 @@ final class HelperProcess {
   }
 
   private void read(Process from) {
+    String fault = "its process could not start";
     try (var in = new ObjectInputStream(from.getInputStream())) {
       in.setObjectInputFilter(
           ObjectInputFilter.Config.createFilter("org.neurosa.highs.*;java.lang.*;!*"));
+      fault = "its process has ended, perhaps for lack of memory";
+      hasStarted();
       while (true) {
         listener.accept((News) in.readObject());
       }
     } catch (IOException | ClassNotFoundException | RuntimeException | OutOfMemoryError ended) {
       kill();
-      listener.accept(
-          News.of(News.Kind.FAILED, "its process has ended, perhaps for lack of memory"));
+      listener.accept(News.of(News.Kind.FAILED, fault));
+    }
+  }
+
+  private synchronized void hasStarted() {
+    started = true;
+    if (killed) {
+      destroy();
+    } else if (paused) {
+      signal("STOP");
     }
   }
 
@@ -157,22 +177,27 @@ final class HelperProcess {
 
   /** Takes the core from the process, wherever HiGHS is, or gives it back. */
   synchronized void setPaused(boolean wanted) {
-    if (paused == wanted || process == null || killed) {
-      return;
+    if (paused != wanted && started && !killed) {
+      signal(wanted ? "STOP" : "CONT");
     }
+    paused = wanted;
+  }
+
+  private void signal(String name) {
     try {
       if (signaller == null) {
         signaller =
-            new ProcessBuilder("/bin/sh", "-c", SIGNALLER, Long.toString(process.pid()))
+            new ProcessBuilder(
+                    "/bin/sh",
+                    "-c",
+                    SIGNALLER,
+                    Long.toString(Objects.requireNonNull(process).pid()))
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
       }
-      signaller
-          .getOutputStream()
-          .write((wanted ? "STOP\n" : "CONT\n").getBytes(StandardCharsets.US_ASCII));
+      signaller.getOutputStream().write((name + "\n").getBytes(StandardCharsets.US_ASCII));
       signaller.getOutputStream().flush();
-      paused = wanted;
     } catch (IOException e) {
       kill();
     }
@@ -182,10 +207,18 @@ final class HelperProcess {
     return paused;
   }
 
-  /** The signaller goes first, so that it never signals a later process of the same number. */
   synchronized void kill() {
     killed = true;
     writer.shutdownNow();
+    if (started) {
+      destroy();
+    } else {
+      CompletableFuture.delayedExecutor(STARTING_SECONDS, TimeUnit.SECONDS).execute(this::destroy);
+    }
+  }
+
+  /** The signaller goes first, so that it never signals a later process of the same number. */
+  private synchronized void destroy() {
     Stream.of(signaller, process)
         .filter(Objects::nonNull)
         .forEach(each -> each.toHandle().destroyForcibly());

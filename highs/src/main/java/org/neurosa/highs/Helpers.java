@@ -41,7 +41,10 @@ public final class Helpers {
 
   private Helpers() {}
 
-  /** A quarter of the machine's or the container's memory, which the launcher's heap leaves. */
+  /**
+   * A quarter of the machine's or the container's memory. The launcher sizes the heap to leave that
+   * free.
+   */
   private static final class Budget {
     static final long BYTES =
         Math.max(
@@ -50,9 +53,14 @@ public final class Helpers {
                 / 4);
   }
 
-  /** Returns the most that one job can get of what it would like. */
-  public static long affordable(long bytes) {
-    return bytes <= LEAST_BYTES ? LEAST_BYTES : Math.min(bytes, Budget.BYTES - LEAST_BYTES);
+  /**
+   * Returns the most that one job can get of what it would like. The largest short job fits beside
+   * the largest search for a proof.
+   */
+  public static long affordable(long bytes, Job.Effort effort) {
+    return bytes <= LEAST_BYTES
+        ? LEAST_BYTES
+        : Math.min(bytes, Budget.BYTES / 3 * (effort.thorough() ? 2 : 1));
   }
 
   /**
@@ -237,7 +245,7 @@ public final class Helpers {
           () -> {
             givenUp = true;
             helper.process.setPaused(false);
-            helper.process.send(News.Kind.STOPPED);
+            helper.process.send(new Job.Stop());
           });
     }
   }

@@ -39,4 +39,7 @@ public record Job(Program program, double[] start, Effort effort, int seed, long
       return aim == Aim.PROOF;
     }
   }
+
+  /** Tells a helper to give up its job. */
+  record Stop() implements Serializable {}
 }

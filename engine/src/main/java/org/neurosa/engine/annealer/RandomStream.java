@@ -1,6 +1,7 @@
 package org.neurosa.engine.annealer;
 
 import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** SplitMix64: a random stream whose whole state is one number, and which no JDK can change. */
 public final class RandomStream {
@@ -58,5 +59,21 @@ public final class RandomStream {
     long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);
+  }
+
+  /** Draws a seed below 2^53, so that JavaScript and jq read it exactly. */
+  public static long freshSeed() {
+    return ThreadLocalRandom.current().nextLong(1L << 53);
+  }
+
+  /** Returns the numbers from 0 up to a count, in a random order. */
+  public int[] permutation(int count) {
+    int[] order = new int[count];
+    for (int i = 0; i < count; i++) {
+      int other = nextInt(i + 1);
+      order[i] = order[other];
+      order[other] = i;
+    }
+    return order;
   }
 }

@@ -158,13 +158,15 @@ final class ConflictSearch extends ExactSearch {
                     Arrays.stream(members).filter(m -> Math.abs(weights[m]) > NO_WEIGHT))
                 .toArray();
         stretch = unused.length;
+        // A contradiction from the simplex method has few spare rows, if any.
+        done = members.length - unused.length > 2 * MOST_NAMES;
       }
     } else if (infeasible) {
       members = rest();
       stretch = Math.min(stretch + (stretch + 1) / 2, 1 + members.length / 4);
     } else if (stretch == 1) {
       unsure |= news.kind() == News.Kind.STOPPED;
-      needed++;
+      done = ++needed > MOST_NAMES;
     } else {
       stretch /= 2;
     }

@@ -63,7 +63,11 @@ abstract class ExactSearch implements Stateful {
   final Job job(Program program, double[] start, Job.Effort effort, RandomStream random) {
     long bytes = (3 * Helpers.LEAST_BYTES / 4 + BYTES_PER_ENTRY * program.size()) << (2 * faults);
     return new Job(
-        program, start, effort, random.nextInt(Integer.MAX_VALUE), Helpers.affordable(bytes));
+        program,
+        start,
+        effort,
+        random.nextInt(Integer.MAX_VALUE),
+        Helpers.affordable(bytes, effort));
   }
 
   /** Has a job in progress from now on, unless no helper can be had. */

@@ -72,7 +72,7 @@ final class Knowledge implements Stateful {
   }
 
   void proveBound(double bound) {
-    prove(new Proof(Proof.Claim.NONE, bound, List.of(), false));
+    prove(Proof.ofBound(bound));
   }
 
   void warn(String warning) {

@@ -44,7 +44,7 @@ final class Linearisation {
   private final Sum offset = new Sum(0);
   private final Program program;
   private final double scale;
-  private final boolean wellScaled;
+  private final double overlooked;
   private boolean exact = true;
   private boolean wholeCosts = true;
 
@@ -79,7 +79,7 @@ final class Linearisation {
     }
     double[] costs = builder.costs();
     scale =
-        ProgramBuilder.scaleOfCosts(
+        builder.scaleOfCosts(
             DoubleStream.concat(Arrays.stream(costs), Arrays.stream(pairs.weight()))
                 .map(Math::abs)
                 .max()
@@ -97,7 +97,7 @@ final class Linearisation {
       estimate(squares.get().forms(), known);
     }
     program = builder.build(scale, truth);
-    wellScaled = builder.isWellScaled(scale);
+    overlooked = builder.overlooked(scale);
   }
 
   /** A spin's column is a bit, and a fixed variable's is no integer. */
@@ -164,25 +164,25 @@ final class Linearisation {
 
   /**
    * Adds {@code side · sum ≤ bound}, with a coefficient for each switch that is just large enough
-   * to lift the row.
+   * to switch the row off.
    */
   private void addSwitched(Polynomial sum, Affine[] terms, int[] switches, int side, double bound) {
     List<Affine> bits =
         Arrays.stream(switches).mapToObj(this::factor).filter(bit -> bit.lower() < 1).toList();
-    double lift = -bound;
+    double bigM = -bound;
     for (int t = 0; t < terms.length; t++) {
-      lift += terms[t].times(side * sum.coefficient(t), 0).upper();
+      bigM += terms[t].times(side * sum.coefficient(t), 0).upper();
     }
-    if (Double.isInfinite(bound) || lift <= 0 || bits.stream().anyMatch(bit -> bit.upper() == 0)) {
+    if (Double.isInfinite(bound) || bigM <= 0 || bits.stream().anyMatch(bit -> bit.upper() == 0)) {
       return;
-    } else if (Double.isInfinite(lift) && !bits.isEmpty()) {
+    } else if (Double.isInfinite(bigM) && !bits.isEmpty()) {
       exact = false;
       return;
     }
     double rest = bound - open(sum, terms, side);
     for (Affine bit : bits) {
-      builder.add(bit.column(), lift * bit.scale());
-      rest += lift * (1 - bit.shift());
+      builder.add(bit.column(), bigM * bit.scale());
+      rest += bigM * (1 - bit.shift());
     }
     builder.endRow(Double.NEGATIVE_INFINITY, rest);
   }
@@ -251,7 +251,7 @@ final class Linearisation {
 
   /** Returns whether its numbers are such that what HiGHS says of it may be believed. */
   boolean isWellScaled() {
-    return wellScaled;
+    return builder.isWellScaled() && Double.isFinite(overlooked);
   }
 
   /** Returns whether all costs differ by whole numbers. */
@@ -274,7 +274,7 @@ final class Linearisation {
 
   /** Returns a bound on the model's cost for one of the program's. */
   double bound(double ofProgram) {
-    double bound = ofProgram / scale;
+    double bound = ofProgram / scale - overlooked;
     return (wholeCosts
             ? Math.max(bound, Math.ceil(bound - 1e-6 * Math.max(1, Math.abs(bound))))
             : bound)

@@ -95,7 +95,7 @@ final class Neighbourhood {
   private void addRows() {
     var opened = new BitSet();
     var queue = new ArrayList<Integer>();
-    for (int tries = 0; integers < size && tries < 20 * size + 1000; tries++) {
+    for (int tries = 0, count = 0; integers < size && tries < 20 * size + 1000; tries++) {
       if (queue.isEmpty()) {
         queue.add(
             focus.length > 0 && random.nextInt(4) > 0
@@ -103,15 +103,13 @@ final class Neighbourhood {
                 : model.anyRowOf(anyInteger(), random));
       }
       // Drawing among the oldest few keeps the region compact, and no two alike.
-      Collections.swap(
-          queue,
-          random.nextInt(Math.min(queue.size(), 8 + opened.cardinality())),
-          queue.size() - 1);
+      Collections.swap(queue, random.nextInt(Math.min(queue.size(), 8 + count)), queue.size() - 1);
       int r = queue.remove(queue.size() - 1);
       if (r < 0 || opened.get(r)) {
         continue;
       }
       opened.set(r);
+      count++;
       int length = model.rows.length(r);
       for (int k = model.rows.first[r]; k < model.rows.first[r + 1]; k++) {
         int v = model.rows.index[k];

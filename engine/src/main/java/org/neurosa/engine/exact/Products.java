@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.neurosa.engine.formulation.Bounds;
 import org.neurosa.engine.terms.Tolerance;
 
 /**
@@ -143,10 +144,10 @@ final class Products {
   /** The second factor has no more values than the first. */
   private Affine pair(Affine a, Affine b) {
     double[] corners = {
-      times(a.lower, b.lower),
-      times(a.lower, b.upper),
-      times(a.upper, b.lower),
-      times(a.upper, b.upper)
+      Bounds.times(a.lower, b.lower),
+      Bounds.times(a.lower, b.upper),
+      Bounds.times(a.upper, b.lower),
+      Bounds.times(a.upper, b.upper)
     };
     double lowest = Arrays.stream(corners).min().orElseThrow();
     Affine product =
@@ -172,10 +173,6 @@ final class Products {
     }
     exact &= b.isCountable() && Double.isFinite(a.upper - a.lower);
     return product;
-  }
-
-  private static double times(double a, double b) {
-    return a == 0 || b == 0 ? 0 : a * b;
   }
 
   /** Adds McCormick's row {@code side · (a − cornerA) · (b − cornerB) ≥ 0}. */

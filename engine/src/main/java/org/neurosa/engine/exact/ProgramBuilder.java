@@ -29,6 +29,11 @@ final class ProgramBuilder {
   /** The largest cost is scaled to lie between 1 and this. */
   private static final double LARGEST_COST = 0x1p24;
 
+  /** Ten times HiGHS's tolerance for a cost. */
+  private static final double LEAST_COST = 1e-6;
+
+  private static final double NEGLIGIBLE_COST = 1e-10;
+
   private double[] cost = new double[16];
   private double[] lower = new double[16];
   private double[] upper = new double[16];
@@ -107,8 +112,8 @@ final class ProgramBuilder {
     wellScaled &=
         largest <= LARGEST
             && largest <= WIDEST_RATIO * smallest
-            && isModest(least)
-            && isModest(most);
+            && isModest(scale * least)
+            && isModest(scale * most);
   }
 
   /** HiGHS takes a bound from 1e20 on for infinite. */
@@ -148,14 +153,19 @@ final class ProgramBuilder {
     return result;
   }
 
-  /** HiGHS overlooks a cost below its tolerance, which matters if the variable can go far. */
-  boolean isWellScaled(double scale) {
-    return wellScaled
-        && IntStream.range(0, columns)
-            .noneMatch(
-                j ->
-                    Math.abs(scale * cost[j]) < 1e-6
-                        && Math.abs(scale * cost[j]) * (upper[j] - lower[j]) > 1e-5);
+  boolean isWellScaled() {
+    return wellScaled;
+  }
+
+  /**
+   * Returns the most that the costs below HiGHS's tolerance can add up to, which its bounds may
+   * overlook.
+   */
+  double overlooked(double scale) {
+    return IntStream.range(0, columns)
+        .filter(j -> cost[j] != 0 && Math.abs(scale * cost[j]) < LEAST_COST)
+        .mapToDouble(j -> Math.abs(cost[j]) * (upper[j] - lower[j]))
+        .sum();
   }
 
   /** Returns how many times the smallest coefficient of its row that of an integer is at most. */
@@ -163,14 +173,25 @@ final class ProgramBuilder {
     return largestOnIntegers;
   }
 
-  /** Returns the power of two by which to multiply costs whose largest is this. */
-  static double scaleOfCosts(double largest) {
-    return largest == 0
-        ? 1
-        : Math.scalb(
+  /**
+   * Returns the power of two by which to multiply costs whose largest is this. It lifts the small
+   * ones into view where it can.
+   */
+  double scaleOfCosts(double largest) {
+    if (largest == 0) {
+      return 1;
+    }
+    double usual =
+        Math.scalb(
             1.0,
             Math.getExponent(Math.max(1, Math.min(LARGEST_COST, largest)))
                 - Math.getExponent(largest));
+    for (double scale = usual; scale * largest < 2 * LARGEST_COST; scale *= 2) {
+      if (usual * overlooked(scale) <= NEGLIGIBLE_COST) {
+        return scale;
+      }
+    }
+    return usual;
   }
 
   Program build(double scale, Program.@Nullable Curved curved) {

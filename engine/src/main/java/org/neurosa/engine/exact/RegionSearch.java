@@ -45,7 +45,7 @@ final class RegionSearch extends ExactSearch {
   /** A region that takes less than this share of its time was far too small. */
   private static final double QUICK = 0.2;
 
-  /** What stands for a second where no clock may be used. */
+  /** Without a time limit, so many of HiGHS's checks of its limits count as a second. */
   private static final double CHECKS_PER_SECOND = 1000;
 
   private final double[] sizes = new double[KINDS.length];
@@ -139,6 +139,7 @@ final class RegionSearch extends ExactSearch {
                 model, guide, values, feasible ? new int[0] : broken(values), size, random)
             .choose(kind);
     long version = knowledge.version();
+    boolean all = free.cardinality() >= model.integers.length + model.reals.length;
     return ask(
         values,
         free,
@@ -150,7 +151,7 @@ final class RegionSearch extends ExactSearch {
           if (!polishes) {
             adapt(kind, gained, solved, shareOfTime);
           }
-          if (size == model.integers.length && solved && model.isLinear && feasible) {
+          if (all && solved && model.isLinear && feasible) {
             exhausted = gained ? -1 : version;
           }
           if (remembered < version && feasible) {
@@ -210,7 +211,7 @@ final class RegionSearch extends ExactSearch {
     Incidence model = tools().model;
     Neighbourhood.holdFactors(model, free, tools().convex, random);
     boolean lenient = !knowledge.score().isFeasible() || guide().dived().length > 0;
-    Region region = RegionCutter.cut(model, values, free, lenient);
+    Region region = model.cut(values, free, lenient);
     var linear = new Linearisation(region.problem(), Pins.NONE, List.of(region.start()));
     double allowed =
         patiences * patience * Math.max(1, Math.sqrt((double) linear.program().size() / 20_000));

@@ -3,7 +3,9 @@ package org.neurosa.engine.exact;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.terms.Sparse;
@@ -18,6 +20,7 @@ final class Ruin {
   private static final int[] SUCCESSORS = {3, 6, 12, 24};
 
   private static final int LOOKS = 6;
+  private static final int MOST_LOOKS = 512;
 
   private final Incidence model;
   private final Guide guide;
@@ -25,6 +28,7 @@ final class Ruin {
   private final RandomStream random;
   private final BitSet taken = new BitSet();
   private final List<Integer> order = new ArrayList<>();
+  private final Map<Integer, int[]> usedIn = new HashMap<>();
 
   Ruin(Incidence model, Guide guide, double[] values, RandomStream random) {
     this.model = model;
@@ -78,7 +82,9 @@ final class Ruin {
   /** Draws a variable of a row, the likelier the cheaper it is to use. */
   private int cheapIn(int r) {
     int best = -1;
-    for (int look = Math.max(LOOKS, model.rows.length(r) / LOOKS); look > 0; look--) {
+    for (int look = Math.max(LOOKS, Math.min(MOST_LOOKS, model.rows.length(r) / LOOKS));
+        look > 0;
+        look--) {
       int v = model.rows.index[model.rows.first[r] + random.nextInt(model.rows.length(r))];
       best = best < 0 || guide.doubt(v) < guide.doubt(best) ? v : best;
     }
@@ -87,7 +93,10 @@ final class Ruin {
 
   private void takeFrom(int r, Neighbourhood.Kind kind, int wanted) {
     int[] used =
-        r < 0 ? new int[0] : Arrays.stream(model.rows.indices(r)).filter(this::isUsed).toArray();
+        r < 0
+            ? new int[0]
+            : usedIn.computeIfAbsent(
+                r, row -> Arrays.stream(model.rows.indices(row)).filter(this::isUsed).toArray());
     if (kind == Neighbourhood.Kind.EMPTIED_ROWS && used.length <= wanted) {
       Arrays.stream(used).forEach(this::take);
     } else if (used.length > 0) {

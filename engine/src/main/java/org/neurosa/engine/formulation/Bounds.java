@@ -1,6 +1,10 @@
 package org.neurosa.engine.formulation;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.neurosa.Domain;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
@@ -63,6 +67,10 @@ public final class Bounds {
     return lower[v] == upper[v];
   }
 
+  public double nearestZero(int v) {
+    return Math.max(lower[v], Math.min(upper[v], 0));
+  }
+
   boolean isSpin(int v) {
     return spins.get(v);
   }
@@ -101,7 +109,8 @@ public final class Bounds {
     return low;
   }
 
-  private static double times(double a, double b) {
+  /** Multiplies two bounds, of which 0 outweighs an infinite one. */
+  public static double times(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
   }
 
@@ -117,20 +126,27 @@ public final class Bounds {
 
   /** Tightens bounds until the rows imply no more. A row that cannot hold tightens nothing. */
   void propagate(LinearParts parts) {
-    var waiting = new BitSet();
-    waiting.set(0, parts.rows.lines());
     long budget = 100_000 + (long) VISITS * (parts.rows.index.length + parts.rows.lines());
-    for (int r = 0; budget > 0 && !waiting.isEmpty(); r++) {
-      r = waiting.nextSetBit(r) < 0 ? waiting.nextSetBit(0) : waiting.nextSetBit(r);
-      waiting.clear(r);
-      budget -= 1 + parts.row(r).sum().terms();
-      tighten(parts, r, 1, parts.row(r).upper(), waiting);
-      tighten(parts, r, -1, -parts.row(r).lower(), waiting);
+    int[] waiting = IntStream.range(0, parts.rows.lines()).toArray();
+    for (; budget > 0 && waiting.length > 0; budget -= VISITS) {
+      // A variable's rows are woken once for a pass, however often that has narrowed it.
+      var narrowed = new HashSet<Integer>();
+      for (int r : waiting) {
+        budget -= 1 + parts.row(r).sum().terms();
+        tighten(parts, r, 1, parts.row(r).upper(), narrowed);
+        tighten(parts, r, -1, -parts.row(r).lower(), narrowed);
+      }
+      waiting =
+          narrowed.stream()
+              .flatMapToInt(v -> Arrays.stream(parts.columns.indices(v)))
+              .sorted()
+              .distinct()
+              .toArray();
     }
   }
 
   /** Applies {@code side · row ≤ bound}. */
-  private void tighten(LinearParts parts, int r, int side, double bound, BitSet waiting) {
+  private void tighten(LinearParts parts, int r, int side, double bound, Set<Integer> narrowed) {
     if (bound == Double.POSITIVE_INFINITY) {
       return;
     }
@@ -160,7 +176,7 @@ public final class Bounds {
             (room + (unbounded == 0 ? own : 0) + (whole.get(v) || free > 1 ? tolerance : 0))
                 / factor;
         if (factor > 0 ? narrow(v, lower[v], most) : narrow(v, most, upper[v])) {
-          wake(parts, v, waiting);
+          narrowed.add(v);
         }
       }
     }
@@ -171,15 +187,9 @@ public final class Bounds {
         int v = sum.factor(t, 0);
         double most = Math.sqrt((room + tolerance + lowest(factor, v, v)) / factor);
         if (v >= 0 && whole.get(v) && narrow(v, -most, most)) {
-          wake(parts, v, waiting);
+          narrowed.add(v);
         }
       }
-    }
-  }
-
-  private static void wake(LinearParts parts, int v, BitSet waiting) {
-    for (int k = parts.columns.first[v]; k < parts.columns.first[v + 1]; k++) {
-      waiting.set(parts.columns.index[k]);
     }
   }
 

@@ -98,7 +98,7 @@ final class CliqueFormulation extends SetFormulation {
   void forEachConflictIn(Problem problem, byte[] state, Conflicts conflicts) {
     int[] set = IntStream.range(0, state.length).filter(v -> state[v] == 1).toArray();
     int t = 0;
-    for (int i = 0; i < set.length; i++) {
+    for (int i = 0, listed = 0; i < set.length && listed < LISTED_VIOLATIONS; i++) {
       for (int j = i + 1; j < set.length; j++) {
         int u = set[i];
         int v = set[j];
@@ -108,6 +108,7 @@ final class CliqueFormulation extends SetFormulation {
         }
         if (t == problem.terms() || problem.first(t) != u || problem.second(t) != v) {
           conflicts.accept(u, v);
+          listed++;
         }
       }
     }

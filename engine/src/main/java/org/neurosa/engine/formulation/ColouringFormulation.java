@@ -36,7 +36,8 @@ final class ColouringFormulation extends PartitionFormulation {
       if (values[problem.first(t)] == values[problem.second(t)]) {
         visitor.accept(
             new Violation(
-                "edge " + problem.label(problem.first(t)) + " " + problem.label(problem.second(t)),
+                PairRule.COLOURS.conflictName(
+                    problem.label(problem.first(t)), problem.label(problem.second(t))),
                 1));
       }
     }
@@ -97,14 +98,12 @@ final class ColouringFormulation extends PartitionFormulation {
     }
   }
 
-  /** Each vertex has a potential for each colour, and there are at most √(2·edges) + 1 of those. */
+  /** No graph needs more than √(2·edges) + 1 colours. */
   @Override
-  public long couplings(Problem problem) {
-    long colours =
-        Math.min(
-            (long) Math.sqrt(2.0 * problem.terms()) + 1,
-            16 + 4L * problem.terms() / Math.max(1, problem.variables()));
-    return problem.terms() + problem.variables() * colours / 8;
+  public long groups(Problem problem) {
+    return Math.min(
+        (long) Math.sqrt(2.0 * problem.terms()) + 1,
+        16 + 4L * problem.terms() / Math.max(1, problem.variables()));
   }
 
   @Override

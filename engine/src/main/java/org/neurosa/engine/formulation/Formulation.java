@@ -156,6 +156,11 @@ public abstract class Formulation implements Engine.Meaning {
     return couplings(problem);
   }
 
+  /** Returns about how many groups or colours a vertex can choose from, or 0 for other kinds. */
+  public long groups(Problem problem) {
+    return 0;
+  }
+
   /** Returns the same for all states that are one solution, such as a cut and its mirror image. */
   public State canonical(State state) {
     return state;

@@ -35,7 +35,7 @@ final class KcutFormulation extends PartitionFormulation {
 
   @Override
   public Encoding encode(Problem problem, Pins pins) {
-    SizeLimits.checkHeap(16 * couplings(problem), "a kcut with so many groups");
+    SizeLimits.checkHeap(8 * groups(problem) * problem.variables(), "a kcut with so many groups");
     return new KcutEncoding(problem, pins);
   }
 
@@ -66,8 +66,8 @@ final class KcutFormulation extends PartitionFormulation {
 
   /** Each vertex has a potential for each group, and eight of those take as much as a term. */
   @Override
-  public long couplings(Problem problem) {
-    return problem.terms() + (long) problem.variables() * usefulGroups(problem) / 8;
+  public long groups(Problem problem) {
+    return usefulGroups(problem);
   }
 
   @Override

@@ -66,7 +66,7 @@ final class Presolve {
   private void addSlackRow(int r) {
     var row = new SlackRow(parts, bounds, r, slacks::get);
     unbounded |= row.isUnbounded();
-    if (row.isUnbounded()
+    if (!row.hasOptimum()
         || Arrays.stream(parts.rows.indices(r)).filter(slacks::get).count() > MOST_SLACKS) {
       Arrays.stream(parts.rows.indices(r)).forEach(slacks::clear);
     } else {
@@ -99,16 +99,13 @@ final class Presolve {
       if (rows == 0) {
         double best = parts.cost[v] > 0 ? bounds.lower[v] : bounds.upper[v];
         unbounded |= parts.cost[v] != 0 && Double.isInfinite(best);
-        bounds.fix(v, parts.cost[v] == 0 || Double.isInfinite(best) ? nearestZero(v) : best);
+        bounds.fix(v, parts.cost[v] == 0 || Double.isInfinite(best) ? bounds.nearestZero(v) : best);
       }
       slacks.set(v, rows == 1);
     }
   }
 
-  /**
-   * A row with one free variable has not become its bound if it cannot hold, or if propagation has
-   * not come to it.
-   */
+  /** Returns whether the bounds of the only free variable of a row imply that row. */
   private boolean holdsAtBothBounds(int r, int free) {
     double held = parts.constant[r];
     double factor = 0;
@@ -121,10 +118,6 @@ final class Presolve {
     double tolerance = Rows.tolerance(problem, row, Math.abs(held));
     return held + bounds.lowest(factor, free) >= row.lower() - tolerance
         && held - bounds.lowest(-factor, free) <= row.upper() + tolerance;
-  }
-
-  private double nearestZero(int v) {
-    return Math.max(bounds.lower[v], Math.min(bounds.upper[v], 0));
   }
 
   boolean searchesReals() {
@@ -167,7 +160,7 @@ final class Presolve {
       largest = Math.max(largest, size);
     }
     for (int v : reals) {
-      double centre = Math.max(reach.lower[v], Math.min(reach.upper[v], 0));
+      double centre = reach.nearestZero(v);
       double least = Math.max(reach.lower[v], centre - REACH * largest);
       double most = Math.min(reach.upper[v], centre + REACH * largest);
       reach.lower[v] = least;
@@ -243,7 +236,8 @@ final class Presolve {
   }
 
   /**
-   * Where going further to one side gains nothing, no more is needed than what its rows can ask.
+   * If moving a variable to this side never lowers the cost, bounds it at the most that any of its
+   * rows can require.
    */
   private boolean boundByCost(int v, int side, Map<Integer, Lowest> loads) {
     if (parts.inProducts.get(v) || side * parts.cost[v] < 0 || -bounds.lowest(-side, v) <= WIDE) {

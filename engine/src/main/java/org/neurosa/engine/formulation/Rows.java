@@ -26,7 +26,16 @@ public final class Rows {
     return product;
   }
 
-  private static double factor(int factor, double[] values) {
+  /** Returns the product of some {@linkplain Polynomial factors}. */
+  public static double product(int[] factors, double[] values) {
+    double product = 1;
+    for (int factor : factors) {
+      product *= factor(factor, values);
+    }
+    return product;
+  }
+
+  static double factor(int factor, double[] values) {
     return factor < 0 ? 1 - values[~factor] : values[factor];
   }
 

@@ -46,7 +46,10 @@ abstract class SetFormulation extends SpinFormulation {
     return Score.of((double) countConflicts(problem, bits(values)), weight, problem.sense());
   }
 
-  /** Reports each two vertices of a set that are in conflict, or in {@code mis} the same twice. */
+  /**
+   * Reports two vertices of a set that are in conflict, or in {@code mis} the same twice, for at
+   * least as many pairs as are listed.
+   */
   abstract void forEachConflictIn(Problem problem, byte[] state, Conflicts conflicts);
 
   @Override
@@ -57,13 +60,7 @@ abstract class SetFormulation extends SpinFormulation {
         (u, v) ->
             visitor.accept(
                 new Violation(
-                    "vertices "
-                        + problem.label(u)
-                        + " and "
-                        + problem.label(v)
-                        + " are both in the set and share "
-                        + conflictName(),
-                    1)));
+                    pairRule().orElseThrow().conflictName(problem.label(u), problem.label(v)), 1)));
   }
 
   @Override

@@ -11,6 +11,9 @@ import org.neurosa.Problem;
  * take the cheapest values that make it hold, so their cost is a convex function of that load.
  */
 final class SlackRow {
+  /** Two prices that differ by this share may be equal but for rounding, as 0.3 / 3 and 0.1 are. */
+  private static final double ROUNDING = 1e-9;
+
   final int row;
 
   /** In the order of their prices. */
@@ -19,7 +22,13 @@ final class SlackRow {
   /** The price at which the first unit of load is offset. */
   private final double price;
 
-  private final boolean unbounded;
+  /**
+   * What one slack gains for each unit by which it makes up for another, where both can go on
+   * without end.
+   */
+  private final double endlessGain;
+
+  private final double largestEndlessPrice;
 
   /**
    * A variable's part of the row, which is {@code factor} times its value.
@@ -59,16 +68,24 @@ final class SlackRow {
       lowest = slack.least == Double.NEGATIVE_INFINITY ? Math.max(lowest, slack.price) : lowest;
       highest = slack.most == Double.POSITIVE_INFINITY ? Math.min(highest, slack.price) : highest;
     }
-    unbounded = lowest > highest;
+    endlessGain = lowest - highest;
+    largestEndlessPrice = Math.max(Math.abs(lowest), Math.abs(highest));
     price = Math.max(lowest, Math.min(highest, 0));
   }
 
   /**
-   * Returns whether one slack can make up for another without end, at a gain. Nothing else here
-   * holds then.
+   * Returns whether the slacks have cheapest values. If not, only {@link #isUnbounded} may be
+   * asked.
+   */
+  boolean hasOptimum() {
+    return endlessGain <= 0;
+  }
+
+  /**
+   * Returns whether one slack can make up for another without end, at a gain that is no rounding.
    */
   boolean isUnbounded() {
-    return unbounded;
+    return endlessGain > ROUNDING * largestEndlessPrice;
   }
 
   /** Returns a slack's part before any load is offset: the cheapest, at the row's price. */

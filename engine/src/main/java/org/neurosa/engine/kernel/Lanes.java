@@ -1,5 +1,6 @@
 package org.neurosa.engine.kernel;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,13 +49,17 @@ public final class Lanes {
     kernel().load(spins);
   }
 
-  /** Puts {@code state} into the lanes of a mask, and random spins into the others. */
-  public void restart(byte[] state, long seeded) {
+  /** Puts one state into every lane. */
+  public void setAll(byte[] state) {
     long[] spins = new long[network.neurons];
-    for (int p = 0; p < spins.length; p++) {
-      spins[p] = (random.nextLong() & ~seeded) | (state[p] > 0 ? seeded : 0);
-    }
-    kernel().load(spins);
+    Arrays.setAll(spins, p -> state[p] > 0 ? -1 : 0);
+    setSpins(spins);
+  }
+
+  public void randomise() {
+    long[] spins = new long[network.neurons];
+    Arrays.setAll(spins, p -> random.nextLong());
+    setSpins(spins);
   }
 
   /**

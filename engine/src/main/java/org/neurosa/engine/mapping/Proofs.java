@@ -51,9 +51,7 @@ public final class Proofs implements Stateful {
     Proof next = offer.proof();
     if (next.claim() == Proof.Claim.OPTIMAL) {
       Score score = encoding.score(encoding.repaired(offer.best()));
-      next =
-          new Proof(
-              Proof.Claim.NONE, score.isFeasible() ? score.cost() : next.bound(), List.of(), false);
+      next = Proof.ofBound(score.isFeasible() ? score.cost() : next.bound());
     } else if (next.claim() == Proof.Claim.INFEASIBLE && next.conflict().isEmpty()) {
       next = new Proof(next.claim(), next.bound(), proof.conflict(), next.pending());
     }
@@ -78,7 +76,7 @@ public final class Proofs implements Stateful {
 
   /** Drops whatever a feasible state refutes. */
   public void check(Score best) {
-    if (refutes(best, proof.and(bounding(recalled)))) {
+    if (refutes(best, proof.and(Proof.ofBound(recalled)))) {
       proof = Proof.NONE;
       recalled = Double.NEGATIVE_INFINITY;
       refuted = true;
@@ -92,11 +90,6 @@ public final class Proofs implements Stateful {
     return best.isFeasible()
         && (proof.claim() == Proof.Claim.INFEASIBLE
             || best.cost() < proof.bound() - VALIDITY * Math.max(1, Math.abs(proof.bound())));
-  }
-
-  /** Returns the proof that no feasible state costs less. */
-  public static Proof bounding(double cost) {
-    return new Proof(Proof.Claim.NONE, cost, List.of(), false);
   }
 
   /** Returns what the PEs have proven, and what the encoding knows without them. */
@@ -129,17 +122,16 @@ public final class Proofs implements Stateful {
     /** Returns the proof behind it. */
     public Proof proof(Sense sense) {
       return switch (status) {
-        case INFEASIBLE ->
-            new Proof(Proof.Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, conflict, false);
+        case INFEASIBLE -> Proof.ofConflict(conflict);
         case UNBOUNDED -> Proof.of(Proof.Claim.UNBOUNDED);
         case OPTIMAL, FEASIBLE, UNKNOWN ->
-            bound == null ? Proof.NONE : bounding(Score.of(0, bound, sense).cost());
+            bound == null ? Proof.NONE : Proof.ofBound(Score.of(0, bound, sense).cost());
       };
     }
   }
 
   public Verdict verdict(Score best) {
-    return verdict(best, known().and(bounding(recalled)), encoding.problem().sense());
+    return verdict(best, known().and(Proof.ofBound(recalled)), encoding.problem().sense());
   }
 
   public static Verdict verdict(Score best, Proof proof, Sense sense) {

@@ -48,8 +48,8 @@ public final class SolutionPool implements Stateful {
 
   /** Lists the solutions from the run's best downwards, or none if even that is not feasible. */
   public List<State> solutions(State best) {
-    Score bestScore = encoding.score(best);
-    if (capacity == 0 || !bestScore.isFeasible()) {
+    Score bestScore = capacity == 0 ? Score.WORST : encoding.score(best);
+    if (!bestScore.isFeasible()) {
       return List.of();
     }
     offer(best);
@@ -71,8 +71,8 @@ public final class SolutionPool implements Stateful {
   /** Anneals end in local optima, but the next best solution is often one move from the best. */
   private void searchAround() {
     var visited = new HashSet<ByteBuffer>();
-    long[] scorings = {SEARCH_BUDGET / encoding.scoringCost() + 1};
-    for (; scorings[0] > 0; scorings[0]--) {
+    long[] budget = {SEARCH_BUDGET / encoding.scoringCost() + 1};
+    for (; budget[0] > 0; budget[0]--) {
       Optional<State> centre = states.nextUnvisited(visited);
       if (centre.isEmpty()) {
         return;
@@ -82,7 +82,7 @@ public final class SolutionPool implements Stateful {
           states::admits,
           near -> {
             offer(near);
-            return --scorings[0] > 0;
+            return --budget[0] > 0;
           });
     }
   }

@@ -43,9 +43,13 @@ public final class Groups {
     column = new int[network.neurons()];
     Arrays.fill(group, -1);
     Arrays.fill(column, -1);
+    var servingOneRow = new BitSet();
+    for (int p = 0; network.costs.products.lines() == 0 && p < group.length; p++) {
+      servingOneRow.set(p, servesOneRow(p));
+    }
     int[] candidates =
         IntStream.range(0, rows.lines())
-            .filter(r -> isAtLeast(r) && (hasTwin(r) || noneWantsMore(r)))
+            .filter(r -> isAtLeast(r) && (hasTwin(r) || noneWantsMore(r, servingOneRow)))
             .boxed()
             .sorted(Comparator.comparing(r -> network.bound[r] != -1))
             .mapToInt(r -> r)
@@ -97,23 +101,25 @@ public final class Groups {
   }
 
   /** Returns whether only this row is served by its bits, as with a vertex's colours in clauses. */
-  private boolean noneWantsMore(int r) {
+  private boolean noneWantsMore(int r, BitSet servingOneRow) {
+    // A soft row may be worth breaking, and only a walk, which ignores groups, would try that.
+    return Arrays.stream(network.rows.indices(r)).allMatch(servingOneRow::get)
+        && (network.soft[r] == 0 || network.isClause(r));
+  }
+
+  /** Returns whether raising a neuron helps just one row, and never lowers the cost. */
+  private boolean servesOneRow(int p) {
     Sparse columns = network.columns();
     Sparse pairs = network.costs.pairs;
-    boolean none = network.costs.products.lines() == 0;
-    for (int j = network.rows.first[r]; none && j < network.rows.first[r + 1]; j++) {
-      int p = network.rows.index[j];
-      none = network.costs.linear[p] >= 0;
-      for (int k = columns.first[p]; none && k < columns.first[p + 1]; k++) {
-        int other = columns.index[k];
-        none = other == r || columns.value[k] > 0;
-      }
-      for (int k = pairs.first[p]; none && k < pairs.first[p + 1]; k++) {
-        none = pairs.value[k] > 0 && network.ranges.isBit(pairs.index[k]);
-      }
+    int served = 0;
+    boolean costs = network.costs.linear[p] >= 0;
+    for (int k = columns.first[p]; costs && served < 2 && k < columns.first[p + 1]; k++) {
+      served += columns.value[k] > 0 ? 0 : 1;
     }
-    // A soft row may be worth breaking, and only a walk, which ignores groups, would try that.
-    return none && (network.soft[r] == 0 || network.isClause(r));
+    for (int k = pairs.first[p]; costs && k < pairs.first[p + 1]; k++) {
+      costs = pairs.value[k] > 0 && network.ranges.isBit(pairs.index[k]);
+    }
+    return costs && served == 1;
   }
 
   private void keep(int r) {

@@ -73,7 +73,7 @@ final class ArbitratedRun {
     }
     boolean gained = best.score().beats(milestone.best().score());
     if (!gained && bursts.get(0).isFirst()) {
-      // Round 0 has no spikes before it to replay, so it must end on the best state.
+      // The first grants carry the whole state, so after round 0 that must be the best one.
       state.adopt(best.state(), 0);
     }
     milestone = new Milestone(total, round, best);
@@ -169,7 +169,7 @@ final class ArbitratedRun {
   }
 
   Arbiter.Progress progress() {
-    double objective = shown().best().score().objective(plan.problem().sense());
+    double objective = encoding.objective(shown().best().state(), shown().best().score());
     return new Arbiter.Progress(
         milestone.round(), milestone.total().updates(), state.acceptedSpikes(), objective);
   }

@@ -7,7 +7,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
@@ -19,6 +18,7 @@ import org.neurosa.Problem;
 import org.neurosa.Result;
 import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
+import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.kernel.KernelChoice;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
@@ -92,9 +92,14 @@ public final class LocalLoop {
 
   /** Plans a run for this process: unless the options say, with a fresh seed and a PE a core. */
   public static Planner.Plans plan(String id, Problem problem, Options options) {
-    // Below 2^53, so that JavaScript and jq read it exactly.
-    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
-    return Planner.plan(0, id, problem, options, seed, Runtime.getRuntime().availableProcessors());
+
+    return Planner.plan(
+        0,
+        id,
+        problem,
+        options,
+        RandomStream.freshSeed(),
+        Runtime.getRuntime().availableProcessors());
   }
 
   /** Runs until a limit is met, {@code cancelled} says so, or the thread is interrupted. */

@@ -17,6 +17,7 @@ import org.neurosa.engine.mapping.Limits;
 import org.neurosa.engine.mapping.Mapper;
 import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.State;
 import org.neurosa.engine.strategy.Portfolio;
 
@@ -129,7 +130,10 @@ public final class Planner {
             ? 80 * pairs + 120 * variables
             : 0;
     long strategies =
-        options.mapping() == Mapping.ENSEMBLE ? Portfolio.extraBytes(variables, pairs) : 0;
+        options.mapping() == Mapping.ENSEMBLE
+            ? Portfolio.extraBytes(
+                new Extent(variables, pairs, Formulation.of(problem.kind()).groups(problem)))
+            : 0;
     return 64 * (pairs + variables) + copies * (80 * pairs + 240 * variables + strategies + exact);
   }
 

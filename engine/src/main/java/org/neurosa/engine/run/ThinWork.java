@@ -2,7 +2,6 @@ package org.neurosa.engine.run;
 
 import java.util.stream.Stream;
 import org.neurosa.Snapshot;
-import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Plan;
 
@@ -24,9 +23,9 @@ final class ThinWork {
   /** A proof or a small gap says more of an answer than its sweeps do, so it gets no warning. */
   static Stream<String> warning(Plan plan, Snapshot last, long hits, StopReason reason) {
     boolean limited = reason == StopReason.TIME_LIMIT || reason == StopReason.WORK_LIMIT;
-    boolean unproven = last.status() == Status.FEASIBLE || last.status() == Status.UNKNOWN;
+
     if (!limited
-        || !unproven
+        || last.status().isProven()
         || (last.gap() != null && last.gap() <= SMALL_GAP)
         || plan.mapping().countsSteps()
         || last.sweeps() >= FEW_SWEEPS

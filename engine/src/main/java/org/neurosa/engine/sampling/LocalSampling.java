@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -63,10 +62,8 @@ public final class LocalSampling implements Engine.Sampling {
     values = new Values(problem);
     long bytesPerRead = 150 + (problem.kind().hasValues() ? 30L : 1L) * problem.variables();
     SizeLimits.checkHeap(options.reads() * bytesPerRead, "a sample of so many reads");
-    // Below 2^53, so that JavaScript and jq read it exactly.
-    seed =
-        Objects.requireNonNullElseGet(
-            options.seed(), () -> ThreadLocalRandom.current().nextLong(1L << 53));
+
+    seed = Objects.requireNonNullElseGet(options.seed(), RandomStream::freshSeed);
   }
 
   @Override

@@ -113,7 +113,7 @@ final class Population {
   /** Deals copies out in proportion to the weights, to places in a random order. */
   private void resample() {
     int size = states.length;
-    int[] places = shuffled(size, random);
+    int[] places = random.permutation(size);
     int[] parents = new int[size];
     double reach = weights[0] - random.nextDouble();
     for (int child = 0, parent = 0; child < size; child++) {
@@ -151,16 +151,7 @@ final class Population {
           System.arraycopy(chains.energies(), 0, energies, from, lanes);
         });
     sweeps += count;
-  }
-
-  static int[] shuffled(int size, RandomStream random) {
-    int[] order = new int[size];
-    for (int i = 0; i < size; i++) {
-      int other = random.nextInt(i + 1);
-      order[i] = order[other];
-      order[other] = i;
-    }
-    return order;
+    hurried |= count > 0 && crew.secondsLeft() <= 0;
   }
 
   int[] state(int replica) {

@@ -122,7 +122,7 @@ final class TermSpace implements Space {
   @Override
   public void reflect(int[] state, RandomStream random) {
     if (cut && state.length > 0 && values.count(0) <= state.length) {
-      int[] names = Population.shuffled(values.count(0), random);
+      int[] names = random.permutation(values.count(0));
       Arrays.setAll(state, v -> names[state[v]]);
     }
   }

@@ -88,10 +88,29 @@ final class ChangeCheck {
     return size;
   }
 
-  /**
-   * Refuses a row that nothing in the change gives terms, since it would erase the one it replaces.
-   */
-  static void requireTerms(Change change) {
+  /** Refuses what would change a row in a way that its sender cannot have meant. */
+  void checkIntent(Change change) {
+    requireTerms(change);
+    var replaced = new HashSet<>(change.removeRows());
+    change.rows().forEach(row -> replaced.add(row.name()));
+    Stream.of(change.remove(), change.set(), change.add())
+        .flatMap(List::stream)
+        .map(Entry::row)
+        .filter(name -> name != null && replaced.add(name))
+        .map(problem.rowsByName::get)
+        .filter(row -> row != null && row.isIndicator())
+        .findFirst()
+        .ifPresent(
+            row -> {
+              throw new InvalidInputException(
+                  "'"
+                      + row.name
+                      + "' has the form of an indicator row, which cannot be edited. Replace it in 'rows'.");
+            });
+  }
+
+  /** A row that nothing in the change gives terms would erase the one that it replaces. */
+  private static void requireTerms(Change change) {
     var filled = new HashSet<@Nullable String>();
     Changes.forEachWrite(
         change, true, (entry, adds) -> filled.add(entry.a() == null ? null : entry.row()));
@@ -246,10 +265,7 @@ final class ChangeCheck {
     String name = Objects.requireNonNull(entry.row());
     StandingRow old = removedRows.contains(name) ? null : problem.rowsByName.get(name);
     if (old != null && !rows.containsKey(name)) {
-      if (old.isIndicator()) {
-        throw new InvalidInputException(
-            "'" + name + "' is an indicator row, which cannot be edited. Replace it in 'rows'.");
-      }
+
       rows.put(name, new StandingRow(name, old.kind, old.lower, old.upper, old.weight));
     }
     StandingRow row = rows.get(name);

@@ -25,8 +25,8 @@ import org.neurosa.engine.strategy.Proof;
  * low ones search around the changes, and the high ones widely although they go stale. When the
  * changes pause, regions grow to the whole problem, and that is searched until a limit is met.
  *
- * <p>A task that counts the cost of moves bounds that and the objective together. So under a move
- * cost the last PE also gets a survey: the whole model without that cost, for its bound.
+ * <p>With a move cost, a task's bound includes the cost of moves. So the last PE also gets a
+ * survey: the model without that cost, for a bound on the objective alone.
  */
 final class Dispatcher {
   private static final long FEWEST_VISITS = 4096;
@@ -174,7 +174,7 @@ final class Dispatcher {
     rounds += report.pe() == 0 ? 1 : 0;
     kernel = report.activity().work() > 0 ? report.activity().kernel() : kernel;
     boolean present = seat.revision == history.revision();
-    boolean feasible = report.status() != Status.UNKNOWN && report.status() != Status.INFEASIBLE;
+    boolean feasible = report.status().isFeasible();
     // The search for a stale problem's least violation may have strayed far from the anchor.
     State state = present || feasible || !seat.whole ? report.offer().best() : State.NONE;
     Proof proof = report.offer().proof();
@@ -191,7 +191,7 @@ final class Dispatcher {
               ? seat.revision
               : surveyedAt;
     } else if (seat.outcome == Outcome.DONE && seat.whole) {
-      provenAt = isProven(report.status()) ? seat.revision : provenAt;
+      provenAt = report.status().isProven() ? seat.revision : provenAt;
     }
     if (seat.outcome == Outcome.TOO_LARGE && seat.visits > FEWEST_VISITS) {
       searchable = Math.min(searchable, seat.visits / 4);
@@ -218,16 +218,16 @@ final class Dispatcher {
     }
     StandingProblem problem = answer.problem;
     boolean searched =
-        provenAt == revision || Arrays.stream(seats).allMatch(seat -> isConvinced(seat, revision));
+        provenAt == revision || Arrays.stream(seats).allMatch(seat -> hasFinished(seat, revision));
     boolean survey =
         moveCost > 0
             && problem.formulation.hasRows()
             && answer.isFeasible()
             && surveyedAt != revision
-            && !isProven(verdict.status())
+            && !verdict.status().isProven()
             && (searched || canSpareASurvey(revision, nowMillis));
     if ((searched && !survey) || isWithinLimits(answer, verdict, nowMillis)) {
-      warnings = isProven(verdict.status()) ? List.of() : warnings;
+      warnings = verdict.status().isProven() ? List.of() : warnings;
       return rest();
     }
     var orders = new ArrayList<Order>();
@@ -239,11 +239,11 @@ final class Dispatcher {
           (PATIENCE_MILLIS + seat.visits / VISITS_PER_MILLI_OF_PATIENCE)
               << Math.min(seat.silences, MOST_DOUBLINGS);
       boolean silent = working && nowMillis - seat.heardAt > patience;
-      int owed = heedsPause(pe, nowMillis) ? roundsOf(0) : seat.owed;
+      int owed = widensInPause(pe, nowMillis) ? roundsOf(0) : seat.owed;
       boolean over =
           working
               ? seat.rounds >= (seat.revision == revision ? seat.length : owed)
-              : !isConvinced(seat, revision);
+              : !hasFinished(seat, revision);
       boolean surveys = survey && pe == seats.length - 1;
       boolean due =
           surveys
@@ -252,7 +252,7 @@ final class Dispatcher {
       if (silent || due) {
         seat.silences += silent ? 1 : 0;
         seat.heardAt = nowMillis;
-        measure(pe, RegionCutter.visits(problem, problem.size()), surveys, revision, nowMillis);
+        sizeTask(pe, Neighbourhood.visits(problem, problem.size()), surveys, revision, nowMillis);
         orders.addAll(assign(pe, answer, surveys ? 0 : moveCost));
         refused |= seat.outcome != Outcome.GOES_ON;
       }
@@ -272,7 +272,7 @@ final class Dispatcher {
     return first.whole
         && first.revision == revision
         && (seats.length > 1
-            ? heedsPause(0, nowMillis)
+            ? widensInPause(0, nowMillis)
             : first.surveys
                 || first.outcome != Outcome.GOES_ON
                 || first.rounds >= roundsOf(LEVEL_IN_A_PAUSE));
@@ -288,20 +288,16 @@ final class Dispatcher {
         || (since != Limits.NONE && nowMillis - since >= limits.millis())
         || sweeps >= (double) limits.work()
         || (score.isFeasible() && limits.isOnTarget(sense, score.objective(sense)))
-        || (gap != null && gap <= plan.gap())
+        || (gap != null && (gap <= 0 || gap <= limits.gap()))
         || verdict.status() == Status.UNBOUNDED
         || (!answer.problem.formulation.hasRows() && verdict.status() == Status.INFEASIBLE);
   }
 
-  private static boolean isProven(Status status) {
-    return status != Status.UNKNOWN && status != Status.FEASIBLE;
-  }
-
-  private boolean heedsPause(int pe, long nowMillis) {
+  private boolean widensInPause(int pe, long nowMillis) {
     return pe % 2 == 0 && nowMillis - changedAt >= PAUSE_MILLIS;
   }
 
-  private static boolean isConvinced(Seat seat, long revision) {
+  private static boolean hasFinished(Seat seat, long revision) {
     return seat.revision == revision
         && !seat.surveys
         && ((seat.whole && seat.outcome == Outcome.DONE) || seat.outcome == Outcome.REFUSED);
@@ -312,7 +308,7 @@ final class Dispatcher {
   }
 
   /** Chooses the size and the length of a PE's next task. */
-  private void measure(int pe, long allVisits, boolean surveys, long revision, long nowMillis) {
+  private void sizeTask(int pe, long allVisits, boolean surveys, long revision, long nowMillis) {
     Seat seat = seats[pe];
     boolean first = unpublished && seat.revision < 0 && revision == 0;
     boolean quiet = seat.revision == revision || first;
@@ -320,7 +316,7 @@ final class Dispatcher {
         Math.min(
             TOP_LEVEL,
             quiet ? seat.level + 2 : Integer.numberOfTrailingZeros(++seat.tasksInFlow + pe));
-    seat.level = Math.max(seat.level, heedsPause(pe, nowMillis) ? LEVEL_IN_A_PAUSE : 0);
+    seat.level = Math.max(seat.level, widensInPause(pe, nowMillis) ? LEVEL_IN_A_PAUSE : 0);
     seat.owed = roundsOf(quiet ? 0 : seat.level);
     long wanted =
         first
@@ -351,17 +347,18 @@ final class Dispatcher {
     seat.outcome = Outcome.GOES_ON;
     Region region;
     try {
-      var cutter = new RegionCutter(answer);
-      region = seat.whole ? cutter.whole(moveCost) : cutter.part(seat.visits, moveCost, random);
+      region =
+          seat.whole
+              ? Regions.whole(answer, moveCost)
+              : Regions.part(
+                  answer, new Neighbourhood(answer).choose(seat.visits, random), moveCost);
     } catch (InvalidInputException refusal) {
       conclude(seat, Report.refused(plan.token(), pe, seat.task, refusal));
       since = Math.min(since, seat.heardAt);
       return List.of(new Order.Stop(plan.token(), pe));
     }
     seat.labels =
-        Arrays.stream(region.variables())
-            .mapToObj(v -> v == StandingProblem.NONE ? "" : answer.problem.get(v).label)
-            .toList();
+        Arrays.stream(region.variables()).mapToObj(v -> answer.problem.get(v).label).toList();
     double stall = plan.limits().stallByDefault() ? Double.NaN : plan.limits().stall();
     return new Task(region, moveCost, random.nextLong(), stall, plan.exact())
         .toPieces(plan.token(), pe, seat.task, pieceBytes);

@@ -19,13 +19,14 @@ public record Export(long revision, Problem problem) {
   public static Export fromBytes(byte[] bytes) {
     var history = new History(History.Saved.read(StateReader.versioned(bytes)), 1);
     StandingProblem problem = history.problem();
-    Extract whole = Extract.whole(problem);
+    Regions whole = Regions.copy(problem);
     var pins = new ArrayList<String>();
     for (int v : problem.occupied().toArray()) {
       StandingProblem.Variable variable = problem.get(v);
       if (variable.pin != null && problem.formulation.hasRows()) {
         whole.builder.row(
-            Row.equalTo("pin_" + variable.label, Polynomial.sum(whole.find(v)), variable.pin));
+            Row.equalTo(
+                "pin_" + variable.label, Polynomial.sum(whole.cutter.find(v)), variable.pin));
       } else if (variable.pin != null) {
         pins.add(variable.label + "=" + variable.pin.intValue());
       }

@@ -47,7 +47,9 @@ final class FirstProblem {
     for (Row row : fixed.rows()) {
       if (problem.rowsByName.containsKey(row.name())) {
         throw new InvalidInputException(
-            "two rows are called '" + row.name() + "', and a change names a row. Rename one.");
+            "two rows are called '"
+                + row.name()
+                + "', and a change names a row. Rename one; or, if it is an indicator row with two bounds, give each bound a row of its own.");
       }
       var copy =
           problem.addRow(

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.neurosa.Change;
 import org.neurosa.InvalidInputException;
@@ -36,11 +38,14 @@ public final class History {
    */
   private static final int JOURNAL_DIVISOR = 8;
 
-  /** Stands for the content of a rejected change, or of one that version 2 remembered. */
+  /** Stands for the content of a change that version 2 remembered. */
   private static final long UNKNOWN_CONTENT = 0;
 
   /** Hashes of the latest changeIds, the oldest first, each with the hash of its change. */
   private final Map<Long, Long> ids = new LinkedHashMap<>();
+
+  /** Hashes of the latest rejected changes that had a changeId, the oldest first. */
+  private final Set<Long> rejected = new LinkedHashSet<>();
 
   private final List<byte[]> journal = new ArrayList<>();
   private final int pes;
@@ -51,9 +56,19 @@ public final class History {
 
   /** A history as a checkpoint holds it. Its arrays never change, so checkpoints share them. */
   public record Saved(
-      long revision, long[] ids, long[] contents, byte[] base, List<byte[]> journal) {
+      long revision,
+      long[] ids,
+      long[] contents,
+      long[] rejected,
+      byte[] base,
+      List<byte[]> journal) {
     public StateWriter write(StateWriter out) {
-      out.putLong(revision).putLongs(ids).putLongs(contents).putBytes(base).putInt(journal.size());
+      out.putLong(revision)
+          .putLongs(ids)
+          .putLongs(contents)
+          .putLongs(rejected)
+          .putBytes(base)
+          .putInt(journal.size());
       journal.forEach(out::putBytes);
       return out;
     }
@@ -62,7 +77,10 @@ public final class History {
       long revision = in.getLong();
       long[] ids = in.getLongs();
       long[] contents = in.version() > 2 ? in.getLongs() : new long[ids.length];
-      var saved = new Saved(revision, ids, contents, in.getBytes(), new ArrayList<>());
+      // Version 2 kept the rejected changes among the ids, with their bits inverted.
+      long[] rejected =
+          in.version() > 2 ? in.getLongs() : Arrays.stream(ids).map(id -> ~id).toArray();
+      var saved = new Saved(revision, ids, contents, rejected, in.getBytes(), new ArrayList<>());
       for (int left = in.getInt(); left > 0; left--) {
         saved.journal.add(in.getBytes());
       }
@@ -75,12 +93,12 @@ public final class History {
     }
 
     public Saved withBase(byte[] other) {
-      return new Saved(revision, ids, contents, other, journal);
+      return new Saved(revision, ids, contents, rejected, other, journal);
     }
 
     /** Returns the bytes that an {@link Export} is read from. */
     public byte[] toExport() {
-      var problem = new Saved(revision, new long[0], new long[0], base, journal);
+      var problem = new Saved(revision, new long[0], new long[0], new long[0], base, journal);
       return problem.write(StateWriter.versioned()).toBytes();
     }
   }
@@ -103,6 +121,7 @@ public final class History {
     for (int i = 0; i < saved.ids().length; i++) {
       ids.put(saved.ids()[i], saved.contents()[i]);
     }
+    Arrays.stream(saved.rejected()).forEach(rejected::add);
     base = saved.base();
     problem = StoredStandingProblem.fromBytes(base);
     for (byte[] bytes : saved.journal()) {
@@ -127,13 +146,13 @@ public final class History {
 
   /** Returns the work of visiting the whole problem. */
   public long visits() {
-    return RegionCutter.visits(problem, problem.size());
+    return Neighbourhood.visits(problem, problem.size());
   }
 
   private long bytes(Size size) {
-    long searched = Math.min(RegionCutter.visits(problem, size), Dispatcher.mostVisits(revision));
+    long searched = Math.min(Neighbourhood.visits(problem, size), Dispatcher.mostVisits(revision));
     return size.bytes()
-        + (long) BYTES_PER_ID * ids.size()
+        + (long) BYTES_PER_ID * (ids.size() + rejected.size())
         + pes * (PE_BYTES + PE_BYTES_PER_VISIT * searched);
   }
 
@@ -166,7 +185,7 @@ public final class History {
               + change.changeId()
               + "' belongs to a different change, which was applied. Choose a new one.");
     } else if (isNew) {
-      ChangeCheck.requireTerms(change);
+      new ChangeCheck(problem).checkIntent(change);
     }
     Size after = new ChangeCheck(problem).sizeAfter(change);
     if (bytes(after) > Math.max(mostBytes, bytes())) {
@@ -180,7 +199,8 @@ public final class History {
     Changes.apply(problem, change);
     revision++;
     if (named) {
-      remember(id, content);
+      ids.put(id, content);
+      forgetOldest(ids.keySet());
     }
     if (base.length > 0) {
       record(stored);
@@ -194,18 +214,18 @@ public final class History {
    * @param content stands for the whole change, with its changeId
    */
   public void rememberRejected(byte[] content) {
-    remember(~hash(content), UNKNOWN_CONTENT);
+    rejected.add(hash(content));
+    forgetOldest(rejected);
   }
 
   /** Returns whether {@link #rememberRejected} has had this content. */
   public boolean wasRejected(byte[] content) {
-    return ids.containsKey(~hash(content));
+    return rejected.contains(hash(content));
   }
 
-  private void remember(long id, long content) {
-    ids.put(id, content);
-    if (ids.size() > Change.REMEMBERED_IDS) {
-      ids.remove(ids.keySet().iterator().next());
+  private static void forgetOldest(Set<Long> hashes) {
+    if (hashes.size() > Change.REMEMBERED_IDS) {
+      hashes.remove(hashes.iterator().next());
     }
   }
 
@@ -240,7 +260,12 @@ public final class History {
       base = StoredStandingProblem.toBytes(problem);
     }
     return new Saved(
-        revision, longs(ids.keySet()), longs(ids.values()), base, List.copyOf(journal));
+        revision,
+        longs(ids.keySet()),
+        longs(ids.values()),
+        longs(rejected),
+        base,
+        List.copyOf(journal));
   }
 
   private static long[] longs(Collection<Long> numbers) {

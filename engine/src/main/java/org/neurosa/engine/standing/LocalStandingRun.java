@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.neurosa.Change;
 import org.neurosa.Options;
@@ -13,6 +13,7 @@ import org.neurosa.Result;
 import org.neurosa.Revision;
 import org.neurosa.StandingRun;
 import org.neurosa.StopReason;
+import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.run.Failure;
 
 /**
@@ -20,6 +21,9 @@ import org.neurosa.engine.run.Failure;
  * object's lock.
  */
 public final class LocalStandingRun implements StandingRun {
+  /** How often an idle PE has the arbiter look at the clock, while the run does not rest. */
+  private static final long TICK_MILLIS = 50;
+
   private final History history;
   private final StandingArbiter arbiter;
   private final Consumer<Revision> listener;
@@ -30,11 +34,15 @@ public final class LocalStandingRun implements StandingRun {
   private String failure = "";
 
   private LocalStandingRun(Problem problem, Options options, Consumer<Revision> listener) {
-    // Below 2^53, so that JavaScript and jq read it exactly.
-    long seed = ThreadLocalRandom.current().nextLong(1L << 53);
+
     var plan =
         StandingPlan.of(
-            0, "local", problem, options, seed, Runtime.getRuntime().availableProcessors());
+            0,
+            "local",
+            problem,
+            options,
+            RandomStream.freshSeed(),
+            Runtime.getRuntime().availableProcessors());
     history = new History(problem, options, plan.pes());
     arbiter =
         new StandingArbiter(
@@ -65,10 +73,13 @@ public final class LocalStandingRun implements StandingRun {
   private void work(StandingPe element, BlockingQueue<Order> inbox) {
     try (element) {
       while (!Thread.currentThread().isInterrupted()) {
-        Order order = element.isReady() ? inbox.poll() : inbox.take();
+        Order order = inbox.poll();
+        if (order == null && !element.isReady()) {
+          order = tick() ? inbox.poll(TICK_MILLIS, TimeUnit.MILLISECONDS) : inbox.take();
+        }
         if (order != null) {
           element.accept(order);
-        } else {
+        } else if (element.isReady()) {
           receive(element.work());
         }
       }
@@ -77,6 +88,16 @@ public final class LocalStandingRun implements StandingRun {
     } catch (RuntimeException | OutOfMemoryError e) {
       fail(Failure.describe("the run", e));
     }
+  }
+
+  /**
+   * Hands out the tasks that only the clock makes due. Returns whether the run is still at work.
+   */
+  private synchronized boolean tick() {
+    if (!ended && !arbiter.isResting()) {
+      decide();
+    }
+    return !ended && !arbiter.isResting();
   }
 
   private synchronized void receive(Report report) {
@@ -124,7 +145,7 @@ public final class LocalStandingRun implements StandingRun {
 
   @Override
   public synchronized Problem problem() {
-    return Extract.whole(history.problem()).builder.build();
+    return Regions.copy(history.problem()).builder.build();
   }
 
   @Override

@@ -51,9 +51,9 @@ final class Moves {
         }
       }
     } else if (!table.isBlank()) {
-      restrain();
+      keepOnlyRepairs();
     }
-    answer.trust();
+    answer.clearStirred();
   }
 
   private boolean pays(Tally trial) {
@@ -72,7 +72,7 @@ final class Moves {
   }
 
   /** Goes back to the published values, and repeats only the moves that are whole repairs. */
-  private void restrain() {
+  private void keepOnlyRepairs() {
     var tried = new LinkedHashMap<Integer, Double>();
     for (int v : table.unpublished.toArray()) {
       if (problem.has(v) && answer.values[v] != table.standing(v)) {

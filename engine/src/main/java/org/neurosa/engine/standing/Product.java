@@ -1,10 +1,10 @@
 package org.neurosa.engine.standing;
 
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Polynomial;
+import org.neurosa.engine.formulation.Rows;
 
 /** A term of a row, or of the objective. Its factors are those of a {@link Polynomial}. */
 final class Product {
@@ -25,23 +25,16 @@ final class Product {
 
   /** Returns the product of its factors, without the coefficient. */
   double of(double[] values) {
-    double product = 1;
-    for (int factor : factors) {
-      product *= factor < 0 ? 1 - values[~factor] : values[factor];
-    }
-    return product;
+    return Rows.product(factors, values);
   }
 
   IntStream variables() {
     return Arrays.stream(factors).map(Polynomial::variable);
   }
 
-  int[] renumbered(IntUnaryOperator numberOf) {
-    int[] numbered = new int[factors.length];
-    for (int i = 0; i < factors.length; i++) {
-      numbered[i] =
-          factors[i] < 0 ? ~numberOf.applyAsInt(~factors[i]) : numberOf.applyAsInt(factors[i]);
-    }
-    return numbered;
+  int[] renumbered(int[] numbers) {
+    return Arrays.stream(factors)
+        .map(factor -> factor < 0 ? ~numbers[~factor] : numbers[factor])
+        .toArray();
   }
 }

@@ -1,10 +1,12 @@
 package org.neurosa.engine.standing;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.neurosa.Polynomial;
 import org.neurosa.Sense;
 import org.neurosa.engine.formulation.PairRule;
@@ -30,7 +32,11 @@ final class StandingAnswer {
   /** Holds both ends of each pair that is in conflict, among others. */
   final SlotSet suspects = new SlotSet();
 
-  final Set<StandingRow> brokenRows = new LinkedHashSet<>();
+  /** The worst first. */
+  final Set<StandingRow> brokenRows =
+      new TreeSet<>(
+          Comparator.<StandingRow>comparingDouble(row -> -row.listedExcess)
+              .thenComparingLong(row -> row.serial));
 
   /** How many variables have each value, for the kinds whose score or moves ask for that. */
   final Map<Integer, int[]> counts = new LinkedHashMap<>();
@@ -50,6 +56,7 @@ final class StandingAnswer {
   private double[] former = new double[16];
   private int trailSize;
   private long trials;
+  private long serials;
 
   /** Starts to follow a problem, from the values of a table. */
   StandingAnswer(StandingProblem problem, Table table) {
@@ -67,12 +74,13 @@ final class StandingAnswer {
               follower.linear(v, problem.get(v).linear, 1);
             });
     problem.pairs.forEach((u, v, weight) -> follower.pair(u, v, weight, 1));
-    problem.products.forEach(product -> post(product, 1, total));
+    problem.products.forEach(product -> addTerm(product, 1, total));
     for (StandingRow row : problem.rows) {
       row.load.clear();
       row.size.clear();
       row.excess = 0;
-      row.products.forEach(product -> post(product, 1, total));
+      row.listedExcess = 0;
+      row.products.forEach(product -> addTerm(product, 1, total));
       follower.row(row, 1);
     }
     changed.drain();
@@ -88,7 +96,7 @@ final class StandingAnswer {
   }
 
   /** Takes it that no move pays, as in a state that was published for this very revision. */
-  void trust() {
+  void clearStirred() {
     stirred.drain();
     for (var rows = stirredRows.iterator(); rows.hasNext(); rows.remove()) {
       rows.next();
@@ -136,12 +144,12 @@ final class StandingAnswer {
     Set<Product> products = problem.get(v).products;
     long conflicts = count(v, -1, trial);
     for (Product product : products) {
-      post(product, -1, trial);
+      addTerm(product, -1, trial);
     }
     values[v] = value + 0.0;
     conflicts += count(v, 1, trial);
     for (Product product : products) {
-      post(product, 1, trial);
+      addTerm(product, 1, trial);
     }
     for (Product product : products) {
       if (product.row != null) {
@@ -158,7 +166,7 @@ final class StandingAnswer {
       row.wasBroken = row.isBroken();
       trial.stillBroken += before;
     }
-    charge(row, row.excessOfLoad(), trial);
+    setExcess(row, row.excessOfLoad(), trial);
     int more = (row.isBroken() ? 1 : 0) - before;
     trial.broke += row.wasBroken ? 0 : more;
     trial.mended -= row.wasBroken ? more : 0;
@@ -201,10 +209,14 @@ final class StandingAnswer {
 
   private void stir(StandingRow row) {
     stirredRows.add(row);
-    if (row.isBroken()) {
-      brokenRows.add(row);
-    } else {
+    double excess = row.isBroken() ? row.excess : 0;
+    if (excess != row.listedExcess) {
       brokenRows.remove(row);
+      row.listedExcess = excess;
+      row.serial = serials++;
+      if (excess > 0) {
+        brokenRows.add(row);
+      }
     }
   }
 
@@ -230,7 +242,7 @@ final class StandingAnswer {
     return conflicts;
   }
 
-  private void post(Product product, int times, Tally tally) {
+  private void addTerm(Product product, int times, Tally tally) {
     double value = product.of(values);
     if (product.row == null) {
       tally.addCost(product.coefficient, sign * times * value);
@@ -241,7 +253,7 @@ final class StandingAnswer {
   }
 
   /** Replaces a row's excess, in the row and in a score. */
-  private void charge(StandingRow row, double excess, Tally tally) {
+  private void setExcess(StandingRow row, double excess, Tally tally) {
     if (excess == row.excess) {
       return;
     } else if (row.kind == StandingRow.Kind.HARD) {
@@ -298,7 +310,7 @@ final class StandingAnswer {
 
     @Override
     public void product(Product product, int times) {
-      post(product, times, total);
+      addTerm(product, times, total);
       for (int factor : product.factors) {
         touch(Polynomial.variable(factor));
       }
@@ -309,7 +321,7 @@ final class StandingAnswer {
 
     @Override
     public void row(StandingRow row, int times) {
-      charge(row, times > 0 ? row.excessOfLoad() : 0, total);
+      setExcess(row, times > 0 ? row.excessOfLoad() : 0, total);
       stir(row);
       if (times < 0) {
         stirredRows.remove(row);

@@ -54,7 +54,7 @@ public final class StandingArbiter {
   private Proof proof = Proof.NONE;
   private Verdict verdict = Verdict.NONE;
   private long publishedAt;
-  private boolean owed;
+  private boolean mustPublish;
   private String failure = "";
 
   /**
@@ -132,7 +132,7 @@ public final class StandingArbiter {
 
   /** Has the next decision publish an answer even if it has no news. */
   public void acknowledge() {
-    owed = true;
+    mustPublish = true;
   }
 
   public void receive(Report report) {
@@ -169,7 +169,7 @@ public final class StandingArbiter {
     boolean waits =
         last.revision() < 0
             && history.revision() == 0
-            && !owed
+            && !mustPublish
             && !dispatcher.hasFirstAnswers(
                 moveCost() > 0
                     && present.table.isBlank()
@@ -195,7 +195,7 @@ public final class StandingArbiter {
   public Decision end(long nowMillis) {
     StandingAnswer present = settle(hear(nowMillis));
     List<Order> orders = dispatcher.rest();
-    owed = true;
+    mustPublish = true;
     return isCatchingUp() ? silent(orders) : publish(present, orders, nowMillis);
   }
 
@@ -244,12 +244,12 @@ public final class StandingArbiter {
     List<String> pins =
         present.problem.formulation.hasRows() ? List.of() : Violations.of(present).pins();
     if (!pins.isEmpty()) {
-      proof = new Proof(Proof.Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, pins, false);
+      proof = Proof.ofConflict(pins);
     } else if (Proofs.refutes(score, proof)) {
       proof = Proof.NONE;
     } else if (score.isFeasible()
         && score.cost() - proof.bound() <= Math.min(0.5, TIE * Math.abs(score.cost()))) {
-      proof = Proofs.bounding(score.cost());
+      proof = Proof.ofBound(score.cost());
     }
     verdict = Proofs.verdict(score, proof, present.problem.sense());
     return present;
@@ -264,15 +264,15 @@ public final class StandingArbiter {
         history.revision() == last.revision()
             && !present.table.differsFrom(present.values)
             && score.objective(problem.sense()) == last.objective()
-            && score.isFeasible() == (status != Status.UNKNOWN && status != Status.INFEASIBLE);
+            && score.isFeasible() == status.isFeasible();
     if (asPublished) {
-      present.trust();
+      present.clearStirred();
       proof = last.verdict().proof(problem.sense());
     }
     if (!asPublished || !last.resting()) {
       dispatcher.wake(nowMillis);
     }
-    owed |= !asPublished && last.revision() >= 0;
+    mustPublish |= !asPublished && last.revision() >= 0;
     last =
         new Published(
             last.revision(), last.resting(), last.objective(), last.verdict(), Map.of(), Map.of());
@@ -286,7 +286,7 @@ public final class StandingArbiter {
         verdict.status() != last.verdict().status()
             || (!verdict.equals(last.verdict())
                 && (resting || nowMillis - publishedAt >= BOUND_MILLIS));
-    if (!owed
+    if (!mustPublish
         && !verdictIsNews
         && history.revision() == last.revision()
         && resting == last.resting()
@@ -302,11 +302,11 @@ public final class StandingArbiter {
         new Published(
             history.revision(), resting, score.objective(sense), verdict, Map.of(), Map.of());
     publishedAt = nowMillis;
-    owed = false;
+    mustPublish = false;
     if (present.problem.hasShrunk()) {
       history.compact();
       answer = new StandingAnswer(history.problem(), present.table.copyFor(history.problem()));
-      answer.trust();
+      answer.clearStirred();
     }
     var revision =
         new Revision(

@@ -15,7 +15,6 @@ import org.neurosa.engine.storage.StateWriter;
  * What a standing run starts with. Its limits count from the latest change.
  *
  * @param moveCost until a change sets another
- * @param gap within which the run may rest
  */
 public record StandingPlan(
     long token,
@@ -25,8 +24,7 @@ public record StandingPlan(
     Limits limits,
     double moveCost,
     List<String> warnings,
-    boolean exact,
-    double gap) {
+    boolean exact) {
   /**
    * Plans a run. {@code defaultSeed} and {@code defaultPes} apply where the options name none.
    *
@@ -49,13 +47,12 @@ public record StandingPlan(
         Limits.of(options),
         options.moveCost(),
         problem.warnings(),
-        options.exact(),
-        options.gap().orElse(0.0));
+        options.exact());
   }
 
   public StateWriter write(StateWriter out) {
     limits.write(out.putLong(token).putString(id).putLong(seed).putInt(pes));
-    return out.putDouble(moveCost).putStrings(warnings).putBoolean(exact).putDouble(gap);
+    return out.putDouble(moveCost).putStrings(warnings).putBoolean(exact);
   }
 
   public static StandingPlan read(StateReader in) {
@@ -67,7 +64,6 @@ public record StandingPlan(
         Limits.read(in),
         in.getDouble(),
         in.getStrings(),
-        in.version() <= 2 || in.getBoolean(),
-        in.version() > 2 ? in.getDouble() : 0);
+        in.version() <= 2 || in.getBoolean());
   }
 }

@@ -189,7 +189,10 @@ public final class StandingProblem {
     return v;
   }
 
-  /** A clause keeps its other literals, and in {@code sat} every term is a clause. */
+  /**
+   * A clause keeps its other literals. In {@code sat} a pair or a linear term is a soft clause too,
+   * so the pair becomes its other end's linear term, and the linear term a constant.
+   */
   void removeVariable(int v) {
     boolean clauses = kind() == ProblemKind.SAT;
     while (pairs.first(v) != Pairs.NONE) {
@@ -304,7 +307,11 @@ public final class StandingProblem {
   /** Adds a term to a row, or without one to the objective. */
   void addTerm(@Nullable StandingRow row, double coefficient, int... termFactors) {
     var product = new Product(coefficient, termFactors, row);
-    (row == null ? products : row.products).add(product);
+    if (row == null) {
+      products.add(product);
+    } else {
+      row.add(product);
+    }
     factors += termFactors.length;
     for (int factor : termFactors) {
       Variable variable = get(Polynomial.variable(factor));
@@ -327,26 +334,30 @@ public final class StandingProblem {
   }
 
   void removeTerm(Product product) {
-    (product.row == null ? products : product.row.products).remove(product);
+    if (product.row == null) {
+      products.remove(product);
+    } else {
+      product.row.remove(product);
+    }
     factors -= product.factors.length;
     for (int factor : product.factors) {
       get(Polynomial.variable(factor)).products.remove(product);
     }
-    if (product.row != null && !product.whole) {
-      product.row.fractions--;
-    }
+
     observer.product(product, -1);
   }
 
   /** Returns a row's terms in exactly these one or two variables, negated or not. */
   List<Product> terms(StandingRow row, int... variables) {
     int[] wanted = Arrays.stream(variables).sorted().toArray();
-    Set<Product> own = get(variables[0]).products;
-    return (own.size() < row.products.size() ? own : row.products)
-        .stream()
-            .filter(term -> row.equals(term.row))
-            .filter(term -> Arrays.equals(wanted, term.variables().sorted().toArray()))
-            .toList();
+    Set<Product> fewest = row.products;
+    for (int v : variables) {
+      fewest = get(v).products.size() < fewest.size() ? get(v).products : fewest;
+    }
+    return fewest.stream()
+        .filter(term -> row.equals(term.row))
+        .filter(term -> Arrays.equals(wanted, term.variables().sorted().toArray()))
+        .toList();
   }
 
   /** Starts a problem of this kind, sense and number of groups. */

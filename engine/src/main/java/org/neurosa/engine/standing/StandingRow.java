@@ -33,6 +33,18 @@ final class StandingRow {
   /** By how much the answer misses the bounds, or 0 if the row holds. */
   double excess;
 
+  /** The excess under which the row stands among the broken ones, and its place among equals. */
+  double listedExcess;
+
+  long serial;
+
+  /**
+   * The size of its largest coefficient, and how many terms have it; none if it is yet to be found.
+   */
+  private double largest;
+
+  private int timesLargest;
+
   /** The last trial that reached the row, and whether it was broken before that trial. */
   long trial = -1;
 
@@ -80,20 +92,41 @@ final class StandingRow {
       return 0;
     }
     boolean whole = fractions == 0 && Tolerance.isWhole(lower) && Tolerance.isWhole(upper);
-    // Finding the largest number may visit every term, and matters only for so small an amount.
-    double largest = amount > Tolerance.ABSOLUTE ? 1 : largest();
-    return amount <= Tolerance.of(whole, largest, size.value()) ? 0 : amount;
+    boolean within =
+        amount <= Tolerance.of(whole, 0, size.value())
+            || (amount <= Tolerance.ABSOLUTE
+                && amount <= Tolerance.of(whole, largestNumber(), size.value()));
+    return within ? 0 : amount;
   }
 
-  /** Returns the size of its largest number, or 1 as soon as one reaches that. */
-  private double largest() {
-    double largest =
+  private double largestNumber() {
+    if (timesLargest == 0) {
+      largest = 0;
+      products.forEach(this::count);
+    }
+    return Math.max(
+        largest,
         Math.max(
             Double.isFinite(lower) ? Math.abs(lower) : 0,
-            Double.isFinite(upper) ? Math.abs(upper) : 0);
-    for (var terms = products.iterator(); largest < 1 && terms.hasNext(); ) {
-      largest = Math.max(largest, Math.abs(terms.next().coefficient));
+            Double.isFinite(upper) ? Math.abs(upper) : 0));
+  }
+
+  private void count(Product term) {
+    double own = Math.abs(term.coefficient);
+    timesLargest = own > largest ? 1 : own == largest ? timesLargest + 1 : timesLargest;
+    largest = Math.max(largest, own);
+  }
+
+  void add(Product term) {
+    products.add(term);
+    if (timesLargest > 0) {
+      count(term);
     }
-    return largest;
+  }
+
+  void remove(Product term) {
+    products.remove(term);
+    fractions -= term.whole ? 0 : 1;
+    timesLargest -= timesLargest > 0 && Math.abs(term.coefficient) == largest ? 1 : 0;
   }
 }

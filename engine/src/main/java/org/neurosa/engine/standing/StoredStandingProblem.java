@@ -44,7 +44,7 @@ final class StoredStandingProblem {
 
   private static void write(Set<Product> products, int[] numbers, StateWriter out) {
     out.putInt(products.size());
-    products.forEach(p -> out.putDouble(p.coefficient).putInts(p.renumbered(v -> numbers[v])));
+    products.forEach(p -> out.putDouble(p.coefficient).putInts(p.renumbered(numbers)));
   }
 
   static StandingProblem fromBytes(byte[] bytes) {

@@ -26,7 +26,7 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
     var out = StateWriter.versioned();
     StoredProblem.write(region.problem(), out);
     State.of(region.start())
-        .write(out.putInts(region.variables()))
+        .write(out.putInts(region.variables()).putInt(region.held()))
         .putDouble(moveCost)
         .putLong(seed);
     byte[] bytes = out.putDouble(stall).putBoolean(exact).toBytes();
@@ -44,7 +44,7 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
   static Task fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
     return new Task(
-        new Region(StoredProblem.read(in), in.getInts(), State.read(in).numbers()),
+        new Region(StoredProblem.read(in), in.getInts(), in.getInt(), State.read(in).numbers()),
         in.getDouble(),
         in.getLong(),
         in.getDouble(),
@@ -56,7 +56,8 @@ record Task(Region region, double moveCost, long seed, double stall, boolean exa
     var pins = new HashMap<String, Integer>();
     Problem problem = region.problem();
     double[] start = region.start();
-    for (int v = region.variables().length; v < start.length; v++) {
+    int free = region.variables().length;
+    for (int v = free; v < free + region.held(); v++) {
       if (problem.domain(v).lower() < problem.domain(v).upper()) {
         pins.put(problem.label(v), (int) start[v]);
       }

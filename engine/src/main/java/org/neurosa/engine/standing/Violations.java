@@ -1,7 +1,6 @@
 package org.neurosa.engine.standing;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,7 +10,7 @@ import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.PairRule;
 
 /**
- * The constraints that an answer breaks. Finding them takes time that grows with their number.
+ * The constraints that an answer breaks.
  *
  * @param worst up to 100 of them, the worst first
  * @param pins the two pinned ends of a pair in conflict, which prove that no answer is feasible
@@ -22,7 +21,9 @@ record Violations(List<Violation> worst, List<String> pins) {
     int[] suspects = answer.suspects.drain();
     var all = new ArrayList<Violation>();
     var pins = new ArrayList<String>();
-    answer.brokenRows.forEach(row -> all.add(new Violation(row.name, row.excess)));
+    answer.brokenRows.stream()
+        .limit(Formulation.LISTED_VIOLATIONS)
+        .forEach(row -> all.add(new Violation(row.name, row.excess)));
     if (!answer.isFeasible() && all.isEmpty()) {
       var listed = new HashSet<List<Integer>>();
       for (int v : suspects) {
@@ -40,8 +41,7 @@ record Violations(List<Violation> worst, List<String> pins) {
         }
       }
     }
-    all.sort(Comparator.comparingDouble(violation -> -violation.amount()));
-    return new Violations(all.stream().limit(Formulation.LISTED_VIOLATIONS).toList(), pins);
+    return new Violations(List.copyOf(all), pins);
   }
 
   /** Returns the variables with which one is in conflict; in a clique, no more than are listed. */

@@ -14,7 +14,9 @@ import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
 import org.neurosa.engine.storage.Stateful;
 
-/** One anneal of 64 lanes, which can be spread over rounds. */
+/**
+ * One anneal of 64 lanes, which can be spread over rounds. It counts as over until it is started.
+ */
 final class Anneal implements Stateful {
   static final int NONE = -1;
 
@@ -34,13 +36,14 @@ final class Anneal implements Stateful {
     lanes = new Lanes(network.integers(), random, kernels);
     sweepCost = network.integers().sweepCost();
     epoch = Epoch.of(network.temperatures(), 2, sweepCost, false);
+    done = epoch.sweeps();
   }
 
   /** Starts independent lanes from random spins. */
   void start(long sweeps) {
     epoch = Epoch.of(network.temperatures(), sweeps, sweepCost, false);
     done = 0;
-    lanes.restart(new byte[network.core().neurons()], 0);
+    lanes.randomise();
   }
 
   /**

@@ -19,6 +19,7 @@ final class BestSpins implements Stateful {
   final ClusterAcceptance clusters;
   private final SpinNetwork network;
   private final List<Score> reached = new ArrayList<>();
+  private final List<State> pooled = new ArrayList<>();
   private byte[] spins;
   private double energy;
   private double unaided = Double.POSITIVE_INFINITY;
@@ -40,6 +41,7 @@ final class BestSpins implements Stateful {
   /** Starts a round, and merges the committed state if that is new. */
   void follow(@Nullable State committed) {
     reached.clear();
+    pooled.clear();
     gained = false;
     if (committed != null) {
       byte[] accepted = network.reduction().project(committed.wholes());
@@ -53,7 +55,14 @@ final class BestSpins implements Stateful {
       }
       energy = network.core().energy(spins);
       streak = 0;
+      // The two together may beat both, and the arbiter has not seen that state.
+      gained = energy < network.core().energy(accepted);
     }
+  }
+
+  /** Offers a state as one of the best distinct solutions. */
+  void pool(byte[] state) {
+    pooled.add(State.of(network.reduction().expand(state)));
   }
 
   /** Merges a state that was found with the help of the best one, and returns the gain. */
@@ -94,7 +103,7 @@ final class BestSpins implements Stateful {
     return new Strategy.Outcome(
         activity,
         Score.feasible(energy),
-        Offer.ofAnneal(epochEnded, streak, news, List.of(), reached));
+        Offer.ofAnneal(epochEnded, streak, news, pooled, reached));
   }
 
   @Override

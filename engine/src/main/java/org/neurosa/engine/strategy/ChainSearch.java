@@ -20,13 +20,16 @@ import org.neurosa.engine.strategy.chain.Incumbent;
  * trials of each cycle show whether it should start hot, or only a little above that.
  */
 final class ChainSearch implements Strategy {
-  private static final double BELOW = 1.5;
-  private static final double ABOVE = 2.5;
+  private static final double END_BELOW_FREEZING = 1.5;
+  private static final double START_ABOVE_FREEZING = 2.5;
 
-  /** A walk never comes back to its best, so this many idle sweeps a neuron count as doing so. */
+  /**
+   * A walk has no anneals to repeat, so this many sweeps a neuron without a gain count as one
+   * repeat of its best score.
+   */
   private static final int IDLE_SWEEPS = 200;
 
-  private static final int DERIVINGS = 16;
+  private static final int WORK_PER_REBUILD = 16;
   private static final long LONG_ROUND = 200_000_000;
 
   private final Chain chain;
@@ -53,7 +56,7 @@ final class ChainSearch implements Strategy {
     network = chain.network();
     ends = chain.temperatures();
     epochs = new Epochs(ends, network.neurons(), chain.sweepCost(), setting.pe(), setting.pes());
-    freezing = BELOW * ends.cold();
+    freezing = END_BELOW_FREEZING * ends.cold();
   }
 
   static Factory of(Chain.Factory chains) {
@@ -73,10 +76,10 @@ final class ChainSearch implements Strategy {
     }
     chain.learn(best, score);
     long sweepCost = chain.sweepCost();
-    // A round has to be long beside the deriving at its start. A large model then has time to
-    // become feasible in its first.
+    // Each round first rebuilds the chain's sums, so it must do several times that work in moves.
     long least =
-        Math.min(DERIVINGS * chain.derivingCost(), Math.max(LONG_ROUND, chain.derivingCost()));
+        Math.min(
+            WORK_PER_REBUILD * chain.derivingCost(), Math.max(LONG_ROUND, chain.derivingCost()));
     long sweeps = Math.max(Rounds.sweeps(round, sweepCost), least / sweepCost);
     boolean epochEnded = false;
     double temperature = 0;
@@ -159,18 +162,19 @@ final class ChainSearch implements Strategy {
       streak = now.beats(before) || before.beats(now) ? 0 : streak + 1;
       if (now.isFeasible() && !epochs.isFirst()) {
         double cold = epochs.current().ends().cold();
-        double found = incumbent.frozenAt() > cold ? incumbent.frozenAt() : cold / BELOW;
+        double found =
+            incumbent.frozenAt() > cold ? incumbent.frozenAt() : cold / END_BELOW_FREEZING;
         freezing =
             Math.max(ends.cold() * 0x1p-20, Math.min(ends.hot(), Math.sqrt(freezing * found)));
       }
     }
     level += reached.beats(now) ? 1 : now.beats(reached) ? -1 : 0;
     reached = now;
-    double cold = freezing / BELOW;
+    double cold = freezing / END_BELOW_FREEZING;
     epochs.next(
         level,
-        new Temperatures(Math.max(ends.hot(), 2 * ABOVE * freezing), cold),
-        new Temperatures(ABOVE * freezing, cold));
+        new Temperatures(Math.max(ends.hot(), 2 * START_ABOVE_FREEZING * freezing), cold),
+        new Temperatures(START_ABOVE_FREEZING * freezing, cold));
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.neurosa.engine.annealer.Epoch;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.Kernel;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
@@ -35,8 +36,8 @@ final class Evolution implements Strategy {
   private static final double CROSSED_SHARE = 0.17;
 
   /**
-   * On a lone PE, this share of the others come from members. The more PEs, the further the run's
-   * best state is ahead of those.
+   * The share of children with parents that descend from members, and not from the run's best
+   * state. It is divided by the root of the PEs, since more of them put that state further ahead.
    */
   private static final double FROM_MEMBERS_SHARE = 0.85;
 
@@ -57,16 +58,18 @@ final class Evolution implements Strategy {
   private static final int WORK_PER_MERGE = 30;
 
   /**
-   * A child of one parent has a neuron turned round, the firmest of 2 to 32, and this share of the
-   * usual length.
+   * A child of one parent has a neuron turned round: the one with the strongest field in a sample
+   * of 2, doubled up to so many times.
    */
   private static final int MOST_DOUBLINGS = 5;
 
+  /** Such a child's anneal is this share of the usual length. */
   private static final double MUTANT_LENGTH = 0.45;
+
   private static final int FIRST_SWEEPS = 100;
   private static final double LENGTH = 0.2;
 
-  /** With this many sweeps for each neuron, a run is half as young as at first. */
+  /** The bias towards fresh, long anneals halves after this many sweeps for each neuron. */
   private static final int YOUNG_SWEEPS = 4;
 
   /** With dearer sweeps, a run would be over before the first child. */
@@ -134,13 +137,16 @@ final class Evolution implements Strategy {
    * Returns whether the other strategies of 64 lanes leave a PE to it. It nearly always wins their
    * race, which few PEs need to hold.
    */
-  static boolean hasAlone(SpinNetwork network, Setting setting) {
-    return setting.pe() > 1 && setting.pe() % PES_FOR_A_RACE != 0 && suits(network);
+  static boolean hasPeToItself(SpinNetwork network, Setting setting) {
+    return setting.top() == 0
+        && setting.pe() > 1
+        && setting.pe() % PES_FOR_A_RACE != 0
+        && suits(network);
   }
 
-  /** Lanes take up to 256 bytes a neuron, and at most 22 for each unit of their sweep's cost. */
-  static long mostBytes(long variables, long pairs) {
-    return Math.min(256 * variables, 22 * DEAREST_SWEEP);
+  /** 256 bytes a neuron, up to the largest network that it accepts. */
+  static long extraBytes(Extent extent) {
+    return Math.min(256 * extent.variables(), 22 * DEAREST_SWEEP);
   }
 
   @Override
@@ -152,8 +158,8 @@ final class Evolution implements Strategy {
     long before = sweepsDone;
     boolean childEnded = false;
     while (budget > 0) {
-      if (sweepsDone == 0 || anneal.isOver()) {
-        conceive(anneal.lanes.random());
+      if (anneal.isOver()) {
+        startChild(anneal.lanes.random());
       }
       long sweeps = anneal.advance(budget);
       sweepsDone += sweeps;
@@ -172,12 +178,12 @@ final class Evolution implements Strategy {
         childEnded);
   }
 
-  private void conceive(RandomStream random) {
+  private void startChild(RandomStream random) {
     // Fresh and long anneals pay most while the run is young beside its network.
-    double youth = core.neurons() / (core.neurons() + (double) sweepsDone / YOUNG_SWEEPS);
+    double earlyBias = core.neurons() / (core.neurons() + (double) sweepsDone / YOUNG_SWEEPS);
     origin =
         members.size() < (core.isSymmetric() ? 1 : 2)
-                || random.nextDouble() < FRESH_SHARE * (1 + youth)
+                || random.nextDouble() < FRESH_SHARE * (1 + earlyBias)
             ? Origin.RANDOM
             : random.nextDouble() < FROM_MEMBERS_SHARE / Math.sqrt(pes)
                 ? Origin.MEMBERS
@@ -189,7 +195,7 @@ final class Evolution implements Strategy {
     if (origin != Origin.RANDOM) {
       int one = goodMember(random);
       int other = (one + 1 + random.nextInt(Math.max(1, members.size() - 1))) % members.size();
-      boolean crossed = random.nextDouble() < CROSSED_SHARE * (1 + youth);
+      boolean crossed = random.nextDouble() < CROSSED_SHARE * (1 + earlyBias);
       parents = crossed ? new int[] {one, other} : new int[] {one};
       byte[] first = origin == Origin.BEST ? best.spins() : members.get(one).spins;
       inherit(
@@ -204,7 +210,7 @@ final class Evolution implements Strategy {
         (long)
             (length(random)
                 * (1 - leftOut)
-                * (held == Anneal.NONE ? 1 : MUTANT_LENGTH * (1 + youth)));
+                * (held == Anneal.NONE ? 1 : MUTANT_LENGTH * (1 + earlyBias)));
     lift = nextLift(random);
     anneal.start(
         Epoch.lifted(
@@ -275,7 +281,7 @@ final class Evolution implements Strategy {
     }
   }
 
-  /** Counts agreement by synapses, since hubs make a state's outline. */
+  /** Weighs each neuron by its degree, since the hubs decide which valley a state lies in. */
   private long overlap(byte[] one, byte[] other) {
     long sum = 0;
     for (int p = 0; p < one.length; p++) {

@@ -133,7 +133,7 @@ final class LongAnnealing implements Strategy {
   public void save(StateWriter out) {
     out.putLong(random.state()).putLong(length).putLong(done);
     best.save(out.putDouble(temperature).putDouble(firingRate));
-    if (relaxation != null && done <= length) {
+    if (relaxation != null && done > 0 && done <= length) {
       relaxation.save(out);
     } else {
       out.putSpins(lane.spins());
@@ -148,7 +148,7 @@ final class LongAnnealing implements Strategy {
     temperature = in.getDouble();
     firingRate = in.getDouble();
     best.load(in);
-    if (relaxation != null && done <= length) {
+    if (relaxation != null && done > 0 && done <= length) {
       relaxation.load(in);
     } else {
       lane.load(in.getSpins());

@@ -10,7 +10,8 @@ import org.neurosa.engine.storage.StateWriter;
 /**
  * What a PE has for the arbiter after a round, in the problem's variables.
  *
- * @param streak how many of its last epochs in a row came back to its best score
+ * @param streak how many of its last epochs in a row came back to its best score, or what a walk's
+ *     idle time is worth in those
  * @param best its best state if that is new or proven optimal, or else {@link State#NONE}
  * @param pooled new candidates for the best distinct solutions
  * @param reached the score of each anneal that has ended, and that had started from scratch

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.neurosa.SizeLimits;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.State;
@@ -34,29 +36,28 @@ import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
  * one leads if no other had come further on its own when the two had done the same work.
  */
 public final class Portfolio implements Stateful {
-  private static final List<Strategy.Factory> STRATEGIES =
+  private static final List<Listed> STRATEGIES =
       List.of(
-          LongAnnealing::suiting,
-          LongAnnealing::afterMessages,
-          Reheating::suiting,
-          LaneAnnealing::suiting,
-          Strategy.Factory.holding(Recombination::suiting, Recombination::mostBytes),
-          Strategy.Factory.holding(Evolution::suiting, Evolution::mostBytes),
-          ChainSearch.of(ClauseWalk::suiting),
-          ChainSearch.of(BudgetWalk::suiting),
-          ChainSearch.of(CoverDive::suiting),
-          ChainSearch.of(WeightingWalk::suiting),
-          Strategy.Factory.holding(
-              ChainSearch.of(RowAnnealer::suiting), RowAnnealer::mostTableBytes),
-          ChainSearch.of(FollowerAnnealer::suiting),
-          ChainSearch.of(ExchangeAnnealer::suiting),
-          ChainSearch.of(ExchangeTabu::suiting),
-          ChainSearch.of(EvictionWalk::suiting),
-          ChainSearch.of(ColouringCrossover::suiting),
-          ChainSearch.of(CutAnnealer::suiting),
-          ChainSearch.of(SwapWalk::suiting),
-          ChainSearch.of(NeighbourhoodWalk::suiting),
-          ChainSearch.of(Backtracking::suiting));
+          new Listed(LongAnnealing::suiting),
+          new Listed(LongAnnealing::afterMessages),
+          new Listed(Reheating::suiting),
+          new Listed(LaneAnnealing::suiting),
+          new Listed(Recombination::suiting, Recombination::extraBytes),
+          new Listed(Evolution::suiting, Evolution::extraBytes),
+          new Listed(ChainSearch.of(ClauseWalk::suiting)),
+          new Listed(ChainSearch.of(BudgetWalk::suiting)),
+          new Listed(ChainSearch.of(CoverDive::suiting)),
+          new Listed(ChainSearch.of(WeightingWalk::suiting)),
+          new Listed(ChainSearch.of(RowAnnealer::suiting), RowAnnealer::extraBytes),
+          new Listed(ChainSearch.of(FollowerAnnealer::suiting)),
+          new Listed(ChainSearch.of(ExchangeAnnealer::suiting)),
+          new Listed(ChainSearch.of(ExchangeTabu::suiting)),
+          new Listed(ChainSearch.of(EvictionWalk::suiting)),
+          new Listed(ChainSearch.of(ColouringCrossover::suiting), ColouringCrossover::extraBytes),
+          new Listed(ChainSearch.of(CutAnnealer::suiting), CutAnnealer::extraBytes),
+          new Listed(ChainSearch.of(SwapWalk::suiting)),
+          new Listed(ChainSearch.of(NeighbourhoodWalk::suiting)),
+          new Listed(ChainSearch.of(Backtracking::suiting)));
 
   /** Each gain leaves this share of all earlier credit, since late gains are the hard ones. */
   private static final double MEMORY = 0.75;
@@ -79,6 +80,13 @@ public final class Portfolio implements Stateful {
 
   /** A run names the vector kernel if any of its strategies has one. */
   private String kernel = "plain";
+
+  /** A strategy, with a bound on what it holds beyond what any has for its neurons and synapses. */
+  private record Listed(Strategy.Factory factory, ToLongFunction<Extent> extraBytes) {
+    Listed(Strategy.Factory factory) {
+      this(factory, extent -> 0);
+    }
+  }
 
   private static final class Member {
     final Strategy strategy;
@@ -107,7 +115,7 @@ public final class Portfolio implements Stateful {
    * that.
    */
   public Portfolio(List<Network> networks, Strategy.Setting setting, boolean proves) {
-    this(STRATEGIES, networks, setting);
+    this(STRATEGIES.stream().map(Listed::factory).toList(), networks, setting);
     if (proves) {
       Exhaustion.suiting(networks.get(0), setting).map(Member::new).ifPresent(members::add);
     }
@@ -131,8 +139,8 @@ public final class Portfolio implements Stateful {
   }
 
   /** Bounds what only some strategies hold. */
-  public static long extraBytes(long variables, long pairs) {
-    return STRATEGIES.stream().mapToLong(factory -> factory.extraBytes(variables, pairs)).sum();
+  public static long extraBytes(Extent extent) {
+    return STRATEGIES.stream().mapToLong(listed -> listed.extraBytes.applyAsLong(extent)).sum();
   }
 
   /** Gives a round to the strategy that is furthest behind its share. */

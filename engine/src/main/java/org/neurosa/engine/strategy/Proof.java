@@ -28,6 +28,16 @@ public record Proof(Claim claim, double bound, List<String> conflict, boolean pe
     return new Proof(claim, Double.NEGATIVE_INFINITY, List.of(), false);
   }
 
+  /** Returns the proof that no feasible state costs less. */
+  public static Proof ofBound(double cost) {
+    return new Proof(Claim.NONE, cost, List.of(), false);
+  }
+
+  /** Returns the proof that these rows and pins cannot hold together. */
+  public static Proof ofConflict(List<String> names) {
+    return new Proof(Claim.INFEASIBLE, Double.NEGATIVE_INFINITY, names, false);
+  }
+
   /** Returns what both say. Where both claim something, this one's claim stands. */
   public Proof and(Proof other) {
     Proof first = claim == Claim.NONE ? other : this;

@@ -12,6 +12,7 @@ import org.neurosa.engine.ising.ClusterAcceptance;
 import org.neurosa.engine.ising.IsingModel;
 import org.neurosa.engine.kernel.Kernel;
 import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
@@ -104,12 +105,11 @@ final class Recombination implements Strategy {
     core = network.core();
     best = new BestSpins(network);
     fresh = new Anneal(network, setting.random(), kernels);
-    fresh.start(FRESH_SWEEPS);
   }
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
     return network instanceof SpinNetwork spins
-            && !Evolution.hasAlone(spins, setting)
+            && !Evolution.hasPeToItself(spins, setting)
             && spins.core().neurons() >= FEWEST_NEURONS
             && spins.core().target.length <= HIGHEST_MEAN_DEGREE * (long) spins.core().neurons()
             && spins.integers().sweepCost() <= DEAREST_SWEEP
@@ -117,9 +117,11 @@ final class Recombination implements Strategy {
         : Optional.empty();
   }
 
-  /** Lanes take up to 512 bytes a neuron, and at most 22 for each unit of their sweep's cost. */
-  static long mostBytes(long variables, long pairs) {
-    return variables < FEWEST_NEURONS ? 0 : Math.min(512 * variables, 22 * DEAREST_SWEEP);
+  /** 512 bytes a neuron, up to the largest network that it accepts. */
+  static long extraBytes(Extent extent) {
+    return extent.variables() < FEWEST_NEURONS
+        ? 0
+        : Math.min(512 * extent.variables(), 22 * DEAREST_SWEEP);
   }
 
   private static long mergeCost(IsingModel model) {
@@ -135,6 +137,9 @@ final class Recombination implements Strategy {
     budget += counted * sweepCost;
     long updates = 0;
     while (budget > 0) {
+      if (child == null && fresh.isOver()) {
+        fresh.start((long) FRESH_SWEEPS * (levels.isEmpty() ? 1 : levels.get(0)));
+      }
       Anneal anneal = child == null ? fresh : child.anneal;
       long sweeps = anneal.advance(budget);
       budget -= sweeps * anneal.network.integers().sweepCost();
@@ -144,7 +149,7 @@ final class Recombination implements Strategy {
       } else if (anneal.isOver()) {
         List<byte[]> parents = fresh.merged(best.clusters, Kernel.LANES, PARENTS);
         budget -= Kernel.LANES * mergeCost(core);
-        fresh.start((long) FRESH_SWEEPS * (levels.isEmpty() ? 1 : levels.get(0)));
+
         recombine(parents, 1);
       }
     }

@@ -1,7 +1,6 @@
 package org.neurosa.engine.strategy;
 
 import java.util.Optional;
-import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.kernel.KernelChoice;
@@ -12,7 +11,7 @@ import org.neurosa.engine.storage.Stateful;
 
 /**
  * One way for a PE to spend a grant on a network. It counts work and never time, and {@link #save}
- * and {@link #load} continue it bit for bit.
+ * and {@link #load}, into a new one, continue it bit for bit.
  */
 public interface Strategy extends Stateful {
   /**
@@ -37,14 +36,14 @@ public interface Strategy extends Stateful {
   }
 
   /**
-   * Returns whether it ends in a proof after a known amount of work, which is then its first call
-   * on the PE.
+   * Returns whether it ends in a proof after a known amount of work, for which it gets the largest
+   * share of its PE.
    */
   default boolean isOnItsWayToAProof() {
     return false;
   }
 
-  /** Returns whether it has nothing left to do, beside the best score of its PE. */
+  /** Returns whether it has nothing left to do, given its PE's best score. */
   default boolean isDone(Score best) {
     return false;
   }
@@ -52,29 +51,6 @@ public interface Strategy extends Stateful {
   /** Makes a strategy for a network, if it suits that. */
   interface Factory {
     Optional<Strategy> create(Network network, Setting setting);
-
-    /**
-     * Bounds what such a strategy holds on a problem of this size, beyond what any has for its
-     * neurons and synapses.
-     */
-    default long extraBytes(long variables, long pairs) {
-      return 0;
-    }
-
-    /** Returns a factory that states its {@link #extraBytes}. */
-    static Factory holding(Factory plain, LongBinaryOperator bytes) {
-      return new Factory() {
-        @Override
-        public Optional<Strategy> create(Network network, Setting setting) {
-          return plain.create(network, setting);
-        }
-
-        @Override
-        public long extraBytes(long variables, long pairs) {
-          return bytes.applyAsLong(variables, pairs);
-        }
-      };
-    }
   }
 
   /**

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -184,7 +186,9 @@ class ReplanningTest {
       run.change(Change.builder().set("open", -3).build());
       assertThat(run.awaitRest().values()).containsExactly(1.0, 2.5);
       assertThatThrownBy(() -> run.change(Change.builder().rowLower("needs", 2).build()))
-          .hasMessageContaining("'needs' is an indicator row");
+          .hasMessageContaining("'needs' has the form of an indicator row");
+      assertThatThrownBy(() -> run.change(Change.builder().removeTerm("needs", "open").build()))
+          .hasMessageContaining("'needs' has the form of an indicator row");
     }
     Problem withSet = model.sos(new OrderedSet("either", 1, List.of(open, lot))).build();
     assertThatThrownBy(() -> solver.stand(withSet, answers::add)).hasMessageContaining("'either'");
@@ -275,6 +279,56 @@ class ReplanningTest {
           .extracting(Revision::feasible, Revision::objective)
           .containsExactly(true, many.length + 1.0);
     }
+  }
+
+  /** With quadratic costs, each of these changes takes minutes too. */
+  @Test
+  void aLongRowOfDecimalsAndManyEditsOfAHubsTermsAreAnswered() {
+    ChangeBuilder decimals = Change.builder().row("few", -INFINITY, 0.3);
+    var hub = new ArrayList<Entry>();
+    for (int v = 0; v < 40_000; v++) {
+      decimals.set("y" + v, -1).setTerm("few", "y" + v, 0.1);
+      hub.add(new Entry("hub", "y" + v, 1.0, null, null, null, "few"));
+    }
+    try (StandingRun run =
+        stand(ProblemKind.MODEL, Options.defaults().withSweeps(1).withExact(false))) {
+      run.change(decimals.build());
+      run.change(
+          new Change(
+              "", List.of(), List.of(), hub, List.of(), List.of(), List.of(), Map.of(), null));
+
+      assertThat(last())
+          .extracting(Revision::feasible, Revision::objective)
+          .containsExactly(true, -3.0);
+    }
+  }
+
+  @Test
+  void theWorstOfManyBrokenRowsAreListedAsTheyChange() {
+    ChangeBuilder rows = Change.builder().set("x", 0).fix("x", 0);
+    IntStream.rangeClosed(1, 300).forEach(r -> rows.row("r" + r, r, INFINITY, Entry.of("x", 1)));
+    try (StandingRun run = stand(ProblemKind.MODEL, Options.defaults().withExact(false))) {
+      run.change(rows.build());
+      run.change(
+          Change.builder().rowLower("r1", 299.5).removeRow("r300").rowLower("r299", 0).build());
+
+      assertThat(last().violations())
+          .hasSize(100)
+          .startsWith(new Violation("r1", 299.5), new Violation("r298", 298))
+          .endsWith(new Violation("r200", 200));
+    }
+  }
+
+  @Test
+  void aFloodOfRejectedChangesDoesNotMakeARetryCountTwice() {
+    var history = new History(Problem.builder(ProblemKind.QUBO).build(), Options.defaults(), 1);
+    Change once = Change.builder().changeId("once").add("a", 1).build();
+    history.apply(once, Long.MAX_VALUE);
+
+    IntStream.rangeClosed(0, Change.REMEMBERED_IDS)
+        .forEach(i -> history.rememberRejected(ByteBuffer.allocate(4).putInt(i).array()));
+
+    assertThat(history.apply(once, Long.MAX_VALUE)).isFalse();
   }
 
   @Test

@@ -1,19 +1,28 @@
 package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.neurosa.Constrained;
 import org.neurosa.Planted;
 import org.neurosa.Problem;
+import org.neurosa.ProblemKind;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.formulation.Pins;
 import org.neurosa.engine.kernel.KernelChoice;
+import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.State;
+import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.strategy.chain.clique.NeighbourhoodWalk;
 import org.neurosa.engine.strategy.chain.partition.ColouringCrossover;
 import org.neurosa.engine.strategy.chain.partition.CutAnnealer;
@@ -35,6 +44,8 @@ import org.neurosa.engine.strategy.chain.rows.WeightingWalk;
  */
 class EachStrategyTest {
   private static final int ROUNDS = 30;
+  private static final Strategy.Setting SETTING =
+      new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST);
 
   static Stream<Arguments> strategies() {
     return Stream.of(
@@ -42,12 +53,16 @@ class EachStrategyTest {
         of("BudgetWalk", ChainSearch.of(BudgetWalk::suiting), Planted.independentSet()),
         of("WeightingWalk", ChainSearch.of(WeightingWalk::suiting), Planted.clauses()),
         of("RowAnnealer", ChainSearch.of(RowAnnealer::suiting), Planted.smallKnapsack()),
+        of(
+            "RowAnnealer in groups",
+            ChainSearch.of(RowAnnealer::suiting),
+            Planted.assignmentInBits(16)),
         of("CoverDive", ChainSearch.of(CoverDive::suiting), Planted.cover()),
         of("FollowerAnnealer", ChainSearch.of(FollowerAnnealer::suiting), Planted.tour()),
         of("Backtracking", ChainSearch.of(Backtracking::suiting), Planted.parities(8)),
         of("SwapWalk", ChainSearch.of(SwapWalk::suiting), Planted.smallKnapsack()),
-        of("ExchangeAnnealer", ChainSearch.of(ExchangeAnnealer::suiting), Planted.assignment()),
-        of("ExchangeTabu", ChainSearch.of(ExchangeTabu::suiting), Planted.assignment()),
+        of("ExchangeAnnealer", ChainSearch.of(ExchangeAnnealer::suiting), Planted.assignment(40)),
+        of("ExchangeTabu", ChainSearch.of(ExchangeTabu::suiting), Planted.assignment(40)),
         of("EvictionWalk", ChainSearch.of(EvictionWalk::suiting), Planted.colouring()),
         of("ColouringCrossover", ChainSearch.of(ColouringCrossover::suiting), Planted.colouring()),
         of("CutAnnealer", ChainSearch.of(CutAnnealer::suiting), Planted.threeParts()),
@@ -71,22 +86,77 @@ class EachStrategyTest {
   void aStrategyAloneOffersThePlantedOptimum(
       String name, Strategy.Factory factory, Planted planted, int rounds) {
     Problem problem = planted.problem();
-    Encoding encoding = Formulation.of(problem.kind()).encode(problem, Pins.NONE);
-    var setting = new Strategy.Setting(1, 0, 0, 1, 0, KernelChoice.FASTEST);
-    Strategy strategy =
-        encoding.networks().stream()
-            .flatMap(network -> factory.create(network, setting).stream())
-            .findFirst()
-            .orElseThrow();
+    Encoding encoding = encoding(problem);
+    Strategy strategy = factory.create(networkFor(factory, encoding), SETTING).orElseThrow();
     Score wanted = Score.of(0, planted.optimum(), problem.sense());
-    State start = encoding.repaired(State.of(new int[problem.variables()]));
+
     Score best = Score.WORST;
     for (int round = 0; round < rounds && wanted.beats(best); round++) {
-      State offered = strategy.work(round, round == 0 ? start : null).offer().best();
+      State offered = strategy.work(round, round == 0 ? start(encoding) : null).offer().best();
       if (!offered.isEmpty() && encoding.score(offered).beats(best)) {
         best = encoding.score(offered);
       }
     }
     assertThat(wanted.beats(best)).as("%s has reached %s, not %s", name, best, wanted).isFalse();
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("strategies")
+  void aStrategyThatIsRestoredInEveryRoundGoesOnBitForBit(
+      String name, Strategy.Factory factory, Planted planted) {
+    Encoding encoding = encoding(planted.problem());
+    Network network = networkFor(factory, encoding);
+    Strategy steady = factory.create(network, SETTING).orElseThrow();
+    Strategy restored = factory.create(network, SETTING).orElseThrow();
+
+    for (int round = 0; round < 4; round++) {
+      State committed = round == 0 ? start(encoding) : null;
+      steady.work(round, committed);
+      restored.work(round, committed);
+      byte[] saved = SpinStrategiesTest.bytes(restored);
+      assertThat(Arrays.mismatch(saved, SpinStrategiesTest.bytes(steady))).as(name).isNegative();
+      restored = factory.create(network, SETTING).orElseThrow();
+      restored.load(new StateReader(saved));
+    }
+  }
+
+  @Test
+  void exhaustionAloneProvesWhatEnumerationFinds() {
+    var claims = new ArrayList<Proof.Claim>();
+    for (int seed = 0; seed < 60; seed++) {
+      Problem problem = Constrained.random(ProblemKind.MODEL, 6, seed);
+      Encoding encoding = encoding(problem);
+      Strategy strategy = Exhaustion.suiting(encoding.networks().get(0), SETTING).orElse(null);
+      if (strategy != null) {
+        Offer offer = strategy.work(0, null).offer();
+        for (int round = 1; offer.proof().claim() == Proof.Claim.NONE && round < ROUNDS; round++) {
+          offer = strategy.work(round, null).offer();
+        }
+        List<Constrained.Answer> all = Constrained.enumerate(problem);
+        // A row that no neuron can mend is not in the network, so the arbiter finds that one out.
+        if (!all.isEmpty()) {
+          assertThat(offer.proof().claim()).isEqualTo(Proof.Claim.OPTIMAL);
+          assertThat(encoding.score(encoding.repaired(offer.best())).objective(problem.sense()))
+              .isCloseTo(all.get(0).objective(), within(1e-9));
+        }
+        claims.add(offer.proof().claim());
+      }
+    }
+    assertThat(claims).hasSizeGreaterThan(30).contains(Proof.Claim.OPTIMAL, Proof.Claim.INFEASIBLE);
+  }
+
+  private static Encoding encoding(Problem problem) {
+    return Formulation.of(problem.kind()).encode(problem, Pins.NONE);
+  }
+
+  private static State start(Encoding encoding) {
+    return encoding.repaired(State.of(new int[encoding.problem().variables()]));
+  }
+
+  private static Network networkFor(Strategy.Factory factory, Encoding encoding) {
+    return encoding.networks().stream()
+        .filter(network -> factory.create(network, SETTING).isPresent())
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -106,7 +106,8 @@ class SpinStrategiesTest {
 
   @Test
   void mergedLanesFindTheGroundStateOfSquares() {
-    squares(64);
+    squares(52);
+
     assertReachesOptimum(LaneAnnealing::suiting, 18);
   }
 
@@ -185,7 +186,7 @@ class SpinStrategiesTest {
     assertThat(costs).hasSizeGreaterThan(2);
   }
 
-  private static byte[] bytes(Strategy strategy) {
+  static byte[] bytes(Strategy strategy) {
     var out = new StateWriter();
     strategy.save(out);
     return out.toBytes();

@@ -96,21 +96,11 @@ final class SlicePolicy implements Mapper.Policy {
         stretch.selection() > 0
             ? Resampling.children(energies, stretch.selection(), random.nextDouble())
             : new long[0],
-        ranks(plan.pes(), random),
+        random.permutation(plan.pes()),
         stretch.temperature(),
         stretch.sweeps(),
         stretch.ends() ? best : -1,
         (int) Math.min(Kernel.LANES, epoch.sweeps() / SWEEPS_PER_MERGE));
-  }
-
-  static int[] ranks(int pes, RandomStream random) {
-    int[] ranks = new int[pes];
-    for (int pe = 0; pe < pes; pe++) {
-      int other = random.nextInt(pe + 1);
-      ranks[pe] = ranks[other];
-      ranks[other] = pe;
-    }
-    return ranks;
   }
 
   @Override

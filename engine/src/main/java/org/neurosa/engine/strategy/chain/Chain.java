@@ -60,7 +60,9 @@ public abstract class Chain implements Stateful {
     return incumbent;
   }
 
-  public abstract boolean anneals();
+  public boolean anneals() {
+    return false;
+  }
 
   /** Returns where its first anneals start and end. */
   public Temperatures temperatures() {

@@ -12,6 +12,14 @@ public final class Incumbent implements Stateful {
   /** A running sum drifts, so a cost must fall by this share to count as lower. */
   private static final double DRIFT = 1e-13;
 
+  /**
+   * Listing a state costs its length. Each move earns this much, and a few states' worth is saved
+   * up.
+   */
+  private static final int LISTING_PER_MOVE = 256;
+
+  private static final int LISTINGS_SAVED_UP = 64;
+
   private final int[] values;
   private final IndexSet moved;
   private final TopStates top;
@@ -23,6 +31,7 @@ public final class Incumbent implements Stateful {
   private double climbedAt;
   private double lastCost;
   private boolean improved;
+  private long listingCredit;
 
   Incumbent(int neurons, int top) {
     values = new int[neurons];
@@ -48,7 +57,13 @@ public final class Incumbent implements Stateful {
     climbedAt = newCost > lastCost + DRIFT * Math.abs(newCost) ? temperature : climbedAt;
     lastCost = newCost;
     if (top.isWanted() && newViolation == 0) {
-      top.offer(State.of(state), Score.feasible(newCost));
+      listingCredit =
+          Math.min(listingCredit + LISTING_PER_MOVE, (long) LISTINGS_SAVED_UP * values.length);
+      Score score = Score.feasible(newCost);
+      if (listingCredit >= 0 && top.admits(score)) {
+        top.offer(State.of(state), score);
+        listingCredit -= values.length;
+      }
     }
   }
 
@@ -114,7 +129,9 @@ public final class Incumbent implements Stateful {
             .putDouble(violation)
             .putDouble(cost)
             .putDouble(foundAt)
-            .putDouble(climbedAt));
+            .putDouble(climbedAt)
+            .putDouble(temperature)
+            .putLong(listingCredit));
   }
 
   @Override
@@ -124,6 +141,8 @@ public final class Incumbent implements Stateful {
     cost = in.getDouble();
     foundAt = in.getDouble();
     climbedAt = in.getDouble();
+    temperature = in.getDouble();
+    listingCredit = in.getLong();
     top.load(in);
   }
 }

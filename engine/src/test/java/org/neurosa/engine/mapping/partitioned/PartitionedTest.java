@@ -51,7 +51,7 @@ class PartitionedTest {
     long[] round(double temperature) {
       SliceControl.Start start =
           round++ == 0 ? SliceControl.Start.RANDOM : SliceControl.Start.CURRENT;
-      int[] ranks = SlicePolicy.ranks(pes.size(), random);
+      int[] ranks = random.permutation(pes.size());
       var order = new SliceControl(start, new long[0], ranks, temperature, 3, -1, 0);
       var fired = new ArrayList<BorderSpikes>();
       long[] whole = new long[model.neurons()];

@@ -39,11 +39,6 @@ public final class NeighbourhoodWalk extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public boolean isDone() {
     return open.isEmpty();
   }

@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy.chain.partition;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.PartitionNetwork;
 import org.neurosa.engine.storage.StateReader;
@@ -48,9 +49,9 @@ public final class ColouringCrossover extends Chain {
         : Optional.empty();
   }
 
-  @Override
-  public boolean anneals() {
-    return false;
+  /** For each colour, a vertex has a count of neighbours and a bar. */
+  public static long extraBytes(Extent extent) {
+    return 2 * Integer.BYTES * extent.variables() * extent.groups();
   }
 
   @Override

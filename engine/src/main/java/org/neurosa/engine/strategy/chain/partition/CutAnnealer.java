@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy.chain.partition;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.PartitionNetwork;
 import org.neurosa.engine.storage.StateReader;
@@ -33,6 +34,11 @@ public final class CutAnnealer extends Chain {
     return network instanceof PartitionNetwork partition && !partition.isColouring()
         ? Optional.of(new CutAnnealer(partition, setting))
         : Optional.empty();
+  }
+
+  /** Each vertex has a potential for each group. */
+  public static long extraBytes(Extent extent) {
+    return Double.BYTES * extent.variables() * extent.groups();
   }
 
   @Override

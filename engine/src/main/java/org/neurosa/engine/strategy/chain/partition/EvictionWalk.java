@@ -53,11 +53,6 @@ public final class EvictionWalk extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public long sweepCost() {
     return super.sweepCost() + 2L * graph.index.length;
   }

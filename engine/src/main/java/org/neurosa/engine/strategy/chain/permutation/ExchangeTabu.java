@@ -42,11 +42,6 @@ public final class ExchangeTabu extends ExchangeChain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   protected void start(boolean reheat, long work) {
     if (reheat || steps == 0) {
       moveToKnown();

@@ -60,11 +60,6 @@ public final class Backtracking extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public boolean onlySeeksFeasibility() {
     return true;
   }

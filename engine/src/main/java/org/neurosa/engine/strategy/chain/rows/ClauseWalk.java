@@ -71,11 +71,6 @@ public final class ClauseWalk extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public long sweepCost() {
     return super.sweepCost() + 4L * rows.index.length;
   }

@@ -79,11 +79,6 @@ public final class CoverDive extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public long sweepCost() {
     return super.sweepCost() + 4L * rows.index.length;
   }

@@ -121,7 +121,9 @@ public final class FollowerAnnealer extends Chain {
     cyclic = !followers.derive(values);
     if (!cyclic) {
       followers.commit(values, incumbent);
-      state.derive();
+    }
+    state.derive();
+    if (!cyclic) {
       counted =
           Arrays.stream(links.neurons)
               .mapToDouble(p -> network.costs.linear[p] * network.ranges.unit[p] * values[p])

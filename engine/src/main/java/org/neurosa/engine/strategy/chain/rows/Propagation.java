@@ -14,10 +14,15 @@ import org.neurosa.engine.terms.Sparse;
  */
 final class Propagation {
   /**
-   * Two rows can narrow a wide range by 1 in turns. After so many changes for each neuron, that
-   * counts as a dead end.
+   * Two rows can narrow a wide range by 1 in turns. After so many changes for each neuron, or
+   * visits to each row, that counts as a dead end.
    */
   private static final int MOST_CHANGES = 16;
+
+  /**
+   * A longer row is looked at only when no shorter one waits, so not once for each link of a chain.
+   */
+  private static final int SHORT_ROW = 64;
 
   final int[] lower;
   final int[] upper;
@@ -45,7 +50,8 @@ final class Propagation {
    */
   private final double[] widest;
 
-  private final IndexSet pending;
+  private final IndexSet pendingShort;
+  private final IndexSet pendingLong;
 
   /** A neuron and its range before, for each change. */
   private int[] trail = new int[96];
@@ -62,7 +68,8 @@ final class Propagation {
     load = new double[open.length];
     least = new double[open.length];
     widest = new double[open.length];
-    pending = new IndexSet(open.length);
+    pendingShort = new IndexSet(open.length);
+    pendingLong = new IndexSet(open.length);
   }
 
   /** Returns to the network's own ranges, with every row still to be looked at. */
@@ -79,8 +86,13 @@ final class Propagation {
             Math.max(widest[r], Math.abs(columns.value[k]) * ((double) upper[p] - lower[p]));
       }
     }
-    pending.clear();
-    IntStream.range(0, open.length).filter(r -> network.soft[r] == 0).forEach(pending::add);
+    pendingShort.clear();
+    pendingLong.clear();
+    IntStream.range(0, open.length).filter(r -> network.soft[r] == 0).forEach(this::await);
+  }
+
+  private void await(int row) {
+    (network.rows.length(row) <= SHORT_ROW ? pendingShort : pendingLong).add(row);
   }
 
   int changes() {
@@ -103,14 +115,15 @@ final class Propagation {
     set(p, newLower, newUpper);
     for (int k = columns.first[p]; k < columns.first[p + 1]; k++) {
       if (columns.value[k] > 0 == rises && network.soft[columns.index[k]] == 0) {
-        pending.add(columns.index[k]);
+        await(columns.index[k]);
       }
     }
   }
 
   /** Takes back all changes but the first so many. */
   void undo(int kept) {
-    pending.clear();
+    pendingShort.clear();
+    pendingLong.clear();
     while (changes > kept) {
       changes--;
       set(trail[3 * changes], trail[3 * changes + 1], trail[3 * changes + 2]);
@@ -136,11 +149,13 @@ final class Propagation {
   /** Narrows all that the rows force. Returns a row that cannot hold, or −1. */
   int propagate() {
     Sparse rows = network.rows;
-    while (pending.size() > 0) {
+    long most = visited + MOST_CHANGES * ((long) SHORT_ROW * rows.lines() + rows.index.length);
+    while (pendingShort.size() + pendingLong.size() > 0) {
+      IndexSet pending = pendingShort.size() > 0 ? pendingShort : pendingLong;
       int r = pending.get(pending.size() - 1);
       pending.remove(r);
       double room = network.bound[r] - least[r];
-      if (room < 0 || changes > (long) MOST_CHANGES * values.length) {
+      if (room < 0 || visited > most || changes > (long) MOST_CHANGES * values.length) {
         return r;
       }
       for (int k = rows.first[r]; room < widest[r] && k < rows.first[r + 1]; k++, visited++) {

@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy.chain.rows;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.neurosa.engine.network.Extent;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.RowNetwork;
 import org.neurosa.engine.storage.StateReader;
@@ -53,8 +54,8 @@ public final class RowAnnealer extends Chain {
         : Optional.empty();
   }
 
-  public static long mostTableBytes(long neurons, long pairs) {
-    return (long) Double.BYTES * Wiring.tableSize(neurons, pairs);
+  public static long extraBytes(Extent extent) {
+    return (long) Double.BYTES * Wiring.tableSize(extent.variables(), extent.couplings());
   }
 
   @Override

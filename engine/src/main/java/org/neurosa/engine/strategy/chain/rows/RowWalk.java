@@ -36,11 +36,6 @@ abstract class RowWalk extends Chain {
   abstract double worth(int p);
 
   @Override
-  public final boolean anneals() {
-    return false;
-  }
-
-  @Override
   public final long sweepCost() {
     return super.sweepCost() + 4L * network.rows.index.length;
   }

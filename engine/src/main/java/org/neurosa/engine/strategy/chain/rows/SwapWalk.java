@@ -105,11 +105,6 @@ public final class SwapWalk extends Chain {
   }
 
   @Override
-  public boolean anneals() {
-    return false;
-  }
-
-  @Override
   public long sweepCost() {
     return super.sweepCost() + 4L * network.rows.index.length;
   }
