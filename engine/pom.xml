@@ -10,7 +10,6 @@
   <description>The solver and its Java API</description>
 
   <properties>
-    <test.forks>2</test.forks>
     <!-- The release flag hides incubator modules, so source and target stand in for it. -->
     <maven.compiler.release/>
     <maven.compiler.source>17</maven.compiler.source>

@@ -9,10 +9,6 @@
   <artifactId>neurosa-formats</artifactId>
   <description>Problem and solution files</description>
 
-  <properties>
-    <test.forks>2</test.forks>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.neurosa</groupId>

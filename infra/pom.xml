@@ -10,8 +10,8 @@
   <description>The embedded broker and cluster</description>
 
   <properties>
-    <!-- These tests mostly wait for a broker or a job, so two at a time fill the cores. -->
-    <test.forks>2</test.forks>
+    <!-- These tests mostly wait for a broker or a job, so it takes three at a time to fill two cores. -->
+    <test.threads>3</test.threads>
     <test.jit>${test.service.jit}</test.jit>
   </properties>
 

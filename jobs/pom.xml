@@ -9,10 +9,6 @@
   <artifactId>neurosa-jobs</artifactId>
   <description>The Flink job</description>
 
-  <properties>
-    <test.forks>2</test.forks>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.neurosa</groupId>

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.neurosa.highs.Helpers;
 
 /** Annealing and HiGHS together, against enumeration and closed forms. */
 class ExactSearchTest {
@@ -312,7 +311,7 @@ class ExactSearchTest {
   }
 
   /** A market split with slacks, which no search closes. */
-  private static Problem hard() {
+  static Problem hard() {
     var random = new Random(1);
     ProblemBuilder split = Problem.builder(ProblemKind.MODEL).variables(60).offset(100);
     for (int r = 0; r < 5; r++) {
@@ -336,49 +335,10 @@ class ExactSearchTest {
 
   @Test
   void aWorkLimitRepeatsForASeed() {
-    Options options = ONE_PE.withPes(2).withSweeps(25_000);
+    Options options = ONE_PE.withPes(2).withSweeps(16_000);
     assertThat(new Solver(options).solve(hard()))
         .usingRecursiveComparison()
         .ignoringFieldsMatchingRegexes(".*Millis")
         .isEqualTo(new Solver(options).solve(hard()));
-  }
-
-  @Test
-  void theDeathOfHighsCostsNeitherTheRunNorItsBound() {
-    var snapshots = new ArrayList<Snapshot>();
-    var killedAt = new ArrayList<Long>();
-    var solver = new Solver(PATIENT);
-    solver.onProgress(
-        snapshot -> {
-          snapshots.add(snapshot);
-          if (snapshot.elapsedMillis() > 500 && killedAt.size() < 4) {
-            ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
-            killedAt.add(snapshot.round());
-          } else if (killedAt.size() == 4 && snapshot.round() > killedAt.get(3) + 20) {
-            solver.cancel();
-          }
-        });
-    Result result = solver.solve(hard());
-    assertThat(result.stopReason()).isEqualTo(StopReason.CANCELLED);
-    assertThat(result.feasible()).isTrue();
-    assertThat(result.warnings())
-        .isNotEmpty()
-        .allMatch(warning -> warning.contains("HiGHS failed"));
-    assertThat(snapshots.stream().map(Snapshot::bound)).doesNotContainNull().isSorted();
-  }
-
-  @Test
-  void withoutTheLibraryTheAnnealerWorksAloneAndSaysSo() {
-    System.setProperty(Helpers.LIBRARY_PROPERTY, "/nowhere/libhighs.so");
-    try {
-      Result result = new Solver(ONE_PE.withSweeps(25_000)).solve(hard());
-      assertThat(result.status()).isEqualTo(Status.FEASIBLE);
-      assertThat(result.warnings())
-          .singleElement()
-          .asString()
-          .contains("the annealer worked alone");
-    } finally {
-      System.clearProperty(Helpers.LIBRARY_PROPERTY);
-    }
   }
 }

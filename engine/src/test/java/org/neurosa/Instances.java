@@ -93,10 +93,11 @@ public final class Instances {
   /** Lists every feasible assignment, best first. */
   public static List<Solution> enumerate(Problem problem) {
     var all = new ArrayList<Solution>();
+    var objective = Oracle.objectiveOf(problem);
     for (int bits = 0; bits < 1 << problem.variables(); bits++) {
       String assignment = Integer.toBinaryString(bits | 1 << problem.variables()).substring(1);
       if (Oracle.isFeasible(problem, assignment)) {
-        all.add(new Solution(Oracle.objective(problem, assignment), assignment, List.of()));
+        all.add(new Solution(objective.applyAsDouble(assignment), assignment, List.of()));
       }
     }
     int sign = problem.sense() == Sense.MAX ? -1 : 1;

@@ -1,7 +1,12 @@
 package org.neurosa;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The definitions of docs/problems.md, in exact arithmetic and with none of the engine's code. */
@@ -9,25 +14,58 @@ public final class Oracle {
   private Oracle() {}
 
   public static double objective(Problem problem, String bits) {
-    var total = new BigDecimal(problem.offset());
-    boolean spins = problem.kind() == ProblemKind.ISING;
-    IntUnaryOperator value = v -> bits.charAt(v) == '1' ? 1 : spins ? -1 : 0;
-    for (int v = 0; v < problem.variables(); v++) {
-      total = total.add(new BigDecimal(problem.linear(v) * value.applyAsInt(v)));
-    }
-    for (int t = 0; t < problem.terms(); t++) {
-      int x = value.applyAsInt(problem.first(t));
-      int y = value.applyAsInt(problem.second(t));
-      int factor =
-          switch (problem.kind().toString()) {
-            case "maxcut" -> x == y ? 0 : 1;
-            case "qubo", "ising" -> x * y;
-            case "mis", "clique" -> 0;
-            default -> throw new AssertionError("no definition of " + problem.kind());
-          };
-      total = total.add(new BigDecimal(problem.weight(t) * factor));
-    }
-    return total.doubleValue();
+    return objectiveOf(problem).applyAsDouble(bits);
+  }
+
+  /** Converts the weights once, to whole multiples of one power of two. */
+  static ToDoubleFunction<String> objectiveOf(Problem problem) {
+    int n = problem.variables();
+    double[] weights =
+        DoubleStream.concat(
+                IntStream.range(0, n + problem.terms())
+                    .mapToDouble(i -> i < n ? problem.linear(i) : problem.weight(i - n)),
+                DoubleStream.of(problem.offset()))
+            .toArray();
+    int unit =
+        Arrays.stream(weights)
+                .filter(weight -> weight != 0)
+                .mapToInt(Math::getExponent)
+                .min()
+                .orElse(0)
+            - 52;
+    List<BigInteger> whole =
+        Arrays.stream(weights)
+            .mapToObj(weight -> new BigDecimal(Math.scalb(weight, -unit)).toBigIntegerExact())
+            .toList();
+    String kind = problem.kind().toString();
+    int off = kind.equals("ising") ? -1 : 0;
+    return bits -> {
+      IntUnaryOperator value = v -> bits.charAt(v) == '1' ? 1 : off;
+      BigInteger total = whole.get(whole.size() - 1);
+      for (int i = 0; i < whole.size() - 1; i++) {
+        int factor =
+            i < n
+                ? value.applyAsInt(i)
+                : pair(
+                    kind,
+                    value.applyAsInt(problem.first(i - n)),
+                    value.applyAsInt(problem.second(i - n)));
+        total =
+            factor == 0
+                ? total
+                : factor > 0 ? total.add(whole.get(i)) : total.subtract(whole.get(i));
+      }
+      return Math.scalb(total.doubleValue(), unit);
+    };
+  }
+
+  private static int pair(String kind, int x, int y) {
+    return switch (kind) {
+      case "maxcut" -> x == y ? 0 : 1;
+      case "qubo", "ising" -> x * y;
+      case "mis", "clique" -> 0;
+      default -> throw new AssertionError("no definition of " + kind);
+    };
   }
 
   public static boolean isFeasible(Problem problem, String bits) {

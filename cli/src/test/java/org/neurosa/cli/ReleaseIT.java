@@ -37,7 +37,7 @@ class ReleaseIT {
 
   @Test
   void solveGivesTheLocalAnswerWithNoNoiseAndLeavesNothing() throws Exception {
-    Outcome solved = Child.run(dir, environment(), neurosa, "solve", Child.TORUS, RUN).succeeded();
+    Outcome solved = Child.run(dir, withoutCache(), neurosa, "solve", Child.TORUS, RUN).succeeded();
     JsonNode local = Outcome.neurosa("solve --local", Child.TORUS, RUN).json();
     assertThat(solved.json().get("assignment")).isEqualTo(local.get("assignment"));
     assertThat(solved.err().lines())
@@ -145,6 +145,11 @@ class ReleaseIT {
       assertThat(outcome.json().get("kernel").asText()).startsWith("vector");
       assertThat(outcome.err()).startsWith("read stdin").doesNotContainIgnoringCase("warning");
     }
+  }
+
+  /** Saving the class-data archive of a pipeline takes 20 s, and the build has done that once. */
+  private static Map<String, String> withoutCache() {
+    return environment("XDG_CACHE_HOME", "/dev/null");
   }
 
   private static Map<String, String> environment() {

@@ -24,7 +24,8 @@ public record Publication(
     Map<String, Double> values,
     List<String> removed,
     Map<String, Double> anchors,
-    RecordEncoding encoding)
+    RecordEncoding encoding,
+    EncodedRows ahead)
     implements Transactional {
   static final String SEQUENCE = "sequence";
   static final String ANCHOR = "anchor";
@@ -48,12 +49,13 @@ public record Publication(
 
   private ProducerRecord<byte[], byte[]> record(KafkaSettings kafka, AssignmentRow row) {
     Wire wire = kafka.wire();
-    byte[] value = row.encode(revision.revision(), encoding);
+    EncodedRows.Bytes bytes = ahead.find(row, revision.revision(), encoding);
+    byte[] value = bytes.value();
     var record =
         new ProducerRecord<>(
             kafka.topic(Topic.ASSIGNMENTS),
             0,
-            wire.writeAssignmentKey(row.key()),
+            wire.writeAssignmentKey(bytes.key()),
             value == null ? null : wire.write(Topic.ASSIGNMENTS, value));
     record.headers().add(SEQUENCE, Long.toString(revision.sequence()).getBytes(UTF_8));
     Double anchor = anchors.get(row.variable());
@@ -74,6 +76,7 @@ public record Publication(
         StoredChange.readValues(in),
         in.getStrings(),
         in.version() > 2 ? StoredChange.readValues(in) : Map.of(),
-        RecordEncoding.valueOf(in.getString()));
+        RecordEncoding.valueOf(in.getString()),
+        EncodedRows.NONE);
   }
 }

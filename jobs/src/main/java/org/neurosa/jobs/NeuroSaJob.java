@@ -183,6 +183,8 @@ public final class NeuroSaJob {
     config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
     config.set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, interval.dividedBy(2));
     config.set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE);
+    // An unaligned checkpoint could hold the end of a plan without the pieces before it.
+    config.set(CheckpointingOptions.ENABLE_UNALIGNED, false);
     // A PE works on its state in place; any other backend would rebuild it for every grant.
     config.set(StateBackendOptions.STATE_BACKEND, "hashmap");
     config.set(PipelineOptions.GENERIC_TYPES, false);

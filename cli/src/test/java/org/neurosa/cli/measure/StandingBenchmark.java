@@ -46,7 +46,8 @@ public final class StandingBenchmark {
           "bitcoin",
           "large",
           "placement",
-          "couriers");
+          "couriers",
+          "neighbours");
   private static final int BATCH = 100;
   private static final int POINTS = 10;
   private static final int PART_SECONDS = 20;
@@ -81,6 +82,7 @@ public final class StandingBenchmark {
           case "placement" -> new AssignmentBenchmark(service).placement();
           case "couriers" ->
               IntStream.of(0, 2).forEach(busy -> new AssignmentBenchmark(service).couriers(busy));
+          case "neighbours" -> new NeighbourBenchmark(service, benchmark::graph).run();
           default -> benchmark.bitcoin();
         }
       }

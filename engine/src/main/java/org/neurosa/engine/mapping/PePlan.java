@@ -1,6 +1,8 @@
 package org.neurosa.engine.mapping;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neurosa.Mapping;
@@ -35,6 +37,11 @@ public record PePlan(
     return Grant.first(token, pe, 0);
   }
 
+  /** Returns about how many neurons and synapses it holds. */
+  public long size() {
+    return networks.stream().mapToLong(Network::size).sum() + settings.length / Long.BYTES;
+  }
+
   public byte[] toBytes() {
     var out = StateWriter.versioned().putLong(token).putInt(pe).putInt(pes);
     out.putInt(mapping.ordinal()).putLong(seed).putInt(networks.size());
@@ -44,6 +51,16 @@ public record PePlan(
       Plan.write(model, out);
     }
     return out.toBytes();
+  }
+
+  /** Returns whether another PE of its run has the same to search. */
+  public boolean hasContentOf(PePlan other) {
+    return networks.equals(other.networks) && Arrays.equals(settings, other.settings);
+  }
+
+  /** Turns the beginning of a packed plan into that of another PE with the same content. */
+  public static void address(byte[] packed, int pe) {
+    ByteBuffer.wrap(packed).putInt(Integer.BYTES + Long.BYTES, pe);
   }
 
   public static PePlan fromBytes(byte[] bytes) {

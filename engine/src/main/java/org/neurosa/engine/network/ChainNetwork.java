@@ -18,9 +18,6 @@ public sealed interface ChainNetwork extends Network
   /** Scores values afresh. On feasible ones, the cost is the problem's. */
   Score score(int[] values);
 
-  /** Returns about how many neurons and synapses it has. */
-  long size();
-
   @Override
   default List<String> warnings() {
     return List.of();

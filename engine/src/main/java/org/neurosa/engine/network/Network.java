@@ -14,6 +14,9 @@ public sealed interface Network permits SpinNetwork, ChainNetwork {
   /** Returns where an anneal starts and ends, in units of the objective. */
   Temperatures temperatures();
 
+  /** Returns about how many neurons, synapses and entries of rows it has. */
+  long size();
+
   /** Returns what the user should know of how the problem is searched. */
   List<String> warnings();
 

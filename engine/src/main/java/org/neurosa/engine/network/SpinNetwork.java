@@ -67,4 +67,9 @@ public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures tem
   static SpinNetwork read(StateReader in) {
     return new SpinNetwork(IsingModel.read(in), Reduction.read(in), Temperatures.read(in));
   }
+
+  @Override
+  public long size() {
+    return (long) core().neurons() + core().target.length;
+  }
 }

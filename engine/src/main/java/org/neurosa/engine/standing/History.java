@@ -250,15 +250,20 @@ public final class History {
   /** Replaces the problem by a copy with no room to spare. */
   synchronized void compact() {
     dropBase();
-    base = StoredStandingProblem.toBytes(problem);
+    pack();
     problem = StoredStandingProblem.fromBytes(base);
+  }
+
+  /** Does the part of {@link #save} that takes time in proportion to the problem, if any is due. */
+  public synchronized void pack() {
+    if (base.length == 0) {
+      base = StoredStandingProblem.toBytes(problem);
+    }
   }
 
   /** Another thread may call it while the arbiter decides, but not while a change is applied. */
   public synchronized Saved save() {
-    if (base.length == 0) {
-      base = StoredStandingProblem.toBytes(problem);
-    }
+    pack();
     return new Saved(
         revision,
         longs(ids.keySet()),

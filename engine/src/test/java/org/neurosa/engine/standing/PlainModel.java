@@ -209,17 +209,21 @@ final class PlainModel {
   /** Returns the broken rows and pairs, with their amounts. */
   Map<String, Double> broken(Map<String, Integer> x) {
     var found = new HashMap<String, Double>();
+    // Only vertices that share a colour, or are both in a set, can be in conflict.
+    var alike = new HashMap<Integer, List<String>>();
+    if (kind == ProblemKind.COLOURING || kind.isSet()) {
+      linear.keySet().stream()
+          .filter(a -> !kind.isSet() || x.get(a) == 1)
+          .forEach(a -> alike.computeIfAbsent(x.get(a), unused -> new ArrayList<>()).add(a));
+    }
     for (String a : linear.keySet()) {
-      for (String b : linear.keySet()) {
+      for (String b : alike.getOrDefault(x.get(a), List.of())) {
         boolean edge = pairs.containsKey(List.of(a, b));
         boolean broken =
             a.compareTo(b) <= 0
-                && switch (kind) {
-                  case MIS -> edge && x.get(a) + x.get(b) == 2;
-                  case CLIQUE -> !a.equals(b) && !edge && x.get(a) + x.get(b) == 2;
-                  case COLOURING -> !a.equals(b) && edge && x.get(a).equals(x.get(b));
-                  default -> false;
-                };
+                && (kind == ProblemKind.MIS
+                    ? edge
+                    : !a.equals(b) && edge == (kind == ProblemKind.COLOURING));
         if (broken) {
           found.put(a + " " + b, 1.0);
         }

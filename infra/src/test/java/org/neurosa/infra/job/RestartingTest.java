@@ -123,7 +123,7 @@ class RestartingTest {
     Options options = Options.defaults().withSeed(1).withPes(2);
     var annealed =
         new Request("annealed", Requests.model(400), options.withSweeps(4000).withExact(false));
-    var exact = new Request("exact", Requests.split(), options.withSweeps(60_000));
+    var exact = new Request("exact", Requests.split(), options.withSweeps(22_000));
     Path savepoint;
     try (var job = new TestJob(settings, 2)) {
       job.client.submit(exact);

@@ -64,6 +64,10 @@ final class TestJob implements AutoCloseable {
   static final class Shared implements BeforeAllCallback {
     @Override
     public void beforeAll(ExtensionContext context) throws Exception {
+      start(context);
+    }
+
+    private static synchronized void start(ExtensionContext context) throws Exception {
       if (servers == null) {
         servers = new Servers();
         context
@@ -83,7 +87,7 @@ final class TestJob implements AutoCloseable {
         new MiniClusterWithClientResource(
             new MiniClusterResourceConfiguration.Builder()
                 .setConfiguration(metrics.addToConfiguration(new Configuration()))
-                .setNumberSlotsPerTaskManager(8)
+                .setNumberSlotsPerTaskManager(16)
                 .build());
 
     Servers() throws Exception {

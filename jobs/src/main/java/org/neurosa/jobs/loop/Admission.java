@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.neurosa.Domain;
 import org.neurosa.InvalidInputException;
@@ -24,7 +23,6 @@ import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.mapping.Grant;
-import org.neurosa.engine.mapping.PePlan;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.standing.History;
@@ -70,14 +68,7 @@ final class Admission {
    *
    * @param bytes the memory that it needs
    */
-  record Admitted(String id, ToArbiter.Planned arbiter, List<PePlan> pes, long bytes) {
-    /** Serialises one plan at a time, since those of an ensemble all share one model. */
-    void sendPlans(Consumer<ToPe> toPes) {
-      for (PePlan pe : pes) {
-        toPes.accept(new ToPe.Planned(new PeKey(pe.token(), pe.pe(), pe.pes()), pe.toBytes()));
-      }
-    }
-  }
+  record Admitted(String id, ToArbiter.Planned arbiter, PlanDelivery plans, long bytes) {}
 
   Admission(RequestSettings settings, MemoryBudget budget) {
     this.settings = settings;
@@ -124,7 +115,7 @@ final class Admission {
     return new Admitted(
         request.id(),
         new ToArbiter.Planned(origin, hash, plan.toBytes(), record.echo(), readMillis, readAt),
-        plans.pes(),
+        new PlanDelivery(plans.pes()),
         bytes);
   }
 

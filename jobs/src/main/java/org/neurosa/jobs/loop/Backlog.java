@@ -1,6 +1,7 @@
 package org.neurosa.jobs.loop;
 
 import java.util.ArrayDeque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.neurosa.engine.storage.StateReader;
@@ -24,6 +26,9 @@ final class Backlog {
 
   /** The ids whose turn a worker has. */
   private final Set<String> busy = new HashSet<>();
+
+  /** The steps that have to come before the verdict of a busy id. */
+  private final Map<String, BooleanSupplier> preludes = new HashMap<>();
 
   private long smallBytes;
   private long largeBytes;
@@ -102,12 +107,32 @@ final class Backlog {
     hand(
         turn.place(),
         turn.work(),
-        verdict -> {
-          beforeVerdict.run();
-          busy.remove(id);
-          verdict.run();
-          advance(id);
-        });
+        verdict ->
+            conclude(
+                id,
+                () -> {
+                  beforeVerdict.run();
+                  busy.remove(id);
+                  verdict.run();
+                  advance(id);
+                }));
+  }
+
+  /**
+   * Lets the work on an id's turn have the planner's thread repeat a step before the verdict, for
+   * as long as it returns true. Other work goes on in between, so the step must change no state.
+   */
+  void precede(String id, BooleanSupplier step) {
+    workers.home().execute(() -> preludes.put(id, step));
+  }
+
+  private void conclude(String id, Runnable verdict) {
+    if (preludes.getOrDefault(id, () -> false).getAsBoolean()) {
+      workers.home().execute(() -> conclude(id, verdict));
+    } else {
+      preludes.remove(id);
+      verdict.run();
+    }
   }
 
   private void hand(Place place, Work work, Consumer<Runnable> then) {

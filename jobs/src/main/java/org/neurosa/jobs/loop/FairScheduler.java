@@ -8,10 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shares one thread's time evenly among the PEs that have grants waiting: the PE that has had the
  * least time goes next. A PE's own grants keep their order, so no answer depends on the schedule.
+ *
+ * <p>A PE with long rounds may {@linkplain #lend lend} its turn to another thread. Meanwhile only
+ * PEs with short rounds are served, as far as their head start goes.
  */
 public final class FairScheduler {
   /**
@@ -20,11 +24,14 @@ public final class FairScheduler {
    */
   static final long HEAD_START_NANOS = 200_000_000;
 
+  private static final Comparator<Account> ORDER =
+      Comparator.<Account>comparingLong(account -> account.nanos)
+          .thenComparingLong(account -> account.arrival);
+
   private final Map<PeKey, Account> accounts = new HashMap<>();
-  private final PriorityQueue<Account> ready =
-      new PriorityQueue<>(
-          Comparator.<Account>comparingLong(account -> account.nanos)
-              .thenComparingLong(account -> account.arrival));
+  private final PriorityQueue<Account> readyShort = new PriorityQueue<>(ORDER);
+  private final PriorityQueue<Account> readyLong = new PriorityQueue<>(ORDER);
+  private @Nullable Account lent;
 
   /** The time that the busy PEs have had. It never falls. */
   private long virtualNanos;
@@ -43,10 +50,17 @@ public final class FairScheduler {
     final ArrayDeque<ToPe> grants = new ArrayDeque<>();
     long nanos = Long.MIN_VALUE;
     long arrival;
+    final PriorityQueue<Account> line;
+
+    Account(PriorityQueue<Account> line) {
+      this.line = line;
+    }
   }
 
-  public void add(ToPe grant) {
-    Account account = accounts.computeIfAbsent(grant.key(), key -> new Account());
+  public void add(ToPe grant, boolean hasLongRounds) {
+    Account account =
+        accounts.computeIfAbsent(
+            grant.key(), key -> new Account(hasLongRounds ? readyLong : readyShort));
     if (account.grants.isEmpty()) {
       account.nanos = Math.max(account.nanos, virtualNanos - HEAD_START_NANOS);
       enqueue(account);
@@ -60,9 +74,23 @@ public final class FairScheduler {
     return waiting;
   }
 
-  /** Works on a grant of the PE that has had the least time. Some grant must be waiting. */
+  /** Returns whether some grant may be worked on now. */
+  public boolean mayServe() {
+    return next() != null;
+  }
+
+  private @Nullable Account next() {
+    Account quick = readyShort.peek();
+    Account slow = readyLong.peek();
+    if (lent != null) {
+      return quick != null && quick.nanos < virtualNanos ? quick : null;
+    }
+    return slow == null || (quick != null && ORDER.compare(quick, slow) < 0) ? quick : slow;
+  }
+
+  /** Works on a grant of the PE that has had the least time. It must {@link #mayServe}. */
   public void serve(Work work) throws IOException {
-    Account account = ready.remove();
+    Account account = Objects.requireNonNull(next()).line.remove();
     virtualNanos = Math.max(virtualNanos, account.nanos);
     ToPe grant = account.grants.remove();
     waiting--;
@@ -73,8 +101,8 @@ public final class FairScheduler {
   }
 
   /**
-   * Puts the grant that is being worked on first in line again. If an END waits behind it, that
-   * goes before it.
+   * Puts the grant that is being worked on, here or by the thread that it was lent to, first in
+   * line again. If an END waits behind it, that goes before it.
    */
   public void repeat(ToPe.Granted unfinished) {
     Account account = Objects.requireNonNull(accounts.get(unfinished.key()));
@@ -82,6 +110,9 @@ public final class FairScheduler {
         account.grants.stream()
             .filter(next -> next instanceof ToPe.Granted granted && granted.grant().end() != null)
             .findFirst();
+    if (account.grants.isEmpty() && account.equals(lent)) {
+      enqueue(account);
+    }
     account.grants.addFirst(unfinished);
     waiting++;
     if (end.isPresent()) {
@@ -90,11 +121,21 @@ public final class FairScheduler {
     }
   }
 
+  /** Notes, within the {@link Work} on a PE's grant, that another thread goes on with it. */
+  public void lend(PeKey key) {
+    lent = accounts.get(key);
+  }
+
+  /** Ends what {@link #lend} began. Call {@link #charge} too. */
+  public void takeBack() {
+    lent = null;
+  }
+
   /** Adds the time of work that went on after {@link #serve} had returned. */
   public void charge(PeKey key, long nanos) {
     Account account = accounts.get(key);
     if (account != null) {
-      boolean waits = ready.remove(account);
+      boolean waits = account.line.remove(account);
       account.nanos += nanos;
       if (waits) {
         enqueue(account);
@@ -108,7 +149,7 @@ public final class FairScheduler {
   public void remove(PeKey key) {
     Account account = accounts.remove(key);
     if (account != null) {
-      ready.remove(account);
+      account.line.remove(account);
       waiting -= account.grants.size();
       account.grants.clear();
     }
@@ -116,6 +157,6 @@ public final class FairScheduler {
 
   private void enqueue(Account account) {
     account.arrival = arrivals++;
-    ready.add(account);
+    account.line.add(account);
   }
 }

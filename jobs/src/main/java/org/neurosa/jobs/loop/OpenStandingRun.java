@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.neurosa.InvalidInputException;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
+import org.neurosa.connectors.EncodedRows;
 import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.RejectedException;
@@ -24,6 +25,9 @@ import org.neurosa.engine.standing.StandingPlan;
 final class OpenStandingRun {
   /** Changes that come within this time of an answer share the next one. */
   private static final long PAUSE_MILLIS = 5;
+
+  /** Publishing a variable's row takes at least as long as visiting so many terms. */
+  private static final long ROW_SIZE = 4;
 
   private final StandingOutput output;
   private final StandingOutput.Context context;
@@ -99,7 +103,9 @@ final class OpenStandingRun {
 
   /** Returns about how many variables and terms the run has. */
   long size() {
-    return loaded == null ? saved.history().base().length / Long.BYTES : history().visits();
+    return loaded == null
+        ? saved.history().base().length / Long.BYTES
+        : Math.max(history().visits(), ROW_SIZE * history().problem().variables());
   }
 
   boolean isResting() {
@@ -133,6 +139,11 @@ final class OpenStandingRun {
         : () -> StandingOutput.reject(message, fault, context);
   }
 
+  /** Packs the problem if the next checkpoint would otherwise have to, on the arbiter's thread. */
+  void packForCheckpoint() {
+    history().pack();
+  }
+
   /** Returns why the change is rejected, or the empty string. */
   private String apply(ToArbiter.Changed message, long mostBytes, long nowMillis) {
     try {
@@ -150,10 +161,20 @@ final class OpenStandingRun {
     arbiter().receive(report);
   }
 
-  Runnable decide(long nowMillis) {
+  /** If it is {@code aside}, it also spares the threads that all runs share what it can. */
+  Runnable decide(long nowMillis, boolean aside) {
     decidedAt = nowMillis;
     StandingArbiter.Decision decision = arbiter().decide(nowMillis);
-    return () -> output.carryOut(decision, false);
+    EncodedRows ahead =
+        decision
+            .revision()
+            .filter(unused -> aside)
+            .map(revision -> EncodedRows.of(plan().id(), revision, context.out().encoding()))
+            .orElse(EncodedRows.NONE);
+    if (aside) {
+      packForCheckpoint();
+    }
+    return () -> output.carryOut(decision, ahead, false);
   }
 
   /** Returns why a PE could not go on, or the empty string. */
@@ -168,7 +189,7 @@ final class OpenStandingRun {
         arbiter()
             .result(reason, message, Math.max(0, nowMillis - saved.request().origin().timestamp()));
     return () -> {
-      output.carryOut(last, true);
+      output.carryOut(last, EncodedRows.NONE, true);
       output.conclude(result);
     };
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.state.ValueState;
+import org.jspecify.annotations.Nullable;
 import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
@@ -16,6 +17,9 @@ import org.neurosa.engine.run.ProcessingElement;
  * @param plan never changes, so that checkpoints share it
  */
 public record PeSlot(ValueState<PePlan> plan, ValueState<PeState> element) {
+  /** In neurons and synapses. */
+  private static final long LARGE_SIZE = 250_000;
+
   /** Returns whether no PE lives here, so that any grant is dropped. */
   public boolean isEmpty() throws IOException {
     return plan.value() == null;
@@ -30,59 +34,61 @@ public record PeSlot(ValueState<PePlan> plan, ValueState<PeState> element) {
   /** Answers a plan or the grant that is due, and drops anything else. */
   public Optional<Burst> accept(ToPe input) throws IOException {
     if (input instanceof ToPe.Planned planned) {
-      Optional<Burst> failure = hold(planned);
-      return failure.isPresent() ? failure : open(firstRound().get());
+      return open(firstRound(planned));
     }
-    // Fetched anew each time: the backend hands out a copy while a checkpoint reads the old one.
-    PeState current = element.value();
-    return current == null
-        ? Optional.empty()
-        : keep(current, current.accept(plan.value(), ((ToPe.Granted) input).grant()));
+    return finish(round(((ToPe.Granted) input).grant()).get());
+  }
+
+  /** Returns whether a round can take far longer than the usual tens of milliseconds. */
+  public boolean hasLongRounds() throws IOException {
+    return plan.value().size() >= LARGE_SIZE;
   }
 
   /**
-   * Keeps a plan, whose {@link #firstRound} is then due. Returns the PE's last burst if it cannot.
+   * Returns the work on a grant. Any thread may do it, but no checkpoint may begin until it is
+   * {@linkplain #finish finished}.
    */
-  public Optional<Burst> hold(ToPe.Planned planned) throws IOException {
+  public Supplier<Optional<Burst>> round(Grant grant) throws IOException {
+    PePlan held = plan.value();
+    // Fetched anew each time: the backend hands out a copy while a checkpoint reads the old one.
+    PeState current = element.value();
+    return () -> current == null ? Optional.empty() : current.accept(held, grant);
+  }
+
+  /** A PE after its first round. One that could not unpack its plan has only its last burst. */
+  public record Opened(@Nullable PePlan plan, PeState state, Optional<Burst> burst) {}
+
+  /** Unpacks a plan and does its first round. That touches no state, so any thread may do it. */
+  public static Opened firstRound(ToPe.Planned planned) {
+    var fresh = new PeState(new ProcessingElement());
     try {
-      plan.update(PePlan.fromBytes(planned.plan()));
-      return Optional.empty();
+      PePlan unpacked = PePlan.fromBytes(planned.plan());
+      return new Opened(unpacked, fresh, fresh.accept(unpacked, unpacked.firstGrant()));
     } catch (OutOfMemoryError e) {
       PeKey key = planned.key();
       String message =
           "PE %d found no memory left. Raise the heap of its TaskManager, or lower the job's --heap-bytes."
               .formatted(key.pe());
-      return Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message));
+      return new Opened(
+          null,
+          fresh,
+          Optional.of(Burst.ended(key.token(), key.pe(), 0, StopReason.FAILED, message)));
     }
   }
 
-  /** Returns whether it holds a plan whose first round is due. Until then it drops every grant. */
-  public boolean isUnopened() throws IOException {
-    return !isEmpty() && element.value() == null;
-  }
-
-  /** A PE after its first round. */
-  public record Opened(PeState state, Optional<Burst> burst) {}
-
-  /** Returns the work of the first round. That touches no state, so any thread may do it. */
-  public Supplier<Opened> firstRound() throws IOException {
-    PePlan held = plan.value();
-    return () -> {
-      var fresh = new PeState(new ProcessingElement());
-      return new Opened(fresh, fresh.accept(held, held.firstGrant()));
-    };
-  }
-
   public Optional<Burst> open(Opened opened) throws IOException {
-    return keep(opened.state(), opened.burst());
+    if (opened.plan() != null) {
+      plan.update(opened.plan());
+      element.update(opened.state());
+    }
+    return finish(opened.burst());
   }
 
-  private Optional<Burst> keep(PeState current, Optional<Burst> burst) throws IOException {
+  /** Frees the PE if this is its last burst. */
+  public Optional<Burst> finish(Optional<Burst> burst) throws IOException {
     if (burst.isPresent() && burst.get().end() != null) {
       plan.clear();
       element.clear();
-    } else {
-      element.update(current);
     }
     return burst;
   }

@@ -22,7 +22,6 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.connectors.records.Upload;
 import org.neurosa.engine.storage.StateReader;
 import org.neurosa.engine.storage.StateWriter;
-import org.neurosa.jobs.loop.Admission.Admitted;
 import org.neurosa.jobs.loop.Backlog.Place;
 import org.neurosa.jobs.loop.Backlog.Turn;
 import org.neurosa.jobs.loop.RunQueue.Waiting;
@@ -94,7 +93,8 @@ public final class RequestHandler {
     backlog = new Backlog(workers, this::turnOf);
     rejector = new Rejector(topics.answered(), settings.encoding(), toArbiter);
     starter =
-        new Starter(topics, budget, admission, uploads, claims, queue, rejector, toArbiter, toPes);
+        new Starter(
+            topics, budget, admission, uploads, claims, queue, rejector, backlog, toArbiter, toPes);
   }
 
   /** Takes the next record of the log. Call it only while the handler is not {@link #isFull}. */
@@ -226,8 +226,7 @@ public final class RequestHandler {
           Code.ID_REUSED,
           "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
     } else if (!request.standing()) {
-      Admitted run = admission.admit(request, hash, stored.head(), place);
-      return () -> starter.startOrQueue(run, stored);
+      return starter.decideStart(admission.admit(request, hash, stored.head(), place), stored);
     }
     // A standing run never waits for memory, since its changes would have to wait with it.
     Admission.Standing admitted = admission.admitStanding(request, hash, stored.head(), place);
@@ -264,7 +263,7 @@ public final class RequestHandler {
    * has had no part within the timeout.
    */
   public void tick(long nowMillis) {
-    starter.replanNext(backlog);
+    starter.replanNext();
     queue.watch(toArbiter);
 
     List<Command.Expire> open = uploads.expiries();

@@ -15,6 +15,7 @@ import org.neurosa.Status;
 import org.neurosa.StopReason;
 import org.neurosa.Violation;
 import org.neurosa.connectors.Answered;
+import org.neurosa.connectors.EncodedRows;
 import org.neurosa.connectors.Publication;
 import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Feedback;
@@ -120,14 +121,15 @@ final class StandingOutput {
     context.out().answers().accept(Rejections.ofChange(message, fault, context.out().encoding()));
   }
 
-  void carryOut(StandingArbiter.Decision decision, boolean ended) {
-    decision.revision().ifPresent(revision -> publish(revision, decision.anchors(), ended));
+  void carryOut(StandingArbiter.Decision decision, EncodedRows ahead, boolean ended) {
+    decision.revision().ifPresent(revision -> publish(revision, decision.anchors(), ahead, ended));
     decision
         .orders()
         .forEach(order -> context.out().spikes(new Feedback.Ordered(plan.id(), plan.pes(), order)));
   }
 
-  private void publish(Revision revision, Map<String, Double> anchors, boolean ended) {
+  private void publish(
+      Revision revision, Map<String, Double> anchors, EncodedRows ahead, boolean ended) {
     Long lag =
         unansweredSince == NONE ? null : Math.max(0, context.clock().getAsLong() - unansweredSince);
     if (lag != null) {
@@ -143,7 +145,12 @@ final class StandingOutput {
         .answers()
         .accept(
             new Publication(
-                last, revision.reals(), revision.removed(), anchors, context.out().encoding()));
+                last,
+                revision.reals(),
+                revision.removed(),
+                anchors,
+                context.out().encoding(),
+                ahead));
   }
 
   private RunRevision record(Revision revision, @Nullable Long lag, boolean ended) {
@@ -245,7 +252,7 @@ final class StandingOutput {
                 List.of())
             : before.withoutRows();
     if (before != null) {
-      publish(again, Map.of(), true);
+      publish(again, Map.of(), EncodedRows.NONE, true);
     }
     List<String> warnings =
         before == null

@@ -17,9 +17,6 @@ public final class StandingPes {
   /** The PEs that have been lent out for a round, which nothing here may touch meanwhile. */
   private final Set<StandingPe> lent = new HashSet<>();
 
-  /** Those of them that plan a large task, beside which other rounds go on. */
-  private final Set<StandingPe> planning = new HashSet<>();
-
   private final FairScheduler scheduler;
 
   public StandingPes(FairScheduler scheduler) {
@@ -45,19 +42,14 @@ public final class StandingPes {
     queued.remove(turn.key());
     Optional<StandingPe> pe =
         Optional.ofNullable(pes.get(turn.key())).filter(StandingPe::isReady).filter(lent::add);
-    pe.filter(StandingPe::isAboutToPlanLargeTask).ifPresent(planning::add);
-    return pe;
-  }
 
-  /** Returns whether a round is under way that the next has to wait for. */
-  public boolean hasLent() {
-    return lent.size() > planning.size();
+    return pe;
   }
 
   /** Takes a PE back after its round. The scheduler must not be serving. */
   public void takeBack(ToPe turn, StandingPe pe, long nanos) {
     lent.remove(pe);
-    planning.remove(pe);
+
     if (!pe.equals(pes.get(turn.key()))) {
       pe.close();
     }
@@ -74,7 +66,7 @@ public final class StandingPes {
   private void requeue(ToPe turn) {
     StandingPe pe = pes.get(turn.key());
     if (pe != null && pe.isReady() && queued.add(turn.key())) {
-      scheduler.add(turn);
+      scheduler.add(turn, true);
     }
   }
 }

@@ -203,6 +203,9 @@ public final class StandingRuns {
             slot.run.freeze();
           }
           Runnable verdict = slot.run.change(change, mostBytes, at);
+          if (large) {
+            slot.run.packForCheckpoint();
+          }
           return () -> {
             slot.run.thaw();
             slot.inHand = null;
@@ -275,7 +278,7 @@ public final class StandingRuns {
     for (StandingSlot slot : List.copyOf(pending)) {
       if (!slot.away && slot.run.dueAt() <= nowMillis) {
         pending.remove(slot);
-        work(slot, () -> slot.run.decide(nowMillis));
+        work(slot, () -> slot.run.decide(nowMillis, slot.away));
       } else if (!slot.away) {
         next = Math.min(next, slot.run.dueAt());
       }

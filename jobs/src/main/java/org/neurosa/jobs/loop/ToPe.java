@@ -20,26 +20,54 @@ public sealed interface ToPe {
 
   static ToPe fromBytes(byte[] bytes) {
     var in = StateReader.versioned(bytes);
-    if (!in.getBoolean()) {
-      if (in.version() > 2 && in.getBoolean()) {
-        return new Ordered((Feedback.Ordered) Feedback.decode(in.getBytes()));
-      }
-      return new Granted(in.getInt(), Grant.fromBytes(in.getBytes()));
-    }
-    PeKey key = PeKey.fromBytes(in.getBytes());
-    if (in.version() == 1) {
-      // Version 1 has an estimate of the PE's memory here.
-      in.getLong();
-    }
-    return new Planned(key, in.getBytes());
+    String kind = in.version() > 2 ? in.getString() : in.getBoolean() ? "plan" : "grant";
+    return switch (kind) {
+      case "grant" -> new Granted(in.getInt(), Grant.fromBytes(in.getBytes()));
+      case "order" -> new Ordered((Feedback.Ordered) Feedback.decode(in.getBytes()));
+      case "piece" -> new Piece(PeKey.fromBytes(in.getBytes()), in.getBytes());
+      case "withdrawn" -> new Withdrawn(PeKey.fromBytes(in.getBytes()));
+      case "plan" -> Planned.read(in);
+      default -> throw new IllegalStateException("Unknown message for a PE: " + kind);
+    };
   }
 
-  /** A PE's plan. It travels as bytes, so that the PE unpacks it where it can survive a failure. */
+  private static StateWriter start(String kind) {
+    return StateWriter.versioned().putString(kind);
+  }
+
+  /**
+   * A PE's plan, or what its pieces have left of it. It travels as bytes, so that the PE unpacks it
+   * where it can survive a failure.
+   */
   record Planned(PeKey key, byte[] plan) implements ToPe {
     @Override
     public byte[] toBytes() {
-      var out = StateWriter.versioned().putBoolean(true).putBytes(key.toBytes());
-      return out.putBytes(plan).toBytes();
+      return start("plan").putBytes(key.toBytes()).putBytes(plan).toBytes();
+    }
+
+    static Planned read(StateReader in) {
+      PeKey key = PeKey.fromBytes(in.getBytes());
+      if (in.version() == 1) {
+        // Version 1 has an estimate of the PE's memory here.
+        in.getLong();
+      }
+      return new Planned(key, in.getBytes());
+    }
+  }
+
+  /** The next bytes of a plan that is yet to come. */
+  record Piece(PeKey key, byte[] bytes) implements ToPe {
+    @Override
+    public byte[] toBytes() {
+      return start("piece").putBytes(key.toBytes()).putBytes(bytes).toBytes();
+    }
+  }
+
+  /** Says that no plan follows the pieces so far. */
+  record Withdrawn(PeKey key) implements ToPe {
+    @Override
+    public byte[] toBytes() {
+      return start("withdrawn").putBytes(key.toBytes()).toBytes();
     }
   }
 
@@ -52,11 +80,7 @@ public sealed interface ToPe {
 
     @Override
     public byte[] toBytes() {
-      return StateWriter.versioned()
-          .putBoolean(false)
-          .putBoolean(true)
-          .putBytes(record.encode())
-          .toBytes();
+      return start("order").putBytes(record.encode()).toBytes();
     }
   }
 
@@ -70,8 +94,7 @@ public sealed interface ToPe {
 
     @Override
     public byte[] toBytes() {
-      var out = StateWriter.versioned().putBoolean(false).putBoolean(false);
-      return out.putInt(pes).putBytes(grant.toBytes()).toBytes();
+      return start("grant").putInt(pes).putBytes(grant.toBytes()).toBytes();
     }
   }
 }

@@ -11,12 +11,14 @@ import org.junit.jupiter.api.Test;
 import org.neurosa.engine.mapping.Grant;
 
 class FairSchedulerTest {
+  private static final long LONG_ROUND = 500_000_000;
+
   private final FairScheduler scheduler = new FairScheduler();
   private final List<Grant> served = new ArrayList<>();
 
   private void add(long token, long number) {
     var grant = new Grant(token, 0, number, 0, new int[0], new int[0], new byte[0], null);
-    scheduler.add(new ToPe.Granted(1, grant));
+    scheduler.add(new ToPe.Granted(1, grant), token >= LONG_ROUND);
   }
 
   /** Serves a grant, which takes as long as its run's token says. */
@@ -120,6 +122,33 @@ class FairSchedulerTest {
       long token = 1L << run;
       assertThat(served.stream().filter(g -> g.token() == token).map(Grant::number)).isSorted();
     }
+  }
+
+  @Test
+  void onlyTheHeadStartOfShortRoundsPassesARoundThatIsLent() throws IOException {
+    long shortRound = FairScheduler.HEAD_START_NANOS / 4;
+    for (int number = 0; number < 3; number++) {
+      add(LONG_ROUND, number);
+    }
+    serve();
+    scheduler.serve(
+        grant -> {
+          scheduler.lend(grant.key());
+          return 0;
+        });
+    add(LONG_ROUND + 1, 0);
+    served.clear();
+
+    for (int number = 0; number < 10; number++) {
+      add(shortRound, number);
+    }
+    while (scheduler.mayServe()) {
+      serve();
+    }
+
+    assertThat(served).hasSize(4).allMatch(grant -> grant.token() == shortRound);
+    scheduler.takeBack();
+    assertThat(serve().token()).isEqualTo(LONG_ROUND + 1);
   }
 
   @Test

@@ -36,6 +36,8 @@ abstract class HandlerFixture {
   final List<Part> topic = new ArrayList<>();
   final Answered answered = new Answered();
   Executor heavy = Runnable::run;
+  Executor home = Runnable::run;
+  final List<ToPe> toPes = new ArrayList<>();
   RequestHandler log = start(SETTINGS);
   long offset;
 
@@ -49,9 +51,9 @@ abstract class HandlerFixture {
         settings.forRequests(),
         new RequestHandler.Topics(answered, archive),
         0,
-        new Workers(Runnable::run, task -> heavy.execute(task), Runnable::run),
+        new Workers(Runnable::run, task -> heavy.execute(task), task -> home.execute(task)),
         out::add,
-        plan -> {});
+        toPes::add);
   }
 
   void restart() {

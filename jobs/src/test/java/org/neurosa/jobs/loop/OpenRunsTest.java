@@ -242,7 +242,7 @@ class OpenRunsTest {
             Backlog.Place.HEAVY);
     runs.accept(run.arbiter(), 0);
     finishStepsAside();
-    run.sendPlans(toPes::add);
+    run.plans().finish(toPes::add);
   }
 
   private Burst work(ToPe input) throws IOException {

@@ -2,11 +2,13 @@ package org.neurosa.jobs.operators;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.runtime.tasks.mailbox.TaskMailbox;
+import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,6 +78,62 @@ class ProcessingElementOperatorTest {
           .singleElement()
           .matches(burst -> burst.token() == 1 && burst.isFirst());
     }
+  }
+
+  @Test
+  @Timeout(60)
+  void checkpointWaitsForTheRoundOfALargePlanAndHoldsWhatFollowsFromItsBurst() throws Exception {
+    var random = new Random(1);
+    var graph = Problem.builder(ProblemKind.MAXCUT).variables(30_000);
+    IntStream.range(0, 150_000).forEach(i -> graph.term(i % 30_000, random.nextInt(30_000), 1));
+    byte[] plan =
+        Planner.plan(1, "large", graph.build(), Options.defaults(), 1, 1).pes().get(0).toBytes();
+
+    OperatorSubtaskState saved;
+    try (var flink = harness()) {
+      flink.open();
+      flink.processElement(new ToPe.Planned(new PeKey(1, 0, 1), plan), 0);
+      awaitBursts(flink, 1);
+      flink.processElement(grant(1), 0);
+      // The last of these mails starts the round, on another thread.
+      for (int mail = 0; mail <= ProcessingElementOperator.IDLE_MAILS; mail++) {
+        runMail(flink);
+      }
+      assertThat(rounds(flink)).containsExactly(0L);
+      flink.prepareSnapshotPreBarrier(1);
+      saved = flink.snapshot(1, 0);
+      assertThat(rounds(flink)).containsExactly(0L, 1L);
+    }
+    try (var flink = harness()) {
+      flink.initializeState(saved);
+      flink.open();
+      flink.processElement(grant(1), 0);
+      flink.processElement(grant(2), 0);
+      awaitBursts(flink, 1);
+      assertThat(rounds(flink)).containsExactly(2L);
+    }
+  }
+
+  private static ToPe grant(int number) {
+    return new ToPe.Granted(
+        1, new Grant(1, 0, number, 0, new int[0], new int[0], new byte[0], null));
+  }
+
+  private static List<Long> rounds(AbstractStreamOperatorTestHarness<ToArbiter> flink) {
+    return flink.extractOutputValues().stream()
+        .map(fired -> ((ToArbiter.Fired) fired).burst().round())
+        .toList();
+  }
+
+  private static void awaitBursts(AbstractStreamOperatorTestHarness<ToArbiter> flink, int count)
+      throws Exception {
+    while (rounds(flink).size() < count) {
+      runMail(flink);
+    }
+  }
+
+  private static void runMail(AbstractStreamOperatorTestHarness<ToArbiter> flink) throws Exception {
+    flink.getTaskMailbox().take(TaskMailbox.MIN_PRIORITY).run();
   }
 
   private static KeyedOneInputStreamOperatorTestHarness<PeKey, ToPe, ToArbiter> harness()

@@ -36,6 +36,7 @@ import org.neurosa.jobs.loop.OpenRuns;
 import org.neurosa.jobs.loop.PeKey;
 import org.neurosa.jobs.loop.PeSlot;
 import org.neurosa.jobs.loop.PeState;
+import org.neurosa.jobs.loop.PlanPieces;
 import org.neurosa.jobs.loop.Publisher;
 import org.neurosa.jobs.loop.RequestHandler;
 import org.neurosa.jobs.loop.ToArbiter;
@@ -125,7 +126,8 @@ final class Attempt {
       Edge<ToArbiter> bursts = edge(this::arbitrate);
       Edge<ToPe> waitingAtThePe = edge(input -> work(input, bursts));
       skipped.add(waitingAtThePe);
-      plansToPes.add(edge(input -> work(input, bursts)));
+      var pieces = new PlanPieces();
+      plansToPes.add(edge(sent -> pieces.pass(sent).ifPresent(input -> work(input, bursts))));
       grantsToPes.add(edge(waitingAtThePe::add));
     }
     Answered answered =

@@ -62,7 +62,7 @@ final class StandingAttempt {
   private final StandingPes pes = new StandingPes(scheduler);
 
   /** The round of the PE that is lent out. Other steps may come before it. */
-  private Runnable round = () -> {};
+  private Runnable round;
 
   /** The work of runs that count as large. Other steps may come before it, too. */
   private final Queue<Runnable> aside = new ArrayDeque<>();
@@ -187,8 +187,8 @@ final class StandingAttempt {
                     ToPe.fromBytes(
                         ToPe.of(Feedback.decode(broker.spikes.get(spikesAt++).value()))
                             .toBytes())));
-    when(scheduler.waiting() > 0 && !pes.hasLent(), steps, this::serve);
-    when(pes.hasLent(), steps, round);
+    when(scheduler.mayServe(), steps, this::serve);
+    when(round != null, steps, round);
     when(
         !uncommitted.isEmpty() && (steps.isEmpty() || random.nextInt(4) == 0), steps, this::commit);
     if (!steps.isEmpty()) {
@@ -211,7 +211,12 @@ final class StandingAttempt {
     try {
       scheduler.serve(
           turn -> {
-            pes.lend(turn).ifPresent(pe -> round = () -> finish(turn, pe));
+            pes.lend(turn)
+                .ifPresent(
+                    pe -> {
+                      scheduler.lend(turn.key());
+                      round = () -> finish(turn, pe);
+                    });
             return 0;
           });
     } catch (IOException e) {
@@ -221,6 +226,8 @@ final class StandingAttempt {
 
   private void finish(ToPe turn, StandingPe pe) {
     bursts.add(ToArbiter.fromBytes(new ToArbiter.Reported(pe.work()).toBytes()));
+    round = null;
+    scheduler.takeBack();
     pes.takeBack(turn, pe, 1);
   }
 

@@ -14,13 +14,15 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.neurosa.cli.Child;
 import org.neurosa.cli.Outcome;
 import org.openqa.selenium.Keys;
 
 /** A standing run on a real pipeline, through the command, the HTTP API and the page. */
 @ExtendWith(Service.Shared.class)
-class StandingRunsTest {
+@ResourceLock("service")
+class StandingRunsIT {
   @TempDir static Path folder;
   private static Service service;
 

@@ -22,7 +22,7 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
 /** The page in a real browser, on a real pipeline. */
-class MonitorPageTest {
+class MonitorPageIT {
   private static final Path TORUS =
       Path.of(System.getProperty("neurosa.root"), "examples", "torus.txt").toAbsolutePath();
 

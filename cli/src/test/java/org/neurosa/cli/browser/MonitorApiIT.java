@@ -26,6 +26,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.neurosa.InvalidInputException;
 import org.neurosa.cli.Outcome;
 import org.neurosa.monitor.Monitor;
@@ -33,7 +34,8 @@ import org.neurosa.monitor.MonitorSettings;
 
 /** The HTTP API of a real pipeline. {@link Api} checks every answer against the OpenAPI file. */
 @ExtendWith(Service.Shared.class)
-class MonitorApiTest {
+@ResourceLock("service")
+class MonitorApiIT {
   private static final String RUNS = "/api/runs";
 
   /** An odd cycle, so the best cut has all edges but one. */
