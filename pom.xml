@@ -29,18 +29,19 @@
     <kafka.version>4.2.2</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
     <error.prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -XepOpt:NullAway:AnnotatedPackages=org.neurosa</error.prone>
-    <!-- A module's test classes share one JVM, and so its compiled code, its broker and its cluster. -->
+    <!-- A module's test classes share one JVM, and so its compiled code, its broker and its cluster.
+         The longest ones have an @Order, so that they start first. -->
     <test.threads>2</test.threads>
     <test.junit>
+      junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
       junit.jupiter.execution.parallel.enabled = true
       junit.jupiter.execution.parallel.mode.classes.default = concurrent
       junit.jupiter.execution.parallel.config.strategy = fixed
       junit.jupiter.execution.parallel.config.fixed.parallelism = ${test.threads}
       junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${test.threads}
     </test.junit>
-    <!-- For tests of Kafka and Flink. As in the launcher, their code must be hot before C2 takes a core for it. -->
-    <test.service.jit>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org/neurosa/engine/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/incubator/vector/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/internal/vm/vector/*.*,0.1</test.service.jit>
-    <test.jit>-XX:+UseSerialGC</test.jit>
+    <!-- As in the launcher, the code of libraries must be hot before C2 takes a core for it. -->
+    <test.jit>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org/neurosa/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/incubator/vector/*.*,0.1 -XX:CompileCommand=CompileThresholdScaling,jdk/internal/vm/vector/*.*,0.1</test.jit>
     <test.jvm>--add-modules jdk.incubator.vector --add-opens java.base/java.util=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED -Xmx3g ${test.jit}</test.jvm>
   </properties>
 

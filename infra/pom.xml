@@ -12,7 +12,6 @@
   <properties>
     <!-- These tests mostly wait for a broker or a job, so it takes three at a time to fill two cores. -->
     <test.threads>3</test.threads>
-    <test.jit>${test.service.jit}</test.jit>
   </properties>
 
   <dependencies>

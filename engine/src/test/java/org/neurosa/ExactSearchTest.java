@@ -10,11 +10,13 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Annealing and HiGHS together, against enumeration and closed forms. */
+@Order(1)
 class ExactSearchTest {
   private static final double ANY = Double.POSITIVE_INFINITY;
   private static final Options ONE_PE = Options.defaults().withSeed(1).withPes(1);
@@ -312,14 +314,20 @@ class ExactSearchTest {
 
   /** A market split with slacks, which no search closes. */
   static Problem hard() {
+    return split(5, 50);
+  }
+
+  private static Problem split(int rows, int bits) {
     var random = new Random(1);
-    ProblemBuilder split = Problem.builder(ProblemKind.MODEL).variables(60).offset(100);
-    for (int r = 0; r < 5; r++) {
-      Polynomial.Builder sum = Polynomial.builder().add(1, 50 + 2 * r).add(-1, 51 + 2 * r);
-      IntStream.range(0, 50).forEach(v -> sum.add(random.nextInt(1000), v));
-      split.row(Row.equalTo("share" + r, sum.build(), 12_000.5));
+    ProblemBuilder split =
+        Problem.builder(ProblemKind.MODEL).variables(bits + 2 * rows).offset(100);
+    for (int r = 0; r < rows; r++) {
+      Polynomial.Builder sum = Polynomial.builder().add(1, bits + 2 * r).add(-1, bits + 1 + 2 * r);
+      IntStream.range(0, bits).forEach(v -> sum.add(random.nextInt(1000), v));
+      split.row(Row.equalTo("share" + r, sum.build(), 240 * bits + 0.5));
     }
-    IntStream.range(50, 60).forEach(v -> split.domain(v, Domain.continuous(0, ANY)).linear(v, 1));
+    IntStream.range(bits, bits + 2 * rows)
+        .forEach(v -> split.domain(v, Domain.continuous(0, ANY)).linear(v, 1));
     return split.build();
   }
 
@@ -335,10 +343,11 @@ class ExactSearchTest {
 
   @Test
   void aWorkLimitRepeatsForASeed() {
-    Options options = ONE_PE.withPes(2).withSweeps(16_000);
-    assertThat(new Solver(options).solve(hard()))
+    Options options = ONE_PE.withPes(2).withSweeps(25_000);
+
+    assertThat(new Solver(options).solve(split(4, 26)))
         .usingRecursiveComparison()
         .ignoringFieldsMatchingRegexes(".*Millis")
-        .isEqualTo(new Solver(options).solve(hard()));
+        .isEqualTo(new Solver(options).solve(split(4, 26)));
   }
 }

@@ -8,12 +8,14 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathConstants;
 import javax.xml.xpath.XPathFactory;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,7 +23,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.NodeList;
 
 /** The rules of docs/architecture.md. The compiler holds code to what its module's pom allows. */
+@Order(1)
 class ModulesTest {
+  private static final Map<List<String>, JavaClasses> IMPORTED = new HashMap<>();
+
   private static final Map<String, List<String>> USES =
       Map.of(
           "highs",
@@ -139,9 +144,12 @@ class ModulesTest {
   }
 
   private static JavaClasses classesOf(Collection<String> modules) {
-    return new ClassFileImporter()
-        .importPaths(
-            modules.stream().map(m -> root().resolve(m).resolve("target/classes")).toList());
+    return IMPORTED.computeIfAbsent(
+        List.copyOf(modules),
+        names ->
+            new ClassFileImporter()
+                .importPaths(
+                    names.stream().map(m -> root().resolve(m).resolve("target/classes")).toList()));
   }
 
   private static List<String> select(String module, String path) throws Exception {

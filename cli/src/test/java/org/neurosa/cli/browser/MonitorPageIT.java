@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.cli.Main;
@@ -22,6 +23,7 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
 /** The page in a real browser, on a real pipeline. */
+@Order(1)
 class MonitorPageIT {
   private static final Path TORUS =
       Path.of(System.getProperty("neurosa.root"), "examples", "torus.txt").toAbsolutePath();

@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.cli.Child;
@@ -22,6 +23,7 @@ import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.Ports;
 
 /** The job jar on a JobManager and two TaskManagers, each a process of its own. */
+@Order(1)
 class ClusterIT {
   private static final int REST_PORT = Ports.free();
   private static final Map<String, String> SETTINGS =

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.Options;
@@ -27,6 +28,7 @@ import org.neurosa.connectors.records.Request;
 import org.neurosa.infra.Ports;
 
 /** A real {@code neurosa up}, with our own clients and with others. */
+@Order(1)
 class UpIT {
   private static final int PORT = Ports.free();
   private static final Service SERVICE = new Service(Ports.LOOPBACK + ":" + PORT);
@@ -37,7 +39,7 @@ class UpIT {
 
   @BeforeAll
   static void start() throws Exception {
-    String options = "--port 0 --checkpoint-interval 1s --kafka-port " + PORT;
+    String options = "--port 0 --checkpoint-interval 1s --parallelism 1 --kafka-port " + PORT;
     up =
         Child.start(
             dir,

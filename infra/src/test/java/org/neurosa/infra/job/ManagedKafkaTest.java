@@ -90,6 +90,21 @@ class ManagedKafkaTest {
       Thread.sleep(10);
     }
     Topics.create(kafka, Topic.DEFAULT_RECORD_BYTES);
+    // A client may ask either broker, and one hears of a topic before the other.
+    for (int broker = 1; broker <= 2; broker++) {
+      while (admin
+              .describeLogDirs(List.of(broker))
+              .allDescriptions()
+              .get()
+              .get(broker)
+              .values()
+              .stream()
+              .mapToInt(logDir -> logDir.replicaInfos().size())
+              .sum()
+          < Topic.values().length) {
+        Thread.sleep(10);
+      }
+    }
   }
 
   private static String listener(int port) {

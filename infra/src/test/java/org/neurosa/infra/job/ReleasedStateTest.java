@@ -10,18 +10,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.neurosa.Options;
 import org.neurosa.Result;
-import org.neurosa.Snapshot;
 import org.neurosa.StopReason;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Rejection;
 import org.neurosa.connectors.records.Request;
+import org.neurosa.connectors.records.RunSnapshot;
 import org.neurosa.infra.DataDirectory;
 import org.neurosa.infra.EmbeddedKafka;
 import org.neurosa.infra.EmbeddedPipeline;
@@ -29,6 +30,7 @@ import org.neurosa.jobs.JobSettings;
 
 /** The open runs that 0.1.0 stored go on, and end no worse than they stood. */
 @ExtendWith(TestJob.Shared.class)
+@Order(1)
 class ReleasedStateTest {
   private static final Path RELEASE = Path.of("src/test/resources/released/0.1.0");
 
@@ -92,18 +94,18 @@ class ReleasedStateTest {
             .toList();
     var firstRounds = new HashMap<String, Long>();
     for (Stood run : runs) {
+      RunSnapshot first =
+          TestJob.first(
+              client.snapshots(run.id()), healthy, received -> received.offset() > lastOld);
+      assertThat(first.stopReason()).as(run.id()).isNull();
+      assertThat(first.snapshot().objective()).as(run.id()).isGreaterThanOrEqualTo(run.objective());
+      long round = first.snapshot().round();
+      firstRounds.put(run.id(), round);
+      // So old a run publishes only every ten seconds, but its grants show each round.
       TestJob.first(
-          client.snapshots(run.id()),
+          client.spikes(run.id()).skipToEnd(),
           healthy,
-          received -> {
-            Snapshot snapshot = received.value().snapshot();
-            if (received.offset() <= lastOld) {
-              return false;
-            }
-            assertThat(received.value().stopReason()).as(run.id()).isNull();
-            assertThat(snapshot.objective()).as(run.id()).isGreaterThanOrEqualTo(run.objective());
-            return snapshot.round() > firstRounds.computeIfAbsent(run.id(), id -> snapshot.round());
-          });
+          next -> next.value().grant().round() > round);
     }
     long reuse = client.submit(Requests.small("ensemble"));
     Rejection rejection =
@@ -114,6 +116,7 @@ class ReleasedStateTest {
       Result result = TestJob.first(client.results(run.id()), healthy, any -> true);
       assertThat(result.stopReason()).as(result.message()).isEqualTo(StopReason.CANCELLED);
       assertThat(result.objective()).as(run.id()).isGreaterThanOrEqualTo(run.objective());
+      assertThat(result.round()).as(run.id()).isGreaterThan(firstRounds.get(run.id()));
       assertSound(result);
     }
   }

@@ -63,13 +63,13 @@ final class Requests {
     var random = new Random(1);
     var text =
         new StringBuilder(
-            "Minimize\n o0 + u0 + o1 + u1 + o2 + u2 + o3 + u3 + o4 + u4 + 3 x0 + 3 x1\nSubject To\n x0 + x1 >= 1\n");
-    for (int row = 0; row < 5; row++) {
-      IntStream.range(0, 50)
+            "Minimize\n o0 + u0 + o1 + u1 + o2 + u2 + o3 + u3 + 3 x0 + 3 x1\nSubject To\n x0 + x1 >= 1\n");
+    for (int row = 0; row < 4; row++) {
+      IntStream.range(0, 30)
           .forEach(v -> text.append(" + %s x%s".formatted(random.nextInt(1, 1000), v)));
-      text.append(" + u%s - o%s = 12000.5\n".formatted(row, row));
+      text.append(" + u%s - o%s = 7200.5\n".formatted(row, row));
     }
-    IntStream.range(0, 50).forEach(v -> text.append(v == 0 ? "Binaries\n x" : " x").append(v));
+    IntStream.range(0, 30).forEach(v -> text.append(v == 0 ? "Binaries\n x" : " x").append(v));
     return ProblemData.of(text + "\nEnd\n");
   }
 

@@ -20,6 +20,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.AlterConfigOp.OpType;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,7 @@ import org.neurosa.jobs.NeuroSaJob;
 import org.neurosa.schemas.RecordEncoding;
 
 @ExtendWith(TestJob.Shared.class)
+@Order(1)
 class RestartingTest {
   private final JobSettings settings = TestJob.freshSettings();
 
@@ -122,8 +124,8 @@ class RestartingTest {
   void constrainedRunEndsAsInProcessAfterItsJobIsLost(@TempDir Path directory) throws Exception {
     Options options = Options.defaults().withSeed(1).withPes(2);
     var annealed =
-        new Request("annealed", Requests.model(400), options.withSweeps(4000).withExact(false));
-    var exact = new Request("exact", Requests.split(), options.withSweeps(22_000));
+        new Request("annealed", Requests.model(400), options.withSweeps(2000).withExact(false));
+    var exact = new Request("exact", Requests.split(), options.withSweeps(26_000));
     Path savepoint;
     try (var job = new TestJob(settings, 2)) {
       job.client.submit(exact);

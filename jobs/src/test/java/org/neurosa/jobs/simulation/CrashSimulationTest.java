@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -17,6 +18,7 @@ import org.neurosa.ProblemKind;
 import org.neurosa.StopReason;
 
 /** Play more histories with {@code -Dneurosa.histories=FACTOR}. */
+@Order(1)
 class CrashSimulationTest {
   private static final int FACTOR = Integer.getInteger("neurosa.histories", 1);
 
