@@ -13,12 +13,10 @@ import org.neurosa.engine.storage.StateWriter;
  */
 public record Epoch(
     Temperatures ends, int stages, long stageSweeps, boolean resampled, double lift) {
-  /**
-   * The lift that suits networks with hubs. An anneal with it starts at this share of the mean
-   * strength.
-   */
+  /** The lift that suits networks with hubs. */
   public static final double FULL_LIFT = 0.6;
 
+  /** A fully lifted anneal starts at this share of the mean strength. */
   private static final double LIFTED_HEAT = 0.15;
 
   /** The lift is gone after this share of the stages, and falls by this power of what is left. */
@@ -27,8 +25,8 @@ public record Epoch(
   private static final double LIFT_FALL = 1.25;
 
   /**
-   * Over all stages of a lifted anneal, lanes are weighed as if by this many standard deviations at
-   * once.
+   * A stage of a lifted anneal weighs a lane by exp(−this · z / √stages), where z is its energy in
+   * standard deviations.
    */
   private static final double LIFTED_SELECTION = 3.2;
 

@@ -11,7 +11,7 @@ import org.neurosa.engine.terms.Sum;
  * with: swapping the neighbour in then loses nothing.
  */
 final class Domination {
-  /** A smaller problem needs no help, and its second-best sets stay within reach. */
+  /** A smaller problem is not reduced: it gains little, and its runners-up would be lost. */
   private static final int FEWEST_VERTICES = 10_000;
 
   /** Another pass, or a new model, is not worth less than this share of the vertices. */

@@ -19,7 +19,10 @@ public final class ModelEncoding implements Encoding {
   /** The rest of a row's tolerance is left for the rounding in a search's running sums. */
   private static final double TOLERATED = 0.99;
 
-  /** A real could use up any tolerance for a gain that is none. */
+  /**
+   * A real would settle at the edge of the tolerance and report that as a gain, so its rows get
+   * less of it.
+   */
   private static final double TOLERATED_WITH_REALS = 0.1;
 
   /** A larger coefficient would round a row's load by more than its tolerance. */
@@ -181,7 +184,7 @@ public final class ModelEncoding implements Encoding {
 
   @Override
   public State state(double[] values) {
-    // A spin's −1 is repaired to 0 as it is.
+    // The repair also takes −1 for a spin, so the values need no conversion.
     return repaired(State.of(values));
   }
 

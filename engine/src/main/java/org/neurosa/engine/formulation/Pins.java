@@ -3,8 +3,8 @@ package org.neurosa.engine.formulation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.neurosa.Assignment;
 import org.neurosa.Domain;
@@ -22,14 +22,24 @@ public record Pins(int[] variables, int[] values) {
 
   /** Matches pins by label, each of which must name a variable. */
   public static Pins of(Problem problem, Map<String, Integer> fixed) {
-    Pins pins =
-        match(
-            problem,
-            fixed.isEmpty(),
-            v -> {
-              Integer value = fixed.get(problem.label(v));
-              return value == null ? Double.NaN : checked(problem, v, value);
-            });
+    int[] variables =
+        IntStream.range(0, fixed.isEmpty() ? 0 : problem.variables())
+            .filter(v -> fixed.containsKey(problem.label(v)))
+            .toArray();
+    var pins =
+        new Pins(
+            variables,
+            Arrays.stream(variables)
+                .map(
+                    v ->
+                        (int)
+                            number(
+                                problem.domain(v),
+                                checked(
+                                    problem,
+                                    v,
+                                    Objects.requireNonNull(fixed.get(problem.label(v))))))
+                .toArray());
     var unknown = new TreeSet<>(fixed.keySet());
     Arrays.stream(pins.variables).forEach(v -> unknown.remove(problem.label(v)));
     if (!unknown.isEmpty()) {
@@ -89,19 +99,6 @@ public record Pins(int[] variables, int[] values) {
   /** Returns the number that stands for a value in a state. */
   static double number(Domain domain, double value) {
     return domain.type() == Domain.Type.SPIN && value < 0 ? 0 : value;
-  }
-
-  private static Pins match(Problem problem, boolean none, IntToDoubleFunction given) {
-    IntStream.Builder variables = IntStream.builder();
-    IntStream.Builder values = IntStream.builder();
-    for (int v = 0; !none && v < problem.variables(); v++) {
-      double value = given.applyAsDouble(v);
-      if (!Double.isNaN(value)) {
-        variables.add(v);
-        values.add((int) number(problem.domain(v), value));
-      }
-    }
-    return new Pins(variables.build().toArray(), values.build().toArray());
   }
 
   /** Ends a message: says which values a variable has. */

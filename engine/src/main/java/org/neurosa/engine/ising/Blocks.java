@@ -16,7 +16,7 @@ public final class Blocks {
   private final int[] block;
   private final IsingModel contracted;
 
-  /** Takes up to 32 states. Where there are fields, what all of them share is held as it is. */
+  /** Takes up to 32 states. With fields, the neurons on which all states agree stay fixed. */
   public Blocks(IsingModel model, List<byte[]> states) {
     base = states.get(0);
     int[] differences = new int[base.length];

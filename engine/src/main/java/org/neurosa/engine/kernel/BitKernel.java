@@ -41,8 +41,8 @@ final class BitKernel implements Kernel {
   private final BitWiring wiring;
 
   /**
-   * One for each part of a quantum that a lift can end in. Its whole quanta lower the count that a
-   * neuron needs.
+   * One table for each fraction of a quantum of lift. Whole quanta instead lower the count that a
+   * neuron needs to fire.
    */
   private final BitThresholds[] tables = new BitThresholds[Reactions.STEPS];
 

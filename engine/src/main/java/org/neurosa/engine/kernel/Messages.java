@@ -11,7 +11,7 @@ import org.neurosa.engine.storage.StateWriter;
  * would make of it, and a neuron's leaning feeds on itself ever more until all have decided. It is
  * exact on a tree, and good where short cycles are rare.
  */
-public final class Messages implements Relaxation {
+public final class Messages implements SoftSpins {
   /** The share of its leaning that a neuron gets on top in the last step. */
   private static final float REINFORCEMENT = 0.15f;
 

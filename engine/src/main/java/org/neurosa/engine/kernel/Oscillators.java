@@ -17,7 +17,7 @@ import org.neurosa.engine.storage.StateWriter;
  * <p>Its time goes to cache misses. So neighbours see a position rounded to a byte, and a run of
  * neurons reads all its inputs before any of them moves.
  */
-public final class Oscillators implements Relaxation {
+public final class Oscillators implements SoftSpins {
   private static final int LEVELS = Byte.MAX_VALUE;
 
   /** The square of a step's length in time. */

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /**
  * How far each neuron's threshold can be lifted. Its neighbours follow its spin, so part of the
  * field that holds it is its own doing: Onsager's reaction field. That part grows with the sum of
- * its squared weights, and freezes a hub long before the network has chosen an outline. A lift
+ * its squared weights, and freezes a hub long before the large-scale structure has formed. A lift
  * takes it away, and the neuron then answers to what the rest of the network wants.
  *
  * <p>Lifts count in fine units of potential, since with weights of ±1 a whole unit is more than the

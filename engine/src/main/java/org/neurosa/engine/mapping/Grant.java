@@ -55,8 +55,8 @@ public record Grant(
   }
 
   /**
-   * Returns the same grant for another PE. It shares the arrays, which is what makes two grants
-   * equal.
+   * Returns the same grant for another PE. It shares the arrays, since {@code equals} compares them
+   * by identity.
    */
   public Grant forPe(int other) {
     return new Grant(token, other, number, round, on, off, control, end, variables, values);

@@ -159,7 +159,7 @@ public final class RowNetwork implements ChainNetwork {
                     .mapToDouble(
                         p -> reduced[p] * (reduced[p] > 0 ? ranges.lower[p] : ranges.upper[p])))
             .toArray();
-    // The margin is for rounding, and keeps this from ever closing a gap by chance.
+    // The margin covers rounding, and is so wide that this bound alone never proves an optimum.
     return costs.offset
         + Arrays.stream(terms).sum()
         - 1e-7 * (1 + Arrays.stream(terms).map(Math::abs).sum());

@@ -51,7 +51,8 @@ final class RowTemperatures {
       }
     }
     for (int g = 0; g < groups.winners.length; g++) {
-      // Only differences within a group count. Synapses within it set its winners apart.
+      // Only differences within a group count. With several winners, synapses within the group
+      // shift the changes of the ON bits, so those are left out.
       int[] bits = groups.members.indices(g);
       int among = groups.winners[g];
       double mean =

@@ -14,7 +14,7 @@ public record SpinNetwork(IsingModel core, Reduction reduction, Temperatures tem
     implements Network {
   static final String NAME = "spins";
 
-  /** The cost of a sweep of 64 lanes from which a second buys only some thousand of them. */
+  /** From this cost on, 64 lanes get only a few thousand sweeps a second. */
   private static final long SLOW_SWEEP = 400_000;
 
   private static final int SWEEPS_TO_COMPETE = 400;

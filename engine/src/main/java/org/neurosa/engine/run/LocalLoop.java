@@ -129,7 +129,10 @@ public final class LocalLoop {
     }
   }
 
-  /** Frees the PEs, and allocates nothing itself, so that it helps when the heap is full. */
+  /**
+   * Frees the PEs, and allocates nothing itself, so that it helps when the heap is full. Their
+   * helper processes end once nobody has asked about them for a minute.
+   */
   private void stop() {
     for (int pe = 0; pe < elements.length(); pe++) {
       elements.set(pe, null);

@@ -115,7 +115,7 @@ record Milestone(Activity total, long round, Best best) {
         Stream.of(
                 plan.warnings().stream(),
                 proofs.warnings().stream(),
-                ThinWork.warning(plan, last, hits, reason))
+                ShortRunWarning.warning(plan, last, hits, reason))
             .flatMap(some -> some)
             .toList(),
         plan.seed(),

@@ -26,8 +26,8 @@ final class ExactDraws {
   private final double logZ;
 
   /**
-   * With an infinite beta, only the optima have weight. The same costs as spins are quicker to
-   * list.
+   * With an infinite beta, only the optima have weight. {@code spins}, if given, is the same
+   * problem as an Ising model, whose states are listed faster.
    */
   ExactDraws(TermSpace space, @Nullable IsingModel spins, double beta) {
     this.space = space;

@@ -76,7 +76,7 @@ final class Dispatcher {
   private final boolean unpublished;
 
   private final RandomStream random;
-  private final Seat[] seats;
+  private final PeTask[] seats;
   private boolean resting = true;
 
   /** When the limits began to count, or {@link Limits#NONE} until a woken run hears from a PE. */
@@ -110,8 +110,8 @@ final class Dispatcher {
     this.plan = plan;
     this.pieceBytes = pieceBytes;
     random = RandomStream.of(plan.seed(), attempt);
-    seats = new Seat[plan.pes()];
-    Arrays.setAll(seats, pe -> new Seat());
+    seats = new PeTask[plan.pes()];
+    Arrays.setAll(seats, pe -> new PeTask());
   }
 
   /** Returns the size of the largest region that a run may have searched at a revision. */
@@ -141,7 +141,7 @@ final class Dispatcher {
   }
 
   /** Each offer for such a region costs the arbiter seconds, so it takes only the last. */
-  private static boolean isHuge(Seat seat) {
+  private static boolean isHuge(PeTask seat) {
     return seat.visits > 2 * MOST_VISITS;
   }
 
@@ -156,7 +156,7 @@ final class Dispatcher {
 
   /** Notes a report, and returns nothing if its task is over. */
   Optional<Heard> receive(Report report, History history, long nowMillis) {
-    Seat seat = report.pe() < seats.length ? seats[report.pe()] : null;
+    PeTask seat = report.pe() < seats.length ? seats[report.pe()] : null;
     if (seat == null || seat.outcome != Outcome.GOES_ON || seat.task != report.task()) {
       return Optional.empty();
     }
@@ -183,7 +183,7 @@ final class Dispatcher {
     return Optional.of(new Heard(seat.labels, state, holds ? proof : Proof.NONE));
   }
 
-  private void conclude(Seat seat, Report report) {
+  private void conclude(PeTask seat, Report report) {
     seat.outcome = report.outcome();
     if (seat.surveys) {
       surveyedAt =
@@ -233,7 +233,7 @@ final class Dispatcher {
     var orders = new ArrayList<Order>();
     boolean refused = false;
     for (int pe = 0; pe < seats.length; pe++) {
-      Seat seat = seats[pe];
+      PeTask seat = seats[pe];
       boolean working = seat.outcome == Outcome.GOES_ON;
       long patience =
           (PATIENCE_MILLIS + seat.visits / VISITS_PER_MILLI_OF_PATIENCE)
@@ -268,7 +268,7 @@ final class Dispatcher {
    * With several PEs, a survey starts when the changes pause; a lone one first searches a while.
    */
   private boolean canSpareASurvey(long revision, long nowMillis) {
-    Seat first = seats[0];
+    PeTask first = seats[0];
     return first.whole
         && first.revision == revision
         && (seats.length > 1
@@ -297,7 +297,7 @@ final class Dispatcher {
     return pe % 2 == 0 && nowMillis - changedAt >= PAUSE_MILLIS;
   }
 
-  private static boolean hasFinished(Seat seat, long revision) {
+  private static boolean hasFinished(PeTask seat, long revision) {
     return seat.revision == revision
         && !seat.surveys
         && ((seat.whole && seat.outcome == Outcome.DONE) || seat.outcome == Outcome.REFUSED);
@@ -309,7 +309,7 @@ final class Dispatcher {
 
   /** Chooses the size and the length of a PE's next task. */
   private void sizeTask(int pe, long allVisits, boolean surveys, long revision, long nowMillis) {
-    Seat seat = seats[pe];
+    PeTask seat = seats[pe];
     boolean first = unpublished && seat.revision < 0 && revision == 0;
     boolean quiet = seat.revision == revision || first;
     seat.level =
@@ -340,7 +340,7 @@ final class Dispatcher {
   }
 
   private List<Order> assign(int pe, StandingAnswer answer, double moveCost) {
-    Seat seat = seats[pe];
+    PeTask seat = seats[pe];
     seat.task = random.nextLong();
     seat.countsMoves = moveCost > 0;
     seat.rounds = 0;
@@ -368,7 +368,7 @@ final class Dispatcher {
   List<Order> rest() {
     resting = true;
     var stops = new ArrayList<Order>();
-    for (Seat seat : seats) {
+    for (PeTask seat : seats) {
       seat.labels = List.of();
       seat.outcome = Outcome.SPENT;
       seat.tasksInFlow = 0;

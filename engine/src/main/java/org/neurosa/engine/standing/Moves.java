@@ -42,7 +42,7 @@ final class Moves {
 
     var descent = new Descent(answer, moveCost, false);
     descent.placeNew();
-    new Shifts(answer, moveCost).mend();
+    new EjectionChains(answer, moveCost).mend();
     descent.descend();
     if (answer.isFeasible()) {
       for (int left = MOST_RETREATS; left > 0; left--) {

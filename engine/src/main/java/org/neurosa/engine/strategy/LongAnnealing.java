@@ -7,8 +7,8 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.annealer.Temperatures;
 import org.neurosa.engine.kernel.Messages;
 import org.neurosa.engine.kernel.Oscillators;
-import org.neurosa.engine.kernel.Relaxation;
 import org.neurosa.engine.kernel.SingleLane;
+import org.neurosa.engine.kernel.SoftSpins;
 import org.neurosa.engine.network.Network;
 import org.neurosa.engine.network.Score;
 import org.neurosa.engine.network.SpinNetwork;
@@ -18,7 +18,7 @@ import org.neurosa.engine.storage.StateWriter;
 
 /**
  * For large networks that are like random graphs. It anneals a single lane, each time for three
- * times as long, and merges the end of each anneal into its best state. A {@link Relaxation} may
+ * times as long, and merges the end of each anneal into its best state. A {@link SoftSpins} may
  * take the place of the hot part, which it does in far fewer steps.
  */
 final class LongAnnealing implements Strategy {
@@ -32,7 +32,7 @@ final class LongAnnealing implements Strategy {
   private final int neurons;
   private final BestSpins best;
   private final SingleLane lane;
-  private final @Nullable Relaxation relaxation;
+  private final @Nullable SoftSpins relaxation;
   private final long sweepCost;
   private RandomStream random;
 
@@ -43,7 +43,7 @@ final class LongAnnealing implements Strategy {
   private double temperature;
   private double firingRate;
 
-  private LongAnnealing(SpinNetwork network, @Nullable Relaxation relaxation, Setting setting) {
+  private LongAnnealing(SpinNetwork network, @Nullable SoftSpins relaxation, Setting setting) {
     this.network = network;
     neurons = network.core().neurons();
     best = new BestSpins(network);
@@ -57,7 +57,7 @@ final class LongAnnealing implements Strategy {
 
   static Optional<Strategy> suiting(Network network, Setting setting) {
     if (network instanceof SpinNetwork spins && suits(spins)) {
-      Relaxation start = spins.core().isSymmetric() ? new Oscillators(spins.core()) : null;
+      SoftSpins start = spins.core().isSymmetric() ? new Oscillators(spins.core()) : null;
       return Optional.of(new LongAnnealing(spins, start, setting));
     }
     return Optional.empty();

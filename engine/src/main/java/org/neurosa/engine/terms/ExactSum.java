@@ -40,6 +40,10 @@ public final class ExactSum {
     }
   }
 
+  /**
+   * Exact for a whole {@code b}. A fraction of up to 2 is rounded, but alike when it is added and
+   * taken away.
+   */
   public void addProduct(double a, double b) {
     double product = a * b;
     add(product);

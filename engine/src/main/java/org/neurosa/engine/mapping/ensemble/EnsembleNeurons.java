@@ -21,14 +21,13 @@ final class EnsembleNeurons implements Mapper.Neurons {
   private State committed;
 
   EnsembleNeurons(PePlan plan, KernelChoice kernels) {
-    var settings = new StateReader(plan.settings());
-    committed = State.of(new int[settings.getInt()]);
+    var settings = Ensemble.ForPes.read(plan.settings());
+    committed = State.of(new int[settings.variables()]);
     var setting =
         new Strategy.Setting(
-            plan.seed(), plan.pe(), plan.pe(), plan.pes(), settings.getInt(), kernels);
-    // The plans of versions 1 and 2 end here.
-    boolean exact = settings.hasMore() && settings.getBoolean();
-    portfolio = new Portfolio(plan.networks(), setting, exact && plan.pe() == 0);
+            plan.seed(), plan.pe(), plan.pe(), plan.pes(), settings.top(), kernels);
+
+    portfolio = new Portfolio(plan.networks(), setting, settings.exact() && plan.pe() == 0);
     hybrid =
         plan.model() == null
             ? null
@@ -37,7 +36,7 @@ final class EnsembleNeurons implements Mapper.Neurons {
                 plan.model(),
                 (RowNetwork) plan.networks().get(0),
                 setting,
-                settings.getBoolean());
+                settings.timed());
   }
 
   @Override

@@ -21,8 +21,8 @@ final class EnsemblePolicy implements Mapper.Policy {
   private static final int CONVINCING_STREAK = 8;
 
   /**
-   * A PE that has heard the grants of a failed attempt is set right after so many rounds at the
-   * latest.
+   * The whole state is sent at least this often, since after a restore a PE may hold one that the
+   * arbiter never committed.
    */
   private static final int ROUNDS_BETWEEN_STATES = 32;
 
@@ -37,14 +37,13 @@ final class EnsemblePolicy implements Mapper.Policy {
 
   private final Merger merger;
   private final long mergeCost;
-  private final boolean startsCold;
+  private final Ensemble.ForArbiter settings;
   private final Hits hits;
   private final int fewestRounds;
   private long round;
   private int streaks;
   private boolean epochEnded;
   private boolean pending;
-  private final boolean sendsStates;
 
   private byte[] control = new byte[0];
 
@@ -52,9 +51,7 @@ final class EnsemblePolicy implements Mapper.Policy {
     merger = new Merger(plan.encoding());
     hits = new Hits(plan.cold());
     mergeCost = plan.encoding().scoringCost();
-    var settings = new StateReader(plan.settings());
-    sendsStates = settings.hasMore() && settings.getBoolean();
-    startsCold = settings.hasMore() && settings.getBoolean();
+    settings = Ensemble.ForArbiter.read(plan.settings());
     fewestRounds = Math.min(24, 2 + plan.problem().variables() / 6);
   }
 
@@ -64,7 +61,7 @@ final class EnsemblePolicy implements Mapper.Policy {
     epochEnded = false;
     streaks = 0;
     state.proofs().forgetPending();
-    State before = sendsStates ? state.state() : State.NONE;
+    State before = settings.sendsStates() ? state.state() : State.NONE;
     List<ScoredOffer> offers =
         bursts.stream().map(burst -> ScoredOffer.fromBytes(burst.offer())).toList();
     for (ScoredOffer scored : offers) {
@@ -75,12 +72,13 @@ final class EnsemblePolicy implements Mapper.Policy {
       offer.pooled().forEach(state.pool()::offer);
       state.proofs().add(offer);
     }
-    merger.merge(state, best(offers), !startsCold || round > 0);
-    // Many PEs with one lucky anneal each prove nothing.
+    merger.merge(state, best(offers), !settings.startsCold() || round > 0);
+    // The PEs' mean streak counts at most twice, so that more PEs do not end a run sooner.
     streaks = streaks * Math.min(2, bursts.size()) / bursts.size();
     pending = state.proofs().isPending();
-    State after = sendsStates ? state.state() : State.NONE;
-    boolean due = sendsStates && (round % ROUNDS_BETWEEN_STATES == 0 || !after.equals(before));
+    State after = settings.sendsStates() ? state.state() : State.NONE;
+    boolean due =
+        settings.sendsStates() && (round % ROUNDS_BETWEEN_STATES == 0 || !after.equals(before));
     control = due ? after.write(new StateWriter()).toBytes() : new byte[0];
   }
 

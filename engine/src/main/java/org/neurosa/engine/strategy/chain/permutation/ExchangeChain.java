@@ -103,7 +103,8 @@ abstract class ExchangeChain extends Chain {
     int from = values[i];
     int to = values[j];
     for (int layer = 0; layer < network.flows.length; layer++) {
-      // In either layer, turning both matrices over leaves their product as it is.
+      // Both matrices of a layer are symmetric, or both antisymmetric, so rows stand in for
+      // columns.
       double[] left = network.distances[layer][from];
       double[] taken = network.distances[layer][to];
       for (int other = 0; other < n; other++) {

@@ -14,8 +14,8 @@ import org.neurosa.engine.terms.Sparse;
  */
 final class Followers {
   /**
-   * Reversing a link within a stretch of driven ones leaves the stretch as long, so one at its end
-   * is drawn this much more often.
+   * Reversing an inner link of a critical block cannot shorten it, so a link at a block's end is
+   * drawn this much more often.
    */
   private static final int AT_AN_END = 6;
 
@@ -82,8 +82,8 @@ final class Followers {
   }
 
   /**
-   * Gives each bit that drives links the value at which they ask least of the levels that the
-   * undriven links alone would give.
+   * Sets each bit that drives links to the value that strains them least, ignoring all other driven
+   * links.
    */
   void relieve(int[] values, Ranges ranges) {
     if (derive(values, false)) {

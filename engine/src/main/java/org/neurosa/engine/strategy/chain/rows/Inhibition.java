@@ -13,11 +13,12 @@ final class Inhibition implements Stateful {
   private static final int ADJUSTMENTS = 20_000;
 
   /**
-   * Beside the rise of a broken row's weight: how fast all weights decay in a feasible state, and
-   * how fast the others rise in one that is not. So at least a fifth of the states are feasible.
+   * How fast all weights decay in a feasible state, as a share of the rise of a broken row's
+   * weight. With the drift, it keeps a fifth of the states feasible at least.
    */
   private static final double DECAY = 0.2;
 
+  /** The same for how fast the weights of unbroken rows rise in an infeasible state. */
   private static final double DRIFT = 0.05;
 
   private final RowNetwork network;

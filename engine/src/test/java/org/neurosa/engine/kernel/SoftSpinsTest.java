@@ -11,10 +11,10 @@ import org.neurosa.ProblemKind;
 import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.ising.IsingModel;
 
-class RelaxationTest {
+class SoftSpinsTest {
   private final Random random = new Random(1);
 
-  private static byte[] relax(Relaxation relaxation, IsingModel model, int steps) {
+  private static byte[] relax(SoftSpins relaxation, IsingModel model, int steps) {
     relaxation.restart(new RandomStream(1));
     for (int done = 0; done < steps; done++) {
       relaxation.step(done, steps);

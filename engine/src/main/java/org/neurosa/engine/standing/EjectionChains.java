@@ -17,7 +17,7 @@ import org.neurosa.Domain;
  * it broke. So a job leaves a full node for another, or takes the place of one that can move on. No
  * flip alone need lower the violation.
  */
-final class Shifts {
+final class EjectionChains {
   /** Bounds the time before an answer. Harder repairs are left to the PEs. */
   private static final int MOST_STEPS = 200_000;
 
@@ -31,7 +31,7 @@ final class Shifts {
         Comparator.comparingDouble(Shift::violation).thenComparingDouble(Shift::cost);
   }
 
-  Shifts(StandingAnswer answer, double moveCost) {
+  EjectionChains(StandingAnswer answer, double moveCost) {
     this.answer = answer;
     this.moveCost = moveCost;
   }

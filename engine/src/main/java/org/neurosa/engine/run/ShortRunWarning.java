@@ -6,7 +6,7 @@ import org.neurosa.StopReason;
 import org.neurosa.engine.mapping.Plan;
 
 /** Tells when a limit has ended a run before its answer could mean much. */
-final class ThinWork {
+final class ShortRunWarning {
   /** With fewer sweeps, no anneal has been more than a quench. */
   private static final long FEW_SWEEPS = 200;
 
@@ -18,7 +18,7 @@ final class ThinWork {
 
   private static final double SMALL_GAP = 0.01;
 
-  private ThinWork() {}
+  private ShortRunWarning() {}
 
   /** A proof or a small gap says more of an answer than its sweeps do, so it gets no warning. */
   static Stream<String> warning(Plan plan, Snapshot last, long hits, StopReason reason) {

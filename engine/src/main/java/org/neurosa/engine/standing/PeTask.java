@@ -4,7 +4,7 @@ import java.util.List;
 import org.neurosa.engine.standing.Report.Outcome;
 
 /** The task that a {@link Dispatcher} last gave to one PE, and how it has gone. */
-final class Seat {
+final class PeTask {
   long task;
   long revision = -1;
   List<String> labels = List.of();

@@ -4,7 +4,7 @@ import org.neurosa.engine.annealer.RandomStream;
 import org.neurosa.engine.storage.Stateful;
 
 /** Spins that start undecided, and are driven to one side or the other in a set number of steps. */
-public interface Relaxation extends Stateful {
+public interface SoftSpins extends Stateful {
   void restart(RandomStream random);
 
   /** Makes a step, of which {@code done} have gone before it and {@code steps} come in all. */
