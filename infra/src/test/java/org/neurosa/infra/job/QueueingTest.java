@@ -47,7 +47,7 @@ class QueueingTest {
       assertThat(unwanted.assignment()).isEqualTo("0".repeat(16));
       job.solve(Requests.small("passes"));
       job.await(() -> job.metric("waitingRuns").filter(runs -> runs.intValue() == 2));
-      savepoint = job.stop(directory);
+      savepoint = job.stop(directory, false);
     }
     try (var job = new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint))) {
       job.client.cancel("first");

@@ -42,6 +42,27 @@ class SavepointTest {
     }
   }
 
+  /** Its plans go in pieces, and its rounds and merges are on other threads when the job stops. */
+  @Test
+  void largeRunContinuesBitForBitAfterAStopThatDrainsTheJob(@TempDir Path directory)
+      throws Exception {
+    var large =
+        new Request(
+            "large",
+            Requests.torus(250),
+            Options.defaults().withSeed(1).withPes(2).withSweeps(800));
+    String savepoint;
+    try (var job = new TestJob(settings, 2)) {
+      job.client.submit(large);
+      job.first(job.client.snapshots("large"), snapshot -> true);
+      savepoint = job.stop(directory, true);
+      assertThat(TestJob.all(job.client.results())).as("ended too soon to be saved").isEmpty();
+    }
+    try (var job = new TestJob(settings, 1, SavepointRestoreSettings.forPath(savepoint))) {
+      Requests.assertEqualsInProcessRun(job.result("large"), large);
+    }
+  }
+
   /** Each run takes about a second, which is time enough to catch it in the middle. */
   private static Request request(Mapping mapping) {
     Options options = Options.defaults().withMapping(mapping).withSeed(1).withPes(2);

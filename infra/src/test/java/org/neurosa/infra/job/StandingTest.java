@@ -127,7 +127,7 @@ class StandingTest {
     try (var job = new TestJob(settings, 1)) {
       job.client.submit(lost);
       job.first(job.client.revisions("lost"), RunRevision::resting);
-      savepoint = job.stop(directory);
+      savepoint = job.stop(directory, false);
       job.client.submit(new ChangeRequest("lost", Change.builder().set("b", "c", 3).build()));
       long kept =
           job.client.submit(new ChangeRequest("lost", Change.builder().set("c", "d", 5).build()));

@@ -302,10 +302,10 @@ final class TestJob implements AutoCloseable {
   }
 
   /** Stops the job as {@code flink stop} does, and returns the savepoint's address. */
-  String stop(Path directory) throws Exception {
+  String stop(Path directory, boolean drain) throws Exception {
     String target = directory.toUri().toString();
     return cluster()
-        .stopWithSavepoint(graph.getJobID(), target, false, SavepointFormatType.CANONICAL)
+        .stopWithSavepoint(graph.getJobID(), target, drain, SavepointFormatType.CANONICAL)
         .get();
   }
 

@@ -68,7 +68,32 @@ final class Admission {
    *
    * @param bytes the memory that it needs
    */
-  record Admitted(String id, ToArbiter.Planned arbiter, PlanDelivery plans, long bytes) {}
+  record Admitted(
+      Planner.Plans plans,
+      Part request,
+      String requestHash,
+      long readMillis,
+      long readAt,
+      long bytes) {
+    String id() {
+      return plans.arbiter().id();
+    }
+
+    long token() {
+      return plans.arbiter().token();
+    }
+
+    /** Packs the arbiter's plan, which takes time and memory in proportion to it. */
+    ToArbiter.Planned forArbiter() {
+      return new ToArbiter.Planned(
+          request.origin(),
+          requestHash,
+          plans.arbiter().toBytes(),
+          request.echo(),
+          readMillis,
+          readAt);
+    }
+  }
 
   Admission(RequestSettings settings, MemoryBudget budget) {
     this.settings = settings;
@@ -112,11 +137,7 @@ final class Admission {
     long values = problem.kind().hasValues() ? Spikes.maxValueBytes(problem.variables()) : 0;
     checkRecord(
         "a grant", Spikes.maxSpikeBytes(problem.variables()) + values + plans.controlBytes());
-    return new Admitted(
-        request.id(),
-        new ToArbiter.Planned(origin, hash, plan.toBytes(), record.echo(), readMillis, readAt),
-        new PlanDelivery(plans.pes()),
-        bytes);
+    return new Admitted(plans, record, hash, readMillis, readAt, bytes);
   }
 
   /** Below 2^53, so that JavaScript and jq read it exactly. */

@@ -36,10 +36,6 @@ final class PlanDelivery {
     }
   }
 
-  int pes() {
-    return sent.length;
-  }
-
   /** Sends a piece, unless all that is left is as small as one. Returns whether it did. */
   boolean sendPiece(Consumer<ToPe> toPes) {
     if (left <= PIECE_BYTES) {
@@ -54,20 +50,20 @@ final class PlanDelivery {
 
   /** Sends the rest, which starts the PEs. */
   void finish(Consumer<ToPe> toPes) {
-    for (int pe = 0; pe < pes(); pe++) {
+    for (int pe = 0; pe < sent.length; pe++) {
       toPes.accept(new ToPe.Planned(key(pe), take(pe, Integer.MAX_VALUE)));
     }
   }
 
   /** Has the PEs forget the pieces of a run that does not start after all. */
   void withdraw(Consumer<ToPe> toPes) {
-    for (int pe = 0; pe < pes() && sent[pe] > 0; pe++) {
+    for (int pe = 0; pe < sent.length && sent[pe] > 0; pe++) {
       toPes.accept(new ToPe.Withdrawn(key(pe)));
     }
   }
 
   private PeKey key(int pe) {
-    return new PeKey(token, pe, pes());
+    return new PeKey(token, pe, sent.length);
   }
 
   private byte[] take(int pe, int most) {

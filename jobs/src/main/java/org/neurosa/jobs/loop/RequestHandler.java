@@ -67,8 +67,11 @@ public final class RequestHandler {
     }
   }
 
-  /** What an id stood for when a command's turn came. Only a turn of that id changes it. */
-  private record Owner(Optional<String> requestHash, Optional<Waiting> waiting) {}
+  /**
+   * What an id stood for when a command's turn came, which only a turn of that id changes; and the
+   * memory that was free then.
+   */
+  private record Owner(Optional<String> requestHash, Optional<Waiting> waiting, long freeBytes) {}
 
   /**
    * Makes a handler that has read nothing.
@@ -136,7 +139,7 @@ public final class RequestHandler {
   }
 
   private Turn turnOf(String id, Arrival arrival) {
-    var owner = new Owner(claims.requestHash(id), queue.find(id));
+    var owner = new Owner(claims.requestHash(id), queue.find(id), queue.freeBytes());
     Place place = arrival.isLight() ? Place.LIGHT : Place.HEAVY;
     if (arrival.isSmall() && owner.waiting().isEmpty() && isForHome(arrival)) {
       place = Place.HOME;
@@ -226,7 +229,8 @@ public final class RequestHandler {
           Code.ID_REUSED,
           "the id '" + request.id() + "' is already used by a different request. Choose a new id.");
     } else if (!request.standing()) {
-      return starter.decideStart(admission.admit(request, hash, stored.head(), place), stored);
+      return starter.decideStart(
+          admission.admit(request, hash, stored.head(), place), stored, owner.freeBytes());
     }
     // A standing run never waits for memory, since its changes would have to wait with it.
     Admission.Standing admitted = admission.admitStanding(request, hash, stored.head(), place);

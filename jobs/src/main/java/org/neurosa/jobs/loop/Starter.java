@@ -1,5 +1,6 @@
 package org.neurosa.jobs.loop;
 
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.neurosa.StopReason;
@@ -55,7 +56,7 @@ final class Starter {
 
   /** Plans a waiting run on a worker, so that its cancel gives a result with the starting state. */
   Runnable decideCancel(Waiting waiting, Place place) {
-    return decideAgain(waiting, place, run -> () -> endUnstarted(run));
+    return decideAgain(waiting, place, this::endUnstarted);
   }
 
   /** Plans a run that has waited. It is rejected if its request is gone, or a limit was lowered. */
@@ -84,25 +85,36 @@ final class Starter {
     };
   }
 
-  /** Has a run's plans sent ahead while there is room for it, and returns its verdict. */
-  Runnable decideStart(Admitted run, StoredRequest request) {
-    backlog.precede(
-        run.id(),
-        () -> queue.hasRoomFor(request.origin(), run.bytes()) && run.plans().sendPiece(toPes));
-    return () -> startOrQueue(run, request);
+  /**
+   * Packs a run's plans and has them sent ahead, and returns its verdict.
+   *
+   * @param freeBytes the room at the start of its turn. Without enough, the heap could not spare
+   *     the packing
+   */
+  Runnable decideStart(Admitted run, StoredRequest request, long freeBytes) {
+    if (run.bytes() > freeBytes) {
+      return () -> enqueue(run, request);
+    }
+    ToArbiter.Planned forArbiter = run.forArbiter();
+    var delivery = new PlanDelivery(run.plans().pes());
+    BooleanSupplier hasRoom = () -> queue.hasRoomFor(request.origin(), run.bytes());
+    backlog.precede(run.id(), () -> hasRoom.getAsBoolean() && delivery.sendPiece(toPes));
+    return () -> {
+      if (hasRoom.getAsBoolean()) {
+        claims.put(run.id(), run.requestHash(), run.token());
+        queue.dequeue(run.id());
+        queue.reserve(run.token(), request.origin(), run.bytes());
+        toArbiter.accept(forArbiter);
+        delivery.finish(toPes);
+      } else {
+        delivery.withdraw(toPes);
+        enqueue(run, request);
+      }
+    };
   }
 
-  private void startOrQueue(Admitted run, StoredRequest request) {
-    long token = run.arbiter().token();
-    claims.put(run.id(), run.arbiter().requestHash(), token);
-    if (queue.hasRoomFor(request.origin(), run.bytes())) {
-      queue.dequeue(run.id());
-      queue.reserve(token, request.origin(), run.bytes());
-      toArbiter.accept(run.arbiter());
-      run.plans().finish(toPes);
-      return;
-    }
-    run.plans().withdraw(toPes);
+  private void enqueue(Admitted run, StoredRequest request) {
+    claims.put(run.id(), run.requestHash(), run.token());
     if (queue.canHold(run.bytes())) {
       queue.add(new Waiting(run.id(), request, run.bytes()));
       RunLogger.DEFAULT.waits(run.id(), run.bytes());
@@ -112,13 +124,16 @@ final class Starter {
   }
 
   /** Has the arbiter give a result at once, by saying for each PE that it has ended. */
-  private void endUnstarted(Admitted run) {
-    queue.dequeue(run.id());
-    for (int pe = 0; pe < run.plans().pes(); pe++) {
-      var ended = Burst.ended(run.arbiter().token(), pe, 0, StopReason.CANCELLED, "");
-      toArbiter.accept(new ToArbiter.Fired(ended));
-    }
-    toArbiter.accept(run.arbiter());
+  private Runnable endUnstarted(Admitted run) {
+    ToArbiter.Planned forArbiter = run.forArbiter();
+    return () -> {
+      queue.dequeue(run.id());
+      for (int pe = 0; pe < run.plans().pes().size(); pe++) {
+        toArbiter.accept(
+            new ToArbiter.Fired(Burst.ended(run.token(), pe, 0, StopReason.CANCELLED, "")));
+      }
+      toArbiter.accept(forArbiter);
+    };
   }
 
   /** Has a worker plan the next waiting run that has room. */
@@ -126,10 +141,11 @@ final class Starter {
     Waiting waiting = replanning ? null : queue.next().orElse(null);
     if (waiting != null && !backlog.isBusy(waiting.id())) {
       replanning = true;
+      long freeBytes = queue.freeBytes();
       Backlog.Work work =
           place -> {
             Runnable verdict =
-                decideAgain(waiting, place, run -> decideStart(run, waiting.request()));
+                decideAgain(waiting, place, run -> decideStart(run, waiting.request(), freeBytes));
             return () -> {
               verdict.run();
               queue.watch(toArbiter);

@@ -64,6 +64,7 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient BlockFiles files;
   private transient boolean savepoint;
   private transient boolean timerSet;
+  private transient boolean finished;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
   private transient ListState<Long> recalledUntil;
@@ -169,9 +170,20 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   }
 
   private void takeBack() {
-    runs.decide(now());
-    answerStanding();
-    countRuns();
+    if (!finished) {
+      runs.decide(now());
+      answerStanding();
+      countRuns();
+    }
+  }
+
+  /**
+   * No record may follow the end of the data. The last savepoint holds a run that is away as it was
+   * before.
+   */
+  @Override
+  public void finish() {
+    finished = true;
   }
 
   private Publisher publisher() {

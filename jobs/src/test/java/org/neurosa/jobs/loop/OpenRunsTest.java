@@ -240,9 +240,9 @@ class OpenRunsTest {
             "hash",
             new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""),
             Backlog.Place.HEAVY);
-    runs.accept(run.arbiter(), 0);
+    runs.accept(run.forArbiter(), 0);
     finishStepsAside();
-    run.plans().finish(toPes::add);
+    new PlanDelivery(run.plans().pes()).finish(toPes::add);
   }
 
   private Burst work(ToPe input) throws IOException {
