@@ -168,8 +168,9 @@ public final class StandingBenchmark {
         .new Run("first", graph(1000), Options.defaults().withTimeLimit(Duration.ofSeconds(1)))) {
       first.awaitRest();
     }
-    Thread.sleep(5000);
-    double idle = service.cpuShare(15);
+    // For about a minute, the JVM still compiles the code that an idle service runs.
+    Thread.sleep(60_000);
+    double idle = service.cpuShare(20);
     List<String> ids = IntStream.range(0, 100).mapToObj(i -> "resting" + i).toList();
     ids.forEach(
         id ->
@@ -185,10 +186,10 @@ public final class StandingBenchmark {
         < ids.size()) {
       Thread.sleep(500);
     }
-    Thread.sleep(5000);
+    Thread.sleep(20_000);
     print(
         "100 resting runs of 1,000 variables: %.1f%% of a core, and %.1f%% with none",
-        100 * service.cpuShare(15), 100 * idle);
+        100 * service.cpuShare(20), 100 * idle);
     ids.forEach(service.client::cancel);
   }
 

@@ -55,8 +55,9 @@ final class BestSpins implements Stateful {
       }
       energy = network.core().energy(spins);
       streak = 0;
-      // The two together may beat both, and the arbiter has not seen that state.
-      gained = energy < network.core().energy(accepted);
+      // The two together may beat both, and the arbiter has not seen that state. In a large network
+      // an offer is dear, and the next gain soon brings one anyway.
+      gained = !network.isLarge() && energy < network.core().energy(accepted);
     }
   }
 
