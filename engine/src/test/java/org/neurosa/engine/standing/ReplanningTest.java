@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.neurosa.Assignment;
 import org.neurosa.Change;
 import org.neurosa.Change.Entry;
@@ -300,6 +302,27 @@ class ReplanningTest {
       assertThat(last())
           .extracting(Revision::feasible, Revision::objective)
           .containsExactly(true, -3.0);
+    }
+  }
+
+  /** A region that has gone stale ends at once, before the clock lets the next one be cut. */
+  @Test
+  @Timeout(120)
+  void aRunComesToRestAfterEachBurstOfChanges() throws InterruptedException {
+    ProblemBuilder sat = Problem.builder(ProblemKind.SAT);
+    IntStream.range(0, 20_000)
+        .forEach(i -> sat.softClause(1, sat.variable("v" + i), sat.variable("v" + (i + 1))));
+    var solver =
+        new Solver(Options.defaults().withPes(1).withSeed(1).withTimeLimit(Duration.ofMillis(200)));
+    try (StandingRun run = solver.stand(sat.build(), answers::add)) {
+      for (int burst = 2; burst < 14; burst++) {
+        for (int j = 0; j < burst; j++) {
+          run.change(Change.builder().softClause("c" + j, burst, "v" + j, "v" + (j + 5)).build());
+          Thread.sleep(10);
+        }
+
+        assertThat(run.awaitRest().objective()).isZero();
+      }
     }
   }
 
