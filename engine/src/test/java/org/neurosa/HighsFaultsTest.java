@@ -37,6 +37,24 @@ class HighsFaultsTest {
   }
 
   @Test
+  void aHelperThatTheSystemRefusesToStartCountsAsOneThatDied() {
+    // No system takes so long an argument.
+    System.setProperty(Helpers.LIBRARY_PROPERTY, "x".repeat(3_000_000));
+    var solver = new Solver(ONE_PE.withSweeps(25_000));
+    Result result;
+    try {
+      result = solver.solve(ExactSearchTest.hard());
+    } finally {
+      System.clearProperty(Helpers.LIBRARY_PROPERTY);
+    }
+    assertThat(result.status()).isEqualTo(Status.FEASIBLE);
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .contains("HiGHS failed", "its process could not start");
+  }
+
+  @Test
   void withoutTheLibraryTheAnnealerWorksAloneAndSaysSo() {
     System.setProperty(Helpers.LIBRARY_PROPERTY, "/nowhere/libhighs.so");
     try {

@@ -9,6 +9,7 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A helper process, as its parent sees it. No call waits for the process. */
 final class HelperProcess {
+  private static final String SHELL = "/bin/sh";
+  private static final String NO_START = "its process could not start";
+
   /** Ctrl-C is for the parent, which ends the run with its best answer. */
   private static final String START = "trap '' INT; exec \"$@\" 3>&1 >/dev/null 2>&1";
 
@@ -93,10 +97,17 @@ final class HelperProcess {
         out = new ObjectOutputStream(child.getOutputStream());
         daemon(() -> read(child)).start();
       }
-    } catch (IOException | URISyntaxException | RuntimeException e) {
-      daemon(() -> listener.accept(News.of(News.Kind.UNAVAILABLE, String.valueOf(e.getMessage()))))
-          .start();
+    } catch (IOException e) {
+      // The system may be short of memory or processes just now, or have killed this one at birth.
+      cannotStart(Files.exists(Path.of(SHELL)) ? News.Kind.FAILED : News.Kind.UNAVAILABLE, e);
+    } catch (URISyntaxException | RuntimeException e) {
+      cannotStart(News.Kind.UNAVAILABLE, e);
     }
+  }
+
+  private void cannotStart(News.Kind kind, Exception cause) {
+    News news = News.of(kind, NO_START + ": " + cause.getMessage());
+    daemon(() -> listener.accept(news)).start();
   }
 
   /**
@@ -108,7 +119,7 @@ final class HelperProcess {
     var command =
         new ArrayList<>(
             List.of(
-                "/bin/sh",
+                SHELL,
                 "-c",
                 START,
                 "sh",
@@ -132,7 +143,7 @@ final class HelperProcess {
   }
 
   private void read(Process from) {
-    String fault = "its process could not start";
+    String fault = NO_START;
     try (var in = new ObjectInputStream(from.getInputStream())) {
       in.setObjectInputFilter(
           ObjectInputFilter.Config.createFilter("org.neurosa.highs.*;java.lang.*;!*"));
@@ -188,10 +199,7 @@ final class HelperProcess {
       if (signaller == null) {
         signaller =
             new ProcessBuilder(
-                    "/bin/sh",
-                    "-c",
-                    SIGNALLER,
-                    Long.toString(Objects.requireNonNull(process).pid()))
+                    SHELL, "-c", SIGNALLER, Long.toString(Objects.requireNonNull(process).pid()))
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();

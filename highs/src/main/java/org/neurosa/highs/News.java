@@ -38,9 +38,9 @@ public record News(
     STOPPED,
     /** Nobody had asked about it for long. It may be started again. */
     DROPPED,
-    /** The helper has died. */
+    /** The helper has died, or could not be started this time. */
     FAILED,
-    /** The helper or the library cannot be started here. */
+    /** The helper or the library can never be started here. */
     UNAVAILABLE
   }
 
