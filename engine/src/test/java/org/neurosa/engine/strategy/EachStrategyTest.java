@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.neurosa.Constrained;
 import org.neurosa.Planted;
 import org.neurosa.Problem;
+import org.neurosa.ProblemBuilder;
 import org.neurosa.ProblemKind;
 import org.neurosa.engine.formulation.Encoding;
 import org.neurosa.engine.formulation.Formulation;
@@ -87,16 +91,9 @@ class EachStrategyTest {
       String name, Strategy.Factory factory, Planted planted, int rounds) {
     Problem problem = planted.problem();
     Encoding encoding = encoding(problem);
-    Strategy strategy = factory.create(networkFor(factory, encoding), SETTING).orElseThrow();
     Score wanted = Score.of(0, planted.optimum(), problem.sense());
 
-    Score best = Score.WORST;
-    for (int round = 0; round < rounds && wanted.beats(best); round++) {
-      State offered = strategy.work(round, round == 0 ? start(encoding) : null).offer().best();
-      if (!offered.isEmpty() && encoding.score(offered).beats(best)) {
-        best = encoding.score(offered);
-      }
-    }
+    Score best = bestOffer(factory, encoding, start(encoding), wanted, rounds);
     assertThat(wanted.beats(best)).as("%s has reached %s, not %s", name, best, wanted).isFalse();
   }
 
@@ -118,6 +115,40 @@ class EachStrategyTest {
       restored = factory.create(network, SETTING).orElseThrow();
       restored.load(new StateReader(saved));
     }
+  }
+
+  /**
+   * The cost of the firm spins is a sum of squares, each of which is 0 where they all agree. No
+   * fresh anneal finds so narrow a valley. The parent lies in it, but has half of its loose spins
+   * wrong.
+   */
+  @Test
+  void evolutionsChildrenKeepWhatTheirParentHoldsFirmly() {
+    int firm = 160;
+    int spins = firm + 40;
+    var random = new Random(1);
+    var signs = new ArrayList<>(IntStream.range(0, firm).mapToObj(v -> v % 2 * 2 - 1).toList());
+    ProblemBuilder builder = Problem.builder(ProblemKind.ISING).variables(spins);
+    int[][] squares = new int[firm / 2][];
+    for (int square = 0; square < squares.length; square++) {
+      Collections.shuffle(signs, random);
+      squares[square] = signs.stream().mapToInt(sign -> sign).toArray();
+    }
+    for (int u = 0; u < spins; u++) {
+      for (int v = 0; v < u; v++) {
+        int coupling = u < firm ? 0 : -1;
+        for (int square = 0; u < firm && square < squares.length; square++) {
+          coupling += 1000 * squares[square][u] * squares[square][v];
+        }
+        builder.term(u, v, coupling);
+      }
+    }
+    Encoding encoding = encoding(builder.build());
+    Score floor = encoding.score(State.of(new int[spins]));
+    State parent = State.of(IntStream.range(0, spins).map(v -> v < firm ? 0 : v % 2).toArray());
+
+    Score best = bestOffer(Evolution::suiting, encoding, parent, floor, ROUNDS);
+    assertThat(best).isEqualTo(floor);
   }
 
   @Test
@@ -143,6 +174,19 @@ class EachStrategyTest {
       }
     }
     assertThat(claims).hasSizeGreaterThan(30).contains(Proof.Claim.OPTIMAL, Proof.Claim.INFEASIBLE);
+  }
+
+  private static Score bestOffer(
+      Strategy.Factory factory, Encoding encoding, State start, Score wanted, int rounds) {
+    Strategy strategy = factory.create(networkFor(factory, encoding), SETTING).orElseThrow();
+    Score best = Score.WORST;
+    for (int round = 0; round < rounds && wanted.beats(best); round++) {
+      State offered = strategy.work(round, round == 0 ? start : null).offer().best();
+      if (!offered.isEmpty() && encoding.score(offered).beats(best)) {
+        best = encoding.score(offered);
+      }
+    }
+    return best;
   }
 
   private static Encoding encoding(Problem problem) {
