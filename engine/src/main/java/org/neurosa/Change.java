@@ -31,16 +31,16 @@ public record Change(
     Map<String, Integer> fix,
     @Nullable Double moveCost) {
   /** The most entries, rows, terms and pins in one change. */
-  public static final int ENTRIES = 100_000;
+  @Internal public static final int ENTRIES = 100_000;
 
   /** The most characters in a name or a {@code changeId}. */
-  public static final int NAME_LENGTH = 1000;
+  @Internal public static final int NAME_LENGTH = 1000;
 
   /** How many of its latest changeIds a run remembers. */
-  public static final int REMEMBERED_IDS = 100_000;
+  @Internal public static final int REMEMBERED_IDS = 100_000;
 
   /** An entry's bound of this size or more is no bound. */
-  public static final double INFINITE = 1e30;
+  @Internal public static final double INFINITE = 1e30;
 
   /**
    * A variable, or with {@code b} the pair of two, in either order. With {@code row} it is that
@@ -73,6 +73,7 @@ public record Change(
     }
 
     /** Returns whether it gives a variable's domain or a row's bounds. */
+    @Internal
     public boolean declares() {
       return lower != null || upper != null || continuous != null;
     }
@@ -119,6 +120,7 @@ public record Change(
     }
 
     /** Returns the variable of a literal. */
+    @Internal
     public static String variableOf(String literal) {
       return literal.startsWith("~") ? literal.substring(1) : literal;
     }

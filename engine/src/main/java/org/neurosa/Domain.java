@@ -57,6 +57,7 @@ public record Domain(Type type, double lower, double upper) {
     return type != Type.CONTINUOUS && type != Type.SEMICONTINUOUS;
   }
 
+  @Internal
   public boolean hasTwoValues() {
     return type == Type.SPIN || (type == Type.INTEGER && upper == lower + 1);
   }

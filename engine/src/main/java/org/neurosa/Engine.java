@@ -10,6 +10,7 @@ import java.util.function.Consumer;
  * What this package asks of the engine, which builds on it and so is found as a service. Users
  * neither call nor implement it, and it may change in any release.
  */
+@Internal
 public interface Engine {
   Meaning meaningOf(ProblemKind kind);
 

@@ -26,11 +26,13 @@ public class InvalidInputException extends IllegalArgumentException {
    * Returns the message, with the options as {@code naming} names them. {@code Option::mention}
    * leaves them open, for a message that goes into another.
    */
+  @Internal
   public String message(Option.Naming naming) {
     return naming.apply(String.valueOf(super.getMessage()));
   }
 
   /** Returns the options that the message names, in its order. */
+  @Internal
   public List<Option> options() {
     var named = new LinkedHashSet<Option>();
     message(

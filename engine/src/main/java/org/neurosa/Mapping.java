@@ -19,6 +19,7 @@ public enum Mapping {
   }
 
   /** Returns whether work is counted in steps of one lane, and not in sweeps of 64. */
+  @Internal
   public boolean countsSteps() {
     return this == LOCKSTEP || this == PAPER;
   }

@@ -10,6 +10,7 @@ import org.neurosa.engine.spelling.Names;
  * An option that an error can name. Each way in has its own name for it, such as {@code
  * --time-limit} or {@code timeLimitMillis}; see {@link InvalidInputException#message}.
  */
+@Internal
 public enum Option {
   PROBLEM,
   FORMAT,

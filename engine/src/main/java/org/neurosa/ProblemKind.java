@@ -33,16 +33,19 @@ public enum ProblemKind {
   }
 
   /** Returns whether an answer is a set of vertices, which has to be feasible. */
+  @Internal
   public boolean isSet() {
     return meaning().isSet();
   }
 
   /** Returns whether the terms are the edges of a graph. */
+  @Internal
   public boolean isGraph() {
     return meaning().isGraph();
   }
 
   /** Returns whether an answer has a number for each variable, and may be infeasible. */
+  @Internal
   public boolean hasValues() {
     return meaning().hasValues();
   }

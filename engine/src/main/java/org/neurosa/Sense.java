@@ -6,6 +6,7 @@ public enum Sense {
   MAX;
 
   /** Returns whether {@code objective} is strictly better than {@code other}. */
+  @Internal
   public boolean prefers(double objective, double other) {
     return this == MAX ? objective > other : objective < other;
   }

@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.neurosa.engine.terms.Terms;
 
 /** The largest problem that is accepted, and checks to run before anything is allocated. */
+@Internal
 public final class SizeLimits {
   public static final int VARIABLES = 20_000_000;
   public static final int TERMS = Terms.LIMIT;

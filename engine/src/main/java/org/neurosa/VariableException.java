@@ -1,6 +1,7 @@
 package org.neurosa;
 
 /** A model that cannot be solved because of one of its variables. */
+@Internal
 public final class VariableException extends InvalidInputException {
   private static final long serialVersionUID = 1;
 

@@ -2,6 +2,7 @@ package org.neurosa;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -51,7 +52,7 @@ class ApiTest {
           .filter(name -> name.matches("[A-Z].*\\.class"))
           .map(ApiTest::load)
           .filter(type -> Modifier.isPublic(type.getModifiers()))
-          .filter(type -> type.getNestHost() != Engine.class)
+          .filter(type -> !type.getNestHost().isAnnotationPresent(Internal.class))
           .flatMap(ApiTest::members)
           .map(line -> line.replaceAll("public |final |org\\.neurosa\\.|java\\.(\\w+\\.)+", ""))
           .sorted()
@@ -72,6 +73,7 @@ class ApiTest {
             type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
         .flatMap(Arrays::stream)
         .filter(member -> Modifier.isPublic(member.getModifiers()) && !member.isSynthetic())
+        .filter(member -> !((AnnotatedElement) member).isAnnotationPresent(Internal.class))
         .filter(member -> !(member instanceof Constructor<?> && OUTPUTS.contains(type)))
         .filter(member -> !List.of("equals", "hashCode", "toString").contains(member.getName()))
         .map(
