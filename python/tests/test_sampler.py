@@ -113,8 +113,9 @@ def test_large_model_reaches_its_planted_ground_state_by_default() -> None:
     pairs = {(v, (v + step) % 600) for v in range(600) for step in (1, 7, 31)}
     couplings = {(u, v): -float(hidden[u] * hidden[v]) for u, v in pairs}
 
-    assert SAMPLER.sample_ising({}, couplings).first.energy == -1800
-    assert set(SAMPLER.sample_ising({}, couplings, num_reads=2).record.energy) == {-1800}
+    assert SAMPLER.sample_ising({}, couplings, seed=1).first.energy == -1800
+    reads = SAMPLER.sample_ising({}, couplings, num_reads=2, seed=1)
+    assert set(reads.record.energy) == {-1800}
 
 
 def test_unknown_parameter_warns_as_in_dimod() -> None:

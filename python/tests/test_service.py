@@ -25,23 +25,16 @@ TOKEN = "token-for-this-test"
 MODEL = dimod.BQM({"a": -1, ("b", 1): 0.5}, {("a", ("b", 1)): -2, ("a", 3): 1.5}, 7, "BINARY")
 
 
-def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
-
-
 @pytest.fixture(scope="module")
 def url(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
-    port = free_port()
     command = ["neurosa", "up", "--data-dir", str(tmp_path_factory.mktemp("service"))]
-    command += ["--port", str(port), "--kafka-port", str(free_port())]
+    command += ["--port", "0", "--kafka-port", "0"]
     environment = os.environ | {"NEUROSA_MONITOR_TOKEN": TOKEN}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as service:
         try:
             assert service.stdout
-            assert any(line.startswith("ready") for line in service.stdout)
-            yield f"http://127.0.0.1:{port}"
+            ready = next(line for line in service.stdout if line.startswith("ready"))
+            yield ready.split("monitor at ")[1].strip().rstrip("/")
         finally:
             service.kill()
 

@@ -123,15 +123,17 @@ def test_ctrl_c_ends_the_run_and_the_next_call_works(start: Start) -> None:
 
 def test_jvm_that_dies_is_reported_and_replaced(start: Start) -> None:
     script = start(
-        "quickly()\ntry: slowly(20)\nexcept NeuroSAError as error: print(error); quickly()"
+        f"import math, neurosa\ntry: neurosa.solve({str(TORUS)!r}, time_limit=math.inf,"
+        " progress=lambda news: print(flush=True))\n"
+        "except NeuroSAError as error: print(error); quickly()"
     )
     line(script)
-    jvm = jvm_of(script)
-    time.sleep(1)
 
-    os.kill(jvm, signal.SIGKILL)
+    os.kill(jvm_of(script), signal.SIGKILL)
 
-    assert line(script) == "neurosa ended with status -9."
+    while not (last := line(script)):
+        assert script.poll() is None
+    assert last == "neurosa ended with status -9."
     assert line(script) == "-2.0"
 
 

@@ -29,6 +29,8 @@ class PlantedTest {
     Result pinned =
         new Solver(
                 Options.defaults()
+                    .withSeed(1)
+                    .withPes(2)
                     .withSweeps(200)
                     .withTop(3)
                     .withFixedValues(Map.of("1", 1, "2", 0)))

@@ -4,20 +4,37 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Finds and checks TCP ports. */
 public final class Ports {
   /** Spelled as a number, because {@code localhost} may resolve to another family of addresses. */
   public static final String LOOPBACK = "127.0.0.1";
 
+  private static final int LOWEST = 12_000;
+  private static final int RANGE = 18_000;
+  private static final int MOST_TRIES = 100;
+  private static final AtomicInteger NEXT =
+      new AtomicInteger(ThreadLocalRandom.current().nextInt(RANGE));
+
   private Ports() {}
 
-  /** Returns a loopback port that is free at this moment. */
+  /**
+   * Returns a loopback port that is free at this moment. It lies below those that the system hands
+   * out, so no other socket gets it by chance before its server has started.
+   */
   public static int free() {
-    try {
-      return bind(LOOPBACK, 0);
-    } catch (IOException e) {
-      throw new UncheckedIOException("no port can be opened on " + LOOPBACK, e);
+    for (int tries = 1; ; tries++) {
+      int port = LOWEST + Math.floorMod(NEXT.getAndIncrement(), RANGE);
+      try {
+        bind(LOOPBACK, port);
+        return port;
+      } catch (IOException e) {
+        if (tries >= MOST_TRIES) {
+          throw new UncheckedIOException("no port can be opened on " + LOOPBACK, e);
+        }
+      }
     }
   }
 
@@ -33,10 +50,9 @@ public final class Ports {
     }
   }
 
-  private static int bind(String host, int port) throws IOException {
+  private static void bind(String host, int port) throws IOException {
     try (var socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(host, port));
-      return socket.getLocalPort();
     }
   }
 }

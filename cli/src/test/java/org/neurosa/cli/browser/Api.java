@@ -29,6 +29,8 @@ final class Api {
   private static final SchemaRegistry SCHEMAS =
       SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
 
+  private static final int STILL_READING = 503;
+
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final URI address;
@@ -87,7 +89,12 @@ final class Api {
   }
 
   JsonNode awaitRun(String id, Predicate<JsonNode> wanted) {
-    return await().atMost(Service.PATIENCE).until(() -> get(run(id)).expect(200), wanted);
+    return await()
+        .atMost(Service.PATIENCE)
+        .until(
+            () -> get(run(id)),
+            seen -> seen.status() != STILL_READING && wanted.test(seen.expect(200)))
+        .json();
   }
 
   JsonNode awaitResult(String id) {

@@ -230,7 +230,7 @@ class MonitorPageIT {
   void aProofIsShownWithItsConflictAndABoundWithItsGap() throws Exception {
     var api = new Api(service.monitor().address());
     String model = "max\nx\nst\nlow: x >= 9\nhigh: x <= 7\nfine: x <= 20\nend";
-    api.post("/api/runs", Api.request("proven", model)).expect(202);
+    api.post("/api/runs", Api.request("proven", model).put("timeLimitMillis", 120_000)).expect(202);
     browser.driver.get(service.monitor().address("proven").toString());
     browser.expect("#run-state", "Proven infeasible");
     browser.expect("#run-notices", "cannot hold together: low, high.");
@@ -240,6 +240,7 @@ class MonitorPageIT {
     browser
         .find("#file")
         .sendKeys(Files.writeString(folder.resolve("split.lp"), Models.marketSplit()).toString());
+    browser.click("option[value='60000']");
     browser.click("summary");
     browser.find("[name=gap]").sendKeys("50", Keys.ENTER);
     browser.expect("#run-state", "Target reached");

@@ -1,13 +1,17 @@
 package org.neurosa.cli.browser;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.flink.util.FileUtils;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.neurosa.connectors.KafkaSettings;
+import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.Topic;
 import org.neurosa.infra.DataDirectory;
 import org.neurosa.infra.EmbeddedPipeline;
@@ -17,6 +21,11 @@ import org.neurosa.monitor.MonitorSettings;
 
 /** A real broker, job and monitor on free ports of loopback. */
 final class Service implements AutoCloseable {
+  static {
+    // Other test classes have threads in this JVM.
+    Awaitility.doNotCatchUncaughtExceptionsByDefault();
+  }
+
   /** Only a failing test waits this long. */
   static final Duration PATIENCE = Duration.ofMinutes(2);
 
@@ -54,7 +63,10 @@ final class Service implements AutoCloseable {
     var job = EmbeddedPipeline.defaults(kafka).withDefaultPes(1);
     pipeline =
         EmbeddedPipeline.withBroker(directory, job.withRecordBytes(Topic.MAX_RECORD_BYTES), 1);
-    monitor = Monitor.start(kafka, MonitorSettings.loopback(0));
+    monitor = Monitor.start(kafka, MonitorSettings.loopback(Ports.free()));
+    try (var client = PipelineClient.connect(kafka)) {
+      assertThat(client.isJobRunning(PATIENCE)).isTrue();
+    }
   }
 
   KafkaSettings kafka() {

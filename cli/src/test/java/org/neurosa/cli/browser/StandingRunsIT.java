@@ -238,7 +238,7 @@ class StandingRunsIT {
       browser.expect("#search-state", "Ended");
       browser.expectHidden("#change-form");
 
-      client("submit --standing --problem model --id rows").succeeded();
+      client("submit --standing --problem model --time-limit 2m --id rows").succeeded();
       browser.driver.get(service.monitor().address("rows").toString());
       for (String change :
           List.of(

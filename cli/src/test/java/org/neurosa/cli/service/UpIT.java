@@ -6,6 +6,7 @@ import static org.neurosa.cli.Outcome.neurosa;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -88,7 +89,16 @@ class UpIT {
         () -> {
           // The broker writes this file every few seconds, and the device answers as a full disk.
           Path draft = data().resolve("kafka/replication-offset-checkpoint.tmp");
-          Files.createSymbolicLink(draft, Path.of("/dev/full"));
+          Child.await(
+              "a pause in its writing",
+              () -> {
+                try {
+                  Files.createSymbolicLink(draft, Path.of("/dev/full"));
+                  return true;
+                } catch (FileAlreadyExistsException justNow) {
+                  return false;
+                }
+              });
           Outcome ended = up.finish("");
           assertThat(ended.status()).isEqualTo(1);
           assertThat(ended.err()).contains("error: Kafka cannot write in " + data(), "space");

@@ -228,6 +228,7 @@ class StandingArbiterTest {
       rig.decide();
       IntStream.range(0, 4).forEach(i -> rig.work());
     }
+    rig.pes.forEach(StandingPe::close);
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.neurosa.engine.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +41,7 @@ class ExhaustionTest {
 
   @ParameterizedTest
   @CsvSource({"18, 1", "20, 3"})
-  void theDefaultsFindTheOneSubsetWithASum(int count, int pes) {
+  void aTimedRunFindsTheOneSubsetWithASum(int count, int pes) {
     var random = new Random(count);
     var model = Problem.builder(ProblemKind.MODEL).variables(count);
     var sum = Polynomial.builder();
@@ -53,8 +54,8 @@ class ExhaustionTest {
     }
     model.row(Row.equalTo("sum", sum.build(), wanted));
 
-    assertThat(
-            new Solver(Options.defaults().withSeed(1).withPes(pes)).solve(model.build()).feasible())
-        .isTrue();
+    Options options =
+        Options.defaults().withSeed(1).withPes(pes).withTimeLimit(Duration.ofMinutes(1));
+    assertThat(new Solver(options).solve(model.build()).feasible()).isTrue();
   }
 }

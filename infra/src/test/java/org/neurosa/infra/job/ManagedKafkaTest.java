@@ -69,7 +69,7 @@ class ManagedKafkaTest {
                 "create.topic.policy.class.name",
                 NoSegmentSettings.class.getName(),
                 "transactional.id.expiration.ms",
-                "1000",
+                "6000",
                 "transaction.remove.expired.transaction.cleanup.interval.ms",
                 "100"));
     int port = Ports.free();

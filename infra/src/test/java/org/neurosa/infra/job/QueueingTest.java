@@ -38,6 +38,7 @@ class QueueingTest {
     try (var job = new TestJob(settings, 2)) {
       job.client.submit(
           new Request("first", Requests.torus(4), Requests.ENDLESS.withPes(20).withExact(false)));
+      job.first(job.client.snapshots("first"), started -> true);
       job.client.submit(second);
       job.client.submit(new Request("unwanted", Requests.torus(4), large));
       job.client.submit(third);
