@@ -16,8 +16,9 @@ import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.ResultParts;
 
 /**
- * The requests that had their answer when a job started. Its operators in one process share one of
- * these, so the topics are read once and held once. Any thread may use it.
+ * The requests that had their answer when a job started, or at a later {@link #catchUp}. Its
+ * operators in one process share one of these, so the topics are read once and held once. Any
+ * thread may use it.
  */
 public final class Answered {
   /** What the heap holds for an answer, and for a result's id beside that id's characters. */

@@ -9,8 +9,4 @@ import java.util.Map;
  * @param timestamp the record's, in milliseconds since 1970
  * @param headers the record's, as text
  */
-public record Received<T>(T value, long offset, long timestamp, Map<String, String> headers) {
-  public Received(T value, long offset, long timestamp) {
-    this(value, offset, timestamp, Map.of());
-  }
-}
+public record Received<T>(T value, long offset, long timestamp, Map<String, String> headers) {}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -56,7 +57,7 @@ class RunStoreTest {
             null);
     var info =
         new RunInfo(ProblemKind.MAXCUT, Sense.MAX, Mapping.ENSEMBLE, 1, null, null, null, null, 1);
-    return new Received<>(new RunSnapshot(snapshot, info, null), 0, millis);
+    return new Received<>(new RunSnapshot(snapshot, info, null), 0, millis, Map.of());
   }
 
   private static Received<Result> result(String id, long round, String assignment) {
@@ -99,7 +100,7 @@ class RunStoreTest {
             null,
             null,
             null);
-    return new Received<>(result, 0, millis);
+    return new Received<>(result, 0, millis, Map.of());
   }
 
   private static RequestFacts facts(String hash) {
@@ -107,7 +108,8 @@ class RunStoreTest {
   }
 
   private static Received<Rejection> rejection(String id, Code code, long offset) {
-    return new Received<>(new Rejection(id, code, "cause " + offset, offset, ""), 0, offset);
+    return new Received<>(
+        new Rejection(id, code, "cause " + offset, offset, "", ""), 0, offset, Map.of());
   }
 
   private static Detail detail(RunStore store, String id) {

@@ -26,9 +26,6 @@ public final class Failures {
   /** The status when a model has answers that are better without end. */
   public static final int UNBOUNDED = 4;
 
-  /** The status after Ctrl-C. */
-  public static final int INTERRUPTED = 130;
-
   private Failures() {}
 
   /** Returns the exit status of a run that has an answer. */

@@ -169,7 +169,7 @@ public final class ChangeCommand implements Callable<Integer> {
         run.problem().isSet()
             ? run.problem()
             : run.problem().isGraph() ? ProblemKind.MAXCUT : ProblemKind.QUBO;
-    return new ReadOptions(kind, null, false, null, weightColumn);
+    return new ReadOptions(kind, null, false, null, weightColumn, null);
   }
 
   private void report(Received<Rejection> rejection) {

@@ -37,7 +37,7 @@ class ChangeInputTest {
             heard.add(warning);
           }
         };
-    var options = new ReadOptions(ProblemKind.MAXCUT, null, false, null, null);
+    var options = ReadOptions.of(ProblemKind.MAXCUT);
     new ChangeInput("run", "file", () -> options, listener)
         .read(new ByteArrayInputStream(text.getBytes(UTF_8)));
     return heard;

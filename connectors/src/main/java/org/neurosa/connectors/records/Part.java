@@ -27,10 +27,6 @@ public record Part(
 
   private static final int MAX_PARTS = 100_000;
 
-  public Part(Origin origin, byte[] key, byte[] value, String part, String parts, String sha256) {
-    this(origin, key, value, part, parts, sha256, Echo.NONE);
-  }
-
   public static Part of(ConsumerRecord<byte[], byte[]> record) {
     return new Part(
         new Origin(record.offset(), record.timestamp()),

@@ -13,9 +13,6 @@ import org.neurosa.schemas.RecordType;
  */
 public record Rejection(
     String id, Code code, String message, long offset, String firstBytes, String changeId) {
-  public Rejection(String id, Code code, String message, long offset, String firstBytes) {
-    this(id, code, message, offset, firstBytes, "");
-  }
 
   /** The kinds of fault. */
   public enum Code {

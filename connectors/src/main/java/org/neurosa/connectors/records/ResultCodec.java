@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.neurosa.Result;
 import org.neurosa.StopReason;
-import org.neurosa.engine.mapping.Plan;
+import org.neurosa.engine.mapping.Heading;
 import org.neurosa.schemas.RecordEncoding;
 import org.neurosa.schemas.RecordType;
 
@@ -20,20 +20,20 @@ public final class ResultCodec {
   }
 
   /** Returns the result of a run that the engine could not even describe. It has no answer. */
-  public static Result failure(Plan plan, String message) {
+  public static Result failure(Heading run, String message) {
     Fields out =
         Fields.of(RecordType.RESULT)
-            .put("id", plan.id())
-            .put("problem", plan.problem().kind().toString())
-            .putSymbol("sense", plan.problem().sense())
-            .put("variables", plan.problem().variables())
+            .put("id", run.id())
+            .put("problem", run.kind().toString())
+            .putSymbol("sense", run.sense())
+            .put("variables", run.variables())
             .put("assignment", "")
             .put("feasible", false)
             .putSymbol("stopReason", StopReason.FAILED)
             .put("message", message)
-            .put("seed", plan.seed())
-            .put("pes", plan.pes())
-            .put("mapping", plan.mapping().toString())
+            .put("seed", run.seed())
+            .put("pes", run.pes())
+            .put("mapping", run.mapping().toString())
             .put("kernel", "");
     List.of("objective", "hot", "cold").forEach(name -> out.put(name, 0.0));
     List.of("round", "sweeps", "steps", "updates", "elapsedMillis", "foundAtMillis", "foundAtRound")

@@ -25,22 +25,13 @@ public record ReadOptions(
     @Nullable Integer indexBase,
     @Nullable String weightColumn,
     @Nullable Integer groups) {
-  public static final ReadOptions DEFAULTS = new ReadOptions(null, null, false, null, null);
+  public static final ReadOptions DEFAULTS = new ReadOptions(null, null, false, null, null, null);
 
   public ReadOptions {
     if (indexBase != null && indexBase != 0 && indexBase != 1) {
       throw new InvalidInputException(
           Option.INDEX_BASE.mention() + " must be 0 or 1, but it is " + indexBase + ".");
     }
-  }
-
-  public ReadOptions(
-      @Nullable ProblemKind problem,
-      @Nullable String format,
-      boolean maximize,
-      @Nullable Integer indexBase,
-      @Nullable String weightColumn) {
-    this(problem, format, maximize, indexBase, weightColumn, null);
   }
 
   /** Returns the problem with no variables, from which a standing run may start. */
@@ -60,6 +51,6 @@ public record ReadOptions(
 
   /** Returns the defaults with the kind of problem settled. */
   public static ReadOptions of(ProblemKind problem) {
-    return new ReadOptions(problem, null, false, null, null);
+    return new ReadOptions(problem, null, false, null, null, null);
   }
 }

@@ -110,7 +110,7 @@ public final class History {
     base = new byte[0];
   }
 
-  /** Throws what the first constructor would. */
+  /** Refuses a problem or pins from which no standing run can start. */
   public static void check(Problem first, Options options) {
     FirstProblem.of(first, options.fixedValues());
   }

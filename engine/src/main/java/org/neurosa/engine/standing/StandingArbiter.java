@@ -70,7 +70,7 @@ public final class StandingArbiter {
       Verdict verdict,
       Map<String, Double> values,
       Map<String, Double> anchors) {
-    /** Stands for no answer, and a warm start. */
+    /** Returns the state of a run that has published nothing, and that starts from these values. */
     public static Published nothing(Map<String, Double> start) {
       return new Published(-1, false, 0, Verdict.NONE, Map.of(), start);
     }

@@ -218,7 +218,8 @@ class RestartingTest {
 
   static Answer rejection(long offset) {
     byte[] value =
-        new Rejection("a", Rejection.Code.MALFORMED, "", offset, "").encode(RecordEncoding.JSON);
+        new Rejection("a", Rejection.Code.MALFORMED, "", offset, "", "")
+            .encode(RecordEncoding.JSON);
     return new Answer(
         new Origin(offset, 0), "", new Outgoing(Topic.REJECTED, "a".getBytes(UTF_8), value));
   }

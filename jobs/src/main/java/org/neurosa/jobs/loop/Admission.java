@@ -23,6 +23,7 @@ import org.neurosa.connectors.records.Sha256;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.formulation.Formulation;
 import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Heading;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Planner;
 import org.neurosa.engine.standing.History;
@@ -90,6 +91,7 @@ final class Admission {
           requestHash,
           plans.arbiter().toBytes(),
           request.echo(),
+          Heading.of(plans.arbiter()),
           readMillis,
           readAt);
     }

@@ -37,6 +37,18 @@ final class Claims {
     }
   }
 
+  /** Leaves to the results topic the ids that it is known to hold. */
+  void dropAnswered() {
+    byId.keySet().stream()
+        .filter(id -> answered.requestHash(id).isPresent())
+        .toList()
+        .forEach(this::remove);
+  }
+
+  boolean isEmpty() {
+    return byId.isEmpty();
+  }
+
   private static long bytesOf(String id) {
     return BYTES + (long) BYTES_PER_CHAR * id.length();
   }
@@ -47,7 +59,7 @@ final class Claims {
         .or(() -> answered.requestHash(id));
   }
 
-  /** Returns the token of an id's run, unless that had ended when the job started. */
+  /** Returns the token of an id's run, unless that is known to have ended. */
   Optional<Long> token(String id) {
     return Optional.ofNullable(byId.get(id)).map(Claim::token);
   }
@@ -68,16 +80,10 @@ final class Claims {
     return out.toBytes();
   }
 
-  /**
-   * Takes back what {@link #save} returned, but for the ids that the results topic holds by now.
-   */
   void load(byte[] saved) {
     for (var in = StateReader.versioned(saved); in.hasMore(); ) {
-      String id = in.getString();
-      var claim = new Claim(in.getString(), in.getLong());
-      if (answered.requestHash(id).isEmpty()) {
-        put(id, claim.requestHash(), claim.token());
-      }
+      put(in.getString(), in.getString(), in.getLong());
     }
+    dropAnswered();
   }
 }

@@ -15,6 +15,7 @@ import org.neurosa.connectors.records.ResultCodec;
 import org.neurosa.connectors.records.Spikes;
 import org.neurosa.engine.mapping.Burst;
 import org.neurosa.engine.mapping.Grant;
+import org.neurosa.engine.mapping.Heading;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Arbiter;
 import org.neurosa.engine.run.Failure;
@@ -48,8 +49,8 @@ final class OpenRun extends Aside.Inbox {
    */
   private final List<Grant> lastGrants = new ArrayList<>();
 
-  /** A plan, with its size in variables and terms. Making one takes time in proportion to that. */
-  record Unpacked(Plan plan, long size) {
+  /** A plan, with its size in variables and terms. */
+  private record Unpacked(Plan plan, long size) {
     static Unpacked of(ToArbiter.Planned planned) {
       Plan plan = Plan.fromBytes(planned.plan());
       return new Unpacked(
@@ -95,10 +96,24 @@ final class OpenRun extends Aside.Inbox {
     return unpacked == null ? 0 : unpacked.size();
   }
 
-  /** Takes the unpacked plan, and never falls behind what an earlier attempt has published. */
-  void open(Unpacked value, BestSnapshots published) {
+  /**
+   * Unpacks the plan, which takes time in proportion to it, so any thread may do it. Returns what
+   * opens or ends the run, for the arbiter's thread.
+   */
+  Runnable unpack(BestSnapshots published, Publisher out) {
+    try {
+      Unpacked plan = Unpacked.of(Objects.requireNonNull(planned));
+      return () -> open(plan, published);
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
+      return () -> fail(fault, out);
+    }
+  }
+
+  /** The run never falls behind what an earlier attempt has published. */
+  private void open(Unpacked value, BestSnapshots published) {
     unpacked = value;
     Plan plan = value.plan();
+    arbiter.resume(plan);
     published
         .take(plan.id(), Objects.requireNonNull(planned).origin(), plan.seed())
         // A topic that was made anew can hold another problem with this offset and seed.
@@ -132,11 +147,7 @@ final class OpenRun extends Aside.Inbox {
         snapshot = arbiter.snapshot(plan, nowMillis);
       }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
-      Result failed = ResultCodec.failure(plan, Failure.describe("the arbiter", fault));
-      out.result(run, failed);
-      RunLogger.DEFAULT.ended(failed);
-      linger(plan, 0, StopReason.FAILED);
-      repeatGrants(out);
+      fail(fault, out);
       return;
     }
     // Outside the guard: a failure to hand a record on must restart the job, not end a run.
@@ -152,7 +163,7 @@ final class OpenRun extends Aside.Inbox {
       RunLogger.DEFAULT.ended(result);
       lastGrants.addAll(arbiter.outstanding());
       decision.grants().stream().filter(grant -> grant.end() != null).forEach(lastGrants::add);
-      linger(plan, result.round(), result.stopReason());
+      linger(result.round(), result.stopReason());
     }
   }
 
@@ -171,8 +182,18 @@ final class OpenRun extends Aside.Inbox {
     return decision;
   }
 
-  private void linger(Plan plan, long round, StopReason reason) {
-    end = new Spikes(plan.id(), plan.pes(), end(0, round, reason));
+  private void fail(Throwable fault, Publisher out) {
+    ToArbiter.Planned run = Objects.requireNonNull(planned);
+    Result failed = ResultCodec.failure(run.heading(), Failure.describe("the arbiter", fault));
+    out.result(run, failed);
+    RunLogger.DEFAULT.ended(failed);
+    linger(0, StopReason.FAILED);
+    repeatGrants(out);
+  }
+
+  private void linger(long round, StopReason reason) {
+    Heading run = Objects.requireNonNull(planned).heading();
+    end = new Spikes(run.id(), run.pes(), end(0, round, reason));
     planned = null;
     unpacked = null;
     arbiter = new Arbiter();
@@ -180,14 +201,10 @@ final class OpenRun extends Aside.Inbox {
 
   /** Takes up a restored run. If it got its result after the checkpoint, only its PEs are left. */
   void resume(Answered answered, BestSnapshots published, long nowMillis, Publisher out) {
-    if (planned != null) {
-      Unpacked restored = Unpacked.of(planned);
-      if (answered.contains(planned.origin())) {
-        linger(restored.plan(), 0, StopReason.CANCELLED);
-      } else {
-        arbiter.resume(restored.plan());
-        open(restored, published);
-      }
+    if (planned != null && answered.contains(planned.origin())) {
+      linger(0, StopReason.CANCELLED);
+    } else if (planned != null) {
+      unpack(published, out).run();
     }
     repeatTimer.heard(nowMillis);
     repeatGrants(out);

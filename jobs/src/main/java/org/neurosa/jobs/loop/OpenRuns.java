@@ -55,9 +55,9 @@ public final class OpenRuns {
       aside.start(
           run,
           () -> {
-            OpenRun.Unpacked plan = OpenRun.Unpacked.of(planned);
+            Runnable open = run.unpack(published, out);
             return () -> {
-              run.open(plan, published);
+              open.run();
               serve(run);
             };
           });

@@ -161,7 +161,7 @@ final class OpenStandingRun {
     arbiter().receive(report);
   }
 
-  /** If it is {@code aside}, it also spares the threads that all runs share what it can. */
+  /** On a thread {@code aside}, it also encodes the rows and packs the problem for a checkpoint. */
   Runnable decide(long nowMillis, boolean aside) {
     decidedAt = nowMillis;
     StandingArbiter.Decision decision = arbiter().decide(nowMillis);

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.neurosa.connectors.Answered;
-import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Wire;
@@ -60,12 +59,7 @@ public final class RequestHandler {
   private final Map<Command.Expire, Long> dueAt = new HashMap<>();
 
   /** What is read from Kafka beside the stream of requests. */
-  public record Topics(Answered answered, RequestArchive archive, Wire wire) {
-    /** For topics without a schema registry. */
-    public Topics(Answered answered, RequestArchive archive) {
-      this(answered, archive, KafkaSettings.of(KafkaSettings.DEFAULT_SERVER).wire());
-    }
-  }
+  public record Topics(Answered answered, RequestArchive archive, Wire wire) {}
 
   /**
    * What an id stood for when a command's turn came, which only a turn of that id changes; and the
@@ -302,6 +296,16 @@ public final class RequestHandler {
         .mapToLong(arrival -> arrival.stored().firstOffset())
         .min()
         .orElse(Long.MAX_VALUE);
+  }
+
+  /** Returns whether checkpoints hold any id. */
+  public boolean savesIds() {
+    return !claims.isEmpty();
+  }
+
+  /** Spares checkpoints the ids whose results {@link Answered} has caught up with. */
+  public void dropAnsweredIds() {
+    claims.dropAnswered();
   }
 
   /** Returns the ids in use, for a checkpoint. */

@@ -20,8 +20,8 @@ import org.neurosa.engine.storage.StateWriter;
 /**
  * The memory that started runs have reserved, and the runs that wait for some.
  *
- * <p>Runs start in the order of their requests. A later one may pass the first that waits only if
- * it leaves room for that, so the first waits for none but the runs before it.
+ * <p>Runs that wait start in the order of their requests. A later one may pass the first that waits
+ * only if it leaves room for that, so the first waits for none but the runs before it.
  */
 final class RunQueue {
   /** Below this part of the budget, nobody needs to know which runs have ended. */

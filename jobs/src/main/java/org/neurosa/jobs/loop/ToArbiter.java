@@ -13,6 +13,7 @@ import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RejectedException;
 import org.neurosa.engine.mapping.Burst;
+import org.neurosa.engine.mapping.Heading;
 import org.neurosa.engine.mapping.Plan;
 import org.neurosa.engine.run.Preparation;
 import org.neurosa.engine.standing.History;
@@ -35,14 +36,7 @@ public sealed interface ToArbiter {
     String kind = in.getString();
     return switch (kind) {
       case "burst" -> new Fired(Burst.fromBytes(in.getBytes()));
-      case "plan" ->
-          new Planned(
-              Origin.read(in),
-              in.getString(),
-              in.getBytes(),
-              Echo.read(in),
-              in.version() > 2 ? in.getLong() : 0,
-              in.version() > 2 ? in.getLong() : 0);
+      case "plan" -> Planned.read(in);
       case "cancel" -> new Cancelled(in.getLong());
       case "reject" -> new Rejected(Answer.fromBytes(in.getBytes()));
       case "watch" -> new Watch(in.getLong(), in.getLong(), in.getBoolean());
@@ -101,8 +95,24 @@ public sealed interface ToArbiter {
    * @param readAt when that ended, in epoch milliseconds; 0 if it was not stored
    */
   record Planned(
-      Origin origin, String requestHash, byte[] plan, Echo echo, long readMillis, long readAt)
+      Origin origin,
+      String requestHash,
+      byte[] plan,
+      Echo echo,
+      Heading heading,
+      long readMillis,
+      long readAt)
       implements ToArbiter {
+    private static Planned read(StateReader in) {
+      Origin origin = Origin.read(in);
+      String hash = in.getString();
+      byte[] plan = in.getBytes();
+      Echo echo = Echo.read(in);
+      return in.version() > 2
+          ? new Planned(origin, hash, plan, echo, Heading.read(in), in.getLong(), in.getLong())
+          : new Planned(origin, hash, plan, echo, Heading.of(Plan.fromBytes(plan)), 0, 0);
+    }
+
     public long token() {
       return Plan.tokenOf(plan);
     }
@@ -116,7 +126,7 @@ public sealed interface ToArbiter {
     @Override
     public byte[] toBytes() {
       var out = origin.write(start("plan")).putString(requestHash).putBytes(plan);
-      return echo.write(out).putLong(readMillis).putLong(readAt).toBytes();
+      return heading.write(echo.write(out)).putLong(readMillis).putLong(readAt).toBytes();
     }
   }
 

@@ -10,7 +10,4 @@ import java.util.concurrent.Executor;
  *     request
  * @param home is the planner's own thread
  */
-public record Workers(Executor light, Executor heavy, Executor home) {
-  /** Does everything at once, on the caller's thread. */
-  public static final Workers NONE = new Workers(Runnable::run, Runnable::run, Runnable::run);
-}
+public record Workers(Executor light, Executor heavy, Executor home) {}

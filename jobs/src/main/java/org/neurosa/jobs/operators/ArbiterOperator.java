@@ -4,10 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
-import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -59,12 +56,11 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   private transient ListState<ToArbiter> savedMessages;
   private transient StandingRuns standing;
   private transient List<ToArbiter> restoredStanding;
-  private transient MailboxExecutor mailbox;
+
   private transient ExecutorService largeRuns;
   private transient BlockFiles files;
   private transient boolean savepoint;
   private transient boolean timerSet;
-  private transient boolean finished;
 
   /** Snapshots before this time are no better than the saved runs. 0.1.0 saved no such time. */
   private transient ListState<Long> recalledUntil;
@@ -81,16 +77,10 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
   }
 
   @Override
-  public void setMailboxExecutor(MailboxExecutor executor) {
-    super.setMailboxExecutor(executor);
-    mailbox = executor;
-  }
-
-  @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     savedRuns = state("runs", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     savedMessages = state("plans", StreamTypes.TO_ARBITER);
-    largeRuns = Executors.newCachedThreadPool(ArbiterOperator::daemon);
+    largeRuns = Threads.many("neurosa-large-run");
     files = blockFiles();
     restoredStanding = StandingRunsState.read(context, files);
     recalledUntil = state("recalled-until", Types.LONG);
@@ -151,39 +141,18 @@ public final class ArbiterOperator extends TickingOperator<ToArbiter, Outgoing> 
         largeRuns);
   }
 
-  private static Thread daemon(Runnable task) {
-    var thread = new Thread(task, "neurosa-large-run");
-    thread.setDaemon(true);
-    return thread;
-  }
-
   private void workAside(Runnable task) {
     largeRuns.execute(
         () -> {
           task.run();
-          try {
-            mailbox.execute(this::takeBack, "a large run's step");
-          } catch (RejectedExecutionException stopping) {
-            LOG.debug("The job stops while a large run is at work.");
-          }
+          post(this::takeBack);
         });
   }
 
   private void takeBack() {
-    if (!finished) {
-      runs.decide(now());
-      answerStanding();
-      countRuns();
-    }
-  }
-
-  /**
-   * No record may follow the end of the data. The last savepoint holds a run that is away as it was
-   * before.
-   */
-  @Override
-  public void finish() {
-    finished = true;
+    runs.decide(now());
+    answerStanding();
+    countRuns();
   }
 
   private Publisher publisher() {

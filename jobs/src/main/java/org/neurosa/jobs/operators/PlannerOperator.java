@@ -2,16 +2,15 @@ package org.neurosa.jobs.operators;
 
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
+import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.PipelineClient;
 import org.neurosa.connectors.PipelineException;
@@ -35,7 +34,9 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
 
   private static final long PULSE_MILLIS = 2000;
 
-  /** How often it looks whether offsets without a record follow the last one that it has read. */
+  /**
+   * How often it looks for new results, and for offsets without a record behind the last request.
+   */
   private static final long LOOK_MILLIS = 60_000;
 
   private static final long CLOSE_SECONDS = 5;
@@ -48,11 +49,13 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
   private transient ListState<byte[]> queue;
   private transient ListState<byte[]> savedPosition;
   private transient LogPosition position;
-  private transient MailboxExecutor mailbox;
+  private transient Answered answered;
+
   private transient PipelineClient client;
   private transient ExecutorService light;
   private transient ExecutorService heavy;
-  private transient boolean finished;
+  private transient WatchedWorker watchedLight;
+
   private transient long pulsedAt;
   private transient long lookedAt;
   private transient long lookedFrom;
@@ -64,12 +67,6 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
   }
 
   @Override
-  public void setMailboxExecutor(MailboxExecutor executor) {
-    super.setMailboxExecutor(executor);
-    mailbox = executor;
-  }
-
-  @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     ids = state("ids", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     parts = state("parts", StreamTypes.PART);
@@ -78,40 +75,27 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
     client = PipelineClient.connect(kafka);
     position = new LogPosition(() -> client.start(Topic.REQUESTS), this::emit);
     position.restore(savedPosition.get());
+    answered = readAnswered(kafka);
     light = Threads.prompt("neurosa-planner-light");
+    watchedLight = new WatchedWorker(light, this::now);
     heavy = Threads.yielding("neurosa-planner-heavy");
     requests =
         new RequestHandler(
             settings,
-            new RequestHandler.Topics(readAnswered(kafka), RequestArchive.of(kafka), kafka.wire()),
+            new RequestHandler.Topics(answered, RequestArchive.of(kafka), kafka.wire()),
             ThreadLocalRandom.current().nextLong(),
-            new Workers(light, heavy, this::post),
+            new Workers(watchedLight, heavy, this::post),
             this::emit,
             plan -> emit(PLANS, plan));
     requests.restore(ids.get(), parts.get(), queue.get());
     getMetricGroup().addGroup("neurosa").gauge("waitingRuns", () -> waitingRuns);
   }
 
-  private void post(Runnable task) {
-    try {
-      mailbox.execute(
-          () -> {
-            if (!finished) {
-              task.run();
-              wake();
-            }
-          },
-          "a verdict");
-    } catch (RejectedExecutionException stopping) {
-      LOG.debug("The job stops with a verdict due. Its checkpoint holds the request.");
-    }
-  }
-
   @Override
   public void processElement(StreamRecord<LogEntry> entry) throws InterruptedException {
     if (entry.getValue() instanceof Part record) {
       while (requests.isFull()) {
-        mailbox.yield();
+        mailbox().yield();
       }
       position.read(record.origin().offset());
       requests.accept(record);
@@ -126,14 +110,25 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
   boolean tick(long nowMillis) {
     requests.tick(nowMillis);
     waitingRuns = requests.waitingRuns();
-    if (nowMillis - pulsedAt >= PULSE_MILLIS) {
+    if (nowMillis - pulsedAt >= PULSE_MILLIS && watchedLight.busyMillis() < PULSE_MILLIS) {
       pulsedAt = nowMillis;
       emit(new ToArbiter.Pulse());
     }
     if (nowMillis - lookedAt >= LOOK_MILLIS) {
       long from = position.next();
       if (lookedAt > 0 && from == lookedFrom) {
-        heavy.execute(() -> lookAhead(from));
+        look(
+            () -> {
+              long to = client.nextRequestFrom(from);
+              post(() -> position.skip(from, to));
+            });
+      }
+      if (lookedAt > 0 && requests.savesIds()) {
+        look(
+            () -> {
+              answered.catchUp(kafka);
+              post(requests::dropAnsweredIds);
+            });
       }
       lookedAt = nowMillis;
       lookedFrom = from;
@@ -141,19 +136,15 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
     return requests.waitsForTheClock();
   }
 
-  private void lookAhead(long from) {
-    try {
-      long to = client.nextRequestFrom(from);
-      post(() -> position.skip(from, to));
-    } catch (PipelineException e) {
-      LOG.debug("The next look may find Kafka again.", e);
-    }
-  }
-
-  /** No verdict may follow the end of the data. */
-  @Override
-  public void finish() {
-    finished = true;
+  private void look(Runnable atKafka) {
+    heavy.execute(
+        () -> {
+          try {
+            atKafka.run();
+          } catch (PipelineException e) {
+            LOG.debug("The next look may find Kafka again.", e);
+          }
+        });
   }
 
   @Override

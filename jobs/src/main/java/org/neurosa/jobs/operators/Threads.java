@@ -2,28 +2,32 @@ package org.neurosa.jobs.operators;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
 
-/** Makes the threads on which operators do their long work, one piece at a time. */
+/** Makes the threads on which operators do their long work. */
 final class Threads {
   private Threads() {}
 
   static ExecutorService prompt(String name) {
-    return single(name, Thread.NORM_PRIORITY);
+    return Executors.newSingleThreadExecutor(daemons(name, Thread.NORM_PRIORITY));
+  }
+
+  static ExecutorService many(String name) {
+    return Executors.newCachedThreadPool(daemons(name, Thread.NORM_PRIORITY));
   }
 
   /** Where the JVM passes priorities on, the threads that answer a change go before this one. */
   static ExecutorService yielding(String name) {
-    return single(name, Thread.MIN_PRIORITY);
+    return Executors.newSingleThreadExecutor(daemons(name, Thread.MIN_PRIORITY));
   }
 
   @SuppressWarnings("ThreadPriorityCheck")
-  private static ExecutorService single(String name, int priority) {
-    return Executors.newSingleThreadExecutor(
-        task -> {
-          var thread = new Thread(task, name);
-          thread.setPriority(priority);
-          thread.setDaemon(true);
-          return thread;
-        });
+  private static ThreadFactory daemons(String name, int priority) {
+    return task -> {
+      var thread = new Thread(task, name);
+      thread.setPriority(priority);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 }

@@ -1,6 +1,9 @@
 package org.neurosa.jobs.operators;
 
+import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledFuture;
+import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -21,6 +24,9 @@ abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
 
   private static final long IDLE_TICK_MILLIS = 1000;
 
+  private transient @Nullable MailboxExecutor mailbox;
+  private transient boolean finished;
+
   /** Set while the next tick is far off. */
   private transient @Nullable ScheduledFuture<?> sleep;
 
@@ -35,6 +41,42 @@ abstract class TickingOperator<I, O> extends AbstractStreamOperator<O>
   @Override
   public void open() throws Exception {
     tickLater(true);
+  }
+
+  @Override
+  public void setMailboxExecutor(MailboxExecutor executor) {
+    super.setMailboxExecutor(executor);
+    mailbox = executor;
+  }
+
+  final MailboxExecutor mailbox() {
+    return Objects.requireNonNull(mailbox);
+  }
+
+  /**
+   * Lets any thread hand a task to the operator's. A job that stops drops it, and its last
+   * savepoint holds the state from before the work that led to it.
+   */
+  final void post(Runnable task) {
+    try {
+      mailbox()
+          .execute(
+              () -> {
+                if (!finished) {
+                  task.run();
+                  wake();
+                }
+              },
+              "work that is done");
+    } catch (RejectedExecutionException stopping) {
+      LOG.debug("The job stops while another thread is at work.");
+    }
+  }
+
+  /** No record may follow the end of the data. */
+  @Override
+  public void finish() {
+    finished = true;
   }
 
   /** Brings the next tick near. Call it when something may have begun to wait for the clock. */

@@ -11,6 +11,7 @@ import org.neurosa.Options;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.RequestArchive;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ProblemData;
@@ -49,7 +50,7 @@ abstract class HandlerFixture {
                 .forEach(each);
     return new RequestHandler(
         settings.forRequests(),
-        new RequestHandler.Topics(answered, archive),
+        new RequestHandler.Topics(answered, archive, SETTINGS.kafka().wire()),
         0,
         new Workers(Runnable::run, task -> heavy.execute(task), task -> home.execute(task)),
         out::add,
@@ -85,7 +86,8 @@ abstract class HandlerFixture {
   }
 
   void append(byte[] value, String part, String parts, String sha256) {
-    var record = new Part(new Origin(offset++, 0), new byte[0], value, part, parts, sha256);
+    var record =
+        new Part(new Origin(offset++, 0), new byte[0], value, part, parts, sha256, Echo.NONE);
     topic.add(record);
     log.accept(record);
   }

@@ -13,6 +13,8 @@ import java.util.Queue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neurosa.Mapping;
 import org.neurosa.Options;
 import org.neurosa.Result;
@@ -23,6 +25,7 @@ import org.neurosa.connectors.BestSnapshots;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.ProblemData;
@@ -107,6 +110,25 @@ class OpenRunsTest {
     runs.resume(new Answered(), new BestSnapshots(), 0);
     runs.tick(60_000);
     assertFailsWith("the arbiter failed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void planThatCannotBeUnpackedEndsItsRunAsFailed(boolean afterARestore) throws IOException {
+    Admission.Admitted run = admit("a", 6, ENDLESS.withPes(2));
+    ToArbiter.Planned planned = run.forArbiter();
+    Arrays.fill(planned.plan(), 20, planned.plan().length, (byte) -1);
+    new PlanDelivery(run.plans().pes()).finish(toPes::add);
+    if (afterARestore) {
+      runs.restore(List.of(), List.of(ToArbiter.fromBytes(planned.toBytes())), 0);
+      runs.resume(new Answered(), new BestSnapshots(), 0);
+    } else {
+      runs.accept(planned, 0);
+      finishStepsAside();
+    }
+    assertFailsWith("the arbiter");
+    assertThat(results.get(0).id()).isEqualTo("a");
+    assertThat(results.get(0).variables()).isEqualTo(6);
   }
 
   @Test
@@ -226,6 +248,13 @@ class OpenRunsTest {
   }
 
   private void start(String id, int vertices, Options options) {
+    Admission.Admitted run = admit(id, vertices, options);
+    runs.accept(run.forArbiter(), 0);
+    finishStepsAside();
+    new PlanDelivery(run.plans().pes()).finish(toPes::add);
+  }
+
+  private static Admission.Admitted admit(String id, int vertices, Options options) {
     var ring =
         ProblemData.of(
             IntStream.range(0, vertices)
@@ -234,15 +263,11 @@ class OpenRunsTest {
     var settings = JobSettings.of(KafkaSettings.of("unused:1"));
     var admission =
         new Admission(settings.forRequests(), MemoryBudget.of(settings.forRequests(), 1L << 30));
-    var run =
-        admission.admit(
-            new Request(id, ring, options),
-            "hash",
-            new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", ""),
-            Backlog.Place.HEAVY);
-    runs.accept(run.forArbiter(), 0);
-    finishStepsAside();
-    new PlanDelivery(run.plans().pes()).finish(toPes::add);
+    return admission.admit(
+        new Request(id, ring, options),
+        "hash",
+        new Part(new Origin(0, 0), new byte[0], new byte[0], "", "", "", Echo.NONE),
+        Backlog.Place.HEAVY);
   }
 
   private Burst work(ToPe input) throws IOException {

@@ -101,6 +101,24 @@ class RequestHandlerTest extends HandlerFixture {
   }
 
   @Test
+  void idWithAResultLeavesTheCheckpointsAndStaysTaken() {
+    int empty = log.saveIds().length;
+    send(JSON);
+    ToArbiter.Planned run = only(ToArbiter.Planned.class);
+    log.dropAnsweredIds();
+    assertThat(log.saveIds()).hasSizeGreaterThan(empty);
+
+    var result = new Outgoing(Topic.RESULTS, "a".getBytes(UTF_8), new byte[0]);
+    answered.add(new Answer(run.origin(), run.requestHash(), result, run.echo()));
+    log.dropAnsweredIds();
+    assertThat(log.saveIds()).hasSize(empty);
+    send(JSON);
+    assertThat(out).isEmpty();
+    send(new Request("a", PATH.data(), Options.defaults().withSeed(1)).encode(RecordEncoding.JSON));
+    assertThat(onlyRejection().code()).isEqualTo(Code.ID_REUSED);
+  }
+
+  @Test
   void requestsThatDifferInAPinToMinusOneOrZeroAreDifferent() {
     var model =
         ProblemData.of(

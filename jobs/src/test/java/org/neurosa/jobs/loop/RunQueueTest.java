@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
@@ -79,7 +80,7 @@ class RunQueueTest {
   }
 
   private static Waiting waiting(long offset, long bytes) {
-    var record = new Part(at(offset), new byte[0], new byte[0], "", "", "");
+    var record = new Part(at(offset), new byte[0], new byte[0], "", "", "", Echo.NONE);
     return new Waiting(Long.toString(offset), StoredRequest.of(record), bytes);
   }
 }

@@ -3,6 +3,7 @@ package org.neurosa.jobs.operators;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class LivenessTest {
@@ -18,6 +19,21 @@ class LivenessTest {
     assertThat(liveness.isAlive(40_000)).as("the arbiter is stuck").isFalse();
     liveness.ticked(40_000);
     assertThat(liveness.isAlive(40_000)).isTrue();
+  }
+
+  @Test
+  void workerIsBusyOnlyForAsLongAsItsPresentTaskHasTaken() {
+    var clock = new AtomicLong();
+    var worker = new WatchedWorker(Runnable::run, clock::get);
+    for (int task = 0; task < 2; task++) {
+      worker.execute(
+          () -> {
+            clock.addAndGet(30_000);
+            assertThat(worker.busyMillis()).isEqualTo(30_000);
+          });
+    }
+    assertThat(clock).hasValue(60_000);
+    assertThat(worker.busyMillis()).isZero();
   }
 
   @Test

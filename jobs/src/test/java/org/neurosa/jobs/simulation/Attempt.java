@@ -147,7 +147,7 @@ final class Attempt {
     handler =
         new RequestHandler(
             world.settings().forRequests(),
-            new RequestHandler.Topics(answered, broker),
+            new RequestHandler.Topics(answered, broker, Broker.WIRE),
             flaw == Flaw.MEMORY_REPORTS_OF_EARLIER_ATTEMPTS_COUNT ? 0 : attempt,
             new Workers(worker()::add, worker()::add, worker()::add),
             this::leaveHandler,

@@ -6,15 +6,20 @@ import java.util.function.Consumer;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.BestSnapshots;
+import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.RequestArchive;
 import org.neurosa.connectors.Topic;
+import org.neurosa.connectors.Wire;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.RunSnapshot;
 
 /** What outlives a crash: the topics. */
 final class Broker implements RequestArchive {
+  static final Wire WIRE = KafkaSettings.of("unused:1").wire();
+
   final List<Part> requests = new ArrayList<>();
   final List<Outgoing> spikes = new ArrayList<>();
   final List<RunSnapshot> snapshots = new ArrayList<>();
@@ -27,14 +32,15 @@ final class Broker implements RequestArchive {
   int grantsToLose;
 
   static Part whole(byte[] value) {
-    return new Part(new Origin(0, 0), new byte[0], value, "", "", "");
+    return new Part(new Origin(0, 0), new byte[0], value, "", "", "", Echo.NONE);
   }
 
   /** Appends a record to the requests, which gives it its origin. */
   void send(Part part) {
     var origin = new Origin(requests.size(), 1000 + requests.size());
     requests.add(
-        new Part(origin, part.key(), part.value(), part.part(), part.parts(), part.sha256()));
+        new Part(
+            origin, part.key(), part.value(), part.part(), part.parts(), part.sha256(), Echo.NONE));
   }
 
   void write(Outgoing record) {

@@ -27,6 +27,7 @@ import org.neurosa.connectors.KafkaSettings;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.Echo;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.Part;
 import org.neurosa.connectors.records.Rejection;
@@ -164,7 +165,14 @@ final class History {
         byte[] half = Arrays.copyOfRange(json, (part - 1) * 50, part == 1 ? 50 : json.length);
         for (int sender = 0; sender < senders; sender++) {
           unsent.add(
-              new Part(new Origin(0, 0), new byte[0], half, "" + part, "2", Sha256.hex(json)));
+              new Part(
+                  new Origin(0, 0),
+                  new byte[0],
+                  half,
+                  "" + part,
+                  "2",
+                  Sha256.hex(json),
+                  Echo.NONE));
         }
       }
     } else {
@@ -276,10 +284,15 @@ final class History {
   /** Returns what a handler with room for all runs answers or starts, reading the log in one go. */
   private List<String> answersWithoutCrashes() {
     var messages = new ArrayList<ToArbiter>();
-    var topics = new RequestHandler.Topics(new Answered(), broker);
+    var topics = new RequestHandler.Topics(new Answered(), broker, Broker.WIRE);
     var handler =
         new RequestHandler(
-            ROOMY.forRequests(), topics, -1, Workers.NONE, messages::add, plan -> {});
+            ROOMY.forRequests(),
+            topics,
+            -1,
+            new Workers(Runnable::run, Runnable::run, Runnable::run),
+            messages::add,
+            plan -> {});
     broker.requests.forEach(handler::accept);
     var answers = new ArrayList<String>();
     for (ToArbiter message : messages) {

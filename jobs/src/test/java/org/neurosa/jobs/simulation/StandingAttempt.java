@@ -89,7 +89,7 @@ final class StandingAttempt {
     planner =
         new RequestHandler(
             settings,
-            new RequestHandler.Topics(answered, broker),
+            new RequestHandler.Topics(answered, broker, Broker.WIRE),
             random.nextLong(),
             new Workers(reading::add, reading::add, reading::add),
             message -> planned.add(ToArbiter.fromBytes(message.toBytes())),
