@@ -48,6 +48,7 @@ final class NeighbourBenchmark {
     beside(
         "a run of 1,000,000 nodes, for 20 s",
         () -> solve("long", 1, huge, Options.defaults().withTimeLimit(Duration.ofSeconds(20))));
+    beside("the first answer of a standing run of 1,000,000 nodes", () -> firstAnswer(huge));
   }
 
   private void longClause() {
@@ -81,6 +82,12 @@ final class NeighbourBenchmark {
       IntStream.range(1, ENTRIES).forEach(v -> pins.fix("" + v, v));
       run.send(pins);
       run.awaitAnswer();
+      run.follow(AFTERMATH);
+    }
+  }
+
+  private void firstAnswer(String graph) {
+    try (var run = service.new Run("first", graph, Options.defaults().withSweeps(2).withPes(1))) {
       run.follow(AFTERMATH);
     }
   }
