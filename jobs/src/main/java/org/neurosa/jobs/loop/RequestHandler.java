@@ -298,14 +298,18 @@ public final class RequestHandler {
         .orElse(Long.MAX_VALUE);
   }
 
-  /** Returns whether checkpoints hold any id. */
-  public boolean savesIds() {
-    return !claims.isEmpty();
+  /** Returns whether checkpoints hold any id or reservation. */
+  public boolean holdsRuns() {
+    return !claims.isEmpty() || queue.hasReservations();
   }
 
-  /** Spares checkpoints the ids whose results {@link Answered} has caught up with. */
-  public void dropAnsweredIds() {
+  /**
+   * Spares checkpoints the ids whose results {@link Answered} has caught up with, and asks which
+   * reservations can go.
+   */
+  public void forgetEndedRuns() {
     claims.dropAnswered();
+    queue.watchAll(toArbiter);
   }
 
   /** Returns the ids in use, for a checkpoint. */

@@ -24,7 +24,7 @@ import org.neurosa.engine.storage.StateWriter;
  * only if it leaves room for that, so the first waits for none but the runs before it.
  */
 final class RunQueue {
-  /** Below this part of the budget, nobody needs to know which runs have ended. */
+  /** Below this part of the budget, nobody needs to know at once which runs have ended. */
   private static final int IDLE_DIVISOR = 4;
 
   private final MemoryBudget budget;
@@ -65,6 +65,10 @@ final class RunQueue {
     this.idBytes = idBytes;
     this.budget = budget;
     this.attempt = attempt;
+  }
+
+  boolean hasReservations() {
+    return !reservations.isEmpty();
   }
 
   long freeBytes() {
@@ -132,14 +136,18 @@ final class RunQueue {
    */
   void watch(Consumer<ToArbiter> toArbiter) {
     if (hasUnwatchedStanding || !waiting.isEmpty() || reservedBytes > room() / IDLE_DIVISOR) {
-      for (long token : unwatched) {
-        Reservation run = reservations.get(token);
-        toArbiter.accept(
-            new ToArbiter.Watch(token, attempt, run != null && run.kind() == Kind.UNMEASURED));
-      }
-      unwatched.clear();
-      hasUnwatchedStanding = false;
+      watchAll(toArbiter);
     }
+  }
+
+  void watchAll(Consumer<ToArbiter> toArbiter) {
+    for (long token : unwatched) {
+      Reservation run = reservations.get(token);
+      toArbiter.accept(
+          new ToArbiter.Watch(token, attempt, run != null && run.kind() == Kind.UNMEASURED));
+    }
+    unwatched.clear();
+    hasUnwatchedStanding = false;
   }
 
   /** Takes the arbiter's report. That of an earlier attempt is void: its run is restored. */

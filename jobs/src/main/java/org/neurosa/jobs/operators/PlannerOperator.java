@@ -123,11 +123,11 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
               post(() -> position.skip(from, to));
             });
       }
-      if (lookedAt > 0 && requests.savesIds()) {
+      if (lookedAt > 0 && requests.holdsRuns()) {
         look(
             () -> {
               answered.catchUp(kafka);
-              post(requests::dropAnsweredIds);
+              post(requests::forgetEndedRuns);
             });
       }
       lookedAt = nowMillis;

@@ -20,6 +20,7 @@ import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.records.ChangeRequest;
 import org.neurosa.connectors.records.Command;
+import org.neurosa.connectors.records.MemoryReport;
 import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.ProblemData;
 import org.neurosa.connectors.records.Rejection;
@@ -105,13 +106,16 @@ class RequestHandlerTest extends HandlerFixture {
     int empty = log.saveIds().length;
     send(JSON);
     ToArbiter.Planned run = only(ToArbiter.Planned.class);
-    log.dropAnsweredIds();
+    log.forgetEndedRuns();
     assertThat(log.saveIds()).hasSizeGreaterThan(empty);
+    ToArbiter.Watch watch = only(ToArbiter.Watch.class);
+    send(new MemoryReport(watch.attempt(), watch.token(), 0).encode(RecordEncoding.JSON));
 
     var result = new Outgoing(Topic.RESULTS, "a".getBytes(UTF_8), new byte[0]);
     answered.add(new Answer(run.origin(), run.requestHash(), result, run.echo()));
-    log.dropAnsweredIds();
+    log.forgetEndedRuns();
     assertThat(log.saveIds()).hasSize(empty);
+    assertThat(log.holdsRuns()).isFalse();
     send(JSON);
     assertThat(out).isEmpty();
     send(new Request("a", PATH.data(), Options.defaults().withSeed(1)).encode(RecordEncoding.JSON));
