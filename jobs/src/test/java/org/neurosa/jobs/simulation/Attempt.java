@@ -110,6 +110,7 @@ final class Attempt {
   private final Map<PeKey, Long> expected = new HashMap<>();
   private final Set<Long> planned = new HashSet<>();
   private final RequestHandler handler;
+  private final Answered answered;
   private final OpenRuns arbiter;
   private int requestsAt;
   private int spikesAt;
@@ -130,8 +131,7 @@ final class Attempt {
       plansToPes.add(edge(sent -> pieces.pass(sent).ifPresent(input -> work(input, bursts))));
       grantsToPes.add(edge(waitingAtThePe::add));
     }
-    Answered answered =
-        flaw == Flaw.COMMITTED_ANSWERS_ARE_NOT_READ ? new Answered() : broker.answered();
+    answered = flaw == Flaw.COMMITTED_ANSWERS_ARE_NOT_READ ? new Answered() : broker.answered();
     answerSink =
         edge(
             answer -> {
@@ -254,6 +254,10 @@ final class Attempt {
 
   void tick(long nowMillis) {
     now = nowMillis;
+    if (random.nextInt(8) == 0) {
+      broker.answers.forEach(answered::add);
+      handler.forgetEndedRuns();
+    }
     handler.tick(now);
     arbiter.tick(now);
   }
