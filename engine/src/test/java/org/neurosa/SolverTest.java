@@ -127,10 +127,11 @@ class SolverTest {
   void aRunThatTimeEndedCanBeReplayedWithItsSweeps(Mapping mapping) {
     Problem problem = Instances.signed(1500, 0.004, 1);
     Options options = Options.defaults().withSeed(5).withPes(3).withMapping(mapping);
-    Result timed;
-    do {
-      timed = solve(problem, options.withTimeLimit(Duration.ofMillis(400)));
-    } while (timed.stopReason() == StopReason.TIME_LIMIT && timed.sweeps() == 0);
+    Result timed = solve(problem, options.withTimeLimit(Duration.ofMillis(400)));
+    if (timed.sweeps() == 0) {
+      // A pause of the JVM has taken all its time.
+      timed = solve(problem, options.withTimeLimit(Duration.ofSeconds(4)));
+    }
     Result replayed = solve(problem, options.withSweeps(timed.sweeps()));
     assertThat(timed.stopReason()).isEqualTo(StopReason.TIME_LIMIT);
     assertThat(replayed.stopReason()).isEqualTo(StopReason.WORK_LIMIT);

@@ -16,9 +16,9 @@ import org.neurosa.connectors.records.Origin;
 import org.neurosa.connectors.records.ResultParts;
 
 /**
- * The requests that had their answer when a job started, or at a later {@link #catchUp}. Its
- * operators in one process share one of these, so the topics are read once and held once. Any
- * thread may use it.
+ * The requests that had their answer when a job started, or when it last caught up. Its operators
+ * in one process share one of these, so the topics are read once and held once. Any thread may use
+ * it.
  */
 public final class Answered {
   /** What the heap holds for an answer, and for a result's id beside that id's characters. */
@@ -51,9 +51,20 @@ public final class Answered {
   }
 
   /** Reads the results and rejections that were committed since the last call. */
-  public synchronized Answered catchUp(KafkaSettings kafka) {
+  public Answered catchUp(KafkaSettings kafka) {
+    return catchUp(kafka, List.of(Topic.RESULTS, Topic.REJECTED));
+  }
+
+  /**
+   * Leaves the rejections out. A running job needs none of its own, and they would fill its budget.
+   */
+  public void catchUpOnResults(KafkaSettings kafka) {
+    catchUp(kafka, List.of(Topic.RESULTS));
+  }
+
+  private synchronized Answered catchUp(KafkaSettings kafka, List<Topic> topics) {
     try (var client = PipelineClient.connect(kafka)) {
-      for (Topic topic : List.of(Topic.RESULTS, Topic.REJECTED)) {
+      for (Topic topic : topics) {
         // These ends lie past any open transaction, behind which a committed answer may wait.
         Map<TopicPartition, Long> ends = client.endOffsets(topic);
         Map<TopicPartition, Long> from = readUpTo.getOrDefault(topic, Map.of());

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.neurosa.Planted;
 import org.neurosa.Polynomial;
 import org.neurosa.Problem;
@@ -22,6 +23,7 @@ import org.neurosa.engine.network.State;
 import org.neurosa.engine.strategy.Proof;
 
 /** Beside the annealer and each other, a broken one would go unseen. Here each works alone. */
+@Timeout(180)
 class EachExactSearchTest {
   @Test
   void theTreeProvesWhatEnumerationFinds() throws InterruptedException {

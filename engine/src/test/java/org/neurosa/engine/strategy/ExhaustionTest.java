@@ -41,7 +41,7 @@ class ExhaustionTest {
 
   @ParameterizedTest
   @CsvSource({"18, 1", "20, 3"})
-  void aTimedRunFindsTheOneSubsetWithASum(int count, int pes) {
+  void theDefaultsFindTheOneSubsetWithASum(int count, int pes) {
     var random = new Random(count);
     var model = Problem.builder(ProblemKind.MODEL).variables(count);
     var sum = Polynomial.builder();
@@ -54,8 +54,12 @@ class ExhaustionTest {
     }
     model.row(Row.equalTo("sum", sum.build(), wanted));
 
-    Options options =
-        Options.defaults().withSeed(1).withPes(pes).withTimeLimit(Duration.ofMinutes(1));
-    assertThat(new Solver(options).solve(model.build()).feasible()).isTrue();
+    Options defaults = Options.defaults().withSeed(1).withPes(pes);
+    Result result = new Solver(defaults).solve(model.build());
+    // A busy machine may need more time, but the stall rule must never give up first.
+    if (result.stopReason() == StopReason.TIME_LIMIT) {
+      result = new Solver(defaults.withTimeLimit(Duration.ofMinutes(1))).solve(model.build());
+    }
+    assertThat(result.feasible()).isTrue();
   }
 }

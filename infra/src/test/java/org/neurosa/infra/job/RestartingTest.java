@@ -197,6 +197,22 @@ class RestartingTest {
   }
 
   @Test
+  void runningJobCatchesUpOnResultsAndSpendsNothingOnRejections() throws Exception {
+    NeuroSaJob.prepareTopics(settings);
+    Answered answered = new Answered().catchUp(settings.kafka());
+    var result = new Outgoing(Topic.RESULTS, "b".getBytes(UTF_8), new byte[1]);
+    try (AnswerWriter writer = writer()) {
+      writer.write(rejection(0));
+      writer.write(new Answer(new Origin(1, 0), "hash", result));
+      writer.flush();
+    }
+    answered.catchUpOnResults(settings.kafka());
+    assertThat(answered.requestHash("b")).contains("hash");
+    assertThat(answered.contains(new Origin(0, 0))).isFalse();
+    assertThat(answered.catchUp(settings.kafka()).contains(new Origin(0, 0))).isTrue();
+  }
+
+  @Test
   void clientTellsWhetherAJobIsRunning() throws Exception {
     NeuroSaJob.prepareTopics(settings);
     try (var client = PipelineClient.connect(settings.kafka())) {

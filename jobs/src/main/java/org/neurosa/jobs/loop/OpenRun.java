@@ -101,11 +101,15 @@ final class OpenRun extends Aside.Inbox {
    * opens or ends the run, for the arbiter's thread.
    */
   Runnable unpack(BestSnapshots published, Publisher out) {
+    ToArbiter.Planned run = Objects.requireNonNull(planned);
     try {
-      Unpacked plan = Unpacked.of(Objects.requireNonNull(planned));
+      Unpacked plan = Unpacked.of(run);
       return () -> open(plan, published);
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError fault) {
-      return () -> fail(fault, out);
+      return () -> {
+        published.take(run.heading().id(), run.origin(), run.heading().seed());
+        fail(fault, out);
+      };
     }
   }
 

@@ -126,7 +126,7 @@ public final class PlannerOperator extends TickingOperator<LogEntry, ToArbiter> 
       if (lookedAt > 0 && requests.holdsRuns()) {
         look(
             () -> {
-              answered.catchUp(kafka);
+              answered.catchUpOnResults(kafka);
               post(requests::forgetEndedRuns);
             });
       }

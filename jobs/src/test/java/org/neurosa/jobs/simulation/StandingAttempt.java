@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.neurosa.connectors.Answer;
 import org.neurosa.connectors.Answered;
 import org.neurosa.connectors.Outgoing;
 import org.neurosa.connectors.Publication;
 import org.neurosa.connectors.PublishedTable;
 import org.neurosa.connectors.Sequences;
+import org.neurosa.connectors.Topic;
 import org.neurosa.connectors.Transactional;
 import org.neurosa.connectors.records.Feedback;
 import org.neurosa.connectors.records.RunRevision;
@@ -69,6 +71,7 @@ final class StandingAttempt {
 
   private final RequestHandler planner;
   private final StandingRuns arbiter;
+  private final Answered answered;
   private Answered fenced;
   private Sequences sequences;
   private int requestsAt;
@@ -85,7 +88,7 @@ final class StandingAttempt {
     this.committed = committed;
     this.random = random;
     this.omission = omission;
-    Answered answered = omission == Omission.READING_THE_ANSWERS ? new Answered() : answered();
+    answered = omission == Omission.READING_THE_ANSWERS ? new Answered() : answered();
     planner =
         new RequestHandler(
             settings,
@@ -117,11 +120,13 @@ final class StandingAttempt {
   }
 
   private Answered answered() {
-    var answered = new Answered();
-    committed.stream()
-        .filter(Answer.class::isInstance)
-        .forEach(item -> answered.add((Answer) item));
-    return answered;
+    var all = new Answered();
+    committedAnswers().forEach(all::add);
+    return all;
+  }
+
+  private Stream<Answer> committedAnswers() {
+    return committed.stream().filter(Answer.class::isInstance).map(Answer.class::cast);
   }
 
   private Map<String, PublishedTable> tables() {
@@ -196,6 +201,12 @@ final class StandingAttempt {
     }
     if (steps.isEmpty() || random.nextInt(10) == 0) {
       arbiter.tick();
+    }
+    if (random.nextInt(50) == 0) {
+      committedAnswers()
+          .filter(answer -> answer.content().topic() == Topic.RESULTS)
+          .forEach(answered::add);
+      planner.forgetEndedRuns();
     }
     arbiter.decide(now);
     return !steps.isEmpty() || !unwritten.isEmpty() || !uncommitted.isEmpty() || !aside.isEmpty();
